@@ -1,0 +1,1 @@
+"""Per-vertex next to per-fragment lighting in OpenGL ES 3.0."""

@@ -1,0 +1,1 @@
+"""Raw OpenGL ES 3.0: contexts and GL objects. Knows nothing of scenes or lights."""

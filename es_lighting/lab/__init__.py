@@ -1,0 +1,1 @@
+"""Measuring: comparisons, sweeps, reports, frame timing and the device check."""

@@ -1,0 +1,1 @@
+"""A scene in, draw calls out: shader variants, batches and passes."""

@@ -1,0 +1,1 @@
+"""What to draw: typed data, shapes, and readers of scene, model and picture files. No GL."""

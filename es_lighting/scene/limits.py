@@ -1,0 +1,13 @@
+"""The most that es-lighting accepts. Input past a limit is refused before memory is spent on it."""
+
+SCENE_FILE_BYTES = 32 * 2**20
+MODEL_FILE_BYTES = 2**30
+SHADER_FILE_BYTES = 2**20
+PICTURE_SIDE = 16_384
+OBJECTS = 100_000
+LIGHTS = 64
+SHADOW_LIGHTS = 4
+DETAIL = 1_024
+TRIANGLES = 20_000_000
+# Products of a few such numbers must still fit the GPU's 32-bit floats.
+MAGNITUDE = 1e12

@@ -1,0 +1,43 @@
+"""Triangles with their vertex data."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float32]
+Doubles = NDArray[np.float64]
+Indices = NDArray[np.uint32]
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Counter-clockwise triangles. Never changed once made, so it can be shared and cached."""
+
+    positions: Floats  # (vertices, 3)
+    normals: Floats  # (vertices, 3), unit length
+    triangles: Indices  # (triangles, 3)
+    uvs: Floats | None = None  # (vertices, 2); v = 0 at a picture's bottom
+    colors: Floats | None = None  # (vertices, 3), 0 to 1
+
+    def __post_init__(self) -> None:
+        # The last guard before GL, where a stray index reads whatever memory follows.
+        if self.triangles.max() >= len(self.positions):
+            raise ValueError("a triangle names a vertex that the mesh does not have")
+
+    @cached_property
+    def box(self) -> tuple[Doubles, Doubles]:
+        """The lowest and highest corner."""
+        # Column by column: numpy reduces a long, narrow array several times faster that way.
+        columns = self.positions.T
+        return (
+            np.array([column.min() for column in columns], np.float64),
+            np.array([column.max() for column in columns], np.float64),
+        )
+
+    @cached_property
+    def radius(self) -> float:
+        """How far the farthest vertex is from the middle of the box."""
+        offsets = self.positions - ((self.box[0] + self.box[1]) / 2).astype(np.float32)
+        return float(np.sqrt(np.einsum("ij,ij->i", offsets, offsets).max()))

@@ -1,0 +1,189 @@
+"""A scene as typed data. The fields are the scene file's keys."""
+
+from typing import Any, ClassVar, Literal
+
+from msgspec import Struct, field
+from msgspec.structs import force_setattr
+
+from es_lighting.scene import changes
+from es_lighting.scene.values import (
+    Amount,
+    Angle,
+    Attenuation,
+    BookShader,
+    Color,
+    Detail,
+    FieldOfView,
+    File,
+    Length,
+    LightType,
+    Number,
+    Samples,
+    Scale,
+    ShaderFiles,
+    Shading,
+    Shape,
+    SpecularModel,
+    Uniform,
+    Vector,
+    plain,
+)
+
+FORMAT = 1
+MAPS = ("diffuse_map", "specular_map", "emission_map", "normal_map", "reflection_map")
+_WHITE = (1.0, 1.0, 1.0)
+_ZERO = (0.0, 0.0, 0.0)
+
+
+class Table(Struct, omit_defaults=True, forbid_unknown_fields=True):
+    """Keeps vectors and colours as tuples, so that they cannot change unnoticed."""
+
+    _triples: ClassVar[tuple[str, ...]] = ()  # keys where one number stands for three
+    _files: ClassVar[tuple[str, ...]] = ()  # keys that name a file
+
+    def __post_init__(self) -> None:
+        for name in self.__struct_fields__:
+            value = getattr(self, name)
+            if value is not None:
+                force_setattr(self, name, plain(value, spread=name in self._triples))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        force_setattr(self, name, plain(value, spread=name in self._triples))
+
+
+class Watched(Table):
+    """A table of which a scene has too many to compare each frame; it reports its own changes."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value)
+        changes.announce(self)
+
+
+class RenderSettings(Table, kw_only=True):
+    """`[render]`: how the scene is drawn."""
+
+    _triples = ("background", "ambient")
+    _files = ("environment",)
+
+    shading: Shading = "per-fragment"
+    specular_model: SpecularModel = "phong"
+    precision: Literal["highp", "mediump"] = "highp"
+    background: Color = _ZERO
+    ambient: Color = _ZERO
+    samples: Samples = 1
+    color_space: Literal["plain", "srgb"] = "plain"
+    environment: File | None = None
+    lamps: bool = False
+
+
+class Camera(Table, kw_only=True):
+    """`[camera]`. Without a position it frames the scene, and picks `near` and `far` to fit."""
+
+    position: Vector | None = None
+    target: Vector = _ZERO
+    up: Vector = (0.0, 1.0, 0.0)
+    fov: FieldOfView = 45.0
+    near: Length = 0.1
+    far: Length = 100.0
+
+
+class Light(Table, kw_only=True):
+    """One of `[[lights]]`. `direction` is the way the light travels; angles are half-angles."""
+
+    _triples = ("ambient", "diffuse", "specular", "color")
+
+    type: LightType
+    position: Vector | None = None
+    direction: Vector | None = None
+    ambient: Color = _ZERO
+    diffuse: Color = _WHITE
+    specular: Color = _WHITE
+    color: Color = _WHITE
+    attenuation: Attenuation = (1.0, 0.0, 0.0)
+    reach: Length | None = None  # when given, it decides the attenuation
+    outer_angle: Angle | None = None
+    inner_angle: Angle | None = None
+    exponent: Amount = 0.0
+    follow_camera: bool = False
+    shadows: bool = False
+
+
+class Checker(Table, kw_only=True):
+    """A solid checker over the mesh's own coordinates."""
+
+    _triples = ("odd", "even")
+
+    cell: Length = 0.25
+    odd: Color = _ZERO
+    even: Color = _WHITE
+
+
+class Material(Table, kw_only=True):
+    """`[materials.NAME]`. A colour left at None takes its default from the other keys."""
+
+    _triples = ("diffuse", "ambient", "specular", "emission", "reflectivity")
+    _files = MAPS
+
+    diffuse: Color = _WHITE
+    ambient: Color | None = None
+    specular: Color | None = None
+    shininess: Amount = 32.0
+    tint_specular: bool = False
+    emission: Color | None = None
+    reflectivity: Color | None = None
+    diffuse_map: File | None = None
+    specular_map: File | None = None
+    emission_map: File | None = None
+    normal_map: File | None = None
+    reflection_map: File | None = None
+    checker: Checker | None = None
+    double_sided: bool = False
+    shaders: BookShader | ShaderFiles | None = None
+    uniforms: dict[str, Uniform] = field(default_factory=dict)
+
+
+class Rotation(Watched, kw_only=True):
+    """A right-handed turn about an axis."""
+
+    axis: Vector = (0.0, 1.0, 0.0)
+    degrees: Number = 0.0
+
+
+class Object(Watched, kw_only=True):
+    """One of `[[objects]]`: a shape or a model, scaled, then turned, then moved."""
+
+    _triples = ("scale",)
+    _files = ("model",)
+
+    shape: Shape | None = None
+    model: File | None = None
+    detail: Detail | None = None
+    smooth_angle: Angle = 40.0
+    material: str | None = None
+    shading: Shading | None = None
+    position: Vector = _ZERO
+    rotation: Rotation | None = None
+    scale: Scale = _WHITE
+
+
+class Unplaced(tuple[float, float, float]):
+    """The default light's position until loading or drawing puts it beside the camera."""
+
+
+def _default_lights() -> list[Light]:
+    light = Light(type="point", ambient=0.15, diffuse=0.8, specular=0.7)
+    force_setattr(light, "position", Unplaced(_ZERO))
+    return [light]
+
+
+class Scene(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Everything that is drawn, and how."""
+
+    format: int = FORMAT
+    title: str = ""
+    description: str = ""
+    render: RenderSettings = field(default_factory=RenderSettings)
+    camera: Camera = field(default_factory=Camera)
+    lights: list[Light] = field(default_factory=_default_lights)
+    materials: dict[str, Material] = field(default_factory=dict)
+    objects: list[Object] = field(default_factory=list)

@@ -1,0 +1,90 @@
+"""The kinds of value that scene keys take. Each description ends a sentence "expected ..."."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta
+
+from es_lighting.scene import limits
+
+Vec3 = tuple[float, float, float]
+Shading = Literal["per-vertex", "per-fragment", "auto"]
+Stage = Literal["per-vertex", "per-fragment"]
+SpecularModel = Literal["phong", "blinn-phong", "none"]
+LightType = Literal["directional", "point", "spot"]
+Shape = Literal["sphere", "cube", "plane", "torus"]
+BookShader = Literal["ambient", "diffuse", "specular", "combined", "directional"]
+
+_MOST = limits.MAGNITUDE
+_HEX_COLOR = "^#[0-9a-fA-F]{6}$"
+
+# Bounds also keep out NaN and infinity.
+Number = Annotated[float, Meta(ge=-_MOST, le=_MOST, description=f"a number within ±{_MOST:g}")]
+Amount = Annotated[float, Meta(ge=0, le=_MOST, description=f"a number from 0 to {_MOST:g}")]
+Length = Annotated[float, Meta(gt=0, le=_MOST, description=f"a number above 0, up to {_MOST:g}")]
+Vector = Annotated[
+    tuple[Number, Number, Number], Meta(description=f"three numbers [x, y, z] within ±{_MOST:g}")
+]
+Scale = Annotated[
+    Number | tuple[Number, Number, Number], Meta(description="one number, or three as [x, y, z]")
+]
+Color = Annotated[
+    Amount | tuple[Amount, Amount, Amount] | Annotated[str, Meta(pattern=_HEX_COLOR)],
+    Meta(description='a colour: one number, [r, g, b] or "#rrggbb", with nothing below 0'),
+]
+Attenuation = Annotated[
+    tuple[Amount, Amount, Amount], Meta(description="three numbers [kc, kl, kq], none below 0")
+]
+Angle = Annotated[float, Meta(ge=0, le=180, description="degrees from 0 to 180")]
+FieldOfView = Annotated[float, Meta(gt=0, lt=180, description="degrees above 0 and below 180")]
+Detail = Annotated[
+    int, Meta(ge=1, le=limits.DETAIL, description=f"a whole number from 1 to {limits.DETAIL:,}")
+]
+Samples = Annotated[int, Meta(ge=1, le=1024, description="a count of samples, such as 1 or 4")]
+File = Annotated[str, Meta(min_length=1, description="a file name in quotes")]
+Uniform = Annotated[
+    bool | int | Number | tuple[Number, ...],
+    Meta(description="a number, true or false, or a list of numbers"),
+]
+ShaderFiles = Annotated[
+    dict[Stage, tuple[File, File]],
+    Meta(
+        min_length=1,
+        description='{ per-vertex = ["a.vert", "a.frag"], per-fragment = ["b.vert", "b.frag"] }',
+    ),
+]
+
+
+def triple(value: float | Vec3 | str) -> Vec3:
+    """A colour or scale, however it was written, as three numbers."""
+    if isinstance(value, tuple):
+        return value
+    if isinstance(value, str):
+        red, green, blue = bytes.fromhex(value[1:])
+        return red / 255, green / 255, blue / 255
+    return float(value), float(value), float(value)
+
+
+def plain(value: Any, *, spread: bool = False) -> Any:
+    """Lists, arrays and glm vectors as tuples, paths as text; with `spread`, one value as three.
+
+    What makes no sense passes through unchanged, for the checks to name.
+    """
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, str):
+        return triple(value) if spread and re.fullmatch(_HEX_COLOR, value) else value
+    if type(value) is float or type(value) is int:
+        return (value, value, value) if spread else value
+    if hasattr(value, "tolist"):
+        return plain(value.tolist(), spread=spread)
+    if isinstance(value, Real):
+        return plain(int(value) if isinstance(value, Integral) else float(value), spread=spread)
+    if isinstance(value, Iterable) and not isinstance(value, Mapping):
+        return tuple([item if type(item) is float else plain(item) for item in value])
+    return value

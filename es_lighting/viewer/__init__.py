@@ -1,0 +1,1 @@
+"""The window: controls, sliders, panes and overlay."""
