@@ -1,0 +1,146 @@
+"""Which window systems the desktop offers, and GLFW started on one of them."""
+
+import importlib
+import os
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from es_lighting.errors import DeviceError
+from es_lighting.gles import wayland
+from es_lighting.gles.displays import WindowSystem
+
+_VARIABLES: dict[WindowSystem, str] = {"wayland": "WAYLAND_DISPLAY", "x11": "DISPLAY"}
+_TITLES = {"wayland": "Wayland", "x11": "X11", "win32": "Windows", "cocoa": "macOS"}
+_WITHOUT_A_WINDOW = "`es-lighting render` draws to a file with no display."
+
+
+class NoDisplayError(DeviceError):
+    """No window can be opened. `unset` tells no display at all from one that does not answer."""
+
+    def __init__(self, message: str, *, unset: bool = False) -> None:
+        super().__init__(message)
+        self.unset = unset
+
+
+def offered_systems() -> list[WindowSystem]:
+    """The window systems to try, best first."""
+    if sys.platform in ("win32", "darwin"):
+        return ["win32" if sys.platform == "win32" else "cocoa"]
+    systems = [system for system, variable in _VARIABLES.items() if os.environ.get(variable)]
+    if not systems:
+        raise NoDisplayError(
+            "There is no display: neither WAYLAND_DISPLAY nor DISPLAY is set. "
+            f"Start from a desktop, or under `cage`. {_WITHOUT_A_WINDOW}",
+            unset=True,
+        )
+    return systems
+
+
+def title(system: WindowSystem) -> str:
+    return _TITLES[system]
+
+
+class Desktop:
+    """GLFW, running on one window system until its last user closes."""
+
+    _users: Counter[WindowSystem] = Counter()  # noqa: RUF012 (shared on purpose)
+
+    def __init__(self, system: WindowSystem) -> None:
+        self.system = system
+        if system == "wayland" and (problem := wayland.compositor_problem()):
+            raise self._unreachable(problem)
+        self.glfw = glfw = _glfw_for(system)
+        with quiet():
+            # A program that runs GLFW itself counts as a user that never closes.
+            if not self._users[system] and glfw.get_timer_frequency():
+                self._users[system] += 1
+            if glfw.get_version() >= (3, 4):
+                glfw.init_hint(glfw.PLATFORM, getattr(glfw, f"PLATFORM_{system.upper()}"))
+            glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)
+            if not glfw.init():
+                raise self._unreachable(self.last_error())
+        self._users[system] += 1
+        self.when_done = _when_done.setdefault(system, ExitStack())
+        """Takes what must be undone before the connection to the desktop closes."""
+
+    def last_error(self) -> str:
+        return bytes(self.glfw.get_error()[1] or b"no reason given").decode(errors="replace")
+
+    def close(self) -> None:
+        self._users[self.system] -= 1
+        if self._users[self.system]:
+            self.glfw.poll_events()  # or the closed window lingers on the screen
+        else:
+            self.when_done.close()
+            self.glfw.terminate()
+
+    def _unreachable(self, reason: str) -> NoDisplayError:
+        variable = _VARIABLES.get(self.system)
+        place = f"{variable}={os.environ.get(variable)}" if variable else "This desktop"
+        return NoDisplayError(
+            f"{place} cannot be opened ({reason}). Start from the desktop itself, "
+            f"or over SSH with `ssh -X`. {_WITHOUT_A_WINDOW}"
+        )
+
+
+_when_done: dict[WindowSystem, ExitStack] = {}
+
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """Silence pyGLFW's warnings, where failure is expected and reported in our own words."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="glfw")
+        yield
+
+
+@cache
+def _glfw_for(system: WindowSystem) -> Any:
+    theirs = sys.modules.get("glfw")
+    glfw = theirs if theirs and _speaks(theirs, system) else _import_private_glfw(system)
+    if not _speaks(glfw, system):
+        raise DeviceError(
+            f"The installed GLFW library was built without {title(system)}. "
+            "On Debian and Raspberry Pi OS, libglfw3 has X11 and libglfw3-wayland has Wayland."
+        )
+    return glfw
+
+
+def _speaks(glfw: Any, system: WindowSystem) -> bool:
+    return system in glfw.get_version_string().decode().lower()
+
+
+def _import_private_glfw(system: WindowSystem) -> Any:
+    """pyGLFW holds one library per window system and picks at import, so import it per system."""
+    theirs = _take_glfw_modules()
+    spec = find_spec("glfw")
+    bundled = Path(spec.origin if spec and spec.origin else "").parent / system / "libglfw.so"
+    # Naming the file also spares pyGLFW's search, which starts a Python process per candidate.
+    name_it = bundled.is_file() and "PYGLFW_LIBRARY" not in os.environ
+    try:
+        if name_it:
+            os.environ["PYGLFW_LIBRARY"] = str(bundled)
+        glfw: Any = importlib.import_module("glfw")
+    except ImportError as error:
+        raise DeviceError(
+            "The GLFW library is missing. On Debian and Raspberry Pi OS: sudo apt install libglfw3"
+        ) from error
+    finally:
+        if name_it:
+            del os.environ["PYGLFW_LIBRARY"]
+        _take_glfw_modules()
+        sys.modules.update(theirs)
+    glfw.ERROR_REPORTING = "ignore"
+    return glfw
+
+
+def _take_glfw_modules() -> dict[str, Any]:
+    names = [name for name in sys.modules if name.partition(".")[0] == "glfw"]
+    return {name: sys.modules.pop(name) for name in names}
