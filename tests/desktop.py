@@ -160,7 +160,8 @@ def wayland_desktop(size=(1280, 800), *, scale=1):
         options = (f"--width={width}", f"--height={height}", f"--scale={scale}")
         desktop.environment = start_weston(desktop, "--backend=x11-backend.so", *options)
         desktop.wait_for_picture(lambda picture: picture.getpixel((2, 2)) == BACKDROP)
-        desktop.xdotool("getmouselocation", "windowfocus", "--sync")  # weston's own window
+        westons_window = desktop.xdotool("getmouselocation").rpartition("window:")[2]
+        desktop.xdotool("windowfocus", "--sync", westons_window)
         yield desktop
 
 
