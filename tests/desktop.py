@@ -159,9 +159,13 @@ def wayland_desktop(size=(1280, 800), *, scale=1):
         width, height = (side // scale for side in size)
         options = (f"--width={width}", f"--height={height}", f"--scale={scale}")
         desktop.environment = start_weston(desktop, "--backend=x11-backend.so", *options)
-        desktop.wait_for_picture(lambda picture: picture.getpixel((2, 2)) == BACKDROP)
+        desktop.wait_for_picture(lambda picture: picture.getpixel((size[0] - 1, 0)) == BACKDROP)
         westons_window = desktop.xdotool("getmouselocation").rpartition("window:")[2]
         desktop.xdotool("windowfocus", "--sync", westons_window)
+        # weston follows the mouse by its steps, so the two agree only after meeting in a corner.
+        corner = (size[0] - 1, size[1] - 1)
+        for place in (corner, (0, 0), corner):
+            desktop.move_mouse(*place)
         yield desktop
 
 
