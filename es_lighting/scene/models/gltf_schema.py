@@ -1,0 +1,206 @@
+"""The parts of a glTF 2 document that are read. Decoding into these checks every type."""
+
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct, field
+
+Count = Annotated[int, Meta(ge=0, lt=2**40)]
+Pair = tuple[float, float]
+Triple = tuple[float, float, float]
+Quad = tuple[float, float, float, float]
+
+
+class Item(Struct, kw_only=True, rename="camel"):
+    pass
+
+
+class Buffer(Item):
+    uri: str | None = None
+
+
+class BufferView(Item):
+    buffer: Count
+    byte_length: Count
+    byte_offset: Count = 0
+    byte_stride: Count = 0
+
+
+class SparseValues(Item):
+    buffer_view: Count
+    byte_offset: Count = 0
+
+
+class SparseIndices(SparseValues, kw_only=True):
+    component_type: Literal[5121, 5123, 5125]
+
+
+class Sparse(Item):
+    count: Count
+    indices: SparseIndices
+    values: SparseValues
+
+
+class Accessor(Item):
+    component_type: Literal[5120, 5121, 5122, 5123, 5124, 5125, 5126]
+    count: Count
+    type: Literal["SCALAR", "VEC2", "VEC3", "VEC4", "MAT2", "MAT3", "MAT4"]
+    buffer_view: Count | None = None
+    byte_offset: Count = 0
+    normalized: bool = False
+    sparse: Sparse | None = None
+
+
+class Primitive(Item):
+    attributes: dict[str, Count]
+    indices: Count | None = None
+    material: int | None = None  # some exporters write -1 for none
+    mode: Literal[0, 1, 2, 3, 4, 5, 6] = 4
+    targets: list[dict[str, Count]] = field(default_factory=list)
+    extensions: dict[str, Any] = field(default_factory=dict)
+
+
+class Mesh(Item):
+    primitives: list[Primitive] = field(default_factory=list)
+    weights: list[float] = field(default_factory=list)
+
+
+class Instancing(Item):
+    attributes: dict[str, Count]
+
+
+class NodeExtensions(Item):
+    instancing: Instancing | None = field(default=None, name="EXT_mesh_gpu_instancing")
+
+
+class Node(Item):
+    children: list[Count] = field(default_factory=list)
+    mesh: Count | None = None
+    skin: Count | None = None
+    matrix: Annotated[list[float], Meta(min_length=16, max_length=16)] | None = None
+    translation: Triple = (0.0, 0.0, 0.0)
+    rotation: Quad = (0.0, 0.0, 0.0, 1.0)
+    scale: Triple = (1.0, 1.0, 1.0)
+    weights: list[float] = field(default_factory=list)
+    extensions: NodeExtensions = field(default_factory=NodeExtensions)
+
+
+class Scene(Item):
+    nodes: list[Count] = field(default_factory=list)
+
+
+class Skin(Item):
+    joints: list[Count]
+    inverse_bind_matrices: Count | None = None
+
+
+class Image(Item):
+    uri: str | None = None
+    buffer_view: Count | None = None
+
+
+class Sampler(Item):
+    wrap_s: int = 10497
+    wrap_t: int = 10497
+
+
+class TextureSource(Item):
+    source: Count | None = None
+
+
+class Texture(Item):
+    source: Count | None = None
+    sampler: Count | None = None
+    extensions: dict[str, TextureSource] = field(default_factory=dict)
+
+
+class TextureTransform(Item):
+    offset: Pair = (0.0, 0.0)
+    rotation: float = 0.0
+    scale: Pair = (1.0, 1.0)
+    tex_coord: Count | None = None
+
+
+class TextureUseExtensions(Item):
+    transform: TextureTransform = field(
+        default_factory=TextureTransform, name="KHR_texture_transform"
+    )
+
+
+class TextureUse(Item):
+    index: int
+    tex_coord: Count = 0
+    scale: float = 1.0
+    extensions: TextureUseExtensions = field(default_factory=TextureUseExtensions)
+
+
+class MetalRoughness(Item):
+    base_color_factor: Quad = (1.0, 1.0, 1.0, 1.0)
+    base_color_texture: TextureUse | None = None
+    metallic_factor: float = 1.0
+    roughness_factor: float = 1.0
+    metallic_roughness_texture: TextureUse | None = None
+
+
+class SpecularGlossiness(Item):
+    diffuse_factor: Quad = (1.0, 1.0, 1.0, 1.0)
+    diffuse_texture: TextureUse | None = None
+    specular_factor: Triple = (1.0, 1.0, 1.0)
+    glossiness_factor: float = 1.0
+    specular_glossiness_texture: TextureUse | None = None
+
+
+class EmissiveStrength(Item):
+    emissive_strength: float = 1.0
+
+
+class Transmission(Item):
+    transmission_factor: float = 0.0
+
+
+class MaterialExtensions(Item):
+    glossy: SpecularGlossiness | None = field(
+        default=None, name="KHR_materials_pbrSpecularGlossiness"
+    )
+    glow: EmissiveStrength = field(
+        default_factory=EmissiveStrength, name="KHR_materials_emissive_strength"
+    )
+    glass: Transmission = field(default_factory=Transmission, name="KHR_materials_transmission")
+    unlit: Item | None = field(default=None, name="KHR_materials_unlit")
+
+
+class Material(Item):
+    pbr_metallic_roughness: MetalRoughness = field(default_factory=MetalRoughness)
+    normal_texture: TextureUse | None = None
+    emissive_texture: TextureUse | None = None
+    emissive_factor: Triple = (0.0, 0.0, 0.0)
+    alpha_mode: str = "OPAQUE"
+    double_sided: bool = False
+    extensions: MaterialExtensions = field(default_factory=MaterialExtensions)
+
+
+class Asset(Item):
+    version: str | float = "1.0"
+    min_version: str | None = None
+
+
+class Preamble(Item):
+    """Read first, since glTF 1 has other types for everything else."""
+
+    asset: Asset | None = None
+
+
+class Document(Item):
+    scene: Count = 0
+    scenes: list[Scene] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+    meshes: list[Mesh] = field(default_factory=list)
+    skins: list[Skin] = field(default_factory=list)
+    accessors: list[Accessor] = field(default_factory=list)
+    buffer_views: list[BufferView] = field(default_factory=list)
+    buffers: list[Buffer] = field(default_factory=list)
+    materials: list[Material] = field(default_factory=list)
+    textures: list[Texture] = field(default_factory=list)
+    images: list[Image] = field(default_factory=list)
+    samplers: list[Sampler] = field(default_factory=list)
+    animations: list[Item] = field(default_factory=list)
+    extensions_required: list[str] = field(default_factory=list)

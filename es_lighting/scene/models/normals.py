@@ -1,0 +1,176 @@
+"""Normals for surfaces that lack them: smooth, except across edges sharper than an angle.
+
+A corner is one vertex of one triangle. A point is a place that several vertices may share.
+A fan is the corners round a point that are joined by smooth edges; it has one normal.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from es_lighting.scene.models.distinct import distinct_rows
+from es_lighting.scene.models.surface import Array, Surface
+
+_TRIANGLES_AT_ONCE = 2**15  # small enough to stay in the processor's cache
+_MOST_FACES_ON_AN_EDGE = 4
+_ROUNDING = 5e-7
+
+
+def with_normals(surface: Surface, smooth_angle: float, report: Callable[[float], None]) -> Surface:
+    """Fill in the missing normals, adding vertices along sharp edges only."""
+    given = surface.normals
+    missing = None if given is None else np.einsum("ij,ij->i", given, given) == 0
+    if missing is not None and not missing.any():
+        return surface
+
+    xyz = _columns_near_unit_size(surface.positions)
+    _, point_of_vertex = distinct_rows(*xyz)
+    report(0.2)
+    facing, angles = _faces(xyz, surface.triangles)
+    if not (has_area := facing.any(axis=0)).all():
+        # They draw nothing, and would cut a fan in two.
+        facing, angles = facing[:, has_area], angles[has_area]
+        looks = surface.look_of_triangle
+        surface = replace(
+            surface,
+            triangles=surface.triangles[has_area],
+            look_of_triangle=None if looks is None else looks[has_area],
+        )
+        if not has_area.any():
+            return surface
+    report(0.4)
+    points = point_of_vertex.take(surface.triangles)
+    fans, normals = _fans(points, facing, angles, math.radians(smooth_angle))
+    report(0.8)
+
+    vertices = surface.triangles.ravel()
+    if missing is not None:
+        fans[~missing[vertices]] = 0  # a vertex that has its normal is not split
+    surface, fan_of_vertex = _one_fan_per_vertex(surface, fans)
+    made = normals.take(fan_of_vertex, axis=0)
+    if surface.normals is not None:
+        made = np.where(surface.normals.any(axis=1, keepdims=True), surface.normals, made)
+    return replace(surface, normals=made)
+
+
+def unit_rows(vectors: Array) -> Array:
+    """Each row at length 1, or zero where it has no usable length."""
+    lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors, dtype=np.float64))
+    units: Array = np.divide(vectors, lengths[:, None], dtype=np.float32)
+    units[~((lengths > 1e-30) & (lengths < 1e30))] = 0
+    return units
+
+
+def _columns_near_unit_size(positions: Array) -> Array:
+    """So that no unit overflows when squared, and a seam at sin 2π meets the one at 0."""
+    xyz: Array = np.array(positions.T, np.float32, order="C")
+    _, exponent = math.frexp(max(xyz.max(), -xyz.min()))
+    np.ldexp(xyz, -exponent, out=xyz)
+    xyz[np.abs(xyz) < 1e-9] = 0
+    return xyz
+
+
+def _faces(xyz: Array, triangles: Array) -> tuple[Array, Array]:
+    """Unit normals as (3, triangles), zero without area; and angles as (triangles, 3)."""
+    facing = np.empty((3, len(triangles)), np.float32)
+    angles = np.empty((len(triangles), 3), np.float32)
+    for start in range(0, len(triangles), _TRIANGLES_AT_ONCE):
+        span = slice(start, start + _TRIANGLES_AT_ONCE)
+        a, b, c = (xyz.take(corner, axis=1) for corner in triangles[span].T)
+        edges = b - a, c - b, a - c
+        cross = np.cross(edges[0], edges[1], axis=0)
+        length = np.sqrt(np.einsum("it,it->t", cross, cross))
+        facing[:, span] = cross / np.where(length > 0, length, np.inf)
+        for corner in range(3):
+            along = np.einsum("it,it->t", edges[corner], edges[corner - 1])
+            angles[span, corner] = np.arctan2(length, -along)
+    return facing, angles
+
+
+def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Array, Array]:
+    """Each corner's fan, and each fan's normal."""
+    fans = points.ravel().copy()
+    normals = _mean_normals(fans, facing, angles)
+    # Most points are one fan: all their faces are within half the limit of the mean.
+    creased = np.zeros(len(normals), bool)
+    for start in range(0, len(points), _TRIANGLES_AT_ONCE):
+        span = slice(start, start + _TRIANGLES_AT_ONCE)
+        for column in points[span].T:
+            agreement = np.einsum("ti,it->t", normals.take(column, axis=0), facing[:, span])
+            creased[column[agreement < math.cos(limit / 2) - _ROUNDING / 4]] = True
+    corners = np.flatnonzero(creased.take(fans))
+    if len(corners):
+        groups = _groups(len(corners), *_smooth_neighbours(points, corners, facing, limit))
+        fans[corners] = len(normals) + groups
+        own = facing[:, corners // 3]
+        extra = _mean_normals(groups, own, angles.ravel()[corners, None])
+        cancelled = ~extra.any(axis=1)[groups]  # as on a sheet with a face on each side
+        extra[groups[cancelled]] = own.T[cancelled]
+        normals = np.concatenate([normals, extra])
+    return fans, normals
+
+
+def _mean_normals(fans: Array, facing: Array, angles: Array) -> Array:
+    # Weighted by angle, so the way a polygon was cut into triangles makes no difference.
+    fans = fans.astype(np.intp)
+    sums = [
+        np.bincount(fans, np.multiply(angles, axis[:, None], dtype=np.float64).ravel())
+        for axis in facing
+    ]
+    return unit_rows(np.stack(sums, axis=1))
+
+
+def _smooth_neighbours(
+    points: Array, corners: Array, facing: Array, limit: float
+) -> tuple[Array, Array]:
+    """Pairs of places in `corners` that lie at one point, on either side of a smooth edge."""
+    face, side = np.divmod(corners, 3)
+    here = points[face, side].astype(np.int64) << 32
+    leaving, arriving = here | points[face, (side + 1) % 3], here | points[face, side - 1]
+    by_leaving, by_arriving = np.argsort(leaving), np.argsort(arriving)
+    leaving, arriving = leaving[by_leaving], np.append(arriving[by_arriving], -1)
+    match = np.searchsorted(arriving[:-1], leaving)
+    pairs = []
+    for _ in range(_MOST_FACES_ON_AN_EDGE):
+        shared = arriving[match] == leaving
+        by_leaving, leaving, match = by_leaving[shared], leaving[shared], match[shared]
+        one, other = by_leaving, by_arriving[match]
+        cosine = sum(axis.take(face[one]) * axis.take(face[other]) for axis in facing)
+        smooth = cosine >= math.cos(limit) - _ROUNDING
+        pairs.append((one[smooth], other[smooth]))
+        match += 1
+    ones, others = zip(*pairs, strict=True)
+    return np.concatenate(ones), np.concatenate(others)
+
+
+def _groups(count: int, ones: Array, others: Array) -> Array:
+    """Number the connected components of a graph, given its edges."""
+    leader = np.arange(count)
+    while len(ones):
+        leader[np.maximum(ones, others)] = np.minimum(ones, others)
+        while not np.array_equal(higher := leader[leader], leader):
+            leader = higher
+        ones, others = leader[ones], leader[others]
+        apart = ones != others
+        ones, others = ones[apart], others[apart]
+    numbers: Array = np.cumsum(leader == np.arange(count)) - 1
+    return numbers.take(leader)
+
+
+def _one_fan_per_vertex(surface: Surface, fans: Array) -> tuple[Surface, Array]:
+    """Copy each vertex that lies in several fans."""
+    vertices = surface.triangles.ravel()
+    count = len(surface.positions)
+    fan_of_vertex = np.zeros(count, fans.dtype)
+    fan_of_vertex[vertices] = fans
+    strays = np.flatnonzero(fan_of_vertex.take(vertices) != fans)
+    if len(strays) == 0:
+        return surface, fan_of_vertex
+    first, copy = distinct_rows(vertices[strays], fans[strays])
+    chosen = np.concatenate([np.arange(count), vertices[strays[first]]])
+    vertices = vertices.astype(np.int32)
+    vertices[strays] = count + copy
+    surface = surface.with_vertices(chosen, vertices.reshape(-1, 3))
+    return surface, np.concatenate([fan_of_vertex, fans[strays[first]]])
