@@ -11,7 +11,9 @@ Everything a desktop starts is stopped when it ends. Waits poll, and fail after 
 
 import os
 import subprocess
+import sys
 import tempfile
+import textwrap
 import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -30,6 +32,7 @@ idle-time=0
 background-color=0xffff00ff
 panel-position=none
 locking=false
+num-workspaces=2
 animation=none
 startup-animation=none
 close-animation=none
@@ -40,6 +43,22 @@ focus-animation=none
 def without_display(**variables):
     """This process's environment, less any display, plus `variables`."""
     return {k: v for k, v in os.environ.items() if k not in DISPLAY_VARIABLES} | variables
+
+
+def run_headless(*arguments, **variables):
+    """Run Python with these arguments, in a process that has no display and no driver yet."""
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        env=without_display(**variables),
+        capture_output=True,
+        text=True,
+        timeout=3 * PATIENCE,
+    )
+
+
+def script(source):
+    """Python's arguments for running `source`, which may be indented."""
+    return "-c", textwrap.dedent(source)
 
 
 def wait_until(condition, what="the condition"):

@@ -53,7 +53,7 @@ class Context:
             raise DeviceError("This OpenGL ES context is closed. Make a new Renderer.")
         if self._binding.is_current():
             return _ALREADY_CURRENT
-        if isinstance(self._binding, GlxBinding) and self._binding not in _put_aside:
+        if isinstance(self._binding, GlxBinding) and self._binding not in _put_aside.values():
             # It may be gone, and GLX answers that by ending the process.
             raise DeviceError(
                 "The window's context is not current. Call glfw.make_context_current(window) "
@@ -100,8 +100,8 @@ def no_device(driver: Driver) -> DeviceError:
     return DeviceError(f"EGL found no device to draw with. {cures.no_device()}")
 
 
-# Contexts of the caller's that are waiting to be made current again, and so are known to exist.
-_put_aside: list[Binding | None] = []
+# Contexts that are waiting to be made current again, by the `with` that displaced them.
+_put_aside: dict[object, Binding | None] = {}
 
 
 @contextmanager
@@ -110,13 +110,13 @@ def _made_current(egl: Egl, binding: Binding) -> Iterator[None]:
     if before == binding:
         yield
         return
-    _put_aside.append(before)
+    ticket = object()
+    _put_aside[ticket] = before
     try:
         switch(before, binding)
         yield
     finally:
-        _put_aside.remove(before)
-        switch(binding, before)
+        switch(binding, _put_aside.pop(ticket))
 
 
 def _headless(driver: Driver) -> Context:
@@ -170,7 +170,7 @@ def _owned(driver: Driver, binding: EglBinding) -> Context:
 
 @cache
 def _say_software() -> None:
-    notice(f"Drawing in software, which is slow: {cures.why_software()}.")
+    notice(cures.software_notice())
 
 
 def _create(egl: Egl, display: int, window: int | None) -> EglBinding:
@@ -245,6 +245,9 @@ def _destroy(binding: EglBinding) -> None:
     """The display stays initialised: EGL shares it among all its contexts in the process."""
     if binding.is_current():
         binding.release()
+    for ticket, waiting in list(_put_aside.items()):
+        if waiting == binding:
+            _put_aside[ticket] = None
     binding.egl.DestroyContext(binding.display, binding.context)
     if binding.draw:
         binding.egl.DestroySurface(binding.display, binding.draw)

@@ -5,6 +5,9 @@ import sys
 from pathlib import Path
 
 INSTALL_ANGLE = 'Run `pip install "es-lighting[angle]"`, or give --angle-dir a folder that has it.'
+ANOTHER_DRIVER = (
+    "Update the driver, or try another: --driver native or angle, or LIBGL_ALWAYS_SOFTWARE=1."
+)
 DEVICE_FOLDER = Path("/dev/dri")
 
 
@@ -35,8 +38,11 @@ def render_nodes(folder: Path = DEVICE_FOLDER) -> dict[Path, bool]:
     return {node: os.access(node, os.R_OK | os.W_OK) for node in sorted(folder.glob("renderD*"))}
 
 
-def why_software(folder: Path = DEVICE_FOLDER) -> str:
-    """The likely cause of a software driver, as a clause."""
+def software_notice(folder: Path = DEVICE_FOLDER) -> str:
+    return f"Drawing in software, which is slow: {_why_software(folder)}."
+
+
+def _why_software(folder: Path) -> str:
     if software_is_forced():
         return "LIBGL_ALWAYS_SOFTWARE is set"
     if sys.platform != "linux":
@@ -44,7 +50,7 @@ def why_software(folder: Path = DEVICE_FOLDER) -> str:
     nodes = render_nodes(folder)
     if not nodes:
         return f"there is no GPU in {folder}"
-    return _denied(nodes) or "the GPU has no driver installed, or this display cannot reach it"
+    return _denied(nodes) or "the GPU has no ES 3.0 driver, or this display cannot reach it"
 
 
 def too_old(renderer: str, version: str) -> str:

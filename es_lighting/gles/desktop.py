@@ -4,9 +4,9 @@ import importlib
 import os
 import sys
 import warnings
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -18,6 +18,10 @@ from es_lighting.gles.displays import WindowSystem
 
 _VARIABLES: dict[WindowSystem, str] = {"wayland": "WAYLAND_DISPLAY", "x11": "DISPLAY"}
 _TITLES = {"wayland": "Wayland", "x11": "X11", "win32": "Windows", "cocoa": "macOS"}
+_CLIENT_PACKAGES = {
+    "wayland": "libwayland-cursor0 libwayland-egl1 libxkbcommon0",
+    "x11": "libx11-6",
+}
 _WITHOUT_A_WINDOW = "`es-lighting render` draws to a file with no display."
 
 
@@ -47,50 +51,60 @@ def title(system: WindowSystem) -> str:
     return _TITLES[system]
 
 
+@dataclass
 class Desktop:
-    """GLFW, running on one window system until its last user closes."""
+    """GLFW, running on one window system."""
 
-    _users: Counter[WindowSystem] = Counter()  # noqa: RUF012 (shared on purpose)
-
-    def __init__(self, system: WindowSystem) -> None:
-        self.system = system
-        if system == "wayland" and (problem := wayland.compositor_problem()):
-            raise self._unreachable(problem)
-        self.glfw = glfw = _glfw_for(system)
-        with quiet():
-            # A program that runs GLFW itself counts as a user that never closes.
-            if not self._users[system] and glfw.get_timer_frequency():
-                self._users[system] += 1
-            if glfw.get_version() >= (3, 4):
-                glfw.init_hint(glfw.PLATFORM, getattr(glfw, f"PLATFORM_{system.upper()}"))
-            glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)
-            if not glfw.init():
-                raise self._unreachable(self.last_error())
-        self._users[system] += 1
-        self.when_done = _when_done.setdefault(system, ExitStack())
-        """Takes what must be undone before the connection to the desktop closes."""
-
-    def last_error(self) -> str:
-        return bytes(self.glfw.get_error()[1] or b"no reason given").decode(errors="replace")
-
-    def close(self) -> None:
-        self._users[self.system] -= 1
-        if self._users[self.system]:
-            self.glfw.poll_events()  # or the closed window lingers on the screen
-        else:
-            self.when_done.close()
-            self.glfw.terminate()
-
-    def _unreachable(self, reason: str) -> NoDisplayError:
-        variable = _VARIABLES.get(self.system)
-        place = f"{variable}={os.environ.get(variable)}" if variable else "This desktop"
-        return NoDisplayError(
-            f"{place} cannot be opened ({reason}). Start from the desktop itself, "
-            f"or over SSH with `ssh -X`. {_WITHOUT_A_WINDOW}"
-        )
+    glfw: Any
+    when_done: ExitStack = field(default_factory=ExitStack)
+    """What must be undone after our last window, and before the connection closes."""
+    windows: int = 0
 
 
-_when_done: dict[WindowSystem, ExitStack] = {}
+_running: dict[WindowSystem, Desktop] = {}
+
+
+@contextmanager
+def connected(system: WindowSystem) -> Iterator[Desktop]:
+    """The desktop, for the life of one window."""
+    desktop = _running[system] = _running.get(system) or _connect(system)
+    desktop.windows += 1
+    try:
+        yield desktop
+    finally:
+        desktop.windows -= 1
+        desktop.glfw.poll_events()  # or the closed window lingers on the screen
+        if not desktop.windows:
+            _running.pop(system).when_done.close()
+
+
+def last_error(glfw: Any) -> str:
+    return bytes(glfw.get_error()[1] or b"no reason given").decode(errors="replace")
+
+
+def _connect(system: WindowSystem) -> Desktop:
+    if system == "wayland" and (problem := wayland.compositor_problem()):
+        raise _unreachable(system, problem)
+    desktop = Desktop(glfw := _glfw_for(system))
+    with quiet():
+        if glfw.get_timer_frequency():  # the program runs GLFW itself, and will end it itself
+            return desktop
+        if glfw.get_version() >= (3, 4):
+            glfw.init_hint(glfw.PLATFORM, getattr(glfw, f"PLATFORM_{system.upper()}"))
+        glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)
+        if not glfw.init():
+            raise _unreachable(system, last_error(glfw))
+    desktop.when_done.callback(glfw.terminate)
+    return desktop
+
+
+def _unreachable(system: WindowSystem, reason: str) -> NoDisplayError:
+    variable = _VARIABLES.get(system)
+    place = f"{variable}={os.environ.get(variable)}" if variable else "This desktop"
+    cure = "Start from the desktop itself, or over SSH with `ssh -X`."
+    if "Failed to load" in reason and system in _CLIENT_PACKAGES:
+        cure = f"On Debian and Raspberry Pi OS, run `sudo apt install {_CLIENT_PACKAGES[system]}`."
+    return NoDisplayError(f"{place} cannot be opened ({reason}). {cure} {_WITHOUT_A_WINDOW}")
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import ExitStack
 from typing import Literal
 
 from es_lighting.gles import cures
@@ -30,14 +31,27 @@ def headless_displays(driver: Driver) -> Iterator[int]:
     return _initialised(driver.egl, _native_headless(driver.egl))
 
 
-def window_displays(driver: Driver, system: WindowSystem, connection: int | None) -> Iterator[int]:
-    """Initialised displays on a connection to the window system."""
+def window_display(
+    driver: Driver, system: WindowSystem, connection: int | None, when_done: ExitStack
+) -> int | None:
+    """An initialised display on a connection to the window system.
+
+    `when_done` ends it, unless it also serves the caller's own contexts or headless ones.
+    """
     egl, platform = driver.egl, _PLATFORMS.get(system)
     if driver.name == "angle":
-        return _initialised(egl, _angle(egl, platform, connection))
-    if platform and f"EGL_EXT_platform_{system}" in egl.extensions():
-        return _initialised(egl, iter([egl.platform_display(platform, connection, {})]))
-    return _initialised(egl, iter([egl.GetDisplay(connection)]))
+        candidates = _angle(egl, platform, connection)
+    elif platform and f"EGL_EXT_platform_{system}" in egl.extensions():
+        candidates = iter([egl.platform_display(platform, connection, {})])
+    else:
+        candidates = iter([egl.GetDisplay(connection)])
+    for display in filter(None, candidates):
+        already_in_use = bool(egl.extensions(display))
+        if egl.Initialize(display, None, None):
+            if connection and not already_in_use:
+                when_done.callback(egl.Terminate, display)
+            return display
+    return None
 
 
 def can_open_windows(driver: Driver, system: WindowSystem) -> bool:

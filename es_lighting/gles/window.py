@@ -15,9 +15,9 @@ from es_lighting.errors import DeviceError, InputError
 from es_lighting.gles import cocoa, wayland
 from es_lighting.gles.binding import egl_failure
 from es_lighting.gles.context import Context, no_device, window_context
-from es_lighting.gles.desktop import Desktop, NoDisplayError, offered_systems, quiet
+from es_lighting.gles.desktop import NoDisplayError, connected, last_error, offered_systems, quiet
 from es_lighting.gles.desktop import title as system_title
-from es_lighting.gles.displays import WindowSystem, can_open_windows, window_displays
+from es_lighting.gles.displays import WindowSystem, can_open_windows, window_display
 from es_lighting.gles.driver import Driver, with_driver
 from es_lighting.gles.events import Event
 from es_lighting.gles.inputs import Inputs
@@ -96,8 +96,9 @@ class Window:
         egl, paced = self._binding.egl, self._wayland
         if paced:
             paced.ask_for_word()
-        if not egl.SwapBuffers(self._binding.display, self._binding.draw):
-            raise egl_failure(egl, "The picture cannot be shown")
+        with self.context.current():
+            if not egl.SwapBuffers(self._binding.display, self._binding.draw):
+                raise egl_failure(egl, "The picture cannot be shown")
         if paced:
             self._dispatch(_HIDDEN_AFTER, until=lambda: paced.waiting_for is None)
 
@@ -130,8 +131,7 @@ class Window:
 
     def _open(self, driver: Driver, system: WindowSystem, undo: ExitStack) -> None:
         self.system = system
-        desktop = Desktop(system)
-        undo.callback(desktop.close)
+        desktop = undo.enter_context(connected(system))
         if not can_open_windows(driver, system):
             raise DeviceError(
                 f"The ANGLE in {driver.folder} was built without {system_title(system)}, so it "
@@ -139,17 +139,15 @@ class Window:
                 "such as Chromium's."
             )
         self._glfw = desktop.glfw
-        self._handle = self._create(desktop)
+        self._handle = self._create()
         undo.callback(self._glfw.destroy_window, self._handle)
         self._inputs = Inputs(self._glfw, self._handle)
         self._inputs.redraw()
 
         connection, native_window = self._native_handles(undo)
-        display = next(window_displays(driver, system, connection), None)
+        display = window_display(driver, system, connection, desktop.when_done)
         if display is None:
             raise no_device(driver)
-        if connection:  # without one, headless contexts share this display
-            desktop.when_done.callback(driver.egl.Terminate, display)
         self.context, self._binding = window_context(driver, display, native_window)
         undo.callback(self.context.close)
         undo.enter_context(self.context.current())
@@ -159,7 +157,7 @@ class Window:
             )
         driver.egl.SwapInterval(display, 0 if self._wayland else 1)
 
-    def _create(self, desktop: Desktop) -> Any:
+    def _create(self) -> Any:
         glfw = self._glfw
         with quiet():
             glfw.default_window_hints()
@@ -171,7 +169,7 @@ class Window:
             monitor = (glfw.get_primary_monitor() or None) if self._starts_fullscreen else None
             size = glfw.get_video_mode(monitor).size if monitor else self._fitted_size()
             handle = glfw.create_window(*size, _encodable(self._title), monitor, None)
-            reason = desktop.last_error()
+            reason = last_error(glfw)
             glfw.default_window_hints()  # they are global, and the caller may use GLFW too
         if not handle:
             raise DeviceError(
