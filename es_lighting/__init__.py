@@ -1,1 +1,62 @@
-"""Per-vertex next to per-fragment lighting in OpenGL ES 3.0."""
+"""Per-vertex next to per-fragment lighting in OpenGL ES 3.0. Only `__all__` is public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from es_lighting.errors import Error
+
+if TYPE_CHECKING:
+    from es_lighting.lab.compare import compare
+    from es_lighting.renderer import Renderer, render
+    from es_lighting.scene.storage import load_scene, save_scene
+    from es_lighting.scene.types import (
+        Camera,
+        Checker,
+        Light,
+        Material,
+        Object,
+        RenderSettings,
+        Rotation,
+        Scene,
+    )
+    from es_lighting.viewer.app import view
+
+__all__ = [
+    "Camera",
+    "Checker",
+    "Error",
+    "Light",
+    "Material",
+    "Object",
+    "RenderSettings",
+    "Renderer",
+    "Rotation",
+    "Scene",
+    "compare",
+    "load_scene",
+    "render",
+    "save_scene",
+    "view",
+]
+
+_HOMES = {
+    "compare": "lab.compare",
+    "Renderer": "renderer",
+    "render": "renderer",
+    "load_scene": "scene.storage",
+    "save_scene": "scene.storage",
+    "view": "viewer.app",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that importing the package loads no library."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = getattr(import_module(f"{__name__}.{_HOMES.get(name, 'scene.types')}"), name)
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,7 +1,6 @@
 """Where the package's own data lives, and how files are written and told apart."""
 
 import os
-
 from pathlib import Path
 
 from es_lighting.errors import InputError

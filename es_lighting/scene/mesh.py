@@ -11,6 +11,19 @@ Doubles = NDArray[np.float64]
 Indices = NDArray[np.uint32]
 
 
+_MOST_SAMPLED = 20_000
+
+
+@dataclass(frozen=True)
+class Grain:
+    """How coarse a mesh is, on average over its area."""
+
+    area: float
+    edge: float  # the length of a triangle's longest edge
+    turn: float  # radians between the normals at the ends of an edge, at most
+    bulge: float  # how far the smooth surface that the normals suggest stands off a triangle
+
+
 @dataclass(frozen=True, eq=False)
 class Mesh:
     """Counter-clockwise triangles. Never changed once made, so it can be shared and cached."""
@@ -41,3 +54,22 @@ class Mesh:
         """How far the farthest vertex is from the middle of the box."""
         offsets = self.positions - ((self.box[0] + self.box[1]) / 2).astype(np.float32)
         return float(np.sqrt(np.einsum("ij,ij->i", offsets, offsets).max()))
+
+    @cached_property
+    def grain(self) -> Grain:
+        stride = len(self.triangles) // _MOST_SAMPLED + 1
+        sample = self.triangles[::stride]
+        sides, bends = (
+            values[sample[:, [1, 2, 0]]].astype(np.float64) - values[sample]
+            for values in (self.positions, self.normals)
+        )
+        areas = np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1) / 2
+        lengths, turns = np.linalg.norm(sides, axis=2), np.linalg.norm(bends, axis=2)
+        weights = areas if areas.any() else None
+
+        def typical(values: Doubles) -> float:
+            # Errors grow with the square of these, and are summed as squares.
+            return float(np.average(values.max(axis=1) ** 4, weights=weights) ** 0.25)
+
+        bulge = np.average((lengths * turns).max(axis=1), weights=weights) / 8
+        return Grain(float(areas.sum()) * stride, typical(lengths), typical(turns), float(bulge))

@@ -25,12 +25,14 @@ from es_lighting.scene.values import (
     Shape,
     SpecularModel,
     Uniform,
+    Unplaced,
     Vector,
     plain,
 )
 
 FORMAT = 1
 MAPS = ("diffuse_map", "specular_map", "emission_map", "normal_map", "reflection_map")
+NO_FADE = (1.0, 0.0, 0.0)
 _WHITE = (1.0, 1.0, 1.0)
 _ZERO = (0.0, 0.0, 0.0)
 
@@ -99,13 +101,21 @@ class Light(Table, kw_only=True):
     diffuse: Color = _WHITE
     specular: Color = _WHITE
     color: Color = _WHITE
-    attenuation: Attenuation = (1.0, 0.0, 0.0)
-    reach: Length | None = None  # when given, it decides the attenuation
+    attenuation: Attenuation = NO_FADE
+    reach: Length | None = None
     outer_angle: Angle | None = None
     inner_angle: Angle | None = None
     exponent: Amount = 0.0
     follow_camera: bool = False
     shadows: bool = False
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value)
+        # Two ways to say one thing: the later assignment wins.
+        if name == "attenuation":
+            force_setattr(self, "reach", None)
+        elif name == "reach" and value is not None:
+            force_setattr(self, "attenuation", NO_FADE)
 
 
 class Checker(Table, kw_only=True):
@@ -166,14 +176,8 @@ class Object(Watched, kw_only=True):
     scale: Scale = _WHITE
 
 
-class Unplaced(tuple[float, float, float]):
-    """The default light's position until loading or drawing puts it beside the camera."""
-
-
 def _default_lights() -> list[Light]:
-    light = Light(type="point", ambient=0.15, diffuse=0.8, specular=0.7)
-    force_setattr(light, "position", Unplaced(_ZERO))
-    return [light]
+    return [Light(type="point", position=Unplaced(_ZERO), ambient=0.15, diffuse=0.8, specular=0.7)]
 
 
 class Scene(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):

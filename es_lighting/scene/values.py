@@ -28,13 +28,13 @@ Length = Annotated[float, Meta(gt=0, le=_MOST, description=f"a number above 0, u
 Vector = Annotated[
     tuple[Number, Number, Number], Meta(description=f"three numbers [x, y, z] within ±{_MOST:g}")
 ]
+# In a union with a tuple, a number carries no bounds, for msgspec 0.23 crashes on them there.
+# It is spread into three before it is checked.
 Scale = Annotated[
-    Number | tuple[Number, Number, Number], Meta(description="one number, or three as [x, y, z]")
+    float | tuple[Number, Number, Number], Meta(description="one number, or three as [x, y, z]")
 ]
-Color = Annotated[
-    Amount | tuple[Amount, Amount, Amount] | Annotated[str, Meta(pattern=_HEX_COLOR)],
-    Meta(description='a colour: one number, [r, g, b] or "#rrggbb", with nothing below 0'),
-]
+A_COLOR = 'a colour: one number, [r, g, b] or "#rrggbb", with nothing below 0'
+Color = Annotated[float | tuple[Amount, Amount, Amount] | str, Meta(description=A_COLOR)]
 Attenuation = Annotated[
     tuple[Amount, Amount, Amount], Meta(description="three numbers [kc, kl, kq], none below 0")
 ]
@@ -46,7 +46,7 @@ Detail = Annotated[
 Samples = Annotated[int, Meta(ge=1, le=1024, description="a count of samples, such as 1 or 4")]
 File = Annotated[str, Meta(min_length=1, description="a file name in quotes")]
 Uniform = Annotated[
-    bool | int | Number | tuple[Number, ...],
+    bool | int | float | tuple[Number, ...],
     Meta(description="a number, true or false, or a list of numbers"),
 ]
 ShaderFiles = Annotated[
@@ -56,6 +56,10 @@ ShaderFiles = Annotated[
         description='{ per-vertex = ["a.vert", "a.frag"], per-fragment = ["b.vert", "b.frag"] }',
     ),
 ]
+
+
+class Unplaced(tuple[float, float, float]):
+    """The default light's position until loading or drawing puts it beside the camera."""
 
 
 def triple(value: float | Vec3 | str) -> Vec3:
@@ -75,7 +79,7 @@ def plain(value: Any, *, spread: bool = False) -> Any:
     """
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if isinstance(value, bool):
+    if isinstance(value, bool | Unplaced):
         return value
     if isinstance(value, str):
         return triple(value) if spread and re.fullmatch(_HEX_COLOR, value) else value

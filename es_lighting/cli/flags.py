@@ -1,0 +1,71 @@
+"""Flags that several commands share."""
+
+import argparse
+import re
+from typing import get_args
+
+from es_lighting.gles.textures import Size
+from es_lighting.renderer.renderer import DEFAULT_SIZE
+from es_lighting.scene.gallery import DEFAULT_SCENE
+from es_lighting.scene.storage import SceneSource
+from es_lighting.scene.values import Shading
+
+
+def add_scene(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "scene",
+        nargs="?",
+        default=DEFAULT_SCENE,
+        metavar="SCENE",
+        help=f"a built-in name, a scene file or a model file (default: {DEFAULT_SCENE})",
+    )
+    add_scene_changes(parser)
+
+
+def add_scene_changes(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--light",
+        nargs=3,
+        type=float,
+        metavar=("X", "Y", "Z"),
+        help="move the first light that has a position",
+    )
+    _add_settings(parser, "--set", "change the scene, as in lights.0.reach=50; repeatable")
+
+
+def add_size(parser: argparse.ArgumentParser, what: str) -> None:
+    default = "x".join(map(str, DEFAULT_SIZE))
+    parser.add_argument(
+        "--size", type=_size, default=default, metavar="WxH", help=f"{what} (default: {default})"
+    )
+
+
+def add_shading(parser: argparse.ArgumentParser, what: str, *extra: str) -> None:
+    choices = (*get_args(Shading), *extra)
+    parser.add_argument("--shading", choices=choices, type=str.lower, help=what)
+
+
+def add_sides(parser: argparse.ArgumentParser) -> None:
+    for side in ("left", "right"):
+        _add_settings(parser, f"--{side}", f"like --set, for the {side} side alone")
+
+
+def source_of(args: argparse.Namespace, name: str | None = None) -> SceneSource:
+    return SceneSource(name or args.scene, tuple(args.set), args.light and tuple(args.light))
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f'expected a whole number from 1, not "{text}"')
+    return int(text)
+
+
+def _add_settings(parser: argparse.ArgumentParser, flag: str, what: str) -> None:
+    parser.add_argument(flag, action="append", default=[], metavar="KEY=VALUE", help=what)
+
+
+def _size(text: str) -> Size:
+    found = re.fullmatch(r"\s*0*([1-9][0-9]{0,8})\s*[xX×]\s*0*([1-9][0-9]{0,8})\s*", text)
+    if found is None:
+        raise argparse.ArgumentTypeError(f'expected WIDTHxHEIGHT, as in 640x360, not "{text}"')
+    return int(found[1]), int(found[2])

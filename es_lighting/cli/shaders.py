@@ -1,0 +1,24 @@
+"""`shaders`: a scene's shaders as complete files."""
+
+import argparse
+from pathlib import Path
+
+from es_lighting.cli import flags
+from es_lighting.files import make_folder, write_atomically
+from es_lighting.renderer.export import export_shaders
+from es_lighting.renderer.look import STAGES
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    flags.add_scene(parser)
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="where to")
+    parser.add_argument("--shading", choices=STAGES, type=str.lower, help="just this one")
+
+
+def run(args: argparse.Namespace) -> int:
+    files = export_shaders(flags.source_of(args).load(), [args.shading] if args.shading else STAGES)
+    make_folder(args.output)
+    for name, text in files.items():
+        write_atomically(args.output / name, text.encode())
+        print(args.output / name)
+    return 0

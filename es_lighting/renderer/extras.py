@@ -1,0 +1,74 @@
+"""What is drawn over the lit scene: lamps, wireframe, tints, and the mask of what was covered."""
+
+from functools import cached_property
+
+import numpy as np
+
+from es_lighting.gles.buffers import VertexArray
+from es_lighting.gles.objects import Owned
+from es_lighting.gles.passes import RenderPass, State
+from es_lighting.gles.programs import Program
+from es_lighting.renderer.choices import TINTS
+from es_lighting.renderer.meshes import GpuMesh, Instances, instance_records
+from es_lighting.renderer.plan import Draw
+from es_lighting.renderer.resources import Resources
+from es_lighting.renderer.view import View, columns
+from es_lighting.scene.lights import has_position, hue_of
+from es_lighting.scene.shapes import make_shape
+from es_lighting.scene.types import Light
+
+_LAMP_SIZE = 0.011  # radius over the picture's height, at the distance of the camera's target
+_WIRE = (0.2, 0.5, 0.6, 0.7)
+_TINT_STRENGTH = 0.45
+
+
+class Extras(Owned):
+    """Makes nothing until it is needed."""
+
+    def __init__(self, owner: Owned, resources: Resources) -> None:
+        super().__init__(owner)
+        self._resources = resources
+
+    def lamps(self, into: RenderPass, lights: list[Light], view: View) -> None:
+        distance = float(np.linalg.norm(view.eye - view.camera.target))
+        model = np.diag([*[_LAMP_SIZE * distance * min(view.size) / view.focal] * 3, 1.0])
+        into.use(self._flat, State())
+        for light in filter(has_position, lights):
+            model[:3, 3] = light.position - view.anchor
+            self._flat.set(
+                {"uViewProjection": columns(view.matrix @ model), "uColor": (*hue_of(light), 1.0)}
+            )
+            self._bulb.draw(self._flat)
+
+    def wireframe(self, into: RenderPass, draws: list[Draw], view: View) -> None:
+        into.use(self._flat, State(blend=True))
+        self._flat.set(view.uniforms | {"uColor": _WIRE})
+        for draw in draws:
+            draw.instances.draw(self._flat, lines=True)
+
+    def tints(self, into: RenderPass, draws: list[Draw], view: View) -> None:
+        for draw in draws:
+            into.use(self._flat, draw.batch.state._replace(blend=True))
+            color = tuple(_TINT_STRENGTH * channel for channel in (*TINTS[draw.choice.kind], 1.0))
+            self._flat.set(view.uniforms | {"uColor": color})
+            draw.instances.draw(self._flat)
+
+    def clear_background_alpha(self, into: RenderPass) -> None:
+        program, screen = self._screen
+        into.use(program, State(write="a"))
+        program.set({"uColor": (0.0, 0.0, 0.0, 0.0)})
+        screen.draw()
+
+    @cached_property
+    def _flat(self) -> Program:
+        return self._resources.program(self, "flat.vert", "flat.frag")
+
+    @cached_property
+    def _screen(self) -> tuple[Program, VertexArray]:
+        return self._resources.program(self, "screen.vert", "flat.frag"), VertexArray(self, {})
+
+    @cached_property
+    def _bulb(self) -> Instances:
+        bulb = Instances(self, GpuMesh(self, make_shape("sphere", 8)), 1)
+        bulb.assign(instance_records(np.eye(3)[None], np.zeros((1, 3))))
+        return bulb

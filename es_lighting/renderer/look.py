@@ -1,0 +1,94 @@
+"""How the general shaders are specialised for a material on a mesh. No GL."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from es_lighting.renderer.glsl import Switches
+from es_lighting.scene.materials import colors_of
+from es_lighting.scene.mesh import Doubles, Mesh
+from es_lighting.scene.pictures import Picture
+from es_lighting.scene.references import finder
+from es_lighting.scene.types import Material, RenderSettings
+from es_lighting.scene.values import Stage, triple
+
+GENERAL_PAIR = "general.vert", "general.frag"
+STAGES: tuple[Stage, ...] = ("per-vertex", "per-fragment")
+SRGB_PICTURES = ("diffuse_map", "emission_map", "environment")
+
+
+@dataclass(frozen=True, eq=False)
+class Look:
+    switches: dict[Stage, Switches]
+    pictures: dict[str, Picture]  # by scene key; those that either stage samples
+    uniforms: dict[str, Any]
+
+
+def sampler_of(key: str) -> str:
+    """diffuse_map is sDiffuseMap."""
+    return "s" + key.title().replace("_", "")
+
+
+def look_of(
+    material: Material,
+    maps: dict[str, Picture],
+    mesh: Mesh,
+    origin: Doubles,
+    settings: RenderSettings,
+    lights: Switches,
+) -> Look:
+    """Whatever the material does not use is left out of the shaders, and so costs nothing."""
+    colors = colors_of(material, maps)
+    specular = settings.specular_model != "none"
+    pictures = dict(maps)
+    if not specular:
+        pictures.pop("specular_map", None)
+    if settings.environment and (material.reflectivity is not None or "reflection_map" in maps):
+        file = finder(Path.cwd())(settings.environment, "render.environment")
+        pictures["environment"] = Picture(file, Path(file))
+    else:
+        pictures.pop("reflection_map", None)
+
+    uniforms: dict[str, Any] = {
+        "uSceneAmbient": triple(settings.ambient),
+        "uAmbient": colors.ambient,
+        "uDiffuse": colors.diffuse,
+        "uSpecular": colors.specular,
+        "uShininess": material.shininess,
+        "uEmission": colors.emission,
+        "uReflectivity": colors.reflectivity,
+    }
+    if checker := material.checker:
+        uniforms["uCheckerGrid"] = (*np.mod(origin / checker.cell, 2).tolist(), 1 / checker.cell)
+        uniforms["uCheckerOdd"], uniforms["uCheckerEven"] = (
+            triple(checker.odd),
+            triple(checker.even),
+        )
+
+    has_base = "diffuse_map" in pictures or mesh.colors is not None or checker is not None
+    told_apart = "specular_map" in pictures or (has_base and not material.tint_specular)
+    switches: dict[Stage, Switches] = {}
+    for stage in STAGES:
+        per_vertex = stage == "per-vertex"
+        used = [key for key in pictures if key.endswith("_map")]
+        used = [key for key in used if not (per_vertex and key == "normal_map")]
+        switches[stage] = {
+            **lights,
+            **{key.upper(): True for key in used},
+            "PER_VERTEX": per_vertex,
+            "PER_FRAGMENT": not per_vertex,
+            "SPECULAR": specular,
+            "BLINN": settings.specular_model == "blinn-phong",
+            "MEDIUMP": settings.precision == "mediump",
+            "SRGB": settings.color_space == "srgb",
+            "TEXTURED": bool(used),
+            "VERTEX_COLOR": mesh.colors is not None,
+            "CHECKER": checker is not None,
+            "TINT_SPECULAR": material.tint_specular,
+            "DOUBLE_SIDED": material.double_sided,
+            "REFLECTION": "environment" in pictures,
+            "ONE_COLOR": per_vertex and not (told_apart or material.double_sided),
+        }
+    return Look(switches, pictures, uniforms)

@@ -1,0 +1,146 @@
+"""The public way to draw: to a picture, or into the caller's own framebuffer."""
+
+import operator
+import os
+import time
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, Self
+
+from es_lighting.errors import Error, InputError
+from es_lighting.gles.borrowing import borrowed_state
+from es_lighting.gles.buffers import VertexArray
+from es_lighting.gles.context import current_context, headless_context
+from es_lighting.gles.driver import DriverName, choose_driver
+from es_lighting.gles.framebuffers import Canvas
+from es_lighting.gles.passes import State
+from es_lighting.gles.programs import Program
+from es_lighting.gles.textures import Size
+from es_lighting.renderer.painter import Options, Painter, check_size
+from es_lighting.renderer.resources import Resources
+from es_lighting.scene.storage import SceneName, as_scene
+from es_lighting.scene.tables import quote
+from es_lighting.scene.types import Scene
+from es_lighting.scene.values import Shading
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+DEFAULT_SIZE = (1280, 720)
+Folder = str | os.PathLike[str]
+
+
+class Renderer:
+    """Keeps its context and GPU resources between frames. Close it, or use it in a `with`.
+
+    With `context="current"` it works in the ES 3 context that the caller has made current.
+    """
+
+    def __init__(
+        self,
+        size: Size = DEFAULT_SIZE,
+        *,
+        driver: DriverName = "auto",
+        angle_dir: Folder | None = None,
+        context: Literal["own", "current"] = "own",
+    ) -> None:
+        self._size = checked_size(size)
+        if context not in ("own", "current"):
+            raise InputError(f'context: expected "own" or "current", not {quote(context)}.')
+        use_driver(driver, angle_dir)
+        self._borrowed = context == "current"
+        self._context = current_context() if self._borrowed else headless_context()
+        self._resources = Resources(self._context)
+        self._painter = Painter(self._resources)
+        self._copier: tuple[Program, VertexArray] | None = None
+        self._started = time.monotonic()
+        try:
+            check_size(self._size, self._context.device.max_target_size)
+        except InputError:
+            self.close()
+            raise
+
+    def render(self, scene: Scene, *, shading: Shading | None = None) -> "Image":
+        """An RGB picture of the scene as it now stands."""
+        self._check_open()
+        with self._context.current(), borrowed_state() if self._borrowed else nullcontext():
+            picture = picture_of(self._paint(scene, self._size, shading))
+            self._context.check()
+        return picture
+
+    def draw(self, scene: Scene, *, shading: Shading | None = None) -> None:
+        """Fill the viewport of the framebuffer that the caller has bound. GL state is kept."""
+        self._check_open()
+        if not self._borrowed:
+            raise InputError(
+                'draw() needs Renderer(context="current"). For a picture, use render().'
+            )
+        with self._context.current(), borrowed_state() as target:
+            _, _, width, height = target.viewport
+            if not (width and height):  # a minimised window
+                return
+            canvas = self._paint(scene, (width, height), shading)
+            program, screen = self._copier = self._copier or (
+                self._resources.program(self._painter, "screen.vert", "copy.frag"),
+                VertexArray(self._painter, {}),
+            )
+            target.begin_pass().use(program, State(depth_test=False), [canvas.texture])
+            screen.draw()
+
+    def close(self) -> None:
+        try:
+            self._resources.close()
+        finally:
+            self._context.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _paint(self, scene: Scene, size: Size, shading: Shading | None) -> Canvas:
+        # Pictures are repeatable; only a live loop has a running clock.
+        seconds = time.monotonic() - self._started if self._borrowed else 0.0
+        return self._painter.draw(scene, size, Options(shading, seconds=seconds))
+
+    def _check_open(self) -> None:
+        if self._resources.closed:
+            raise Error("This Renderer is closed. Make a new one.")
+
+
+def render(
+    scene: Scene | SceneName,
+    size: Size = DEFAULT_SIZE,
+    *,
+    shading: Shading | None = None,
+    driver: DriverName = "auto",
+    angle_dir: Folder | None = None,
+) -> "Image":
+    """One RGB picture, with no display needed. For many, a `Renderer` is much faster."""
+    scene = as_scene(scene)
+    with Renderer(size, driver=driver, angle_dir=angle_dir) as renderer:
+        return renderer.render(scene, shading=shading)
+
+
+def picture_of(canvas: Canvas) -> "Image":
+    from PIL import Image
+
+    bottom_up = canvas.read()[::-1]
+    return Image.frombytes("RGB", canvas.size, bottom_up.data, "raw", "RGBX", 0, -1)
+
+
+def use_driver(driver: DriverName, angle_dir: Folder | None) -> None:
+    choose_driver(driver, None if angle_dir is None else Path(angle_dir))
+
+
+def checked_size(size: Size) -> Size:
+    try:
+        width, height = map(operator.index, size)
+    except (TypeError, ValueError):
+        width = height = 0
+    if min(width, height) < 1:
+        raise InputError(
+            f"size: expected a width and height, as in (1280, 720), not {quote(size)}."
+        )
+    return width, height

@@ -1,0 +1,90 @@
+"""A material on the GPU: its programs, textures and uniforms."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+from es_lighting.gles.objects import Owned
+from es_lighting.gles.passes import RenderPass, State
+from es_lighting.gles.programs import Program
+from es_lighting.gles.textures import Texture
+from es_lighting.renderer.look import GENERAL_PAIR, SRGB_PICTURES, Look, sampler_of
+from es_lighting.renderer.meshes import Instances
+from es_lighting.renderer.resources import Resources
+from es_lighting.renderer.view import View
+from es_lighting.scene.types import Light
+from es_lighting.scene.values import Stage
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """What is the same for every draw of a picture."""
+
+    view: View
+    uniforms: dict[str, Any]
+    shadow_maps: tuple[Texture, ...]  # one, or none
+    first_light: Light | None
+    seconds: float
+
+
+class Surface(Owned, ABC):
+    look: Look | None = None  # only the general shaders have one
+
+    def __init__(self, owner: Owned, resources: Resources) -> None:
+        super().__init__(owner)
+        self._resources = resources
+        self._programs: dict[Stage, Program] = {}
+
+    def program(self, stage: Stage) -> Program:
+        """Compiled when first asked for."""
+        if stage not in self._programs:
+            self._programs[stage] = self._claim_program(stage)
+        return self._programs[stage]
+
+    def take_over_from(self, before: "Surface") -> None:
+        """Close `before`, but first claim the programs it used, so that none is compiled again."""
+        for stage in before._programs:
+            self.program(stage)
+        before.close()
+
+    @abstractmethod
+    def _claim_program(self, stage: Stage) -> Program: ...
+
+    @abstractmethod
+    def draw(
+        self, into: RenderPass, stage: Stage, state: State, instances: Instances, frame: Frame
+    ) -> None: ...
+
+    def needs_tangents(self, stage: Stage) -> bool:
+        return self.look is not None and "NORMAL_MAP" in self.look.switches[stage]
+
+
+class GeneralSurface(Surface):
+    look: Look
+
+    def __init__(self, owner: Owned, resources: Resources, look: Look) -> None:
+        super().__init__(owner, resources)
+        self.look = look
+        srgb = bool(look.switches["per-fragment"]["SRGB"])
+        self._textures = tuple(
+            resources.texture(
+                self, picture, srgb=srgb and key in SRGB_PICTURES, tiles=key != "environment"
+            )
+            for key, picture in look.pictures.items()
+        )
+        samplers = [*map(sampler_of, look.pictures), "sShadowMaps"]
+        self._uniforms = look.uniforms | {name: unit for unit, name in enumerate(samplers)}
+
+    def _claim_program(self, stage: Stage) -> Program:
+        return self._resources.program(self, *GENERAL_PAIR, self.look.switches[stage])
+
+    def draw(
+        self, into: RenderPass, stage: Stage, state: State, instances: Instances, frame: Frame
+    ) -> None:
+        program = self.program(stage)
+        into.use(program, state, self._textures + frame.shadow_maps)
+        program.set(frame.uniforms)
+        program.set(self._uniforms)
+        if frame.shadow_maps:
+            program.set({"uBulge": instances.bulge})
+        instances.draw(program)

@@ -1,0 +1,85 @@
+"""A camera as matrices, for a picture of some size."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from pyglm import glm
+
+from es_lighting.gles.textures import Size
+from es_lighting.scene.framing import axes_of, eye_of
+from es_lighting.scene.mesh import Doubles, Floats
+from es_lighting.scene.placement import Placements
+from es_lighting.scene.types import Camera
+
+# The anchor follows the eye once that is this many viewing distances away from it.
+_ANCHOR_SLACK = 256
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """The GPU's world is ours less `anchor`, so that 32 bits suffice far from the origin."""
+
+    camera: Camera
+    size: Size
+    anchor: Doubles
+    eye: Doubles
+    forward: Doubles
+    focal: float  # pixels that one unit covers, one unit in front of the eye
+    matrix: Doubles  # from the GPU's world to clip space
+    uniforms: dict[str, Floats]
+
+    def project(self, point: Doubles) -> Doubles:
+        """Clip coordinates of a point in the world."""
+        return self.matrix @ np.append(point - self.anchor, 1.0)
+
+
+def make_view(camera: Camera, size: Size, hold_aspect: float, anchor: Doubles) -> View:
+    """The view widens until it holds all that a picture of `hold_aspect` would."""
+    eye = np.array(eye_of(camera))
+    distance = min(math.dist(eye, camera.target), camera.far)
+    if math.dist(eye, anchor) > _ANCHOR_SLACK * distance:
+        anchor = eye
+    aspect = size[0] / size[1]
+    half_height = math.tan(math.radians(camera.fov) / 2) * max(hold_aspect / aspect, 1.0)
+    _, up, forward = axes_of(camera)
+    matrix = look_through(eye - anchor, forward, up, half_height, aspect, camera.near, camera.far)
+    uniforms = {"uViewProjection": columns(matrix), "uCamera": (eye - anchor).astype(np.float32)}
+    focal = size[1] / 2 / half_height
+    return View(camera, size, anchor, eye, np.array(forward), focal, matrix, uniforms)
+
+
+def look_through(
+    eye: Doubles,
+    forward: glm.dvec3,
+    up: glm.dvec3,
+    half_height: float,
+    aspect: float,
+    near: float,
+    far: float,
+) -> Doubles:
+    """World to clip space, for a perspective whose half height is given at distance 1."""
+    projection = np.array(
+        glm.perspective(2 * math.atan(half_height), aspect, near, far), np.float64
+    )
+    return projection @ look_along(eye, forward, up)
+
+
+def look_along(eye: Doubles, forward: glm.dvec3, up: glm.dvec3) -> Doubles:
+    turn = glm.lookAt(glm.dvec3(0), forward, up)
+    return np.array(glm.translate(turn, -glm.dvec3(*eye)))
+
+
+def columns(matrix: Doubles) -> Floats:
+    """One matrix or several, in the order GL reads them."""
+    return np.ascontiguousarray(np.swapaxes(matrix, -1, -2), np.float32)
+
+
+def in_frustum(matrix: Doubles, placements: Placements, anchor: Doubles) -> NDArray[np.bool_]:
+    """For each object, whether its box may reach into the view."""
+    planes = np.concatenate([matrix[3] + matrix[:3], matrix[3] - matrix[:3]])
+    normals = planes[:, :3]
+    farthest = normals @ (placements.centre - anchor).T + np.abs(normals) @ placements.half_size.T
+    inside: NDArray[np.bool_] = (farthest >= -planes[:, 3:]).all(axis=0)
+    return inside

@@ -1,0 +1,206 @@
+"""The rules that types alone cannot state. Each check returns a private copy of what passed.
+
+Files and scenes built in Python go through the same functions.
+"""
+
+import math
+from collections.abc import Collection
+from typing import Any
+
+from es_lighting.errors import InputError
+from es_lighting.scene import limits
+from es_lighting.scene.shapes import LEAST_DETAIL
+from es_lighting.scene.tables import quote, recheck, suggest
+from es_lighting.scene.types import (
+    FORMAT,
+    NO_FADE,
+    Camera,
+    Light,
+    Material,
+    Object,
+    RenderSettings,
+    Scene,
+    Table,
+)
+from es_lighting.scene.values import A_COLOR, Unplaced, Vec3, triple
+
+# Brighter than this, a surface colour was surely typed on the 0 to 255 scale.
+_BRIGHTEST_COLOR = 10
+_NEARLY_ZERO = 1 / limits.MAGNITUDE
+
+
+def check_scene(scene: Scene) -> Scene:
+    check_outline(scene)
+    return Scene(
+        title=scene.title,
+        description=scene.description,
+        render=check_render(scene.render),
+        camera=check_camera(scene.camera),
+        lights=check_lights(scene.lights),
+        materials={name: check_material(each, name) for name, each in scene.materials.items()},
+        objects=[check_object(each, at, scene.materials) for at, each in enumerate(scene.objects)],
+    )
+
+
+def check_outline(scene: Scene) -> None:
+    """What can be checked without looking at any light, material or object."""
+    if not isinstance(scene, Scene):
+        raise InputError(f"expected a Scene, not {quote(scene)}. Get one from load_scene().")
+    check_format(scene.format)
+    for key, kind, expected in (
+        ("title", str, "text"),
+        ("description", str, "text"),
+        ("lights", list, "a list"),
+        ("objects", list, "a list"),
+        ("materials", dict, "a dict"),
+    ):
+        if not isinstance(value := getattr(scene, key), kind):
+            raise InputError(f"{key}: expected {expected}, not {quote(value)}.")
+    check_counts(len(scene.lights), len(scene.objects))
+
+
+def check_format(version: object) -> None:
+    if type(version) is not int or version < 1:
+        raise InputError(f"format: expected a whole number from 1, not {quote(version)}.")
+    if version > FORMAT:
+        raise InputError(
+            f"format: this scene is in format {version}, and this es-lighting reads up to "
+            f"format {FORMAT}. Upgrade es-lighting."
+        )
+
+
+def check_counts(lights: int, objects: int) -> None:
+    for key, count, most in (
+        ("lights", lights, limits.LIGHTS),
+        ("objects", objects, limits.OBJECTS),
+    ):
+        if count > most:
+            raise InputError(f"{key}: there are {count:,}, and the limit is {most:,}. Remove some.")
+
+
+def check_render(item: Any) -> RenderSettings:
+    settings = recheck(item, RenderSettings, "render")
+    _check_colors(settings, "render", surface=True)
+    return settings
+
+
+def check_camera(item: Any) -> Camera:
+    camera = recheck(item, Camera, "camera")
+    _check_direction(camera.up, "camera.up")
+    if camera.position is None:
+        return camera
+    if camera.near >= camera.far:
+        raise InputError(
+            f"camera.near: {camera.near:g} is not less than far, {camera.far:g}. "
+            "Lower near or raise far."
+        )
+    view = [to - start for to, start in zip(camera.target, camera.position, strict=True)]
+    if math.hypot(*view) < _NEARLY_ZERO:
+        raise InputError("camera.position: the camera stands on its target. Move one of them.")
+    along = sum(a * b for a, b in zip(view, camera.up, strict=True))
+    if abs(along) / math.hypot(*view) / math.hypot(*camera.up) > 1 - 1e-10:
+        other = "[0, 0, -1]" if camera.up[1] else "[0, 1, 0]"
+        raise InputError(f"camera.up: the camera looks along its up. Set up = {other}, say.")
+    return camera
+
+
+def check_lights(items: list[Any]) -> list[Light]:
+    lights = [check_light(item, index) for index, item in enumerate(items)]
+    check_shadow_count(lights)
+    return lights
+
+
+def check_shadow_count(lights: list[Light]) -> None:
+    casting = [index for index, light in enumerate(lights) if light.shadows]
+    if len(casting) > limits.SHADOW_LIGHTS:
+        raise InputError(
+            f"lights[{casting[limits.SHADOW_LIGHTS]}].shadows: {len(casting)} lights have shadows, "
+            f"and the limit is {limits.SHADOW_LIGHTS}. Turn some off."
+        )
+
+
+def check_light(item: Any, index: int) -> Light:
+    place = f"lights[{index}]"
+    light = recheck(item, Light, place)
+    if isinstance(item.position, Unplaced):
+        light.position = item.position
+    _check_colors(light, place, surface=False)
+    placed = not light.follow_camera
+    for key, needed, example in (
+        ("position", placed and light.type != "directional", "[1, 2, 3]"),
+        ("direction", placed and light.type != "point", "[0, -1, 0]"),
+        ("outer_angle", light.type == "spot", "20"),
+    ):
+        if needed and getattr(light, key) is None:
+            raise InputError(
+                f'{place}: a {light.type} light needs "{key}", as in {key} = {example}.'
+            )
+    if light.direction is not None:
+        _check_direction(light.direction, f"{place}.direction")
+    if light.outer_angle is not None and (light.inner_angle or 0) > light.outer_angle:
+        raise InputError(
+            f"{place}.inner_angle: {light.inner_angle:g} is over outer_angle, "
+            f"{light.outer_angle:g}. Swap them."
+        )
+    if light.reach is not None and light.attenuation != NO_FADE:
+        raise InputError(f'{place}: both "attenuation" and "reach" are given. Keep one.')
+    if not any(light.attenuation):
+        raise InputError(f"{place}.attenuation: all zero is infinitely bright. Use [1, 0, 0].")
+    return light
+
+
+def check_material(item: Any, name: str) -> Material:
+    if not isinstance(name, str):
+        raise InputError(f"materials: a material's name must be text, not {quote(name)}.")
+    place = f"materials.{name}"
+    material = recheck(item, Material, place)
+    _check_colors(material, place, surface=True)
+    if material.checker is not None:
+        _check_colors(material.checker, f"{place}.checker", surface=True)
+    for key, value in material.uniforms.items():
+        if isinstance(value, int | float) and not abs(value) <= limits.MAGNITUDE:
+            raise InputError(
+                f"{place}.uniforms.{key}: expected a number within ±{limits.MAGNITUDE:g}."
+            )
+    if material.uniforms and material.shaders is None:
+        raise InputError(
+            f'{place}.uniforms: only a material with "shaders" has uniforms. Add some.'
+        )
+    return material
+
+
+def check_object(item: Any, index: int, materials: Collection[str]) -> Object:
+    place = f"objects[{index}]"
+    thing = recheck(item, Object, place)
+    if (thing.shape is None) == (thing.model is None):
+        raise InputError(f'{place}: give either "shape" or "model", as in shape = "sphere".')
+    if thing.material is not None and thing.material not in materials:
+        raise InputError(
+            f"{place}.material: there is no material {quote(thing.material)}. "
+            + suggest(thing.material, materials)
+        )
+    if min(map(abs, triple(thing.scale))) < _NEARLY_ZERO:
+        raise InputError(f"{place}.scale: a scale of zero leaves no surface to light. Try 0.01.")
+    if thing.rotation is not None:
+        _check_direction(thing.rotation.axis, f"{place}.rotation.axis")
+    if thing.shape and thing.detail and thing.detail < (least := LEAST_DETAIL[thing.shape]):
+        raise InputError(f"{place}.detail: a {thing.shape} needs at least {least}.")
+    return thing
+
+
+def _check_direction(vector: Vec3, place: str) -> None:
+    if math.hypot(*vector) < _NEARLY_ZERO:
+        raise InputError(f"{place}: a zero vector points nowhere. Give one like [0, 1, 0].")
+
+
+def _check_colors(table: Table, place: str, *, surface: bool) -> None:
+    for key in table._triples:
+        color = getattr(table, key)
+        if isinstance(color, str):  # well-formed ones have become numbers by now
+            raise InputError(f"{place}.{key}: expected {A_COLOR}, not {quote(color)}.")
+        if surface and color is not None and max(color) > _BRIGHTEST_COLOR:
+            cure = quote([round(channel / 255, 3) for channel in color])
+            raise InputError(
+                f"{place}.{key}: {quote(color)} looks like a 0–255 colour, but colours run "
+                f"from 0 to 1. Write {cure}."
+            )

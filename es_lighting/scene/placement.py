@@ -1,0 +1,95 @@
+"""Where objects are: their matrices and the room they take, for many at once, in float64."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from es_lighting.scene.geometry import Geometry
+from es_lighting.scene.mesh import Doubles
+from es_lighting.scene.types import Object, Rotation
+
+_UNTURNED = Rotation()
+
+
+@dataclass(frozen=True, eq=False)
+class Bounds:
+    """A box and a ball about the same centre, each of which holds everything."""
+
+    centre: Doubles
+    half_size: Doubles
+    radius: float
+
+
+@dataclass(eq=False)
+class Placements:
+    """One row an object."""
+
+    linear: Doubles  # (n, 3, 3): scale, then rotation
+    translation: Doubles  # (n, 3): where the meshes' (0, 0, 0) lands
+    centre: Doubles  # (n, 3)
+    half_size: Doubles  # (n, 3), of a box along the world's axes
+    radius: Doubles  # (n,)
+
+    def assign(self, rows: Sequence[int], other: "Placements") -> None:
+        for name, values in vars(other).items():
+            getattr(self, name)[rows] = values
+
+    def bounds(self) -> Bounds:
+        if not len(self.radius):
+            return Bounds(np.zeros(3), np.ones(3), 1.0)
+        low = (self.centre - self.half_size).min(axis=0)
+        high = (self.centre + self.half_size).max(axis=0)
+        centre, half_size = (low + high) / 2, (high - low) / 2
+        by_balls = (np.linalg.norm(self.centre - centre, axis=1) + self.radius).max()
+        return Bounds(centre, half_size, float(min(by_balls, np.linalg.norm(half_size))) or 1.0)
+
+
+def place(objects: Sequence[Object], geometries: Sequence[Geometry]) -> Placements:
+    turns = [thing.rotation or _UNTURNED for thing in objects]
+    scale = _rows([thing.scale for thing in objects])
+    position = _rows([thing.position for thing in objects])
+    rotation = _rotations(_rows([t.axis for t in turns]), np.radians([t.degrees for t in turns]))
+    linear = rotation * scale[:, None, :]
+
+    number = {geometry: index for index, geometry in enumerate(dict.fromkeys(geometries))}
+    which = [number[geometry] for geometry in geometries]
+    extents = [geometry.extent() for geometry in number]
+    origin = _rows([geometry.origin for geometry in number])[which]
+    centre, half = (_rows([extent[part] for extent in extents])[which] for part in (0, 1))
+    radius = np.array([extent[2] for extent in extents])[which] * np.abs(scale).max(axis=1)
+    return Placements(
+        linear=linear,
+        translation=position + transform(linear, origin),
+        centre=position + transform(linear, centre),
+        half_size=np.minimum(transform(np.abs(linear), half), radius[:, None]),
+        radius=np.minimum(radius, np.linalg.norm(half * scale, axis=1)),
+    )
+
+
+def transform(matrices: Doubles, vectors: Doubles) -> Doubles:
+    """Each vector through the matrix of its row."""
+    result: Doubles = np.einsum("nij,nj->ni", matrices, vectors)
+    return result
+
+
+def normal_matrices(linear: Doubles) -> Doubles:
+    """Inverse transposes, scaled so that normals come out near length 1 in any unit."""
+    # The columns of rotation × scale are at right angles, so inverting is dividing each by its
+    # squared length.
+    lengths = np.linalg.norm(linear, axis=1, keepdims=True)
+    result: Doubles = linear / lengths**2 * lengths.min(axis=2, keepdims=True)
+    return result
+
+
+def _rows(vectors: Sequence[object]) -> Doubles:
+    return np.array(vectors, np.float64).reshape(-1, 3)
+
+
+def _rotations(axes: Doubles, radians: Doubles) -> Doubles:
+    """Rodrigues' formula."""
+    axes = axes / np.linalg.norm(axes, axis=1, keepdims=True)
+    cross = np.cross(np.eye(3), axes[:, None, :])
+    sine, cosine = np.sin(radians)[:, None, None], np.cos(radians)[:, None, None]
+    result: Doubles = np.eye(3) + sine * cross + (1 - cosine) * (cross @ cross)
+    return result

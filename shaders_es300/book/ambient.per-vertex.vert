@@ -1,0 +1,21 @@
+#version 300 es
+// Ambient light: the same everywhere, so both shadings draw the same picture.
+
+uniform mat4 uMVPMatrix;
+
+in vec3 aPosition;
+
+out vec3 vBallPosition;
+out vec3 vLight;
+
+const vec3 LIGHT_AMBIENT = vec3(0.15);
+
+vec3 light() {
+    return LIGHT_AMBIENT;
+}
+
+void main() {
+    gl_Position = uMVPMatrix * vec4(aPosition, 1.0);
+    vBallPosition = aPosition;
+    vLight = light();
+}

@@ -1,0 +1,33 @@
+#version 300 es
+// Diffuse light from a point: brightest where the surface faces the light (Lambert's law).
+precision mediump float;
+
+uniform highp float uR; // the ball's radius
+
+in highp vec3 vBallPosition;
+in highp vec3 vPosition;
+in highp vec3 vNormal;
+
+out vec4 fragColor;
+
+uniform highp vec3 uLightLocation;
+
+const vec3 LIGHT_DIFFUSE = vec3(0.8);
+
+vec3 light(highp vec3 position, highp vec3 normal) {
+    highp vec3 N = normalize(normal);
+    vec3 L = normalize(uLightLocation - position);
+    return LIGHT_DIFFUSE * max(dot(N, L), 0.0);
+}
+
+// A solid checker, 8 cells across the ball. The nudge keeps cell boundaries from speckling.
+vec3 checker(highp vec3 p) {
+    highp vec3 cell = floor(p * 4.0 / uR + 0.0001);
+    bool odd = mod(cell.x + cell.y + cell.z, 2.0) > 0.5;
+    return odd ? vec3(0.678, 0.231, 0.129) : vec3(1.0);
+}
+
+void main() {
+    vec3 lit = light(vPosition, vNormal);
+    fragColor = vec4(checker(vBallPosition) * lit, 1.0);
+}

@@ -1,0 +1,38 @@
+#version 300 es
+// Ambient, diffuse and specular light from one direction, like the sun.
+
+uniform mat4 uMVPMatrix;
+uniform mat4 uMMatrix;
+uniform mat3 uNormalMatrix; // the inverse transpose of uMMatrix
+
+in vec3 aPosition;
+in vec3 aNormal;
+
+out vec3 vBallPosition;
+out vec3 vLight;
+
+uniform highp vec3 uLightDirection; // towards the light
+uniform highp vec3 uCamera;
+
+const vec3 LIGHT_AMBIENT = vec3(0.15);
+const vec3 LIGHT_DIFFUSE = vec3(0.8);
+const vec3 LIGHT_SPECULAR = vec3(0.7);
+const float SHININESS = 50.0;
+
+vec3 light(highp vec3 position, highp vec3 normal) {
+    highp vec3 N = normalize(normal);
+    vec3 L = normalize(uLightDirection);
+    highp vec3 H = normalize(L + normalize(uCamera - position)); // halfway to the eye
+    float facing = dot(N, L);
+    // No highlight on a face turned from the light. The power needs highp, or it draws rings.
+    float shine = facing > 0.0 ? pow(max(dot(N, H), 0.0), SHININESS) : 0.0;
+    return LIGHT_AMBIENT + LIGHT_DIFFUSE * max(facing, 0.0) + LIGHT_SPECULAR * shine;
+}
+
+void main() {
+    gl_Position = uMVPMatrix * vec4(aPosition, 1.0);
+    vBallPosition = aPosition;
+    vec3 position = (uMMatrix * vec4(aPosition, 1.0)).xyz;
+    vec3 normal = uNormalMatrix * aNormal;
+    vLight = light(position, normal);
+}

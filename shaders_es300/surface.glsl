@@ -1,0 +1,54 @@
+// What is applied per pixel in both shadings: maps, vertex colours and the checker.
+uniform vec3 uEmission;
+#if TEXTURED
+in highp vec2 vTexCoor;
+#endif
+#if DIFFUSE_MAP
+uniform mediump sampler2D sDiffuseMap;
+#endif
+#if SPECULAR_MAP
+uniform mediump sampler2D sSpecularMap;
+#endif
+#if EMISSION_MAP
+uniform mediump sampler2D sEmissionMap;
+#endif
+#if VERTEX_COLOR
+in vec3 vVertexColor;
+#endif
+#if CHECKER
+uniform vec3 uCheckerOdd;
+uniform vec3 uCheckerEven;
+in highp vec3 vCell;
+
+// The nudge keeps a face that lies on a cell boundary from speckling.
+vec3 checker() {
+    highp vec3 cell = floor(vCell + 0.0001);
+    return mix(uCheckerEven, uCheckerOdd, mod(cell.x + cell.y + cell.z, 2.0));
+}
+#endif
+
+vec3 surfaceColor(Lit lit) {
+    vec3 base = vec3(1.0);
+#if DIFFUSE_MAP
+    base *= texture(sDiffuseMap, vTexCoor).rgb;
+#endif
+#if VERTEX_COLOR
+    base *= vVertexColor;
+#endif
+#if CHECKER
+    base *= checker();
+#endif
+    vec3 highlight = lit.specular;
+#if SPECULAR_MAP
+    highlight *= texture(sSpecularMap, vTexCoor).rgb;
+#endif
+#if TINT_SPECULAR
+    highlight *= base;
+#endif
+    vec3 glow = uEmission;
+#if EMISSION_MAP
+    glow *= texture(sEmissionMap, vTexCoor).rgb;
+#endif
+    return glow + base * lit.diffuse + highlight;
+}
+
