@@ -67,7 +67,7 @@ def sample_picture(picture: Picture) -> NDArray[np.float64]:
 
 @contextmanager
 def _opened(picture: Picture) -> Iterator["Image"]:
-    from PIL import Image
+    from PIL import UnidentifiedImageError
 
     source = picture.source
     if isinstance(source, Path):
@@ -82,7 +82,7 @@ def _opened(picture: Picture) -> Iterator["Image"]:
             yield image
     except InputError:
         raise
-    except Image.UnidentifiedImageError as error:
+    except UnidentifiedImageError as error:
         empty = not (source.stat().st_size if isinstance(source, Path) else source)
         cause = "the file is empty" if empty else "this is not a picture in a known format"
         raise InputError(f"{picture.name}: {cause}. Save it as PNG or JPEG.") from error

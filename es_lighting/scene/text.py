@@ -75,7 +75,7 @@ def decode_text(data: bytes, path: Path) -> str:
     # A mark turns up mid-file where two files were joined.
     text = text.rstrip(_PADDING).replace("\ufeff", "")
     _refuse_binary("\0" in text, path)
-    return re.sub("\r\r?\n?", "\n", text) if "\r" in text else text
+    return re.sub("\r(?:\r?\n)?", "\n", text) if "\r" in text else text
 
 
 def wide_or_marked_encoding(data: bytes) -> str | None:
@@ -126,6 +126,7 @@ def _looks_western(run: re.Match[bytes]) -> bool:
     )
     letters = run[0].decode(_WESTERN, errors="replace")
     inside_word = any(byte.isalpha() for byte in around)
+    letters = letters.strip("“”„…") or "."
     return len(letters) == 1 or (len(letters) <= 3 and letters.isalpha() and inside_word)
 
 

@@ -68,7 +68,8 @@ def _checked(surface: Surface, reading: Reading) -> Surface:
             reading.warn(f"some {words} are NaN or infinite, and were replaced.")
             rows = np.where(np.isfinite(rows).all(axis=1, keepdims=True), rows, 0)
         surface = surface.with_data({name: rows.clip(0, 1) if name == "colors" else rows})
-    return surface
+    is_loose = len(surface.positions) > 2 * len(surface.triangles)  # as STL always is
+    return surface.with_shared_vertices() if is_loose else surface
 
 
 def _pieces(surface: Surface) -> Iterator[Surface]:
@@ -76,7 +77,7 @@ def _pieces(surface: Surface) -> Iterator[Surface]:
     if len(surface.triangles) == 0:
         return
     if surface.look_of_triangle is None or len(surface.looks) == 1:
-        yield surface.without_unused_vertices()
+        yield surface
         return
     order = np.argsort(surface.look_of_triangle, kind="stable")
     ends = np.cumsum(np.bincount(surface.look_of_triangle, minlength=len(surface.looks)))

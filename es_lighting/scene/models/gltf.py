@@ -6,12 +6,13 @@ import numpy as np
 
 from es_lighting.scene.mesh import Doubles
 from es_lighting.scene.models import gltf_nodes, gltf_pose
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.gltf_file import GltfFile, as_fractions
 from es_lighting.scene.models.gltf_materials import GltfLook, GltfMaterials
 from es_lighting.scene.models.gltf_schema import Node, Primitive
 from es_lighting.scene.models.reading import Reading, quoted
 from es_lighting.scene.models.strips import fan_triangles, strip_triangles
-from es_lighting.scene.models.surface import Array, Surface, check_indices, used_vertices
+from es_lighting.scene.models.surface import Surface, check_indices, used_vertices
 
 _POINTS, _TRIANGLES, _STRIP = 0, 4, 5
 _DRACO = "KHR_draco_mesh_compression"

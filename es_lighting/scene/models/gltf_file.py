@@ -16,9 +16,10 @@ import msgspec
 import numpy as np
 
 from es_lighting.scene import limits
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.gltf_schema import Accessor, Document, Preamble, Sparse
 from es_lighting.scene.models.reading import Reading, quoted
-from es_lighting.scene.models.surface import Array, check_indices
+from es_lighting.scene.models.surface import check_indices
 from es_lighting.scene.text import decode_text
 
 T = TypeVar("T")

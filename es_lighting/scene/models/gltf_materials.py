@@ -52,7 +52,8 @@ class GltfMaterials:
         if any(source.emissive_factor):
             uses["emission_map"] = source.emissive_texture
 
-        look, used = Look(material), []
+        look = Look(material)
+        used: list[TextureUse] = []
         for slot, use in uses.items():
             if use is None or (picture := self._picture(use)) is None:
                 continue

@@ -3,9 +3,9 @@
 import numpy as np
 
 from es_lighting.scene.mesh import Doubles
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.gltf_file import GltfFile
 from es_lighting.scene.models.gltf_schema import Node
-from es_lighting.scene.models.surface import Array
 
 _UNMOVED = {"TRANSLATION": (0, 0, 0), "ROTATION": (0, 0, 0, 1), "SCALE": (1, 1, 1)}
 

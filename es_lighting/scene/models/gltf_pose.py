@@ -1,14 +1,15 @@
-"""A glTF mesh in the pose it was saved in: morph targets at their weights, skins on their joints."""
+"""A glTF mesh in its saved pose: morph targets at their weights, skins on their joints."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from es_lighting.scene.mesh import Doubles
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.gltf_file import GltfFile, as_fractions
 from es_lighting.scene.models.gltf_schema import Primitive
 from es_lighting.scene.models.placing import normal_matrices
-from es_lighting.scene.models.surface import Array, Surface
+from es_lighting.scene.models.surface import Surface
 
 
 def morphed(

@@ -10,10 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from es_lighting.scene.models.distinct import distinct_rows
-from es_lighting.scene.models.surface import Array, Surface
+from es_lighting.scene.models.arrays import Array, distinct_rows, unit_rows
+from es_lighting.scene.models.surface import Surface
 
-_TRIANGLES_AT_ONCE = 2**15  # small enough to stay in the processor's cache
+_TRIANGLES_AT_ONCE = 2**13  # small enough to stay in the processor's cache
 _MOST_FACES_ON_AN_EDGE = 4
 _ROUNDING = 5e-7
 
@@ -52,15 +52,8 @@ def with_normals(surface: Surface, smooth_angle: float, report: Callable[[float]
     made = normals.take(fan_of_vertex, axis=0)
     if surface.normals is not None:
         made = np.where(surface.normals.any(axis=1, keepdims=True), surface.normals, made)
-    return replace(surface, normals=made)
-
-
-def unit_rows(vectors: Array) -> Array:
-    """Each row at length 1, or zero where it has no usable length."""
-    lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors, dtype=np.float64))
-    units: Array = np.divide(vectors, lengths[:, None], dtype=np.float32)
-    units[~((lengths > 1e-30) & (lengths < 1e30))] = 0
-    return units
+    surface = replace(surface, normals=made)
+    return surface if has_area.all() else surface.without_unused_vertices()
 
 
 def _columns_near_unit_size(positions: Array) -> Array:
@@ -78,13 +71,13 @@ def _faces(xyz: Array, triangles: Array) -> tuple[Array, Array]:
     angles = np.empty((len(triangles), 3), np.float32)
     for start in range(0, len(triangles), _TRIANGLES_AT_ONCE):
         span = slice(start, start + _TRIANGLES_AT_ONCE)
-        a, b, c = (xyz.take(corner, axis=1) for corner in triangles[span].T)
-        edges = b - a, c - b, a - c
-        cross = np.cross(edges[0], edges[1], axis=0)
-        length = np.sqrt(np.einsum("it,it->t", cross, cross))
+        corners = triangles[span].T.astype(np.intp, order="C")
+        x, y, z = ((values := axis.take(corners))[[1, 2, 0]] - values for axis in xyz)  # edges
+        cross = np.array([u[0] * v[1] - v[0] * u[1] for u, v in ((y, z), (z, x), (x, y))])
+        length = np.sqrt((cross * cross).sum(axis=0))
         facing[:, span] = cross / np.where(length > 0, length, np.inf)
         for corner in range(3):
-            along = np.einsum("it,it->t", edges[corner], edges[corner - 1])
+            along = sum(edges[corner] * edges[corner - 1] for edges in (x, y, z))
             angles[span, corner] = np.arctan2(length, -along)
     return facing, angles
 
@@ -92,21 +85,22 @@ def _faces(xyz: Array, triangles: Array) -> tuple[Array, Array]:
 def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Array, Array]:
     """Each corner's fan, and each fan's normal."""
     fans = points.ravel().copy()
-    normals = _mean_normals(fans, facing, angles)
+    normals = _mean_normals(points, facing, angles)
     # Most points are one fan: all their faces are within half the limit of the mean.
+    least_agreement = max(math.cos(limit / 2) - _ROUNDING / 4, 0.01)
     creased = np.zeros(len(normals), bool)
     for start in range(0, len(points), _TRIANGLES_AT_ONCE):
         span = slice(start, start + _TRIANGLES_AT_ONCE)
         for column in points[span].T:
             agreement = np.einsum("ti,it->t", normals.take(column, axis=0), facing[:, span])
-            creased[column[agreement < math.cos(limit / 2) - _ROUNDING / 4]] = True
+            creased[column[agreement < least_agreement]] = True
     corners = np.flatnonzero(creased.take(fans))
     if len(corners):
         groups = _groups(len(corners), *_smooth_neighbours(points, corners, facing, limit))
         fans[corners] = len(normals) + groups
         own = facing[:, corners // 3]
-        extra = _mean_normals(groups, own, angles.ravel()[corners, None])
-        cancelled = ~extra.any(axis=1)[groups]  # as on a sheet with a face on each side
+        extra = _mean_normals(groups[:, None], own, angles.ravel()[corners, None])
+        cancelled = ~extra[groups].any(axis=1)  # as on a sheet with a face on each side
         extra[groups[cancelled]] = own.T[cancelled]
         normals = np.concatenate([normals, extra])
     return fans, normals
@@ -114,12 +108,13 @@ def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Ar
 
 def _mean_normals(fans: Array, facing: Array, angles: Array) -> Array:
     # Weighted by angle, so the way a polygon was cut into triangles makes no difference.
-    fans = fans.astype(np.intp)
-    sums = [
-        np.bincount(fans, np.multiply(angles, axis[:, None], dtype=np.float64).ravel())
-        for axis in facing
-    ]
-    return unit_rows(np.stack(sums, axis=1))
+    sums = np.zeros((3, fans.max() + 1), np.float32)
+    for start in range(0, len(angles), _TRIANGLES_AT_ONCE):
+        span = slice(start, start + _TRIANGLES_AT_ONCE)
+        places, weights = fans[span].T.astype(np.intp, order="C").ravel(), angles[span].T.copy()
+        for total, axis in zip(sums, facing, strict=True):
+            np.add.at(total, places, (weights * axis[span]).ravel())
+    return np.ascontiguousarray(unit_rows(sums.T))
 
 
 def _smooth_neighbours(

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from es_lighting.scene.mesh import Doubles
+from es_lighting.scene.models.reading import Reading
 
 _BLOCK = 2**20
+_LONGEST_LINE = 16 * 2**20
 _NOT_FINITE = re.compile(r"[-+]?(1[.,]#\w+|nan\(\w*\))", re.IGNORECASE)  # from Microsoft's printf
 
 
@@ -37,7 +39,7 @@ def numbers(words: list[str]) -> Doubles:
         return np.array(values, np.float64)
 
 
-def blocks_of_lines(text: str) -> Iterator[tuple[str, float]]:
+def blocks_of_lines(text: str, reading: Reading) -> Iterator[tuple[str, float]]:
     """Whole lines, a megabyte at a time, each with how far through the text it ends.
 
     As Python strings, all the words of a large file would take twenty times its size.
@@ -47,5 +49,7 @@ def blocks_of_lines(text: str) -> Iterator[tuple[str, float]]:
         end = text.find("\n", start + _BLOCK) + 1 or len(text)
         while end < len(text) and text[max(end - 80, 0) : end - 1].rstrip(" \t").endswith("\\"):
             end = text.find("\n", end) + 1 or len(text)
+        if end - start > _BLOCK + _LONGEST_LINE:
+            raise reading.broken(f"it has a line of over {_LONGEST_LINE // 2**20} MB")
         yield text[start:end], end / len(text)
         start = end

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from es_lighting.scene.models.distinct import distinct_rows
+from es_lighting.scene.models.arrays import Array, distinct_rows
 from es_lighting.scene.models.mtl import read_looks
 from es_lighting.scene.models.obj_statements import Rows, Statements, read_statements
 from es_lighting.scene.models.polygons import triangulate
 from es_lighting.scene.models.reading import Reading
-from es_lighting.scene.models.surface import Array, Surface, unit_colors
+from es_lighting.scene.models.surface import Surface, unit_colors
 from es_lighting.scene.text import decode_text
 
 _WORDS = {"v": "vertex", "vt": "texture coordinate", "vn": "normal"}
@@ -103,7 +103,7 @@ def _indices(statements: Statements, keyword: str, reading: Reading) -> Array:
 
 
 def _refuse_used_non_numbers(positions: Array, used: Array, v: Rows, reading: Reading) -> None:
-    bad = used[~np.isfinite(positions).all(axis=1)[used]]
+    bad = used[~np.isfinite(positions.sum(axis=1))[used]]
     if len(bad):
         raise reading.broken(f"line {v.lines[bad.min()]}: the vertex position is NaN or infinite")
 

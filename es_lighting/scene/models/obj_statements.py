@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.numbers import NotANumberError, blocks_of_lines, numbers
 from es_lighting.scene.models.reading import Reading, quoted
-from es_lighting.scene.models.surface import Array
 
 _NOT_DRAWN = {"l": "lines", "p": "points", "curv": "curves", "surf": "free-form surfaces"}
 _CONTINUED = re.compile(r"(?:\\[ \t]*\n(?:[^\\\n]|\\(?![ \t]*\n))*+)++")
@@ -38,7 +38,7 @@ def read_statements(text: str, reading: Reading) -> Statements:
     statements = Statements()
     blocks: dict[str, list[Rows]] = {"v": [], "vt": [], "vn": [], "f": []}
     line, triangles = 1, 0
-    for block, fraction in blocks_of_lines(text + "\n" * (not text)):
+    for block, fraction in blocks_of_lines(text + "\n" * (not text), reading):
         for keyword, rows in _read_block(block, line, statements, reading).items():
             blocks[keyword].append(rows)
         line += block.count("\n")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from es_lighting.scene import limits
-from es_lighting.scene.models.surface import Array
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.types import Material
 from es_lighting.scene.values import Vec3
 

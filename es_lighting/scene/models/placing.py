@@ -7,9 +7,9 @@ import numpy as np
 
 from es_lighting.scene import limits
 from es_lighting.scene.mesh import Doubles
-from es_lighting.scene.models.normals import unit_rows
+from es_lighting.scene.models.arrays import Array, unit_rows
 from es_lighting.scene.models.reading import Reading
-from es_lighting.scene.models.surface import Array, Surface
+from es_lighting.scene.models.surface import Surface
 
 _FAR = 100  # times the model's size; there a 32-bit float still resolves 1/100,000 of it
 

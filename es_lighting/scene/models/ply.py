@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from es_lighting.scene.models.distinct import distinct_rows
+from es_lighting.scene.models.arrays import Array, distinct_rows
 from es_lighting.scene.models.ply_header import Header, split_header
 from es_lighting.scene.models.ply_tables import Column, Table, read_tables
 from es_lighting.scene.models.polygons import triangulate
 from es_lighting.scene.models.reading import Reading
 from es_lighting.scene.models.strips import strip_triangles
-from es_lighting.scene.models.surface import Array, Look, Surface, check_indices, unit_colors
+from es_lighting.scene.models.surface import Look, Surface, check_indices, unit_colors
 
 _NORMALS = ("nx ny nz", "normal_x normal_y normal_z")
 _UVS = ("s t", "u v", "texture_u texture_v", "texture_s texture_t")

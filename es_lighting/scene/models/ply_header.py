@@ -9,8 +9,14 @@ from es_lighting.scene.text import decode_text, wide_or_marked_encoding
 _LONGEST_HEADER = 2**20
 _BYTE_ORDERS = {"ascii": None, "binary_little_endian": "<", "binary_big_endian": ">"}
 _OLD_TYPES = {
-    **{"char": "int8", "short": "int16", "int": "int32", "float": "float32", "double": "float64"},
-    **{"uchar": "uint8", "ushort": "uint16", "uint": "uint32"},
+    "char": "int8",
+    "short": "int16",
+    "int": "int32",
+    "float": "float32",
+    "double": "float64",
+    "uchar": "uint8",
+    "ushort": "uint16",
+    "uint": "uint32",
 }
 _TYPES = _OLD_TYPES | {name: name for name in (*_OLD_TYPES.values(), "int64", "uint64", "float16")}
 

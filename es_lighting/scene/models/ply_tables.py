@@ -12,10 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from es_lighting.errors import InputError
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.numbers import NotANumberError, blocks_of_lines, numbers
 from es_lighting.scene.models.ply_header import Element, Header
 from es_lighting.scene.models.reading import Reading, quoted
-from es_lighting.scene.models.surface import Array
 from es_lighting.scene.text import decode_text
 
 _UNSIGNED = {1: "B", 2: "H", 4: "I", 8: "Q"}
@@ -85,7 +85,7 @@ def _read_uneven_binary(
     elements: list[Element], body: memoryview, order: str, reading: Reading
 ) -> list[Table]:
     def cells(kind: str, offsets: Array) -> Array:
-        dtype = np.dtype(kind).newbyteorder(order)
+        dtype = np.dtype(order + np.dtype(kind).char)
         at_every_byte = np.ndarray(max(len(body) - dtype.itemsize + 1, 0), dtype, body, strides=1)
         found: Array = at_every_byte[offsets].astype(kind)
         return found
@@ -153,7 +153,8 @@ def _read_text(
         if len(lines) < element.count:
             raise _cut_short(element, reading)
         rows, lines = lines[: element.count], lines[element.count :]
-        cursors, row_ends, table = ends[rows] - lengths[rows], ends[rows], {}
+        cursors, row_ends = ends[rows] - lengths[rows], ends[rows]
+        table: Table = {}
         for p in element.properties:
             if table and (cursors == row_ends).all() and element.name == "vertex":
                 break  # declared, but never written
@@ -180,7 +181,7 @@ def _read_text(
 def _text_values(text: str, lines_before: int, reading: Reading) -> tuple[Array, Array]:
     """All the numbers in a row, and how many each line has."""
     values, lengths = [np.empty(0)], [np.empty(0, np.int32)]
-    for block, fraction in blocks_of_lines(text):
+    for block, fraction in blocks_of_lines(text, reading):
         lines = block.removesuffix("\n").split("\n")
         lengths.append(np.array([len(line.split()) for line in lines], np.int32))
         try:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.reading import Reading
-from es_lighting.scene.models.surface import Array
 
 _CORNERS_AT_ONCE = 2**18
 

@@ -5,11 +5,11 @@ import re
 
 import numpy as np
 
-from es_lighting.scene.models.distinct import distinct_rows
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.formats import is_whole_binary_stl
 from es_lighting.scene.models.numbers import NotANumberError, blocks_of_lines, numbers
 from es_lighting.scene.models.reading import Reading, quoted
-from es_lighting.scene.models.surface import Array, Surface
+from es_lighting.scene.models.surface import Surface
 from es_lighting.scene.text import decode_text, wide_or_marked_encoding
 
 _HEADER, _COUNT, _FACET = 80, 4, 50
@@ -23,9 +23,8 @@ def read(data: bytes, reading: Reading) -> list[Surface]:
         corners, colors = _read_binary(data, reading)
     if len(corners) == 0:
         return []
-    reading.progress.read(0.7)
-    first, vertices = distinct_rows(*corners.T, *(() if colors is None else colors.T))
-    return [Surface(corners, vertices, colors=colors).with_vertices(first, vertices.reshape(-1, 3))]
+    triangles = np.arange(len(corners), dtype=np.int32).reshape(-1, 3)
+    return [Surface(corners, triangles, colors=colors)]
 
 
 def _is_text(data: bytes) -> bool:
@@ -77,17 +76,17 @@ def _corner_colors(attributes: Array, header: bytes) -> Array | None:
 
 
 def _read_text(text: str, reading: Reading) -> Array:
-    """trimesh would drop a solid that is cut short, or has "vertex" in its name, without a word."""
+    """trimesh would drop a solid that is cut short without a word, and trips over some names."""
     blocks, facets = [np.empty(0)], 0
-    for block, fraction in blocks_of_lines(text):
-        block = re.sub(r"solid(?:(?!facet\s+normal).)*", "", block.lower())
+    for block, fraction in blocks_of_lines(text, reading):
+        block = re.sub(r"solid(?:(?!facet\s+normal).)*+", "", block.lower())
         try:
             blocks.append(numbers([word for xyz in _VERTEX.findall(block) for word in xyz]))
         except NotANumberError as error:
             raise reading.broken(f"a vertex has {quoted(error.word)} for a number") from error
         facets += block.count("endloop")
         reading.check_triangle_count(facets)
-        reading.progress.read(0.7 * fraction)
+        reading.progress.read(fraction)
     corners = np.concatenate(blocks).reshape(-1, 3)
     ending = text[-4096:].lower().rpartition("endfacet")[2]
     if not re.search(r"end\s*solid", ending) or "vertex " in re.sub("solid.*", "", ending):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from es_lighting.scene.models.surface import Array
+from es_lighting.scene.models.arrays import Array
 
 
 def strip_triangles(indices: Array) -> Array:

@@ -4,14 +4,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from es_lighting.scene.mesh import Doubles
+from es_lighting.scene.models.arrays import Array, distinct_rows
 from es_lighting.scene.models.reading import Reading
 from es_lighting.scene.pictures import Picture
 from es_lighting.scene.types import Material
-
-Array = NDArray[Any]  # in whatever type of number the file uses
 
 VERTEX_DATA = ("positions", "normals", "uvs", "colors")
 
@@ -57,6 +55,12 @@ class Surface:
 
     def with_data(self, vertex_data: dict[str, Any]) -> "Surface":
         return replace(self, **vertex_data)
+
+    def with_shared_vertices(self) -> "Surface":
+        """Vertices that agree in everything become one."""
+        data = (getattr(self, name) for name in VERTEX_DATA)
+        first, vertex = distinct_rows(*(c for rows in data if rows is not None for c in rows.T))
+        return self.with_vertices(first, vertex.take(self.triangles))
 
     def without_unused_vertices(self) -> "Surface":
         used, triangles = used_vertices(self.triangles, len(self.positions))

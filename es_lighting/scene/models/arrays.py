@@ -1,8 +1,11 @@
-"""Finding equal rows among millions, which is how corners come to share vertices."""
+"""Work on millions of rows at a time."""
+
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from es_lighting.scene.models.surface import Array
+Array = NDArray[Any]  # in whatever type of number the file uses
 
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 
@@ -10,7 +13,7 @@ _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 def distinct_rows(*columns: Array) -> tuple[Array, Array]:
     """The first row of each kind, in their order, and each row's place in that list.
 
-    Sorts one hash per row: numpy's own `unique` over rows is some twenty times slower.
+    Sorts one hash per row: numpy's own `unique` over rows is many times slower.
     """
     hashes = np.zeros(len(columns[0]), np.uint64)
     for column in columns:
@@ -33,3 +36,11 @@ def distinct_rows(*columns: Array) -> tuple[Array, Array]:
         np.copyto(first, own, where=column[first] != column)
     is_first = first == own
     return np.flatnonzero(is_first), (np.cumsum(is_first, dtype=np.int32) - 1).take(first)
+
+
+def unit_rows(vectors: Array) -> Array:
+    """Each row at length 1, or zero where it has no usable length."""
+    lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors, dtype=np.float64))
+    units: Array = np.divide(vectors, lengths[:, None], dtype=np.float32)
+    units[~((lengths > 1e-30) & (lengths < 1e30))] = 0
+    return units
