@@ -1,6 +1,5 @@
 """glTF materials as Phong ones, with their pictures."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -138,7 +137,7 @@ def _uv_set(use: TextureUse) -> int:
 def _uv_transform(use: TextureUse) -> Doubles:
     """For coordinates that have v = 0 at the bottom, where glTF's have it at the top."""
     transform = use.extensions.transform
-    cos, sin = math.cos(transform.rotation), math.sin(transform.rotation)
+    cos, sin = np.cos(transform.rotation), np.sin(transform.rotation)
     (x, y), (u, v) = transform.scale, transform.offset
     flip = np.array([[1, 0, 0], [0, -1, 1], [0, 0, 1]])
     matrix: Doubles = flip @ [[x * cos, y * sin, u], [-x * sin, y * cos, v], [0, 0, 1]] @ flip

@@ -6,6 +6,7 @@ from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.reading import Reading
 
 _CORNERS_AT_ONCE = 2**18
+_MOST_CONCAVE_CORNERS = 10_000  # clipping ears off a tangled outline takes quadratic time
 
 
 def triangulate(
@@ -33,13 +34,13 @@ def triangulate(
         alike = np.flatnonzero(sizes == size)
         for chosen in np.array_split(alike, 1 + len(alike) * int(size) // _CORNERS_AT_ONCE):
             outlines = positions[corners[starts[chosen, None] + np.arange(size)]].astype(np.float64)
-            folded, cuts = _recut_folded_fans(outlines)
+            folded, cuts = _recut_folded_fans(outlines, reading)
             rows = first_triangle[chosen[folded], None] + np.arange(size - 2)
             triangles[rows] = starts[chosen[folded], None, None] + cuts
     return triangles, polygon
 
 
-def _recut_folded_fans(outlines: Array) -> tuple[Array, Array]:
+def _recut_folded_fans(outlines: Array, reading: Reading) -> tuple[Array, Array]:
     """Which outlines a fan from the first corner would spill out of, and a right cut for each."""
     size = outlines.shape[1]
     spokes = outlines - outlines[:, :1]
@@ -48,6 +49,11 @@ def _recut_folded_fans(outlines: Array) -> tuple[Array, Array]:
     folded = np.flatnonzero((np.einsum("pti,pi->pt", blades, facing) < 0).any(axis=1))
     if size == 4:  # the other diagonal
         return folded, np.tile([[1, 2, 3], [1, 3, 0]], (len(folded), 1, 1))
+    if len(folded) and size > _MOST_CONCAVE_CORNERS:
+        raise reading.broken(
+            f"a concave polygon has {size:,} corners, over the limit of {_MOST_CONCAVE_CORNERS:,}",
+            "Export it as triangles.",
+        )
     cuts = [_clip_ears(spokes[index], facing[index]) for index in folded]
     return folded, np.array(cuts, np.int32).reshape(-1, size - 2, 3)
 
