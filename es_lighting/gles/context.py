@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 from ctypes import c_uint32
 from functools import cache
 
@@ -23,7 +23,6 @@ from es_lighting.gles.driver import Driver, adopt, with_driver
 from es_lighting.gles.egl import Egl
 
 _GL_RENDERER, _GL_VERSION = 0x1F01, 0x1F02
-_ALREADY_CURRENT = nullcontext()
 
 
 class Context:
@@ -33,7 +32,7 @@ class Context:
         self.driver = driver
         self._binding = binding
         self._owned = owned
-        self._closed = False
+        self._closed = self._lost = False
         adopt(driver)
         with _made_current(driver.egl, binding):
             api.drain_errors()  # those of a caller are not ours to report
@@ -46,26 +45,33 @@ class Context:
             ),
             None,
         )
+        self._blame_reset = _BlameReset(self)
 
     def current(self) -> AbstractContextManager[None]:
         """Make this context current, and afterwards whatever was before."""
         if self._closed:
             raise DeviceError("This OpenGL ES context is closed. Make a new Renderer.")
         if self._binding.is_current():
-            return _ALREADY_CURRENT
+            return self._blame_reset
         if isinstance(self._binding, GlxBinding) and self._binding not in _put_aside.values():
             # It may be gone, and GLX answers that by ending the process.
             raise DeviceError(
                 "The window's context is not current. Call glfw.make_context_current(window) "
                 "first, and close the Renderer before the window."
             )
-        return _made_current(self.driver.egl, self._binding)
+        return self._switched_to()
+
+    def is_lost(self) -> bool:
+        """Whether the GPU is known to have been reset; only a current context can find out."""
+        if not self._lost and self._reset_status and self._binding.is_current():
+            self._lost = bool(self._reset_status())  # a driver may own up to it only once
+        return self._lost
 
     def check(self) -> None:
         """Raise DeviceError if any call since the last check failed. It may wait for the GPU."""
         with self.current():
             codes = api.drain_errors()
-            if self._reset_status and self._reset_status():
+            if self.is_lost():
                 codes.append(api.CONTEXT_LOST)
         if codes:
             raise api.failure(codes)
@@ -75,6 +81,25 @@ class Context:
         if self._owned and not self._closed and isinstance(self._binding, EglBinding):
             _destroy(self._binding)
         self._closed = True
+
+    @contextmanager
+    def _switched_to(self) -> Iterator[None]:
+        with _made_current(self.driver.egl, self._binding), self._blame_reset:
+            yield
+
+
+class _BlameReset:
+    """After a reset everything fails, a sound shader included. Report the reset instead."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        if isinstance(error, Exception) and self._context.is_lost():
+            raise api.failure([api.CONTEXT_LOST]) from error
 
 
 def headless_context() -> Context:

@@ -86,14 +86,21 @@ def _connect(system: WindowSystem) -> Desktop:
     if system == "wayland" and (problem := wayland.compositor_problem()):
         raise _unreachable(system, problem)
     desktop = Desktop(glfw := _glfw_for(system))
+    can_choose = glfw.get_version() >= (3, 4)
+    platform = getattr(glfw, f"PLATFORM_{system.upper()}")
     with quiet():
         if glfw.get_timer_frequency():  # the program runs GLFW itself, and will end it itself
+            if can_choose and glfw.get_platform() != platform:
+                raise _unreachable(system, "this program runs GLFW on another window system")
             return desktop
-        if glfw.get_version() >= (3, 4):
-            glfw.init_hint(glfw.PLATFORM, getattr(glfw, f"PLATFORM_{system.upper()}"))
+        if can_choose:
+            glfw.init_hint(glfw.PLATFORM, platform)
         glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)
-        if not glfw.init():
-            raise _unreachable(system, last_error(glfw))
+        started, reason = glfw.init(), last_error(glfw)
+        if can_choose:
+            glfw.init_hint(glfw.PLATFORM, glfw.ANY_PLATFORM)  # the hint outlives our use of GLFW
+    if not started:
+        raise _unreachable(system, reason)
     desktop.when_done.callback(glfw.terminate)
     return desktop
 

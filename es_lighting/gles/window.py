@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, Self
 
 from es_lighting.errors import DeviceError, InputError
-from es_lighting.gles import cocoa, wayland
+from es_lighting.gles import api, cocoa, wayland
 from es_lighting.gles.binding import egl_failure
 from es_lighting.gles.context import Context, no_device, window_context
 from es_lighting.gles.desktop import NoDisplayError, connected, last_error, offered_systems, quiet
@@ -26,6 +26,7 @@ __all__ = ["NoDisplayError", "Window"]
 
 _APP_ID = "es-lighting"
 _LONGEST_SLEEP = 0.1  # seconds; GLFW sleeps on through signals
+_RESET_CHECK_EVERY = 1.0  # seconds; a driver may go on swapping blank frames after a reset
 _HIDDEN_AFTER = 0.5  # seconds in which a Wayland compositor has not asked for a frame
 
 
@@ -42,6 +43,7 @@ class Window:
         systems = offered_systems()
         self._title, self._size, self._starts_fullscreen = title, size, fullscreen
         self._windowed: tuple[int, int, int, int] | None = None
+        self._next_reset_check = 0.0
         self._undo = with_driver(lambda driver: self._open_on_any(driver, systems))
 
     def __enter__(self) -> Self:
@@ -99,6 +101,10 @@ class Window:
         with self.context.current():
             if not egl.SwapBuffers(self._binding.display, self._binding.draw):
                 raise egl_failure(egl, "The picture cannot be shown")
+            if (now := time.monotonic()) >= self._next_reset_check:
+                self._next_reset_check = now + _RESET_CHECK_EVERY
+                if self.context.is_lost():
+                    raise api.failure([api.CONTEXT_LOST])
         if paced:
             self._dispatch(_HIDDEN_AFTER, until=lambda: paced.waiting_for is None)
 
