@@ -21,7 +21,8 @@ FILES = ("normals.glb", "bare.glb", "bare.ply", "bare.stl")
 
 # VmHWM, because the peak that getrusage gives a child starts at its parent's.
 MEASURED = """
-import json, re, sys, time
+import json, logging, re, sys, time
+logging.disable()
 def now():
     peak = re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]
     return time.perf_counter(), time.process_time(), int(peak) / 1024

@@ -1,5 +1,6 @@
 """Work on millions of rows at a time."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,35 +8,65 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]  # in whatever type of number the file uses
 
+ROWS_AT_ONCE = 2**13  # few enough to stay in the processor's cache
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 
 
 def distinct_rows(*columns: Array) -> tuple[Array, Array]:
-    """The first row of each kind, in their order, and each row's place in that list.
-
-    Sorts one hash per row: numpy's own `unique` over rows is many times slower.
-    """
-    hashes = np.zeros(len(columns[0]), np.uint64)
-    for column in columns:
-        # Adding zero turns -0.0 into 0.0.
-        bits = column + column.dtype.type(0) if column.dtype.kind == "f" else column
-        hashes ^= bits.view(f"u{bits.itemsize}")
-        hashes ^= hashes >> np.uint64(29)
-        hashes *= _SCRAMBLE
-        hashes ^= hashes >> np.uint64(32)
-    order = np.argsort(hashes)
-    hashes = hashes.take(order)
-    starts = np.flatnonzero(np.concatenate([[True], hashes[1:] != hashes[:-1]]))
-    del hashes
-    first = np.empty(len(order), np.int32)
-    earliest = np.minimum.reduceat(order, starts).astype(np.int32)
-    first[order] = np.repeat(earliest, np.diff(starts, append=len(order)))
-    del order
-    own = np.arange(len(first), dtype=np.int32)
-    for column in columns:  # rows that only share a hash stay apart
-        np.copyto(first, own, where=column[first] != column)
-    is_first = first == own
+    """The first row of each kind, in their order, and each row's place in that list."""
+    first = _first_equal_rows([_bits(column) for column in columns])
+    is_first = first == np.arange(len(first), dtype=np.int32)
     return np.flatnonzero(is_first), (np.cumsum(is_first, dtype=np.int32) - 1).take(first)
+
+
+def row_hashes(*columns: Array, seed: int = 0) -> Array:
+    hashes = np.full(len(columns[0]), seed, np.uint64)
+    for start in range(0, len(hashes), ROWS_AT_ONCE):
+        span = slice(start, start + ROWS_AT_ONCE)
+        some = hashes[span]
+        for column in columns:
+            some ^= _bits(column[span])
+            some ^= some >> np.uint64(29)
+            some *= _SCRAMBLE
+            some ^= some >> np.uint64(32)
+    return hashes
+
+
+def _first_equal_rows(columns: list[Array], seed: int = 0) -> Array:
+    """Sorts one word per row, its hash above its number: far faster than `unique` or `argsort`."""
+    count = len(columns[0])
+    shift = np.uint64(count.bit_length())
+    words = row_hashes(*columns, seed=seed) << shift
+    words |= np.arange(count, dtype=np.uint64)
+    words.sort()
+    order = (words & np.uint64((1 << int(shift)) - 1)).view(np.int64)
+    words >>= shift
+    starts = np.flatnonzero(np.concatenate([[True], words[1:] != words[:-1]]))
+    if len(starts) == count:
+        return np.arange(count, dtype=np.int32)
+    first = np.empty(count, np.int32)
+    first[order] = np.repeat(order[starts].astype(np.int32), np.diff(starts, append=count))
+    del words, order
+    # The few rows that share only a hash with their first get another go.
+    unlike = np.flatnonzero(np.any([column.take(first) != column for column in columns], axis=0))
+    if len(unlike):
+        first[unlike] = unlike[_first_equal_rows([column[unlike] for column in columns], seed + 1)]
+    return first
+
+
+def _bits(column: Array) -> Array:
+    if column.dtype.kind == "f":
+        column = column + column.dtype.type(0)  # turns -0.0 into 0.0
+    return column.view(f"u{column.itemsize}")
+
+
+def comparable_columns(positions: Array) -> Array:
+    """x, y and z near unit size, so that squares cannot overflow, and with sin 2π as 0."""
+    xyz: Array = np.array(positions.T, np.float32, order="C")
+    _, exponent = math.frexp(max(xyz.max(), -xyz.min()))
+    np.ldexp(xyz, -exponent, out=xyz)
+    xyz[np.abs(xyz) < 1e-9] = 0
+    return xyz
 
 
 def unit_rows(vectors: Array) -> Array:

@@ -13,6 +13,7 @@ from es_lighting.scene.models.model import Model, Part
 from es_lighting.scene.models.normals import with_normals
 from es_lighting.scene.models.placing import choose_origin, placed
 from es_lighting.scene.models.reading import Reading
+from es_lighting.scene.models.sides import with_visible_sides
 from es_lighting.scene.models.surface import Look, Surface, check_indices
 
 _OPTIONAL_DATA = {"normals": "normals", "uvs": "texture coordinates", "colors": "vertex colours"}
@@ -23,6 +24,7 @@ def assemble(surfaces: list[Surface], smooth_angle: float, reading: Reading) -> 
     reading.check_triangle_count(total)
     if total == 0:
         raise _nothing_to_draw(reading)
+    reading.progress.read(1)
     surfaces[:] = [_checked(surface, reading) for surface in surfaces if surface.triangle_count]
     origin = choose_origin(surfaces, reading)
 
@@ -34,7 +36,7 @@ def assemble(surfaces: list[Surface], smooth_angle: float, reading: Reading) -> 
     alike: dict[object, list[Surface]] = {}
     surfaces.reverse()
     while surfaces:  # emptied as it goes, to free the file's own arrays
-        surface = placed(surfaces.pop(), origin)
+        surface = with_visible_sides(placed(surfaces.pop(), origin))
         count = len(surface.triangles)
         report(count, 0)
         for piece in _pieces(with_normals(surface, smooth_angle, partial(report, count))):

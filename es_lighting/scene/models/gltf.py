@@ -163,4 +163,5 @@ def _surface(
         colors=None if colors is None else colors[:, :3],
         looks=(look.look,),
         placements=placements,
+        sides_are_stated=True,
     )

@@ -149,7 +149,9 @@ def _material(entry: _Entry, reading: Reading) -> Material:
     if "pr" in entry.lines and "ns" not in entry.lines:
         material = phong.from_metal_roughness(diffuse, value("pm", 0), value("pr", 1))
     else:
-        material = Material(diffuse=diffuse, ambient=color("ka"), specular=color("ks") or _BLACK)
+        # Exporters fill in black or white where their own materials have no ambient colour.
+        ambient = None if (written := color("ka")) in (_BLACK, _WHITE) else written
+        material = Material(diffuse=diffuse, ambient=ambient, specular=color("ks") or _BLACK)
         shininess = min(value("ns", material.shininess), limits.MAGNITUDE)
         # `Ns 0` means fully rough. Taken as an exponent, it would whiten the whole lit side.
         if shininess <= 0 or value("illum", 2) < 2:

@@ -10,10 +10,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from es_lighting.scene.models.arrays import Array, distinct_rows, unit_rows
+from es_lighting.scene.models.arrays import (
+    ROWS_AT_ONCE,
+    Array,
+    comparable_columns,
+    distinct_rows,
+    unit_rows,
+)
 from es_lighting.scene.models.surface import Surface
 
-_TRIANGLES_AT_ONCE = 2**13  # small enough to stay in the processor's cache
 _MOST_FACES_ON_AN_EDGE = 4
 _ROUNDING = 5e-7
 
@@ -25,7 +30,7 @@ def with_normals(surface: Surface, smooth_angle: float, report: Callable[[float]
     if missing is not None and not missing.any():
         return surface
 
-    xyz = _columns_near_unit_size(surface.positions)
+    xyz = comparable_columns(surface.positions)
     _, point_of_vertex = distinct_rows(*xyz)
     report(0.2)
     facing, angles = _faces(xyz, surface.triangles)
@@ -56,29 +61,24 @@ def with_normals(surface: Surface, smooth_angle: float, report: Callable[[float]
     return surface if has_area.all() else surface.without_unused_vertices()
 
 
-def _columns_near_unit_size(positions: Array) -> Array:
-    """So that no unit overflows when squared, and a seam at sin 2π meets the one at 0."""
-    xyz: Array = np.array(positions.T, np.float32, order="C")
-    _, exponent = math.frexp(max(xyz.max(), -xyz.min()))
-    np.ldexp(xyz, -exponent, out=xyz)
-    xyz[np.abs(xyz) < 1e-9] = 0
-    return xyz
-
-
 def _faces(xyz: Array, triangles: Array) -> tuple[Array, Array]:
     """Unit normals as (3, triangles), zero without area; and angles as (triangles, 3)."""
     facing = np.empty((3, len(triangles)), np.float32)
     angles = np.empty((len(triangles), 3), np.float32)
-    for start in range(0, len(triangles), _TRIANGLES_AT_ONCE):
-        span = slice(start, start + _TRIANGLES_AT_ONCE)
+    for start in range(0, len(triangles), ROWS_AT_ONCE):
+        span = slice(start, start + ROWS_AT_ONCE)
         corners = triangles[span].T.astype(np.intp, order="C")
         x, y, z = ((values := axis.take(corners))[[1, 2, 0]] - values for axis in xyz)  # edges
         cross = np.array([u[0] * v[1] - v[0] * u[1] for u, v in ((y, z), (z, x), (x, y))])
         length = np.sqrt((cross * cross).sum(axis=0))
-        facing[:, span] = cross / np.where(length > 0, length, np.inf)
-        for corner in range(3):
-            along = sum(edges[corner] * edges[corner - 1] for edges in (x, y, z))
-            angles[span, corner] = np.arctan2(length, -along)
+        length[length == 0] = np.inf
+        facing[:, span] = cross / length
+        # How far two corners are from a right angle; three calls of arctan2 take thrice as long.
+        a, b = (
+            np.arctan(sum(edges[corner] * edges[corner - 1] for edges in (x, y, z)) / length)
+            for corner in (0, 1)
+        )
+        angles[span, 0], angles[span, 1], angles[span, 2] = np.pi / 2 + a, np.pi / 2 + b, abs(a + b)
     return facing, angles
 
 
@@ -88,12 +88,14 @@ def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Ar
     normals = _mean_normals(points, facing, angles)
     # Most points are one fan: all their faces are within half the limit of the mean.
     least_agreement = max(math.cos(limit / 2) - _ROUNDING / 4, 0.01)
-    creased = np.zeros(len(normals), bool)
-    for start in range(0, len(points), _TRIANGLES_AT_ONCE):
-        span = slice(start, start + _TRIANGLES_AT_ONCE)
-        for column in points[span].T:
-            agreement = np.einsum("ti,it->t", normals.take(column, axis=0), facing[:, span])
-            creased[column[agreement < least_agreement]] = True
+    creased, means = np.zeros(len(normals), bool), np.ascontiguousarray(normals.T)
+    for start in range(0, len(points), ROWS_AT_ONCE):
+        span = slice(start, start + ROWS_AT_ONCE)
+        places = points[span].T.astype(np.intp, order="C")
+        agreement = sum(
+            mean.take(places) * axis[span] for mean, axis in zip(means, facing, strict=True)
+        )
+        creased[places[agreement < least_agreement]] = True
     corners = np.flatnonzero(creased.take(fans))
     if len(corners):
         groups = _groups(len(corners), *_smooth_neighbours(points, corners, facing, limit))
@@ -103,18 +105,18 @@ def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Ar
         cancelled = ~extra[groups].any(axis=1)  # as on a sheet with a face on each side
         extra[groups[cancelled]] = own.T[cancelled]
         normals = np.concatenate([normals, extra])
-    return fans, normals
+    return fans, np.ascontiguousarray(normals)
 
 
 def _mean_normals(fans: Array, facing: Array, angles: Array) -> Array:
     # Weighted by angle, so the way a polygon was cut into triangles makes no difference.
     sums = np.zeros((3, fans.max() + 1), np.float32)
-    for start in range(0, len(angles), _TRIANGLES_AT_ONCE):
-        span = slice(start, start + _TRIANGLES_AT_ONCE)
+    for start in range(0, len(angles), ROWS_AT_ONCE):
+        span = slice(start, start + ROWS_AT_ONCE)
         places, weights = fans[span].T.astype(np.intp, order="C").ravel(), angles[span].T.copy()
         for total, axis in zip(sums, facing, strict=True):
             np.add.at(total, places, (weights * axis[span]).ravel())
-    return np.ascontiguousarray(unit_rows(sums.T))
+    return unit_rows(sums.T)
 
 
 def _smooth_neighbours(

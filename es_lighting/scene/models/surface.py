@@ -42,6 +42,7 @@ class Surface:
     looks: tuple[Look, ...] = field(default_factory=lambda: (Look(),))
     look_of_triangle: Array | None = None  # needed with several looks
     placements: Doubles | None = None  # (copies, 4, 4); None for one copy where it stands
+    sides_are_stated: bool = False  # whether the format can say `double_sided`
 
     @property
     def triangle_count(self) -> int:

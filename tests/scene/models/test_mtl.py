@@ -23,6 +23,11 @@ def test_colours_and_shininess_are_kept(part):
     assert (m.specular, m.emission, m.shininess) == ((0.2, 0.3, 0.4), (0, 0, 2), 96)
 
 
+@pytest.mark.parametrize("line", ["", "Ka 0 0 0", "Ka 1.000 1.000 1.000"])
+def test_a_placeholder_for_the_ambient_colour_follows_the_diffuse(part, line):
+    assert part(f"Kd 1 0 0\n{line}").material.ambient is None
+
+
 @pytest.mark.parametrize("line", ["Ns 0", "Ns -1", "illum 1"])
 def test_a_matte_material_has_no_highlight(part, line):
     material = part(f"Ks 1 1 1\n{line}").material

@@ -110,7 +110,7 @@ def test_a_concave_polygon_is_covered_once_and_faces_one_way(tmp_path_factory, r
         (SQUARE_OBJ + "v 1 2", "line 7: .*cut short"),
         (SQUARE_OBJ[:-3], "line 6: .*cut short"),
         (VERTICES + "f 1/1/1 2/1/1 3/1/1 4/1/1/1", "line 5: .* not a corner"),
-        pytest.param(VERTICES + "f" + " 1 3 2 4" * 2501, "10,004 corners", id="tangled"),
+        pytest.param(VERTICES + "f" + " 1 2 3 4 3" * 2001, "10,005 corners", id="tangled"),
         (VERTICES, "only points"),
         (VERTICES + "l 1 2", "only lines"),
         (VERTICES + "f 1 1 2", "none of its triangles has any area"),
