@@ -1,0 +1,1 @@
+"""Times es-lighting beside its peers. docs/speed.md gives the method."""

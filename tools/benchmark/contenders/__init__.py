@@ -1,0 +1,1 @@
+"""Programs that draw frames on request, each in a process of its own."""

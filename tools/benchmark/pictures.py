@@ -1,0 +1,38 @@
+"""Comparing the contenders' pictures, and laying them out side by side."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from es_lighting.lab import theme
+from es_lighting.lab.sheets import add_label
+from tools.benchmark.scenes import SIZE
+
+_COLUMNS, _SHRINK, _GAP = 3, 3, 4
+
+
+def covered(ours: Image.Image) -> NDArray[np.bool_]:
+    """Where an object shows; our pictures carry that in alpha."""
+    return np.asarray(ours.getchannel("A")) > 0
+
+
+def psnr(ours: Image.Image, other: Image.Image) -> float:
+    """In decibels, over the pixels that are covered in ours."""
+    first, second = (np.asarray(picture.convert("RGB"), np.float64) for picture in (ours, other))
+    error = np.mean((first - second)[covered(ours)] ** 2)
+    return 10 * math.log10(255**2 / error) if error else math.inf
+
+
+def contact_sheet(pictures: dict[str, Image.Image]) -> Image.Image:
+    width, height = (side // _SHRINK for side in SIZE)
+    rows = math.ceil(len(pictures) / _COLUMNS)
+    size = (_COLUMNS * (width + _GAP) - _GAP, rows * (height + _GAP) - _GAP)
+    sheet = Image.new("RGB", size, theme.LINE)
+    for number, (label, picture) in enumerate(pictures.items()):
+        row, column = divmod(number, _COLUMNS)
+        small = picture.convert("RGB").resize((width, height), Image.Resampling.LANCZOS)
+        add_label(small, label, theme.TEXT)
+        sheet.paste(small, (column * (width + _GAP), row * (height + _GAP)))
+    return sheet

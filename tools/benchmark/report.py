@@ -1,0 +1,58 @@
+"""The findings as Markdown, and their place in the docs."""
+
+import os
+import platform
+import re
+from pathlib import Path
+
+from es_lighting.lab.sheets import save_picture
+from es_lighting.renderer.resources import headless_resources
+from tools.benchmark.pictures import contact_sheet
+from tools.benchmark.results import Findings, Line
+from tools.benchmark.rows import ROWS
+from tools.benchmark.workers import ROOT
+
+PAGE = ROOT / "docs" / "speed.md"
+SHEET = ROOT / "docs" / "pictures" / "contenders.jpg"
+_START, _END = "<!-- results -->", "<!-- /results -->"
+
+_COLUMNS = ("work", *Line._fields)
+HEADER = f"| {' | '.join(_COLUMNS)} |\n{'|---' * len(_COLUMNS)}|"
+
+
+def table_rows(name: str, findings: Findings) -> str:
+    return "\n".join(f"| {' | '.join((ROWS[name].work, *line))} |" for line in findings.lines)
+
+
+def footer(found: dict[str, Findings]) -> str:
+    notes = [f"- `{name}`: {note}" for name, row in found.items() for note in row.notes]
+    return "\n".join([_machine(), "", *notes]).strip()
+
+
+def write(found: dict[str, Findings]) -> None:
+    table = "\n".join([HEADER, *(table_rows(name, row) for name, row in found.items())])
+    before, rest = PAGE.read_text().split(_START)
+    after = rest.split(_END)[1]
+    PAGE.write_text(f"{before}{_START}\n{table}\n\n{footer(found)}\n{_END}{after}")
+
+
+def write_sheet(found: dict[str, Findings], path: Path) -> None:
+    pictures = {
+        f"{name}: {label}": picture
+        for name, row in found.items()
+        for label, picture in row.pictures.items()
+    }
+    if pictures:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        save_picture(contact_sheet(pictures), path)
+
+
+def _machine() -> str:
+    with headless_resources() as resources:
+        device = resources.context.device
+    named = re.search(r"^model name\s*: (.+)", Path("/proc/cpuinfo").read_text(), re.M | re.I)
+    return (
+        f"Measured on {len(os.sched_getaffinity(0))} cores of "
+        f"{named[1] if named else platform.machine()}, with Python {platform.python_version()} and "
+        f"{device.renderer}, {device.version}{', a software driver' if device.software else ''}."
+    )

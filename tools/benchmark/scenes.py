@@ -1,0 +1,130 @@
+"""What the benchmark draws, and how it moves from frame to frame."""
+
+import math
+import random
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from pyglm import glm
+
+import es_lighting as es
+from es_lighting.scene.lights import has_position
+from es_lighting.scene.values import Vec3
+
+SIZE = (1280, 720)
+LAP = 60  # frames in which the light goes round once
+SEED = 1
+
+
+def ten_crates() -> es.Scene:
+    scene = es.load_scene(Path(__file__).parents[2] / "tests/reference/multiple-lights.toml")
+    from PIL import Image
+
+    from tools.benchmark.environments import CACHE
+
+    CACHE.mkdir(parents=True, exist_ok=True)
+    for key in ("diffuse_map", "specular_map"):
+        if not (larger := CACHE / f"{key}.png").exists():
+            Image.open(getattr(scene.materials["crate"], key)).resize((512, 512)).save(larger)
+        setattr(scene.materials["crate"], key, str(larger))
+    return scene
+
+
+def crates(count: int, side: float = 1.0) -> es.Scene:
+    """The ten crates' camera, lights and material, with the view filled evenly and in no order."""
+    scene, chance = ten_crates(), random.Random(SEED)
+    material = scene.objects[0].material
+    places = _places_in_view(scene.camera, _depths(count, side), chance)
+    scene.objects = [
+        es.Object(
+            shape="cube",
+            material=material,
+            position=next(places),
+            rotation=es.Rotation(
+                axis=(chance.gauss(), chance.gauss(), chance.gauss()),
+                degrees=chance.uniform(0, 360),
+            ),
+            scale=side,
+        )
+        for _ in range(count)
+    ]
+    return scene
+
+
+def plain_cubes(count: int = 1000) -> es.Scene:
+    """The same field with no maps, and one point light that does not fade."""
+    scene = crates(count)
+    scene.materials = {scene.objects[0].material: es.Material(diffuse=(1.0, 0.5, 0.31))}
+    scene.lights = [es.Light(type="point", position=(-3, 5, 3), ambient=0.15, diffuse=0.8)]
+    return scene
+
+
+def many_lights(count: int = 1000, lights: int = 64) -> es.Scene:
+    """Crates and, one in five, glossy balls, with coloured lights among them."""
+    # At full size, lights of this reach leave the field so dark that any shading scores well.
+    side = 0.5
+    scene, chance = crates(count, side), random.Random(SEED + 1)
+    scene.materials["ball"] = es.Material(diffuse=0.8)
+    for thing in scene.objects[::5]:
+        thing.shape, thing.material, thing.scale = "sphere", "ball", side / 2
+    # Evenly by depth, not by volume, which would leave the near objects, the large ones, unlit.
+    places = _places_in_view(scene.camera, _depths(count, side), chance, power=1)
+    scene.lights = [
+        es.Light(
+            type="point",
+            position=next(places),
+            reach=7,
+            ambient=0.05,
+            color=(chance.uniform(0.5, 2), chance.uniform(0.5, 2), chance.uniform(0.5, 2)),
+        )
+        for _ in range(lights)
+    ]
+    return scene
+
+
+SCENES: dict[str, Callable[[], es.Scene]] = {
+    "ten-crates": ten_crates,
+    "10-crates": partial(crates, 10),
+    "1000-crates": partial(crates, 1000),
+    "10000-crates": partial(crates, 10_000),
+    "plain-cubes": plain_cubes,
+    "many-lights": many_lights,
+}
+
+
+def moving_light(scene: es.Scene) -> es.Light:
+    return next(filter(has_position, scene.lights), scene.lights[0])
+
+
+def light_path(scene: es.Scene) -> list[Vec3]:
+    """The moving light's position, or else direction, in each frame of a lap from where it is."""
+    light = moving_light(scene)
+    x, y, z = light.position or light.direction
+    angles = (math.tau * frame / LAP for frame in range(LAP))
+    return [(x + math.sin(angle), y + 1 - math.cos(angle), z) for angle in angles]
+
+
+def animation(scene: es.Scene) -> Callable[[int], None]:
+    """A function that puts the scene as it is in a given frame."""
+    light, path = moving_light(scene), light_path(scene)
+    key = "position" if has_position(light) else "direction"
+    return lambda frame: setattr(light, key, path[frame % LAP])
+
+
+def _depths(count: int, side: float) -> tuple[float, float]:
+    """The nearest and farthest depth of a field, which is about as dense for any count."""
+    return 4 * side, 4 * side * count ** (1 / 3)
+
+
+def _places_in_view(
+    camera: es.Camera, depths: tuple[float, float], chance: random.Random, power: int = 3
+) -> Iterator[Vec3]:
+    """Points in view, spread evenly in a power of their depth; the third is even by volume."""
+    to_world = glm.inverse(glm.lookAt(camera.position, camera.target, camera.up))
+    slope = math.tan(math.radians(camera.fov) / 2)
+    while True:
+        depth = chance.uniform(depths[0] ** power, depths[1] ** power) ** (1 / power)
+        x = chance.uniform(-1, 1) * depth * slope * SIZE[0] / SIZE[1]
+        y = chance.uniform(-1, 1) * depth * slope
+        yield (to_world * glm.vec3(x, y, -depth)).to_tuple()

@@ -1,0 +1,18 @@
+"""Measuring in turns, so that whatever else slows the machine falls on every contender."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+Contender = Callable[[range], list[T]]  # draws these frames, and gives what it measured
+
+
+def take_turns(contenders: list[Contender[T]], turns: int, frames: int) -> list[list[T]]:
+    """Each contender's measurements. All draw the same frames, and each goes first in turn."""
+    measured: list[list[T]] = [[] for _ in contenders]
+    order = list(zip(contenders, measured, strict=True))
+    for turn in range(turns):
+        for contender, its_own in order:
+            its_own.extend(contender(range(turn * frames, (turn + 1) * frames)))
+        order.append(order.pop(0))
+    return measured
