@@ -1,0 +1,75 @@
+"""How far apart two pictures are, as figures and as a heat map."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Pixels = NDArray[np.uint8]
+
+TOLERANCE = 3  # levels of 255; a pixel further off than this counts as different
+GOOD_DB = 40.0  # from here up, two pictures are hard to tell apart
+
+# The ticks stand evenly along the ramp, so that a level or two shows as clearly as fifty.
+HEAT_TICKS = (0, 1, 4, 16, 64)
+_HEAT_STOPS = ((0, 0, 0), (48, 24, 110), (168, 44, 122), (248, 130, 36), (252, 252, 190))
+
+
+@dataclass(frozen=True)
+class Difference:
+    """Over the pixels that show an object in either picture, in levels of 255."""
+
+    psnr_db: float  # infinite when they are the same
+    max_error: int
+    mean_error: float
+    percent_different: float
+    covered_pixels: int
+
+
+def measure(left: Pixels, right: Pixels) -> Difference:
+    """Both are RGBA, with alpha 0 where no object shows."""
+    shown = coverage(left, right)
+    covered = int(np.count_nonzero(shown))
+    gaps = _gaps(left, right)
+    gaps *= shown[..., None]
+    worst = _largest_channel(gaps)
+    squares = int(np.square(gaps, dtype=np.uint16).sum(dtype=np.uint64))
+    if not squares:
+        return Difference(math.inf, 0, 0.0, 0.0, covered)
+    return Difference(
+        psnr_db=10 * math.log10(255**2 * 3 * covered / squares),
+        max_error=int(worst.max()),
+        mean_error=int(gaps.sum(dtype=np.uint64)) / (3 * covered),
+        percent_different=100 * int(np.count_nonzero(worst > TOLERANCE)) / covered,
+        covered_pixels=covered,
+    )
+
+
+def coverage(left: Pixels, right: Pixels) -> NDArray[np.bool_]:
+    shown: NDArray[np.bool_] = (left[..., 3] | right[..., 3]) > 0
+    return shown
+
+
+def heat_colors() -> Pixels:
+    """A colour for each level by which a pixel's worst channel can differ: (256, 3)."""
+    levels, ticks = np.sqrt(np.arange(256)), np.sqrt(HEAT_TICKS)
+    channels = [np.interp(levels, ticks, stops) for stops in zip(*_HEAT_STOPS, strict=True)]
+    return np.column_stack(channels).round().astype(np.uint8)
+
+
+def heat_map(left: Pixels, right: Pixels) -> Pixels:
+    """An RGB picture of the difference."""
+    return heat_colors()[_largest_channel(_gaps(left, right)) * coverage(left, right)]
+
+
+def _gaps(left: Pixels, right: Pixels) -> Pixels:
+    """|left − right|, with alpha's set to 0: whole rows are several times faster than RGB's."""
+    gaps: Pixels = np.maximum(left, right) - np.minimum(left, right)
+    gaps[..., 3] = 0
+    return gaps
+
+
+def _largest_channel(gaps: Pixels) -> Pixels:
+    largest: Pixels = np.maximum(np.maximum(gaps[..., 0], gaps[..., 1]), gaps[..., 2])
+    return largest
