@@ -15,9 +15,8 @@ class Side:
 
     @property
     def label(self) -> str:
-        if self.settings:
-            return ", ".join(setting.removeprefix("render.") for setting in self.settings)
-        return self.shading or "as written"
+        words = [setting.removeprefix("render.") for setting in self.settings]
+        return ", ".join(filter(None, [self.shading, *words])) or "as written"
 
     def scene(self, base: Scene) -> Scene:
         """`base` as this side draws it. Shares all that its settings leave alone."""
@@ -35,6 +34,7 @@ def make_sides(
         return Side(shading="auto" if shading == "auto" else "per-vertex"), Side((), "per-fragment")
 
     def side(settings: Sequence[str]) -> Side:
+        settings = [settings] if isinstance(settings, str) else settings
         has_own = any(setting.lower().startswith("render.shading") for setting in settings)
         return Side(tuple(settings), None if has_own else shading)
 

@@ -74,12 +74,18 @@ class Batch(Owned):
         self._style: tuple[object, ...] = ()
         self._instances: dict[tuple[object, ...], Instances] = {}
 
-    def restyle(self, mirror: Mirror, lights: Switches) -> None:
+    def restyle(self, mirror: Mirror, lights: Switches, normal_maps: bool) -> None:
         name, resources, mesh = self.key.material, self._resources, self.part.mesh
-        style = (None if name is None else mirror.materials[name], mirror.render, lights)
+        style = (
+            None if name is None else mirror.materials[name],
+            mirror.render,
+            lights,
+            normal_maps,
+        )
         if style == self._style:
             return
         material, maps = material_of(name, self.part, mirror.materials)
+        maps = {key: each for key, each in maps.items() if normal_maps or key != "normal_map"}
         before = self.surface if self._style else None
         if material.shaders is None:
             look = look_of(material, maps, mesh, self.key.geometry.origin, mirror.render, lights)

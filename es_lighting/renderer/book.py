@@ -22,7 +22,7 @@ from es_lighting.scene.types import Light, Material, RenderSettings
 from es_lighting.scene.values import Stage
 
 _ATTRIBUTES = ("aPosition", "aNormal", "aTexCoor", "aColor")
-_LIGHT_INPUTS = ("uLightLocation", "uLightDirection")
+LIGHT_INPUTS = ("uLightLocation", "uLightDirection")
 # What the renderer supplies, and the types that a shader may declare it as.
 _SUPPLIED = {
     "uMVPMatrix": ("mat4",),
@@ -32,7 +32,7 @@ _SUPPLIED = {
     "uTime": ("float",),
     "uR": ("float",),
     "sTexture": ("sampler2D",),
-    **dict.fromkeys(_LIGHT_INPUTS, ("vec3",)),
+    **dict.fromkeys(LIGHT_INPUTS, ("vec3",)),
 }
 _REACHABLE = {
     *("shading", "background", "samples", "lamps"),
@@ -85,7 +85,7 @@ class BookSurface(Surface):
         for record in instances.records:
             model, normal = np.eye(4), np.eye(4)
             model[:3], normal[:3, :3] = record[:12].reshape(3, 4), record[12:].reshape(3, 3)
-            values = self._light_inputs(program, frame, model[:3, 3]) | {
+            values = self._light_inputs(frame, model[:3, 3]) | {
                 "uMMatrix": columns(model),
                 "uMVPMatrix": columns(frame.view.matrix @ model),
                 "uNormalMatrix": columns(normal if wide else normal[:3, :3]),
@@ -93,7 +93,17 @@ class BookSurface(Surface):
             program.set({name: value for name, value in values.items() if name not in own})
             vertices.draw()
 
-    def say_what_cannot_reach(self, settings: RenderSettings, lights: list[Light]) -> None:
+    @property
+    def inputs(self) -> set[str]:
+        """The uniforms in use that are the renderer's to supply."""
+        used = {name for program in self._programs.values() for name in program.uniforms}
+        return used - self._material.uniforms.keys()
+
+    def check_against(self, settings: RenderSettings, lights: list[Light]) -> None:
+        """Refuse a scene that lacks what the shaders need; name settings that they cannot take."""
+        for program in () if lights else self._programs.values():
+            for name in self.inputs.intersection(LIGHT_INPUTS, program.uniforms):
+                raise _unsupplied(program, name, "Give the scene a light.")
         tables = [("render.", settings), *(("lights.0.", light) for light in lights[:1])]
         lost = [
             prefix + key
@@ -105,12 +115,9 @@ class BookSurface(Surface):
         if lost:
             self._say(f"these settings cannot reach its own shaders: {', '.join(lost)}.")
 
-    def _light_inputs(self, program: Program, frame: Frame, centre: Any) -> dict[str, Any]:
+    def _light_inputs(self, frame: Frame, centre: Any) -> dict[str, Any]:
         light, view = frame.first_light, frame.view
         if light is None:
-            for name in _LIGHT_INPUTS:
-                if name in program.uniforms and name not in self._material.uniforms:
-                    raise _unsupplied(program, name, "Give the scene a light.")
             return {}
         position, direction = map(np.array, pose_of(light, view.camera))
         if light.type == "directional":

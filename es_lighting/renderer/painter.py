@@ -35,6 +35,7 @@ class Options:
     seconds: float = 0.0  # uTime
     wireframe: bool = False
     tints: bool = False  # colour each object by how it was shaded
+    normal_maps: bool = True
     coverage: bool = False  # alpha 0 where no object shows, and no lamps
 
 
@@ -53,12 +54,13 @@ class Painter(Owned):
         self._resources = resources
         self._extras = Extras(self, resources)
         self._packer = LightPacker()
-        self._canvas: Canvas | None = None
+        self.canvas: Canvas | None = None
         self._shadows: Shadows | None = None
         self._block: UniformBuffer | None = None
         self._uploaded: tuple[LightSet | None, dict[str, Any]] = None, {}
         self._view_inputs: tuple[object, ...] = ()
         self._anchor = np.zeros(3)
+        self._books: list[BookSurface] = []
         self._holders: list[Owned] = []  # of batches; the last one holds the current ones
         self.forget()
 
@@ -75,21 +77,25 @@ class Painter(Owned):
             raise
 
     @property
-    def is_animated(self) -> bool:
-        """Whether the last picture depends on `Options.seconds`."""
-        return any("uTime" in d.batch.surface.program(d.choice.stage).uniforms for d in self.draws)
+    def book_inputs(self) -> set[str]:
+        """The uniforms that stand-alone shaders used in the last picture."""
+        return {name for surface in self._books for name in surface.inputs}
 
     def _draw(self, scene: Scene, size: Size, options: Options) -> Canvas:
         check_shading(options.shading)
         self._follow(scene)
         settings = self._mirror.render
-        canvas = self._canvas_for(size, settings.samples)
         view = self._look(scene, size, options.hold_aspect)
         lights = self._packer.pack(self._mirror.lights, view.camera, view.anchor)
-        self._restyle(lights)
+        self._restyle(lights, options.normal_maps)
+        is_news = self._planner.is_new or lights is not self._uploaded[0]
         self.draws = self._planner.plan(view, lights, options.shading, settings.shading)
+        for surface in self._books if is_news else ():
+            surface.check_against(settings, self._mirror.lights)
         self._drop_old_batches()
         frame = self._frame(view, lights, options.seconds)
+        # Last, so that a frame which is refused leaves the picture before it.
+        canvas = self._canvas_for(size, settings.samples)
 
         # Lines and tints need the surface a little behind them.
         offset = float(options.wireframe or options.tints)
@@ -140,18 +146,15 @@ class Painter(Owned):
             self._mirror.update_lights(scene.lights)
         return self.view
 
-    def _restyle(self, lights: LightSet) -> None:
+    def _restyle(self, lights: LightSet, normal_maps: bool) -> None:
         mirror = self._mirror
-        style = (mirror.materials, mirror.render, lights.switches)
+        style = (mirror.materials, mirror.render, lights.switches, normal_maps)
         if style != self._style:
             for batch in self.batches.all:
-                batch.restyle(mirror, lights.switches)
+                batch.restyle(mirror, lights.switches, normal_maps)
             self._style, self._planner = style, Planner(self.batches)
             surfaces = [batch.surface for batch in self.batches.all]
             self._books = [surface for surface in surfaces if isinstance(surface, BookSurface)]
-        if lights is not self._uploaded[0] or self._planner.is_new:
-            for surface in self._books:
-                surface.say_what_cannot_reach(mirror.render, mirror.lights)
 
     def _frame(self, view: View, lights: LightSet, seconds: float) -> Frame:
         if lights is not self._uploaded[0]:
@@ -183,15 +186,15 @@ class Painter(Owned):
         if samples > (most := context.device.max_samples):
             self._resources.say_once(f"render.samples: this device has {most}, not {samples}.")
             samples = most
-        if self._canvas is None or (self._canvas.size, self._canvas.samples) != (size, samples):
+        if self.canvas is None or (self.canvas.size, self.canvas.samples) != (size, samples):
             check_size(size, context.device.max_target_size)
-            if self._canvas is not None:
-                self._canvas.close()
-                self._canvas = None
+            if self.canvas is not None:
+                self.canvas.close()
+                self.canvas = None
             canvas = Canvas(self, size, samples)
             context.check()
-            self._canvas = canvas
-        return self._canvas
+            self.canvas = canvas
+        return self.canvas
 
 
 def check_shading(shading: object) -> None:

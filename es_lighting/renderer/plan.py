@@ -83,8 +83,10 @@ class Planner:
             wanted = [_NUMBERS[forced or b.key.shading or default] for b in batches.all]
             self._wanted = np.array(wanted, np.intp)[batches.item_batches[self._items]]
             self._open = np.flatnonzero(self._wanted == _AUTO)
-            if _AUTO in wanted:
-                self._auto = self._auto or AutoShading(batches)
+            left_open = {b for b, each in zip(batches.all, wanted, strict=True) if each == _AUTO}
+            if left_open:
+                if self._auto is None or not left_open <= self._auto.open_batches:
+                    self._auto = AutoShading(batches, left_open)
                 self._auto.aim(self._items[self._open], view, lights)
         asked = (forced, default, lights if len(self._open) else None)
         if asked != self._asked:

@@ -23,6 +23,10 @@ T = TypeVar("T")
 _SPARE_PROGRAMS = 48
 
 
+class Map(Texture2D):
+    brightness = 1.0  # the root mean square of each texel's brightest channel, in linear terms
+
+
 class Resources(Owned):
     def __init__(self, context: Context) -> None:
         super().__init__(None)
@@ -42,21 +46,19 @@ class Resources(Owned):
             lambda owner: Program(owner, assemble(vertex, chosen), assemble(fragment, chosen)),
         )
 
-    def texture(
-        self, user: Owned, picture: Picture, *, srgb: bool, tiles: bool = True
-    ) -> Texture2D:
+    def texture(self, user: Owned, picture: Picture, *, srgb: bool, tiles: bool = True) -> Map:
         """A trilinear texture. Without `tiles`, its top and bottom do not meet."""
 
-        def upload(owner: Owned) -> Texture2D:
+        def upload(owner: Owned) -> Map:
             rgb = read_picture(picture, largest_side=self.context.device.max_texture_size)
             height, width, _ = rgb.shape
             # RGBA, because ES 3.0 cannot make mipmaps of sRGB without alpha.
             pixels = np.full((height, width, 4), 255, np.uint8)
             pixels[..., :3] = rgb
-            texture = Texture2D(
-                owner, (width, height), srgb=srgb, mipmaps=True, repeat=(True, tiles)
-            )
+            texture = Map(owner, (width, height), srgb=srgb, mipmaps=True, repeat=(True, tiles))
             texture.write(pixels)
+            sample = rgb[:: height // 61 + 1, :: width // 61 + 1].max(axis=2) / 255
+            texture.brightness = float(np.sqrt(np.mean(sample ** (4.4 if srgb else 2))))
             return texture
 
         version = stamp(picture.source) if isinstance(picture.source, Path) else None

@@ -15,6 +15,8 @@ from es_lighting.renderer.view import View
 from es_lighting.scene.types import Light
 from es_lighting.scene.values import Stage
 
+_SRGB_GAIN = 3.0  # the slope of the encoding in the dim parts of a picture
+
 
 @dataclass(frozen=True, eq=False)
 class Frame:
@@ -74,6 +76,21 @@ class GeneralSurface(Surface):
         )
         samplers = [*map(sampler_of, look.pictures), "sShadowMaps"]
         self._uniforms = look.uniforms | {name: unit for unit, name in enumerate(samplers)}
+
+    def strengths(self) -> tuple[float, float, float]:
+        """How strongly a change in A, D and S shows in the picture."""
+        values, switches = self.look.uniforms, self.look.switches["per-fragment"]
+        maps = {
+            key: each.brightness
+            for key, each in zip(self.look.pictures, self._textures, strict=True)
+        }
+        base = maps.get("diffuse_map", 1.0)
+        ambient, diffuse = base * max(values["uAmbient"]), base * max(values["uDiffuse"])
+        specular = (
+            max(values["uSpecular"]) * maps.get("specular_map", 1.0) * bool(switches["SPECULAR"])
+        )
+        gain = _SRGB_GAIN if switches["SRGB"] else 1.0
+        return gain * ambient, gain * diffuse, gain * specular
 
     def _claim_program(self, stage: Stage) -> Program:
         return self._resources.program(self, *GENERAL_PAIR, self.look.switches[stage])

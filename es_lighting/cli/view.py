@@ -1,0 +1,35 @@
+"""`view`: the window."""
+
+import argparse
+from pathlib import Path
+
+from es_lighting.cli import flags
+from es_lighting.errors import notice
+from es_lighting.gles.window import NoDisplayError
+from es_lighting.lab.sheets import both_panes, save_picture
+from es_lighting.scene.gallery import DEFAULT_SCENE
+from es_lighting.viewer import app
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    flags.add_scene(parser)
+    flags.add_size(parser, "of the whole window")
+    flags.add_shading(parser, "start with this shading alone; auto stands beside per-fragment")
+    flags.add_sides(parser)
+    parser.add_argument("--fullscreen", action="store_true", help="fill the screen")
+    parser.add_argument("--frames", type=flags.count, metavar="N", help="draw N frames and exit")
+
+
+def run(args: argparse.Namespace) -> int:
+    state = app.first_state(flags.source_of(args), args.shading, args.left, args.right)
+    try:
+        app.run(state, args.size, fullscreen=args.fullscreen, frames=args.frames)
+    except NoDisplayError as error:
+        asked_for_window = "view" in args.words or args.frames or args.left or args.right
+        if asked_for_window or args.scene != DEFAULT_SCENE or not error.unset:
+            raise
+        path = Path(f"{DEFAULT_SCENE}.png")
+        save_picture(both_panes(state.session.original, args.size), path)
+        notice(f"There is no display, so the two panes went to {path} instead of a window.")
+        print(path)
+    return 0

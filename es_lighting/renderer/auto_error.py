@@ -1,0 +1,111 @@
+"""How far per-vertex lighting would stray from per-fragment, estimated from geometry alone.
+
+Interpolating a function along an edge errs by an eighth of its second derivative times the edge
+squared. Splitting each edge into s parts therefore shrinks the mean squared error as
+
+    smooth / s⁴ + creases / s³ + steps / s
+
+where `smooth` comes from falloff and highlights, `creases` from the terminator and soft cone
+edges, and `steps` from hard cone edges and from highlights cut off at the terminator.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from es_lighting.renderer.lighting import LightSet
+from es_lighting.scene.mesh import Doubles
+
+# A sharp highlight is a small share of an object but catches the eye, so it counts for at least
+# this much. That bounds the worst pixel, and with it any popping.
+_LEAST_SHARE = 0.05
+_USUAL_PARTS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Subjects:
+    """Meshes as placed and seen, one a row, in the GPU's world."""
+
+    centre: Doubles  # (n, 3)
+    axes: Doubles  # (n, 3, 3): the unit axes of a box about it, as rows
+    half_size: Doubles  # (n, 3), along those axes
+    to_eye: Doubles  # (n, 3), unit
+    # The rest are (n, 1), to spread over lights.
+    radius: Doubles
+    edge: Doubles
+    turn: Doubles  # radians that the normal turns along an edge
+    eye_distance: Doubles
+    ambient: Doubles  # how strongly each term shows in the picture
+    diffuse: Doubles
+    specular: Doubles
+    shininess: Doubles
+    blinn: bool
+
+    def only(self, rows: NDArray[np.intp]) -> "Subjects":
+        return replace(self, **{k: v[rows] for k, v in vars(self).items() if np.ndim(v)})
+
+    def distances(self, points: Doubles) -> Doubles:
+        """(n, points): from each box to each point, and never quite zero."""
+        local = self.axes @ points.T - self.axes @ self.centre[:, :, None]
+        outside = np.maximum(np.abs(local) - self.half_size[:, :, None], 0)
+        result: Doubles = np.sqrt(np.einsum("nip,nip->np", outside, outside)) + 0.01 * self.radius
+        return result
+
+
+def error_terms(subjects: Subjects, lights: LightSet, which: list[int]) -> Doubles:
+    """(3, n, lights): `smooth`, `creases` and `steps` for some lights, all of one type."""
+    s, vectors, kind = subjects, lights.vectors[which], lights.lights[which[0]].type
+    position, direction = vectors[:, 0, :3], vectors[:, 1, :3]
+    ambient, diffuse, specular = vectors[:, 2:5, :3].max(axis=2).T
+    ambient, diffuse, specular = s.ambient * ambient, s.diffuse * diffuse, s.specular * specular
+    terms = np.zeros((3, *diffuse.shape))
+    fade: Doubles | float = 1.0
+    swing: Doubles | float = 0.0  # radians that L turns along an edge
+    falloff: Doubles | float = 0.0  # 2 for an inverse square
+    if kind == "directional":
+        behind = s.to_eye @ direction.T
+    else:
+        distance = s.distances(position)
+        constant, linear, quadratic = vectors[:, 2:5, 3].T
+        fade = 1 / (constant + distance * (linear + distance * quadratic))
+        falloff = distance * (linear + 2 * distance * quadratic) * fade
+        swing = s.edge / distance
+        offset = s.centre[:, None] - position
+        apart = np.sqrt(np.einsum("nli,nli->nl", offset, offset)) + 1e-30
+        behind = np.einsum("nli,ni->nl", offset, s.to_eye) / apart + s.radius / apart
+        if kind == "spot":
+            off_axis = np.arccos(np.clip(np.einsum("nli,li->nl", offset, direction) / apart, -1, 1))
+            size = np.where(apart > s.radius, np.arcsin(np.minimum(s.radius / apart, 1)), np.pi)
+            outer = np.arccos(vectors[:, 5, 0])
+            inner = np.arccos(np.minimum(vectors[:, 5, 0] + 1 / vectors[:, 5, 1], 1))
+            fade = fade * (off_axis - size < outer)
+            crossing = (ambient + diffuse + 0.5 * specular) * fade * (off_axis + size > inner)
+            _add_cone_edge(terms, crossing, swing, outer - inner, np.minimum(size, outer))
+            falloff = falloff + vectors[:, 1, 3]  # cos^exponent bends as fade does
+
+    bend = diffuse * (s.turn + swing) ** 2 + (ambient + diffuse) * falloff * swing**2
+    sway = (2 * s.turn + swing + s.edge / s.eye_distance) / (2 if s.blinn else 1)
+    sharpness = s.shininess * sway**2  # the edge, in widths of the highlight, squared
+    # Of a curved object, a highlight covers about this share.
+    share = np.clip(s.turn**2 / (sharpness + 1e-30) * 4 + (s.turn < 0.02), _LEAST_SHARE, 1)
+    terms[0] += (fade / 8) ** 2 * 0.25 * (bend**2 + (specular * sharpness) ** 2 * share)
+
+    # At the terminator N·L has a crease, and a highlight that reaches so far is cut off.
+    behind = np.minimum(behind + s.radius / s.eye_distance, 1)
+    reach = np.sqrt((1 + np.maximum(behind, -1)) / 2) if s.blinn else np.maximum(behind, 0)
+    terms[1] += (fade * diffuse) ** 2 * (0.016 * s.turn**3)
+    terms[2] += (fade * specular * reach**s.shininess) ** 2 * (0.04 * s.turn)
+    return terms
+
+
+def _add_cone_edge(
+    terms: Doubles, jump: Doubles, swing: Doubles, width: Doubles, size: Doubles
+) -> None:
+    """As a crease or as a step. Either overestimates, so take the smaller."""
+    share = np.minimum(swing / (size + 1e-30), _USUAL_PARTS)
+    as_step = 0.05 * jump**2 * share
+    as_crease = 0.012 * jump**2 * share * (swing / (width + 1e-9)) ** 2
+    is_soft = as_crease < as_step * _USUAL_PARTS**2
+    terms[1] += as_crease * is_soft
+    terms[2] += as_step * ~is_soft

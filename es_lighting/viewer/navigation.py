@@ -1,0 +1,85 @@
+"""Moving the camera, and circling a light. Each move of the camera refits `near` and `far`."""
+
+import math
+
+from pyglm import glm
+
+from es_lighting.scene.framing import as_tuple, axes_of, eye_of, with_fitted_depth
+from es_lighting.scene.placement import Bounds
+from es_lighting.scene.types import Camera, Light
+from es_lighting.scene.values import Vec3
+
+_STEEPEST = math.radians(89)
+_NEAREST, _FARTHEST = 1e-3, 1e3  # to the target, in radii of the scene
+
+
+def orbit(camera: Camera, right: float, up: float, bounds: Bounds) -> None:
+    """Around the target, in radians."""
+    target = glm.dvec3(camera.target)
+    _place(camera, target - _turned(camera, -right, -up), target, bounds)
+
+
+def look(camera: Camera, right: float, up: float, bounds: Bounds) -> None:
+    """Turn on the spot, in radians."""
+    eye = eye_of(camera)
+    _place(camera, eye, eye + _turned(camera, right, up), bounds)
+
+
+def aim(camera: Camera, direction: Vec3, bounds: Bounds) -> None:
+    eye, way = eye_of(camera), glm.normalize(glm.dvec3(direction))
+    if abs(glm.dot(way, glm.normalize(glm.dvec3(camera.up)))) < 0.99999:
+        _place(camera, eye, eye + way * _distance(camera), bounds)
+
+
+def walk(camera: Camera, steps: Vec3, bounds: Bounds) -> None:
+    """Right, up and forward, in distances to the target."""
+    shift = glm.dmat3(*axes_of(camera)) * glm.dvec3(steps) * _distance(camera)
+    _place(camera, eye_of(camera) + shift, glm.dvec3(camera.target) + shift, bounds)
+
+
+def zoom(camera: Camera, factor: float, bounds: Bounds) -> None:
+    before = _distance(camera)
+    nearest, farthest = (
+        min(_NEAREST * bounds.radius, before),
+        max(_FARTHEST * bounds.radius, before),
+    )
+    distance = min(max(before * factor, nearest), farthest)
+    target = glm.dvec3(camera.target)
+    _place(camera, target - axes_of(camera)[2] * distance, target, bounds)
+
+
+def refit(camera: Camera, bounds: Bounds) -> None:
+    fitted = with_fitted_depth(camera, bounds)
+    camera.near, camera.far = fitted.near, fitted.far
+
+
+def circle(light: Light, radians: float, camera: Camera, bounds: Bounds) -> None:
+    """About the middle of the scene. A flat scene is circled in front, never passed through."""
+    thinnest = int(bounds.half_size.argmin())
+    axis = glm.normalize(glm.dvec3(camera.up))
+    if bounds.half_size[thinnest] < 0.01 * bounds.radius:
+        axis = glm.dmat3()[thinnest]
+    turn, centre = glm.dmat3(glm.rotate(glm.dmat4(), radians, axis)), glm.dvec3(*bounds.centre)
+    if light.position is not None:
+        light.position = as_tuple(centre + turn * (glm.dvec3(light.position) - centre))
+    if light.direction is not None:
+        light.direction = as_tuple(turn * glm.dvec3(light.direction))
+
+
+def _distance(camera: Camera) -> float:
+    return glm.distance(eye_of(camera), glm.dvec3(camera.target))
+
+
+def _turned(camera: Camera, right: float, up: float) -> glm.dvec3:
+    """From eye to target after turning, which stops short of the poles."""
+    across, _, forward = axes_of(camera)
+    zenith = glm.normalize(glm.dvec3(camera.up))
+    pitch = math.asin(min(max(glm.dot(forward, zenith), -1), 1))
+    pitch = min(max(pitch + up, -_STEEPEST), _STEEPEST)
+    level = glm.cross(zenith, across) * math.cos(right) + across * math.sin(right)
+    return (level * math.cos(pitch) + zenith * math.sin(pitch)) * _distance(camera)
+
+
+def _place(camera: Camera, eye: glm.dvec3, target: glm.dvec3, bounds: Bounds) -> None:
+    camera.position, camera.target = as_tuple(eye), as_tuple(target)
+    refit(camera, bounds)

@@ -1,0 +1,134 @@
+"""The viewer's state: plain data that input changes and drawing reads."""
+
+import copy
+import time
+from dataclasses import dataclass, field
+from enum import Enum
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from es_lighting.lab.sides import Side
+from es_lighting.renderer.painter import Painter
+from es_lighting.scene.placement import Bounds
+from es_lighting.scene.storage import SceneSource
+from es_lighting.scene.types import Light, Scene
+from es_lighting.viewer.sliders import Slider
+
+TERMS = ("ambient", "diffuse", "specular")
+
+
+class Mode(Enum):
+    SPLIT = "Side by side"
+    WIPE = "Wipe"
+    HEAT = "Difference"
+    LEFT = "Left alone"
+    RIGHT = "Right alone"
+
+
+@dataclass
+class Session:
+    """One scene, and what the user has done to it."""
+
+    scene: Scene
+    source: SceneSource | None  # None for a scene that came from Python
+    original: Scene  # as it was loaded
+    bounds: Bounds
+    files: set[Path]  # whose saving reloads it
+    light: int = 0
+    slider: int = 0
+    sliders: list[Slider] = field(default_factory=list)
+    lights_off: set[int] = field(default_factory=set)
+    switched_off: set[str] = field(default_factory=set)  # of TERMS, "shadows" and "normal maps"
+    # Known once the scene has been drawn:
+    book_inputs: set[str] = field(default_factory=set)  # uniforms that stand-alone shaders use
+    uses_general_shaders: bool = True
+    has_normal_maps: bool = False
+    triangles: list[float] = field(default_factory=list)  # of each object, over its detail squared
+
+    @property
+    def stem(self) -> str:
+        return Path(self.source.name).stem if self.source else "scene"
+
+    @property
+    def title(self) -> str:
+        return " ".join(self.scene.title.split()) or self.stem
+
+    @property
+    def chosen_light(self) -> Light | None:
+        lights = self.scene.lights
+        return lights[self.light] if self.light < len(lights) else None
+
+    def has(self, what: str) -> bool:
+        """Whether there is any of something that can be switched off."""
+        if what == "shadows":
+            return any(light.shadows for light in self.scene.lights)
+        return what in TERMS or self.has_normal_maps
+
+    def learn_from(self, painter: Painter) -> None:
+        looks = [look for batch in painter.batches.all if (look := batch.surface.look)]
+        self.bounds, self.book_inputs = painter.batches.bounds, painter.book_inputs
+        self.uses_general_shaders = bool(looks)
+        self.triangles = [each.triangles / each.detail**2 for each in painter.batches.geometries]
+        self.has_normal_maps = "normal maps" in self.switched_off or any(
+            "normal_map" in look.pictures for look in looks
+        )
+
+    def outline(self) -> tuple[int, ...]:
+        """Differs when the things that sliders hold on to have been replaced."""
+        scene = self.scene
+        return (
+            id(scene.camera),
+            len(scene.objects),
+            *map(id, (*scene.lights, *scene.materials.values())),
+        )
+
+    def switched(self, scene: Scene) -> Scene:
+        """`scene` less what is switched off. Terms and lights go dark, so nothing compiles."""
+        if not (self.lights_off or self.switched_off):
+            return scene
+        scene, off = copy.copy(scene), self.switched_off
+        dark: dict[str, object] = {term: 0.0 for term in TERMS if term in off}
+        dark |= {"shadows": False} if "shadows" in off else {}
+        scene.lights = [
+            replace(light, **dark, color=0.0 if at in self.lights_off else light.color)
+            for at, light in enumerate(scene.lights)
+        ]
+        if "ambient" in off:
+            scene.render = replace(scene.render, ambient=0.0)
+        if "normal maps" in off:
+            scene.materials = {n: replace(m, normal_map=None) for n, m in scene.materials.items()}
+        return scene
+
+
+@dataclass
+class State:
+    session: Session
+    sides: tuple[Side, Side]
+    tour: list[SceneSource | str]  # what next and previous go through
+    place_in_tour: int
+    mode: Mode = Mode.SPLIT
+    wipe: float = 0.5
+    wireframe: bool = False
+    tints: bool = False
+    magnifier: bool = False
+    figures: bool = True
+    help: bool = False
+    orbiting: bool = False
+    pointer: tuple[float, float] | None = None
+    revision: int = 0  # counts the changes that alter the panes
+    note: str = ""
+    note_is_alert: bool = False
+    note_until: float = 0.0
+    error: str = ""
+    loading: str = ""
+    # Things that only the application can do; it takes them each frame.
+    wishes: list[str | SceneSource] = field(default_factory=list)
+
+    def touch(self) -> None:
+        self.revision += 1
+
+    def say(self, note: str, *, alert: bool = False) -> None:
+        """Show a note for about as long as it takes to read."""
+        self.note_is_alert = alert
+        self.note, self.note_until = note, time.monotonic() + min(2 + len(note) / 20, 12)

@@ -1,0 +1,37 @@
+#version 300 es
+precision highp float;
+
+uniform mediump sampler2D sLetters;
+
+in vec2 vPixel;
+flat in vec2 vSize;
+flat in vec4 vColor;
+flat in vec3 vShape;
+
+out vec4 fragColor;
+
+// Pixels outside a rounded box, or outside its rim if that has a width.
+float outsideBox(vec2 p, float radius, float rim) {
+    vec2 q = abs(p) - 0.5 * vSize + radius;
+    float outside = length(max(q, 0.0)) + min(max(q.x, q.y), 0.0) - radius;
+    return rim > 0.0 ? max(outside, -outside - rim) : outside;
+}
+
+// Pixels outside an equilateral triangle that points along a unit vector.
+float outsideArrow(vec2 p, vec2 along) {
+    vec2 q = vec2(dot(p, along), abs(p.x * along.y - p.y * along.x));
+    return max(-q.x, 0.5 * q.x + 0.866 * q.y) - 0.23 * vSize.x;
+}
+
+void main() {
+    vec2 fromCentre = vPixel - 0.5 * vSize;
+    float cover;
+    if (vShape.x == LETTER) {
+        cover = texelFetch(sLetters, ivec2(vShape.yz + vPixel), 0).r;
+    } else if (vShape.x == ARROW) {
+        cover = 0.5 - outsideArrow(fromCentre, vShape.yz);
+    } else {
+        cover = 0.5 - outsideBox(fromCentre, vShape.y, vShape.z);
+    }
+    fragColor = vColor * clamp(cover, 0.0, 1.0);
+}
