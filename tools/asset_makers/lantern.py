@@ -1,0 +1,51 @@
+"""A caged candle lantern. It stands on y = 0, and a light at y = 1.2 sits just over the flame."""
+
+from pathlib import Path
+
+import numpy as np
+
+from asset_makers.modelling import curve, hoop, save_obj, swung, tube, turned
+from asset_makers.painting import grid, ramp, save
+
+_BARS = 10
+_MATERIALS = {
+    "bronze": "Kd 0.3 0.15 0.045; Ks 1 0.65 0.3; Ns 28",
+    "wax": "Kd 0.5 0.42 0.3; Ks 0 0 0; Ke 0.85 0.62 0.4; map_Ke lantern-glow.png",
+    "flame": "Kd 0 0 0; Ks 0 0 0; Ke 1.6 1.5 1.2; map_Ke lantern-glow.png",
+}
+# (radius, height)
+_BASE = [(0.52, 0), (0.5, 0.07), (0.4, 0.14), (0.42, 0.22), (0.3, 0.24), (0, 0.24)]
+_ROOF = [(0.47, 1.8), (0.38, 1.93), (0.18, 2.05), (0.1, 2.15), (0.11, 2.21), (0, 2.26)]
+_CANDLE = [(0.15, 0.24), (0.15, 0.4), (0.15, 0.6), (0.15, 0.76), (0.135, 0.8), (0, 0.78)]
+_FLAME = [(0, 0.81), (0.05, 0.87), (0.052, 0.95), (0.025, 1.05), (0, 1.14)]
+# (x, y, radius)
+_BAR = [
+    (0.38, 0.2, 0.017),
+    (0.54, 0.55, 0.017),
+    (0.58, 1.0, 0.017),
+    (0.53, 1.45, 0.017),
+    (0.42, 1.82, 0.017),
+]
+
+
+def make(folder: Path) -> None:
+    bar = tube(curve(_BAR, 2), 5)
+    angle = np.linspace(-0.5 * np.pi, 1.5 * np.pi, 21)
+    ring = np.column_stack([0.2 * np.cos(angle), 2.41 + 0.2 * np.sin(angle), np.full(21, 0.022)])
+    parts = {
+        "bronze": [
+            turned([(0, 0), _BASE[0]], 24),
+            turned(curve(_BASE, 2), 24),
+            turned([(0, 1.85), _ROOF[0]], 24),
+            turned(curve(_ROOF, 2), 24),
+            hoop(0.46, 1.8, 0.03, 24),
+            hoop(0.54, 0.55, 0.018, 20),
+            tube(ring, 6),
+            *(swung(bar, 360 * index / _BARS) for index in range(_BARS)),
+        ],
+        "wax": [turned(_CANDLE, 14)],
+        "flame": [turned(curve(_FLAME, 2), 8)],
+    }
+    save_obj(folder / "lantern.obj", parts, _MATERIALS)
+    glow = {0.0: "#ffc070", 0.25: "#fff0d0", 0.5: "#ffb860", 0.8: "#a85420", 1.0: "#70340f"}
+    save(ramp(grid(4, 64)[1], glow), folder / "lantern-glow.png")
