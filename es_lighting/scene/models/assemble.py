@@ -9,6 +9,7 @@ from msgspec.structs import replace as copy_with
 
 from es_lighting.errors import InputError
 from es_lighting.scene.mesh import Floats, Mesh
+from es_lighting.scene.models.arrays import Array
 from es_lighting.scene.models.model import Model, Part
 from es_lighting.scene.models.normals import with_normals
 from es_lighting.scene.models.placing import choose_origin, placed
@@ -109,16 +110,24 @@ def _merged(pieces: list[Surface]) -> Part:
             np.full((size, width), absent, np.float32) if rows is None else rows
             for rows, size in zip(arrays, sizes, strict=True)
         ]
-        return np.concatenate(filled, dtype=np.float32)
+        return np.ascontiguousarray(_in_a_row(filled), np.float32)
 
     starts = np.cumsum([0, *sizes[:-1]], dtype=np.uint32)
-    triangles = [p.triangles.astype(np.uint32) + s for p, s in zip(pieces, starts, strict=True)]
+    triangles = [
+        np.add(piece.triangles, start, dtype=np.uint32, casting="unsafe", order="C")
+        for piece, start in zip(pieces, starts, strict=True)
+    ]
     mesh = Mesh(
         positions=joined("positions", 3, 0),
         normals=joined("normals", 3, 0),
-        triangles=np.concatenate(triangles),
+        triangles=_in_a_row(triangles),
         uvs=joined("uvs", 2, 0) if any(p.uvs is not None for p in pieces) else None,
         colors=joined("colors", 3, 1) if any(p.colors is not None for p in pieces) else None,
     )
     look = pieces[0].looks[0]
     return Part(mesh, look.material, look.maps)
+
+
+def _in_a_row(arrays: list[Array]) -> Array:
+    # A lone view is copied all the same, or it would keep the whole file in memory.
+    return arrays[0] if len(arrays) == 1 and arrays[0].flags.owndata else np.concatenate(arrays)

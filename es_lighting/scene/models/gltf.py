@@ -15,6 +15,7 @@ from es_lighting.scene.models.strips import fan_triangles, strip_triangles
 from es_lighting.scene.models.surface import Surface, check_indices, used_vertices
 
 _POINTS, _TRIANGLES, _STRIP = 0, 4, 5
+_UNMOVED = np.eye(4)
 _DRACO = "KHR_draco_mesh_compression"
 _UNDERSTOOD = (
     *("KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_"),
@@ -120,7 +121,7 @@ def _placements(file: GltfFile, nodes: list[int], world: Doubles) -> Doubles | N
     )
     if not np.isfinite(matrices).all():
         raise file.reading.broken(f"the transform of node {nodes[0]} is NaN or infinite")
-    return None if np.array_equal(matrices, np.eye(4)[None]) else matrices
+    return None if len(matrices) == 1 and (matrices == _UNMOVED).all() else matrices
 
 
 def _triangles(file: GltfFile, primitive: Primitive, place: str) -> Array:

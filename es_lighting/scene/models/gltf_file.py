@@ -37,6 +37,7 @@ class GltfFile:
             data, self._chunk = _split_glb(data, reading)
         self.document = _decode(decode_text(data, reading.path), reading)
         self._buffers: dict[int, memoryview] = {}
+        self._arrays: dict[int, Array] = {}
         self._files: dict[Path, bytes] = {}
 
     def item(self, items: Sequence[T], index: int, kind: str) -> T:
@@ -102,6 +103,11 @@ class GltfFile:
         return values
 
     def _stored(self, accessor: Accessor, index: int) -> Array:
+        if index not in self._arrays:
+            self._arrays[index] = self._find(accessor, index)
+        return self._arrays[index]
+
+    def _find(self, accessor: Accessor, index: int) -> Array:
         shape, dtype = (accessor.count, _WIDTHS[accessor.type]), _DTYPES[accessor.component_type]
         if accessor.buffer_view is not None:
             return self._array(accessor.buffer_view, accessor.byte_offset, shape, dtype, index)

@@ -30,12 +30,12 @@ class GltfMaterials:
 
     def __init__(self, file: GltfFile) -> None:
         self._file, self._document, self._reading = file, file.document, file.reading
-        self._looks: dict[int, GltfLook] = {}
+        self._looks: dict[int, GltfLook] = {-1: GltfLook(Look())}
         self._pictures: dict[int, Picture | None] = {}
 
     def look(self, index: int | None) -> GltfLook:
         if index is None or index < 0:
-            return GltfLook(Look())
+            index = -1
         if index not in self._looks:
             source = self._file.item(self._document.materials, index, "material")
             self._looks[index] = self._convert(source)

@@ -31,7 +31,7 @@ def with_normals(surface: Surface, smooth_angle: float, report: Callable[[float]
         return surface
 
     xyz = comparable_columns(surface.positions)
-    _, point_of_vertex = distinct_rows(*xyz)
+    firsts, point_of_vertex = distinct_rows(*xyz)
     report(0.2)
     facing, angles = _faces(xyz, surface.triangles)
     if not (has_area := facing.any(axis=0)).all():
@@ -46,7 +46,8 @@ def with_normals(surface: Surface, smooth_angle: float, report: Callable[[float]
         if not has_area.any():
             return surface
     report(0.4)
-    points = point_of_vertex.take(surface.triangles)
+    are_distinct = len(firsts) == len(point_of_vertex)
+    points = surface.triangles if are_distinct else point_of_vertex[surface.triangles]
     fans, normals = _fans(points, facing, angles, math.radians(smooth_angle))
     report(0.8)
 
@@ -84,7 +85,7 @@ def _faces(xyz: Array, triangles: Array) -> tuple[Array, Array]:
 
 def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Array, Array]:
     """Each corner's fan, and each fan's normal."""
-    fans = points.ravel().copy()
+    fans = points.astype(np.int32, order="C").ravel()
     normals = _mean_normals(points, facing, angles)
     # Most points are one fan: all their faces are within half the limit of the mean.
     least_agreement = max(math.cos(limit / 2) - _ROUNDING / 4, 0.01)
@@ -96,7 +97,7 @@ def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Ar
             mean.take(places) * axis[span] for mean, axis in zip(means, facing, strict=True)
         )
         creased[places[agreement < least_agreement]] = True
-    corners = np.flatnonzero(creased.take(fans))
+    corners = np.flatnonzero(creased[fans])
     if len(corners):
         groups = _groups(len(corners), *_smooth_neighbours(points, corners, facing, limit))
         fans[corners] = len(normals) + groups
@@ -110,7 +111,7 @@ def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Ar
 
 def _mean_normals(fans: Array, facing: Array, angles: Array) -> Array:
     # Weighted by angle, so the way a polygon was cut into triangles makes no difference.
-    sums = np.zeros((3, fans.max() + 1), np.float32)
+    sums = np.zeros((3, int(fans.max()) + 1), np.float32)
     for start in range(0, len(angles), ROWS_AT_ONCE):
         span = slice(start, start + ROWS_AT_ONCE)
         places, weights = fans[span].T.astype(np.intp, order="C").ravel(), angles[span].T.copy()
@@ -124,8 +125,8 @@ def _smooth_neighbours(
 ) -> tuple[Array, Array]:
     """Pairs of places in `corners` that lie at one point, on either side of a smooth edge."""
     face, side = np.divmod(corners, 3)
-    here = points[face, side].astype(np.int64) << 32
-    leaving, arriving = here | points[face, (side + 1) % 3], here | points[face, side - 1]
+    here, ahead, behind = (points[face, (side + step) % 3].astype(np.int64) for step in range(3))
+    leaving, arriving = here << 32 | ahead, here << 32 | behind
     by_leaving, by_arriving = np.argsort(leaving), np.argsort(arriving)
     leaving, arriving = leaving[by_leaving], np.append(arriving[by_arriving], -1)
     match = np.searchsorted(arriving[:-1], leaving)
@@ -162,7 +163,7 @@ def _one_fan_per_vertex(surface: Surface, fans: Array) -> tuple[Surface, Array]:
     count = len(surface.positions)
     fan_of_vertex = np.zeros(count, fans.dtype)
     fan_of_vertex[vertices] = fans
-    strays = np.flatnonzero(fan_of_vertex.take(vertices) != fans)
+    strays = np.flatnonzero(fan_of_vertex[vertices] != fans)
     if len(strays) == 0:
         return surface, fan_of_vertex
     first, copy = distinct_rows(vertices[strays], fans[strays])

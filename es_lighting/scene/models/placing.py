@@ -12,6 +12,7 @@ from es_lighting.scene.models.reading import Reading
 from es_lighting.scene.models.surface import Surface
 
 _FAR = 100  # times the model's size; there a 32-bit float still resolves 1/100,000 of it
+_AROUND = np.array([1, 2, 0, 1])
 
 
 def choose_origin(surfaces: list[Surface], reading: Reading) -> Doubles:
@@ -46,8 +47,8 @@ def placed(surface: Surface, origin: Doubles) -> Surface:
         surface.triangles.astype(np.int32)
         + len(surface.positions) * np.arange(copies, dtype=np.int32)[:, None, None]
     )
-    mirrored = np.linalg.det(linear) < 0
-    triangles[mirrored] = triangles[mirrored, :, ::-1]
+    if (mirrored := np.linalg.det(linear) < 0).any():
+        triangles[mirrored] = triangles[mirrored, :, ::-1]
     if normals is not None:
         normals = unit_rows(_times(normal_matrices(linear), normals).reshape(-1, 3))
     return replace(
@@ -63,8 +64,10 @@ def placed(surface: Surface, origin: Doubles) -> Surface:
 
 def normal_matrices(linear: Array) -> Array:
     """The inverse transposes but for their size: cofactors, which a flattening scale has too."""
-    cofactors = np.cross(linear[:, [1, 2, 0]], linear[:, [2, 0, 1]])
-    signs = np.where(np.linalg.det(linear) < 0, -1, 1)
+    # Not np.cross, whose overhead tells in a file of thousands of small meshes.
+    wrapped = linear[:, _AROUND[:, None], _AROUND]
+    cofactors = wrapped[:, :3, :3] * wrapped[:, 1:, 1:] - wrapped[:, :3, 1:] * wrapped[:, 1:, :3]
+    signs = np.where((linear[:, 0] * cofactors[:, 0]).sum(axis=1) < 0, -1, 1)
     scaled: Array = cofactors * (signs / np.abs(cofactors).max(axis=(1, 2)))[:, None, None]
     return scaled
 

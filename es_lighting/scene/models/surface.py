@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from es_lighting.scene.mesh import Doubles
-from es_lighting.scene.models.arrays import Array, distinct_rows
+from es_lighting.scene.models.arrays import ROWS_AT_ONCE, Array, distinct_rows
 from es_lighting.scene.models.reading import Reading
 from es_lighting.scene.pictures import Picture
 from es_lighting.scene.types import Material
@@ -83,7 +83,8 @@ def used_vertices(triangles: Array, vertex_count: int) -> tuple[Array, Array]:
         used, renumbered = np.unique(triangles, return_inverse=True)
         return used, renumbered.reshape(-1, 3)
     is_used = np.zeros(vertex_count, bool)
-    is_used[triangles.ravel()] = True
+    for start in range(0, len(triangles), ROWS_AT_ONCE):
+        is_used[triangles[start : start + ROWS_AT_ONCE].astype(np.intp)] = True
     if is_used.all():
         return np.arange(vertex_count), triangles
     return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1).take(triangles)

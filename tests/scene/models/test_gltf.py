@@ -82,6 +82,14 @@ def test_normals_follow_a_stretch_and_a_mirror_keeps_the_outside(gltf, model):
     assert (area_vectors(mesh)[:, 2] > 0).all()
 
 
+def test_normals_stay_square_to_their_faces_under_any_matrix(gltf, model):
+    gltf.attributes["NORMAL"] = gltf.accessor([(0, 0, 1)] * 4)
+    gltf.node["matrix"] = [1, 2, 3, 0, -2, 1, 5, 0, 4, 1, -7, 0, 0, 0, 0, 1]
+    mesh = mesh_of(model())
+    facing = area_vectors(mesh)[0]
+    np.testing.assert_allclose(mesh.normals[0], facing / np.linalg.norm(facing), rtol=1e-6)
+
+
 def test_copies_of_a_mesh_become_one_part(gltf, model):
     moves = {"attributes": {"TRANSLATION": gltf.accessor([(0, 0, 1), (0, 0, 2)])}}
     gltf.tree["nodes"].append({"mesh": 0, "extensions": {"EXT_mesh_gpu_instancing": moves}})

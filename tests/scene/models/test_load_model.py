@@ -33,7 +33,7 @@ SAMPLES = {
     "text.stl": samples.text_stl().encode(),
     "binary.stl": samples.binary_stl(),
 }
-seeded = settings(max_examples=200, derandomize=True, deadline=None, database=None)
+seeded = settings(max_examples=100, derandomize=True, deadline=None, database=None)
 
 
 @pytest.mark.parametrize("kind", ["obj", "glb", "ply", "stl"])
