@@ -20,13 +20,13 @@ _LEAST_GAP = 0.03  # of the faster time; one run differs from the next by this m
 @dataclass(frozen=True)
 class Timing:
     frame_ms: float  # the median
-    spread_ms: float  # between the quartiles
+    spread_ms: float  # half the frames lie about this close to it
     frames: int
 
     @classmethod
     def of(cls, times: Sequence[float]) -> "Timing":
-        low, median, high = statistics.quantiles(times, n=4)
-        return cls(median, high - low, len(times))
+        low, median, high = statistics.quantiles(times, n=4, method="inclusive")
+        return cls(median, (high - low) / 2, len(times))
 
     def beats(self, other: "Timing") -> bool:
         """Whether this is the faster by more than the noise. If neither is, they tie."""
@@ -36,7 +36,7 @@ class Timing:
     @property
     def _doubt(self) -> float:
         """A box plot's notch, which holds the true median about 95 times in 100."""
-        return 1.57 * self.spread_ms / math.sqrt(self.frames)
+        return 1.57 * 2 * self.spread_ms / math.sqrt(self.frames)
 
 
 def time_frame(draw: Drawing) -> float:

@@ -1,0 +1,55 @@
+"""`bench`: each shading's frame time on this device."""
+
+import argparse
+
+from es_lighting.cli import flags
+from es_lighting.lab import wording
+from es_lighting.lab.bench import Benchmark, SceneTimes, bench
+from es_lighting.lab.results import as_json
+from es_lighting.lab.tables import Table, as_text
+from es_lighting.scene.gallery import DEFAULT_SCENE
+from es_lighting.scene.values import Shading
+
+_SHADINGS: tuple[Shading, ...] = ("per-fragment", "per-vertex", "auto")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "scenes",
+        nargs="*",
+        metavar="SCENE",
+        help=f"built-in names, scene files or model files (default: {DEFAULT_SCENE})",
+    )
+    flags.add_scene_changes(parser)
+    flags.add_size(parser, "of each frame")
+    flags.add_shading(parser, "time this one alone")
+    parser.add_argument("--json", action="store_true", help="print the times as JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    scenes = {name: flags.source_of(args, name).load() for name in args.scenes or [DEFAULT_SCENE]}
+    result = bench(scenes, args.size, [args.shading] if args.shading else _SHADINGS)
+    print(as_json(result) if args.json else _text(result))
+    return 0
+
+
+def _text(result: Benchmark) -> str:
+    shadings = list(result.scenes[0].shadings)
+    head = "Scene", "Triangles", *(shading.capitalize() for shading in shadings)
+    rows = [
+        (wording.plain(times.scene), f"{times.triangles:,}", *(_cell(times, s) for s in shadings))
+        for times in result.scenes
+    ]
+    key = " In brackets, the speed against per-fragment." * (len(shadings) > 1)
+    heading = wording.device_of(result.device, result.size)
+    return (
+        f"{heading}\n\n{as_text(Table(head, rows))}\n\nMedian frames, with the light moving.{key}"
+    )
+
+
+def _cell(times: SceneTimes, shading: Shading) -> str:
+    own, usual = times.shadings[shading], times.shadings.get("per-fragment")
+    text = wording.milliseconds(own.frame_ms, own.frame_spread_ms)
+    if usual is None or usual is own:
+        return text
+    return f"{text} ({wording.times(usual.frame_ms / own.frame_ms)})"

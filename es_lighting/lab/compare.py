@@ -1,0 +1,150 @@
+"""Measuring two ways of drawing one scene."""
+
+import copy
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import get_args
+
+from msgspec import structs
+
+from es_lighting.errors import InputError, notice
+from es_lighting.gles.driver import DriverName
+from es_lighting.gles.textures import Size
+from es_lighting.lab import doctor_self_test, verdicts
+from es_lighting.lab.detail_sweep import check_has_objects, sweep_detail
+from es_lighting.lab.difference import measure
+from es_lighting.lab.light_sweep import check_has_light, sweep_light
+from es_lighting.lab.pair import Pair, faster_of
+from es_lighting.lab.perceptual import flip_error
+from es_lighting.lab.results import Comparison, DeviceFacts, SweepKind
+from es_lighting.lab.sides import Side, make_sides
+from es_lighting.lab.timing import time_in_turns
+from es_lighting.renderer.painter import check_shading
+from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, Renderer, checked_size, use_driver
+from es_lighting.renderer.resources import headless_resources
+from es_lighting.scene.storage import SceneName, as_scene, completed
+from es_lighting.scene.tables import quote, suggest
+from es_lighting.scene.types import Scene
+from es_lighting.scene.values import Shading
+
+
+@dataclass(frozen=True)
+class Study:
+    """A finished comparison, and the means to draw its pictures."""
+
+    result: Comparison
+    scene: Scene
+    pair: Pair
+
+
+def compare(
+    scene: Scene | SceneName,
+    size: Size = DEFAULT_SIZE,
+    *,
+    left: Sequence[str] = (),
+    right: Sequence[str] = (),
+    shading: Shading | None = None,
+    sweep: SweepKind | None = None,
+    driver: DriverName = "auto",
+    angle_dir: Folder | None = None,
+) -> Comparison:
+    """The error and frame times of per-vertex against per-fragment shading, or of any two sides.
+
+    `left` and `right` are KEY=VALUE settings, as in `["render.precision=mediump"]`. The result's
+    attributes are the keys of `es-lighting compare --json`. The scene is left as it is.
+    """
+    use_driver(driver, angle_dir)
+    with study(as_scene(scene), size, checked_sides(left, right, shading), sweep) as done:
+        return done.result
+
+
+def checked_sides(
+    left: Sequence[str], right: Sequence[str], shading: Shading | None
+) -> tuple[Side, Side]:
+    check_shading(shading)
+    for name, settings in (("left", left), ("right", right)):
+        if not (isinstance(settings, Sequence) and all(isinstance(s, str) for s in settings)):
+            raise InputError(
+                f"{name}: expected a list of KEY=VALUE texts, as in "
+                f'["render.precision=mediump"], not {quote(settings)}.'
+            )
+    if shading == "per-fragment" and not (left or right):
+        notice("shading: with no left or right settings, the left side stays per-vertex.")
+    return make_sides(left, right, shading)
+
+
+@contextmanager
+def study(
+    scene: Scene, size: Size, sides: tuple[Side, Side], sweep: SweepKind | None
+) -> Iterator[Study]:
+    size, scene = checked_size(size), completed(scene, Path.cwd())
+    _check_sweep(sweep, scene)
+    left, right = (_scene_of(side, scene) for side in sides)
+    lacks_mediump = left.render.precision != right.render.precision and not _has_mediump()
+    with headless_resources() as resources:
+        pair = Pair(resources, sides, size)
+        result = _measure(pair, scene, DeviceFacts.of(resources.context.device))
+        if not result.covered_pixels:
+            result = replace(result, inconclusive=verdicts.NOTHING_IN_VIEW)
+        elif lacks_mediump and _are_alike(sides, left, _with_precision(right, left)):
+            result = replace(result, inconclusive=verdicts.NO_MEDIUMP)
+        if sweep:
+            run = sweep_light if sweep == "light" else sweep_detail
+            result = replace(result, sweep=run(pair, scene))
+        caveats = [verdicts.NO_MEDIUMP] * lacks_mediump
+        caveats += ["Both sides have the same settings."] * _are_alike(sides, left, right)
+        yield Study(replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair)
+
+
+def _measure(pair: Pair, scene: Scene, device: DeviceFacts) -> Comparison:
+    pixels = pair.pixels(scene)
+    left, right = time_in_turns([pair.left.drawing(scene), pair.right.drawing(scene)])
+    return Comparison(
+        **vars(measure(*pixels)),
+        flip=flip_error(*pixels),
+        faster=faster_of(left, right),
+        verdict="",
+        inconclusive=None,
+        title=scene.title,
+        size=pair.left.size,
+        device=device,
+        left=pair.left.result(scene, left),
+        right=pair.right.result(scene, right),
+        sweep=None,
+    )
+
+
+def _check_sweep(sweep: object, scene: Scene) -> None:
+    if sweep == "light":
+        check_has_light(scene)
+    elif sweep == "detail":
+        check_has_objects(scene)
+    elif sweep is not None:
+        cure = suggest(str(sweep), get_args(SweepKind))
+        raise InputError(f"sweep: there is no {quote(sweep)}. {cure}")
+
+
+def _scene_of(side: Side, scene: Scene) -> Scene:
+    changed = side.scene(scene)
+    try:
+        return completed(changed, Path.cwd()) if side.settings else scene
+    except InputError as error:
+        raise InputError(f"with {', '.join(side.settings)}: {error}") from None
+
+
+def _has_mediump() -> bool:
+    """Measured, since some drivers declare 16 bits and compute in 32."""
+    with Renderer(doctor_self_test.SIZE) as renderer:
+        return doctor_self_test.mediump_is_coarser(renderer)
+
+
+def _with_precision(scene: Scene, model: Scene) -> Scene:
+    changed = copy.copy(scene)
+    changed.render = structs.replace(scene.render, precision=model.render.precision)
+    return changed
+
+
+def _are_alike(sides: tuple[Side, Side], left: Scene, right: Scene) -> bool:
+    return sides[0].shading == sides[1].shading and left == right
