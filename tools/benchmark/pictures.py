@@ -25,6 +25,12 @@ def psnr(ours: Image.Image, other: Image.Image) -> float:
     return 10 * math.log10(255**2 / error) if error else math.inf
 
 
+def overlap(ours: Image.Image, other: Image.Image, background: float) -> float:
+    """Of the pixels that an object covers in either picture, the share covered in both."""
+    shown = (np.abs(np.asarray(other, np.float64) - 255 * background) > 1).any(axis=2)
+    return float((shown & covered(ours)).sum() / (shown | covered(ours)).sum())
+
+
 def contact_sheet(pictures: dict[str, Image.Image]) -> Image.Image:
     width, height = (side // _SHRINK for side in SIZE)
     rows = math.ceil(len(pictures) / _COLUMNS)

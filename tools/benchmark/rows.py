@@ -2,13 +2,21 @@
 
 from collections.abc import Callable
 from functools import partial
+from statistics import fmean
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from tools.benchmark.pictures import covered, psnr
+from PIL.Image import Image
+
+from es_lighting import Scene
+from tools.benchmark import glmark2, peers
+from tools.benchmark.pictures import covered, overlap, psnr
 from tools.benchmark.results import Figure, Findings, alike, costlier, faster
-from tools.benchmark.scenes import LAP
+from tools.benchmark.scenes import LAP, bunny, plain_cubes
+from tools.benchmark.start_up import start
 from tools.benchmark.turns import take_turns
 from tools.benchmark.workers import Worker, ours
+from tools.benchmark.xvfb import private_display
 
 
 class Row(NamedTuple):
@@ -41,6 +49,65 @@ def beside_baseline(
     )
 
 
+def beside_pi3d(turns: int) -> Findings:
+    with (
+        peers.pi3d(plain_cubes()) as peer,
+        ours("plain-cubes", "per-fragment") as by_fragment,
+        ours("plain-cubes", "per-vertex") as by_vertex,
+    ):
+        workers = {"pi3d": peer, "per-fragment": by_fragment, "per-vertex": by_vertex}
+        pictures = {label: worker.picture() for label, worker in workers.items()}
+        theirs, *our_two = _race(workers, turns, frames=4)
+    return Findings(
+        [faster(figure, theirs, at_least=3) for figure in our_two],
+        pictures,
+        [_same_view(pictures["per-fragment"], pictures["pi3d"], plain_cubes())],
+    )
+
+
+def beside_pyrender(turns: int) -> Findings:
+    with (
+        peers.pyrender(plain_cubes()) as peer,
+        ours("plain-cubes", "per-fragment", read_back=True) as by_fragment,
+    ):
+        workers = {"pyrender": peer, "per-fragment, read back": by_fragment}
+        their_picture, our_picture = (worker.picture() for worker in workers.values())
+        theirs, fragment = _race(workers, turns, frames=2)
+    return Findings(
+        [faster(fragment, theirs, at_least=25)],
+        {"pyrender": their_picture},
+        [_same_view(our_picture, their_picture, plain_cubes())],
+    )
+
+
+def beside_glmark2(turns: int) -> Findings:
+    glmark2.check_installed()
+    found = Findings()
+    for shading, their_shading in (("per-vertex", "gouraud"), ("per-fragment", "phong")):
+        with (
+            private_display() as display,
+            ours(f"bunny-{their_shading}", shading, degrees=glmark2.DEGREES) as worker,
+        ):
+            our_picture = worker.picture()
+            their_picture = glmark2.first_picture(their_shading, display)
+            their_mean = partial(glmark2.mean_frame_seconds, their_shading, display)
+            # It reports only the mean of a run, so ours is taken in the same way.
+            means = take_turns(
+                [
+                    lambda frames: [fmean(worker.time(frames[::3]))],
+                    lambda _, run=their_mean: [run()],
+                ],
+                turns,
+                frames=LAP,
+            )
+        labels = (shading, f"glmark2 {their_shading}")
+        found.lines.append(faster(*map(Figure.of_seconds, labels, means), at_least=1))
+        found.pictures |= zip(labels, (our_picture, their_picture), strict=True)
+    # Phong's picture, because gouraud's has no ambient light to show the whole outline.
+    found.notes.append(_same_view(our_picture, their_picture, bunny("phong")))
+    return found
+
+
 def auto_beside_per_fragment(turns: int, *, scene: str, frames: int, speed_up: float) -> Findings:
     with ours(scene, "auto") as auto, ours(scene, "per-fragment") as exact:
         workers = {"per-fragment": exact, "auto": auto}
@@ -65,6 +132,26 @@ def python_share(turns: int) -> Findings:
     return Findings([costlier(*figures, at_most=2)])
 
 
+def start_up(turns: int) -> Findings:
+    with TemporaryDirectory() as folder:
+        children = [partial(start, "ours", f"{folder}/ball.png"), partial(start, "libraries")]
+        for child in children:  # fills the caches of files, byte code and shaders
+            child()
+        costs = take_turns([lambda _, run=child: [run()] for child in children], turns, frames=1)
+    labelled = list(zip(("`render ball`", "libraries and context"), costs, strict=True))
+    times = [Figure.of_seconds(label, [run.seconds for run in runs]) for label, runs in labelled]
+    peaks = [Figure(label, [run.mebibytes for run in runs], "MiB") for label, runs in labelled]
+    return Findings([costlier(*times, at_most=1.5), costlier(*peaks, at_most=1.5)])
+
+
+def _same_view(our_picture: Image, their_picture: Image, scene: Scene) -> str:
+    shared = overlap(our_picture, their_picture, scene.render.background[0])
+    return (
+        f"objects cover {covered(our_picture).mean():.0%} of the picture; "
+        f"the peer's outlines overlap ours by {shared:.1%}."
+    )
+
+
 def _race(workers: dict[str, Worker], turns: int, frames: int) -> list[Figure]:
     seconds = take_turns([worker.time for worker in workers.values()], turns, frames)
     return list(map(Figure.of_seconds, workers, seconds))
@@ -79,6 +166,9 @@ ROWS = {
         "1,000 crates, six lights",
         partial(beside_baseline, scene="1000-crates", frames=3, per_fragment=3, per_vertex=5),
     ),
+    "pi3d": Row("1,000 plain cubes, one light", beside_pi3d),
+    "pyrender": Row("1,000 plain cubes, one light", beside_pyrender),
+    "bunny": Row("the bunny", beside_glmark2),
     "auto": Row(
         "ten crates, auto",
         partial(auto_beside_per_fragment, scene="ten-crates", frames=6, speed_up=1.3),
@@ -88,4 +178,5 @@ ROWS = {
         partial(auto_beside_per_fragment, scene="many-lights", frames=2, speed_up=3),
     ),
     "python": Row("Python's share of a frame", python_share),
+    "start-up": Row("start to first picture", start_up),
 }

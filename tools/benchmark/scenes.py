@@ -5,16 +5,22 @@ import random
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Literal
 
 from pyglm import glm
 
 import es_lighting as es
+from es_lighting.scene.geometry import geometries_of
 from es_lighting.scene.lights import has_position
+from es_lighting.scene.placement import place
 from es_lighting.scene.values import Vec3
 
 SIZE = (1280, 720)
 LAP = 60  # frames in which the light goes round once
 SEED = 1
+BUNNY = Path("/usr/share/glmark2/models/bunny.obj")
+
+Glmark2Shading = Literal["gouraud", "phong"]
 
 
 def ten_crates() -> es.Scene:
@@ -56,7 +62,7 @@ def plain_cubes(count: int = 1000) -> es.Scene:
     """The same field with no maps, and one point light that does not fade."""
     scene = crates(count)
     scene.materials = {scene.objects[0].material: es.Material(diffuse=(1.0, 0.5, 0.31))}
-    scene.lights = [es.Light(type="point", position=(-3, 5, 3), ambient=0.15, diffuse=0.8)]
+    scene.lights = [es.Light(type="point", position=(-20, 25, 30), ambient=0.15, diffuse=0.8)]
     return scene
 
 
@@ -83,6 +89,31 @@ def many_lights(count: int = 1000, lights: int = 64) -> es.Scene:
     return scene
 
 
+def bunny(shading: Glmark2Shading) -> es.Scene:
+    """glmark2's shading scene: its model, camera, material and light."""
+    thing = es.Object(model=str(BUNNY), smooth_angle=180, material="blue", rotation=es.Rotation())
+    box = place([thing], geometries_of([thing]))
+    (x, y, z), radius = box.centre[0].tolist(), math.hypot(*box.half_size[0])
+    distance = 2 + radius
+    fov = 2 * math.degrees(math.atan(radius / distance))
+    scene = es.Scene(
+        camera=es.Camera(
+            position=(x, y, z + distance), target=(x, y, z), fov=fov, near=2, far=2 + 2 * radius
+        ),
+        materials={"blue": es.Material(diffuse=(0, 0, 1), ambient=0.2, specular=1, shininess=100)},
+        objects=[thing],
+    )
+    if shading == "gouraud":
+        scene.render.specular_model = "none"
+        scene.lights = [es.Light(type="directional", direction=(-20, -20, -10))]
+    else:
+        above_eye = (x, y + 1, z + distance)
+        scene.lights = [
+            es.Light(type="point", position=above_eye, ambient=0.1, diffuse=0.8, specular=0.8)
+        ]
+    return scene
+
+
 SCENES: dict[str, Callable[[], es.Scene]] = {
     "ten-crates": ten_crates,
     "10-crates": partial(crates, 10),
@@ -90,6 +121,8 @@ SCENES: dict[str, Callable[[], es.Scene]] = {
     "10000-crates": partial(crates, 10_000),
     "plain-cubes": plain_cubes,
     "many-lights": many_lights,
+    "bunny-gouraud": partial(bunny, "gouraud"),
+    "bunny-phong": partial(bunny, "phong"),
 }
 
 
@@ -105,11 +138,20 @@ def light_path(scene: es.Scene) -> list[Vec3]:
     return [(x + math.sin(angle), y + 1 - math.cos(angle), z) for angle in angles]
 
 
-def animation(scene: es.Scene) -> Callable[[int], None]:
-    """A function that puts the scene as it is in a given frame."""
+def animation(scene: es.Scene, degrees: float = 0.0) -> Callable[[int], None]:
+    """A function that puts the scene as it is in a given frame.
+
+    The first object turns through `degrees` in each lap.
+    """
     light, path = moving_light(scene), light_path(scene)
     key = "position" if has_position(light) else "direction"
-    return lambda frame: setattr(light, key, path[frame % LAP])
+
+    def move(frame: int) -> None:
+        setattr(light, key, path[frame % LAP])
+        if degrees:
+            scene.objects[0].rotation.degrees = degrees * (frame % LAP) / LAP
+
+    return move
 
 
 def _depths(count: int, side: float) -> tuple[float, float]:

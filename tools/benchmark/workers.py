@@ -80,6 +80,13 @@ class Worker:
         self._folder.cleanup()
 
 
-def ours(scene: str, shading: str, *, read_back: bool = False, python_only: bool = False) -> Worker:
-    job = {"scene": scene, "shading": shading, "read_back": read_back, "python_only": python_only}
-    return Worker("ours", job)
+def ours(
+    scene: str,
+    shading: str,
+    *,
+    degrees: float = 0.0,
+    read_back: bool = False,
+    python_only: bool = False,
+) -> Worker:
+    how = {"degrees": degrees, "read_back": read_back, "python_only": python_only}
+    return Worker("ours", {"scene": scene, "shading": shading, **how})

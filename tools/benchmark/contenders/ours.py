@@ -37,7 +37,7 @@ def idle_the_driver() -> None:
 
 def main(job: dict[str, Any]) -> None:
     scene, options = SCENES[job["scene"]](), Options(job["shading"])
-    move = animation(scene)
+    move = animation(scene, job["degrees"])
     with headless_resources() as resources:
         painter = Painter(resources)
         if job["python_only"]:
