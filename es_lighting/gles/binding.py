@@ -56,14 +56,31 @@ class GlxBinding:
 Binding = EglBinding | GlxBinding
 
 
-def current_binding(egl: Egl) -> Binding | None:
+def current_egl(egl: Egl) -> EglBinding | None:
     if context := egl.GetCurrentContext():
         draw, read = egl.GetCurrentSurface(EGL.DRAW), egl.GetCurrentSurface(EGL.READ)
         return EglBinding(egl, egl.GetCurrentDisplay(), draw, read, context)
+    return None
+
+
+def current_glx() -> GlxBinding | None:
     if (glx := _loaded_glx()) and (context := glx.glXGetCurrentContext()):
         draw, read = glx.glXGetCurrentDrawable(), glx.glXGetCurrentReadDrawable()
         return GlxBinding(glx, glx.glXGetCurrentDisplay(), draw, read, context)
     return None
+
+
+def displace(egl: Egl, new: Binding) -> Binding | None:
+    """Make `new` current, and return what was."""
+    old: Binding | None = current_egl(egl)
+    try:
+        switch(old, new)
+    except DeviceError:
+        # EGL refuses while GLX holds the thread. Asking first would search the disk every frame.
+        if old or not (old := current_glx()):
+            raise
+        switch(old, new)
+    return old
 
 
 def switch(old: Binding | None, new: Binding | None) -> None:

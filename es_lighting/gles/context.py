@@ -13,7 +13,9 @@ from es_lighting.gles.binding import (
     Binding,
     EglBinding,
     GlxBinding,
-    current_binding,
+    current_egl,
+    current_glx,
+    displace,
     egl_failure,
     switch,
 )
@@ -131,14 +133,12 @@ _put_aside: dict[object, Binding | None] = {}
 
 @contextmanager
 def _made_current(egl: Egl, binding: Binding) -> Iterator[None]:
-    before = current_binding(egl)
-    if before == binding:
+    if binding.is_current():
         yield
         return
     ticket = object()
-    _put_aside[ticket] = before
+    _put_aside[ticket] = displace(egl, binding)
     try:
-        switch(before, binding)
         yield
     finally:
         switch(binding, _put_aside.pop(ticket))
@@ -173,7 +173,7 @@ def _borrowed(driver: Driver) -> Context:
         "Give GLFW the hints CLIENT_API = OPENGL_ES_API, CONTEXT_VERSION_MAJOR = 3 and "
         "CONTEXT_CREATION_API = EGL_CONTEXT_API, and call glfw.make_context_current(window) first."
     )
-    binding = current_binding(driver.egl)
+    binding = current_egl(driver.egl) or current_glx()
     version = driver.egl.gl_string(_GL_VERSION) if binding else ""
     if binding is None or not version:
         raise DeviceError(f'No context of the "{driver.name}" driver is current. {hints}')
