@@ -7,7 +7,9 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from es_lighting.lab import theme
+from es_lighting.lab.difference import measure
 from es_lighting.lab.sheets import add_label
+from es_lighting.scene.values import Vec3
 from tools.benchmark.scenes import SIZE
 
 _COLUMNS, _SHRINK, _GAP = 3, 3, 4
@@ -20,14 +22,14 @@ def covered(ours: Image.Image) -> NDArray[np.bool_]:
 
 def psnr(ours: Image.Image, other: Image.Image) -> float:
     """In decibels, over the pixels that are covered in ours."""
-    first, second = (np.asarray(picture.convert("RGB"), np.float64) for picture in (ours, other))
-    error = np.mean((first - second)[covered(ours)] ** 2)
-    return 10 * math.log10(255**2 / error) if error else math.inf
+    masked = other.copy()
+    masked.putalpha(ours.getchannel("A"))
+    return measure(np.asarray(ours), np.asarray(masked)).psnr_db
 
 
-def overlap(ours: Image.Image, other: Image.Image, background: float) -> float:
+def overlap(ours: Image.Image, other: Image.Image, background: Vec3) -> float:
     """Of the pixels that an object covers in either picture, the share covered in both."""
-    shown = (np.abs(np.asarray(other, np.float64) - 255 * background) > 1).any(axis=2)
+    shown = (np.abs(np.asarray(other, np.float64) - 255 * np.array(background)) > 1).any(axis=2)
     return float((shown & covered(ours)).sum() / (shown | covered(ours)).sum())
 
 

@@ -38,7 +38,7 @@ def write(found: dict[str, Findings]) -> None:
 
 def write_sheet(found: dict[str, Findings], path: Path) -> None:
     pictures = {
-        f"{name}: {label}": picture
+        f"{label} ({name})": picture
         for name, row in found.items()
         for label, picture in row.pictures.items()
     }

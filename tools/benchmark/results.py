@@ -6,6 +6,8 @@ from typing import NamedTuple, Self
 
 from PIL import Image
 
+from es_lighting.lab.wording import decibels
+
 
 class NotRun(Exception):
     """A contender is missing or has failed. The message gives the cure."""
@@ -67,9 +69,9 @@ def costlier(ours: Figure, beside: Figure, *, at_most: float) -> Line:
     return Line(str(ours), str(beside), result, target, _verdict(ratio <= at_most))
 
 
-def alike(ours: str, beside: str, decibels: float, *, at_least: float) -> Line:
-    result, target = f"{decibels:.1f} dB", f"≥ {at_least:g} dB"
-    return Line(ours, beside, result, target, _verdict(decibels >= at_least))
+def alike(ours: str, beside: str, psnr: float, *, at_least: float) -> Line:
+    result, target = decibels(psnr), f"≥ {at_least:g} dB"
+    return Line(ours, beside, result, target, _verdict(psnr >= at_least))
 
 
 def not_run(reason: NotRun) -> Line:

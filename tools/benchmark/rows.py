@@ -12,7 +12,7 @@ from es_lighting import Scene
 from tools.benchmark import glmark2, peers
 from tools.benchmark.pictures import covered, overlap, psnr
 from tools.benchmark.results import Figure, Findings, alike, costlier, faster
-from tools.benchmark.scenes import LAP, bunny, plain_cubes
+from tools.benchmark.scenes import LAP, Glmark2Shading, bunny, plain_cubes
 from tools.benchmark.start_up import start
 from tools.benchmark.turns import take_turns
 from tools.benchmark.workers import Worker, ours
@@ -70,7 +70,7 @@ def beside_pyrender(turns: int) -> Findings:
         peers.pyrender(plain_cubes()) as peer,
         ours("plain-cubes", "per-fragment", read_back=True) as by_fragment,
     ):
-        workers = {"pyrender": peer, "per-fragment, read back": by_fragment}
+        workers = {"pyrender": peer, "per-fragment": by_fragment}
         their_picture, our_picture = (worker.picture() for worker in workers.values())
         theirs, fragment = _race(workers, turns, frames=2)
     return Findings(
@@ -82,30 +82,29 @@ def beside_pyrender(turns: int) -> Findings:
 
 def beside_glmark2(turns: int) -> Findings:
     glmark2.check_installed()
-    found = Findings()
-    for shading, their_shading in (("per-vertex", "gouraud"), ("per-fragment", "phong")):
-        with (
-            private_display() as display,
-            ours(f"bunny-{their_shading}", shading, degrees=glmark2.DEGREES) as worker,
-        ):
-            our_picture = worker.picture()
-            their_picture = glmark2.first_picture(their_shading, display)
-            their_mean = partial(glmark2.mean_frame_seconds, their_shading, display)
-            # It reports only the mean of a run, so ours is taken in the same way.
-            means = take_turns(
-                [
-                    lambda frames: [fmean(worker.time(frames[::3]))],
-                    lambda _, run=their_mean: [run()],
-                ],
-                turns,
-                frames=LAP,
-            )
-        labels = (shading, f"glmark2 {their_shading}")
-        found.lines.append(faster(*map(Figure.of_seconds, labels, means), at_least=1))
-        found.pictures |= zip(labels, (our_picture, their_picture), strict=True)
-    # Phong's picture, because gouraud's has no ambient light to show the whole outline.
-    found.notes.append(_same_view(our_picture, their_picture, bunny("phong")))
-    return found
+    with private_display() as display:
+        gouraud = _one_bunny(turns, "per-vertex", "gouraud", display)
+        phong = _one_bunny(turns, "per-fragment", "phong", display)
+    # Phong's pictures, because gouraud's have no ambient light to show the whole outline.
+    note = _same_view(*phong.pictures.values(), bunny("phong"))
+    return Findings(gouraud.lines + phong.lines, gouraud.pictures | phong.pictures, [note])
+
+
+def _one_bunny(
+    turns: int, shading: str, theirs: Glmark2Shading, display: dict[str, str]
+) -> Findings:
+    with ours(f"bunny-{theirs}", shading, degrees=glmark2.DEGREES) as worker:
+        pictures = {
+            shading: worker.picture(),
+            f"glmark2 {theirs}": glmark2.first_picture(theirs, display),
+        }
+        # It reports only the mean of a run, so ours is taken in the same way.
+        contenders = [
+            lambda lap: [fmean(worker.time(lap[::3]))],
+            lambda _: [glmark2.mean_frame_seconds(theirs, display)],
+        ]
+        means = take_turns(contenders, turns, frames=LAP)
+    return Findings([faster(*map(Figure.of_seconds, pictures, means), at_least=1)], pictures)
 
 
 def auto_beside_per_fragment(turns: int, *, scene: str, frames: int, speed_up: float) -> Findings:
@@ -134,7 +133,10 @@ def python_share(turns: int) -> Findings:
 
 def start_up(turns: int) -> Findings:
     with TemporaryDirectory() as folder:
-        children = [partial(start, "ours", f"{folder}/ball.png"), partial(start, "libraries")]
+        children = [
+            partial(start, folder, "ours", f"{folder}/ball.png"),
+            partial(start, folder, "libraries"),
+        ]
         for child in children:  # fills the caches of files, byte code and shaders
             child()
         costs = take_turns([lambda _, run=child: [run()] for child in children], turns, frames=1)
@@ -145,7 +147,7 @@ def start_up(turns: int) -> Findings:
 
 
 def _same_view(our_picture: Image, their_picture: Image, scene: Scene) -> str:
-    shared = overlap(our_picture, their_picture, scene.render.background[0])
+    shared = overlap(our_picture, their_picture, scene.render.background)
     return (
         f"objects cover {covered(our_picture).mean():.0%} of the picture; "
         f"the peer's outlines overlap ours by {shared:.1%}."
@@ -167,7 +169,7 @@ ROWS = {
         partial(beside_baseline, scene="1000-crates", frames=3, per_fragment=3, per_vertex=5),
     ),
     "pi3d": Row("1,000 plain cubes, one light", beside_pi3d),
-    "pyrender": Row("1,000 plain cubes, one light", beside_pyrender),
+    "pyrender": Row("1,000 plain cubes, read back", beside_pyrender),
     "bunny": Row("the bunny", beside_glmark2),
     "auto": Row(
         "ten crates, auto",

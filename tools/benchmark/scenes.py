@@ -24,16 +24,8 @@ Glmark2Shading = Literal["gouraud", "phong"]
 
 
 def ten_crates() -> es.Scene:
-    scene = es.load_scene(Path(__file__).parents[2] / "tests/reference/multiple-lights.toml")
-    from PIL import Image
-
-    from tools.benchmark.environments import CACHE
-
-    CACHE.mkdir(parents=True, exist_ok=True)
-    for key in ("diffuse_map", "specular_map"):
-        if not (larger := CACHE / f"{key}.png").exists():
-            Image.open(getattr(scene.materials["crate"], key)).resize((512, 512)).save(larger)
-        setattr(scene.materials["crate"], key, str(larger))
+    scene = es.load_scene("multiple-lights")
+    scene.render.lamps = False  # no peer draws them
     return scene
 
 

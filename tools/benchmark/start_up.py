@@ -1,5 +1,6 @@
 """The cost of a fresh process, from its start to its end."""
 
+import os
 import subprocess
 import sys
 import time
@@ -15,10 +16,12 @@ class Cost(NamedTuple):
     mebibytes: float
 
 
-def start(*arguments: str) -> Cost:
+def start(byte_code: str, *arguments: str) -> Cost:
+    """`byte_code` is a folder for it. A checkout may have none, but an installed package has."""
+    variables = os.environ | {"PYTHONPYCACHEPREFIX": byte_code, "PYTHONDONTWRITEBYTECODE": ""}
     command = [sys.executable, "-m", starting.__name__, *arguments]
     before = time.perf_counter()
-    child = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    child = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True)
     seconds = time.perf_counter() - before
     if child.returncode:
         print(child.stderr, file=sys.stderr)
