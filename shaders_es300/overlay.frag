@@ -17,10 +17,10 @@ float outsideBox(vec2 p, float radius, float rim) {
     return rim > 0.0 ? max(outside, -outside - rim) : outside;
 }
 
-// Pixels outside an equilateral triangle that points along a unit vector.
+// Pixels outside an arrowhead that points along a unit vector.
 float outsideArrow(vec2 p, vec2 along) {
     vec2 q = vec2(dot(p, along), abs(p.x * along.y - p.y * along.x));
-    return max(-q.x, 0.5 * q.x + 0.866 * q.y) - 0.23 * vSize.x;
+    return max(-q.x - 0.28 * vSize.x, 0.38 * q.x + 0.925 * q.y - 0.17 * vSize.x);
 }
 
 void main() {

@@ -1,6 +1,7 @@
 """Scenes and files that several tests share."""
 
 import numpy as np
+from PIL import Image
 
 import es_lighting as es
 
@@ -61,3 +62,44 @@ def random_scene(seed, objects=None):
         },
         objects=[thing() for _ in range(count)],
     )
+
+
+def wall(lights=(), *, eye=(0, 0, 3), render=None, **material):
+    """A plane that fills the view, with the origin in the middle pixel of an odd-sized picture."""
+    return es.Scene(
+        render=es.RenderSettings(**render or {}),
+        camera=es.Camera(position=eye),
+        lights=list(lights),
+        materials={"wall": es.Material(**material)},
+        objects=[es.Object(shape="plane", material="wall", scale=8, detail=2)],
+    )
+
+
+def sun(direction=(0, 0, -1), **keys):
+    return es.Light(type="directional", direction=direction, **keys)
+
+
+def lamp(position, **keys):
+    return es.Light(type="point", position=position, **keys)
+
+
+def middle(picture):
+    return picture[len(picture) // 2, picture.shape[1] // 2]
+
+
+def png(path, rows):
+    """Writes rows of (r, g, b), top first, and returns the path."""
+    Image.fromarray(np.array(rows, np.uint8)).save(path)
+    return path
+
+
+def live_gl_objects():
+    """How many objects the current context has, by asking the driver about every name."""
+    from es_lighting.gles.api import gl
+
+    kinds = ("Buffer", "Texture", "Program", "Shader", "VertexArray", "Framebuffer", "Renderbuffer")
+    gl.glUseProgram(0)  # a deleted program lives on while it is in use
+    return {
+        kind: sum(bool(getattr(gl, f"glIs{kind}")(name)) for name in range(1, 3000))
+        for kind in kinds
+    }

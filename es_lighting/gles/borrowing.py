@@ -33,9 +33,9 @@ class CallersTarget:
     framebuffer: int
     viewport: tuple[int, ...]
 
-    def begin_pass(self) -> RenderPass:
+    def begin_pass(self, viewport: tuple[int, ...]) -> RenderPass:
         gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, self.framebuffer)
-        gl.glViewport(*self.viewport)
+        gl.glViewport(*viewport)
         return RenderPass()
 
 
@@ -52,7 +52,7 @@ def borrowed_state() -> Iterator[CallersTarget]:
             gl.glPixelStorei(getattr(gl, f"GL_{name}"), default)
         _set_aside_settings(undo)
         _set_aside_bindings(undo)
-        yield CallersTarget(*_get("DRAW_FRAMEBUFFER_BINDING"), tuple(_get("VIEWPORT", 4)))
+        yield CallersTarget(_get("DRAW_FRAMEBUFFER_BINDING")[0], tuple(_get("VIEWPORT", 4)))
 
 
 def _set_aside_settings(undo: ExitStack) -> None:

@@ -30,11 +30,10 @@ def both_panes(scene: Scene, size: Size) -> Image.Image:
     from es_lighting.lab import theme
 
     width, height = size
-    sheet = Image.new("RGB", size, theme.LINE)
     pane = (max(width // 2, 1), height)
     with headless_resources() as resources:
         check_size(size, resources.context.device.max_target_size)
-        painter = Painter(resources)
+        painter, sheet = Painter(resources), Image.new("RGB", size, theme.LINE)
         for side, x, color in zip(
             make_sides(), (0, width - pane[0]), (theme.LEFT, theme.RIGHT), strict=True
         ):

@@ -20,6 +20,8 @@ _TOLERANCE = 0.01
 _TRIANGLE_COST = 40.0
 _VERTEX_LIGHT_COST = 2.0
 _DRAW_COST = 5000.0
+# New vertices round differently and flip the odd pixel of an outline, which a speck cannot afford.
+_FEWEST_PIXELS_TO_SPLIT = 20_000
 # Split meshes are made before they are needed, so that a drag never waits for one.
 _MOST_SPLIT_TRIANGLES = 30_000
 _MOST_SPLIT_MESHES = 1000
@@ -42,16 +44,15 @@ class AutoShading:
         batches = self._batches
         facts = {name: each[batches.item_batches[items]] for name, each in self._facts.items()}
         subjects, area = _subjects(batches, batches.item_rows[items], facts, view)
-        saved = (
-            _pixels(subjects, area, view)[:, None] * len(lights.lights)
-            - _DRAW_COST / facts["count"][:, None]
-        )
+        pixels = _pixels(subjects, area, view)
+        saved = (pixels * len(lights.lights) - _DRAW_COST / facts["count"])[:, None]
         triangles, vertices = facts["triangles"][:, None], facts["vertices"][:, None]
         added = _TRIANGLE_COST * triangles * (_PARTS**2 - 1)
         added += (
             _VERTEX_LIGHT_COST * len(lights.lights) * (vertices + triangles / 2 * (_PARTS**2 - 1))
         )
         pays = (added < saved) & (np.arange(len(SPLITS)) < facts["splits"][:, None])
+        pays[:, 1:] &= pixels.sum() >= _FEWEST_PIXELS_TO_SPLIT
 
         # The others are drawn per fragment wherever the lights go, and need no more thought.
         self._count, self._hopeful = len(items), np.flatnonzero(pays[:, 0])

@@ -34,7 +34,7 @@ class Extras(Owned):
         model = np.diag([*[_LAMP_SIZE * distance * min(view.size) / view.focal] * 3, 1.0])
         into.use(self._flat, State())
         for light in filter(has_position, lights):
-            model[:3, 3] = light.position - view.anchor
+            model[:3, 3] = np.array(light.position) - view.anchor
             self._flat.set(
                 {"uViewProjection": columns(view.matrix @ model), "uColor": (*hue_of(light), 1.0)}
             )

@@ -16,6 +16,7 @@ VECTORS_A_LIGHT = 6
 # Plain uniforms are quickest on a Raspberry Pi. More lights than this go in a uniform block.
 _MOST_PLAIN_LIGHTS = 16
 _HARD_EDGE = 1e9
+_DIMMEST = 1e-12
 _KINDS = get_args(LightType)
 
 
@@ -73,12 +74,12 @@ def _numbers(light: Light, camera: Camera, anchor: Doubles) -> list[float]:
         for term in (light.ambient, light.diffuse, light.specular)
     ]
     attenuation = attenuation_of(light)
-    # A distant light may be brighter than 16 bits hold; its fade then carries the excess.
-    excess = 1.0 if light.type == "directional" else max(1.0, *map(max, colors))
+    # In large or small units, a light's colour may not fit 16 bits. Its fade carries the size.
+    peak = 1.0 if light.type == "directional" else max(*map(max, colors), _DIMMEST)
     numbers = [position[axis] - anchor[axis] for axis in range(3)]
     numbers += [0.0, direction.x, direction.y, direction.z, light.exponent]
     for color, k in zip(colors, attenuation, strict=True):
-        numbers += [value / excess for value in (*color, k)]
+        numbers += [value / peak for value in (*color, k)]
     outer = math.cos(math.radians(light.outer_angle or 0))
     inner = outer if light.inner_angle is None else math.cos(math.radians(light.inner_angle))
     return [*numbers, outer, 1 / max(inner - outer, 1 / _HARD_EDGE), 0.0, 0.0]

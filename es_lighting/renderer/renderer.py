@@ -68,23 +68,29 @@ class Renderer:
             self._context.check()
         return picture
 
-    def draw(self, scene: Scene, *, shading: Shading | None = None) -> None:
-        """Fill the viewport of the framebuffer that the caller has bound. GL state is kept."""
+    def draw(
+        self, scene: Scene, *, size: Size | None = None, shading: Shading | None = None
+    ) -> None:
+        """Fill the caller's bound framebuffer: its viewport, or `size` from its corner.
+
+        The caller's GL state is kept.
+        """
         self._check_open()
         if not self._borrowed:
             raise InputError(
                 'draw() needs Renderer(context="current"). For a picture, use render().'
             )
         with self._context.current(), borrowed_state() as target:
-            _, _, width, height = target.viewport
+            x, y, width, height = target.viewport if size is None else (0, 0, *size)
             if not (width and height):  # a minimised window
                 return
-            canvas = self._paint(scene, (width, height), shading)
+            canvas = self._paint(scene, checked_size((width, height)), shading)
             program, screen = self._copier = self._copier or (
                 self._resources.program(self._painter, "screen.vert", "copy.frag"),
                 VertexArray(self._painter, {}),
             )
-            target.begin_pass().use(program, State(depth_test=False), [canvas.texture])
+            into = target.begin_pass((x, y, width, height))
+            into.use(program, State(depth_test=False), [canvas.texture])
             screen.draw()
 
     def close(self) -> None:

@@ -32,7 +32,8 @@ class View:
 
     def project(self, point: Doubles) -> Doubles:
         """Clip coordinates of a point in the world."""
-        return self.matrix @ np.append(point - self.anchor, 1.0)
+        clip: Doubles = self.matrix @ np.append(point - self.anchor, 1.0)
+        return clip
 
 
 def make_view(camera: Camera, size: Size, hold_aspect: float, anchor: Doubles) -> View:

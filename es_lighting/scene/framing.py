@@ -9,7 +9,7 @@ from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import Unplaced, Vec3
 
-_MARGIN = 1.08
+_MARGIN = 1.12
 _RIGHT_AND_UP = (0.3, 0.25)  # a little off the front, so that a box looks like a box
 _DEEPEST = 5000  # far / near; more would make 24-bit depth flicker
 
@@ -27,7 +27,7 @@ def axes_of(camera: Camera) -> tuple[glm.dvec3, glm.dvec3, glm.dvec3]:
     """The camera's right, up and forward."""
     forward = glm.normalize(glm.dvec3(camera.target) - eye_of(camera))
     right = glm.normalize(glm.cross(forward, glm.dvec3(camera.up)))
-    return right, glm.cross(right, forward), forward
+    return glm.dvec3(right), glm.dvec3(glm.cross(right, forward)), forward
 
 
 def framed(camera: Camera, bounds: Bounds) -> Camera:

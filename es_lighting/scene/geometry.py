@@ -44,8 +44,8 @@ class Geometry:
         low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
         centre, size = (low + high) / 2, (high - low) / 2
         offsets = np.linalg.norm(boxes.mean(axis=1) - centre, axis=1)
-        radius = min((offsets + [mesh.radius for mesh in meshes]).max(), np.linalg.norm(size))
-        return centre + self.origin, size, float(radius)
+        by_balls = (offsets + [mesh.radius for mesh in meshes]).max()
+        return centre + self.origin, size, float(min(by_balls, np.linalg.norm(size)))
 
     def parts(self) -> tuple[Part, ...]:
         if isinstance(self.source, Model):

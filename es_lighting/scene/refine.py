@@ -37,15 +37,16 @@ def split(mesh: Mesh, parts: int) -> Mesh:
     point = np.zeros((count, parts + 1, parts + 1), np.uint32)
     point[:, 0, 0], point[:, parts, 0], point[:, 0, parts] = mesh.triangles.T
     step = np.arange(1, parts)
-    for side, (i, j) in enumerate([(step, 0), (parts - step, step), (0, parts - step)]):
+    sides = [(step, 0 * step), (parts - step, step), (0 * step, parts - step)]
+    for side, (i, j) in enumerate(sides):
         edge = edge_of[:, side, None]
         forward = edges[edge, 0] == mesh.triangles[:, side, None]
         first = len(mesh.positions) + edge * (parts - 1) - 1
         point[:, i, j] = first + np.where(forward, step, parts - step)
     if inside:
         i, j = np.array(inside).T
-        first = len(mesh.positions) + len(edges) * (parts - 1)
-        point[:, i, j] = first + np.arange(count * len(inside)).reshape(count, -1)
+        used = len(mesh.positions) + len(edges) * (parts - 1)
+        point[:, i, j] = used + np.arange(count * len(inside)).reshape(count, -1)
 
     i, j = _small_triangles(parts)
     return Mesh(

@@ -19,6 +19,7 @@ Shape = Literal["sphere", "cube", "plane", "torus"]
 BookShader = Literal["ambient", "diffuse", "specular", "combined", "directional"]
 
 _MOST = limits.MAGNITUDE
+_FLOAT_TYPES = frozenset((float, int))
 _HEX_COLOR = "^#[0-9a-fA-F]{6}$"
 
 # Bounds also keep out NaN and infinity.
@@ -77,6 +78,8 @@ def plain(value: Any, *, spread: bool = False) -> Any:
 
     What makes no sense passes through unchanged, for the checks to name.
     """
+    if type(value) is tuple and _FLOAT_TYPES.issuperset(map(type, value)):  # by far the commonest
+        return value
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, bool | Unplaced):
@@ -89,6 +92,8 @@ def plain(value: Any, *, spread: bool = False) -> Any:
         return plain(value.tolist(), spread=spread)
     if isinstance(value, Real):
         return plain(int(value) if isinstance(value, Integral) else float(value), spread=spread)
+    if isinstance(value, dict):  # in place, for its owner may go on editing it
+        value.update({key: plain(entry) for key, entry in value.items()})
     if isinstance(value, Iterable) and not isinstance(value, Mapping):
         return tuple([item if type(item) is float else plain(item) for item in value])
     return value

@@ -12,7 +12,7 @@ MARGIN = 14
 _HEADER = 44
 _CHIPS = 40
 _SLIDER = 27
-_WIDEST_SLIDER = 620
+_WIDEST_SLIDER = 680
 _ROOMY = (1280, 720)  # the size that points were chosen for
 
 

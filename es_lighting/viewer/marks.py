@@ -22,7 +22,6 @@ SIDE_COLORS = theme.LEFT, theme.RIGHT
 _INSET = 12
 _TAG_HEIGHT = 30
 _STALE = (96, 103, 118)
-_GLASS = 0.85
 
 Words = list[tuple[str, theme.Rgb8, float]]  # each with its colour and size
 
@@ -57,7 +56,7 @@ def _tag(pen: Overlay, words: Words, x: float, top: float, anchor: float) -> Non
     width = sum(pen.width(text, size) + gap for text, _, size in words) + gap
     box = Box(x - anchor * width, top, width, _TAG_HEIGHT * pen.unit)
     if words:
-        pen.box(box, theme.PANEL, 8, alpha=_GLASS)
+        pen.box(box, theme.PANEL, 8)
     left = box.left + gap
     for text, color, size in words:
         left += pen.text(text, left, box.centre[1], color, size) + gap
@@ -113,7 +112,7 @@ def _heat_scale(pen: Overlay, stage: Box) -> None:
     unit, colors = pen.unit, heat_colors()
     height = min(230 * unit, stage.height - 130 * unit)
     frame = Box(stage.right - (_INSET + 76) * unit, stage.centre[1] - height / 2, 76 * unit, height)
-    pen.box(frame, theme.PANEL, 8, alpha=_GLASS)
+    pen.box(frame, theme.PANEL, 8)
     pen.text("levels", frame.centre[0], frame.top + 16 * unit, theme.MUTED, SMALL, "centre")
     top, bottom = round(frame.top + 38 * unit), round(frame.bottom - 16 * unit)
     # The ticks stand evenly, as the ramp is steepest where errors are small.
@@ -140,12 +139,12 @@ def _marker(pen: Overlay, state: State, pane: Box, view: View) -> None:
     (x, y), color = pane.centre, _rgb8(hue_of(light))
     # Undivided by depth, these keep their direction for a light behind the eye too.
     across, down = clip_x * pane.width / 2, -clip_y * pane.height / 2 or 1e-9
-    room = pane.inset(26 * unit)
+    room = pane.inset(28 * unit)
     beyond = max(abs(across) / max(room.width / 2, 1), abs(down) / max(room.height / 2, 1))
     x, y = x + across / max(depth, beyond), y + down / max(depth, beyond)
     if depth < beyond:
         along = across / math.hypot(across, down), down / math.hypot(across, down)
-        pen.arrow(x + 15 * unit * along[0], y + 15 * unit * along[1], 7, along, color)
+        pen.arrow(x + 17 * unit * along[0], y + 17 * unit * along[1], 8, along, color)
     pen.dot(x, y, 10.5, theme.BACKDROP, rim=4, alpha=0.45)
     pen.dot(x, y, 9.3, color, rim=1.6)
     pen.dot(x, y, 4.5, theme.BACKDROP, alpha=0.45)

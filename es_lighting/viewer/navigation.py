@@ -33,7 +33,8 @@ def aim(camera: Camera, direction: Vec3, bounds: Bounds) -> None:
 
 def walk(camera: Camera, steps: Vec3, bounds: Bounds) -> None:
     """Right, up and forward, in distances to the target."""
-    shift = glm.dmat3(*axes_of(camera)) * glm.dvec3(steps) * _distance(camera)
+    right, up, forward = axes_of(camera)
+    shift = (right * steps[0] + up * steps[1] + forward * steps[2]) * _distance(camera)
     _place(camera, eye_of(camera) + shift, glm.dvec3(camera.target) + shift, bounds)
 
 
@@ -58,12 +59,16 @@ def circle(light: Light, radians: float, camera: Camera, bounds: Bounds) -> None
     thinnest = int(bounds.half_size.argmin())
     axis = glm.normalize(glm.dvec3(camera.up))
     if bounds.half_size[thinnest] < 0.01 * bounds.radius:
-        axis = glm.dmat3()[thinnest]
-    turn, centre = glm.dmat3(glm.rotate(glm.dmat4(), radians, axis)), glm.dvec3(*bounds.centre)
+        axis = glm.dvec3(*(float(each == thinnest) for each in range(3)))
+    centre = glm.dvec3(*bounds.centre)
+
+    def turned(vector: glm.dvec3) -> glm.dvec3:
+        return glm.dvec3(glm.rotate(vector, radians, axis))
+
     if light.position is not None:
-        light.position = as_tuple(centre + turn * (glm.dvec3(light.position) - centre))
+        light.position = as_tuple(centre + turned(glm.dvec3(light.position) - centre))
     if light.direction is not None:
-        light.direction = as_tuple(turn * glm.dvec3(light.direction))
+        light.direction = as_tuple(turned(glm.dvec3(light.direction)))
 
 
 def _distance(camera: Camera) -> float:
@@ -77,7 +82,7 @@ def _turned(camera: Camera, right: float, up: float) -> glm.dvec3:
     pitch = math.asin(min(max(glm.dot(forward, zenith), -1), 1))
     pitch = min(max(pitch + up, -_STEEPEST), _STEEPEST)
     level = glm.cross(zenith, across) * math.cos(right) + across * math.sin(right)
-    return (level * math.cos(pitch) + zenith * math.sin(pitch)) * _distance(camera)
+    return glm.dvec3(level * math.cos(pitch) + zenith * math.sin(pitch)) * _distance(camera)
 
 
 def _place(camera: Camera, eye: glm.dvec3, target: glm.dvec3, bounds: Bounds) -> None:

@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+
+import es_lighting as es
+from es_lighting.renderer.painter import Options, Painter
+from es_lighting.scene.gallery import GALLERY
+from tests.making import lamp, random_scene, sun, wall
+from tests.pictures import psnr
+
+SIZE = (640, 360)
+
+
+def worst_of_a_sweep(resources, scene, steps=5):
+    """The lowest PSNR of auto against per-fragment while the first light circles."""
+    auto, exact, scores = Painter(resources), Painter(resources), []
+    light = scene.lights[0]
+    for turn in np.linspace(0, 2 * np.pi, steps, endpoint=False):
+        one = auto.draw(scene, SIZE, Options("auto", coverage=True)).read()
+        other = exact.draw(scene, SIZE, Options("per-fragment", coverage=True)).read()
+        if (covered := other[..., 3] > 0).any():
+            scores.append(psnr(one[..., :3], other[..., :3], covered))
+        shift = np.array([np.cos(turn), 0.3, np.sin(turn)])
+        light.position = np.add(light.position or (0, 0, 0), shift * auto.batches.bounds.radius / 2)
+        light.direction = np.add(light.direction or (0, 0, 0), shift)
+    return min(scores, default=np.inf)
+
+
+@pytest.mark.parametrize("name", [name for name in GALLERY if not name.startswith("ball-")])
+def test_auto_stays_within_40_db_through_a_sweep_of_the_gallery(resources, name):
+    assert worst_of_a_sweep(resources, es.load_scene(name), steps=3) >= 40
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_auto_stays_within_40_db_through_a_sweep_of_random_scenes(resources, seed):
+    assert worst_of_a_sweep(resources, random_scene(seed)) >= 40
+
+
+def test_auto_follows_the_light_from_per_vertex_through_splitting_to_per_fragment(resources):
+    scene, painter = wall([lamp((0, 0, 1)), sun(diffuse=0.1)], specular=0), Painter(resources)
+    kinds = []
+    for height in (1000, 3, 0.01, 1000):
+        scene.lights[0].position = (0, 0, height)
+        painter.draw(scene, SIZE, Options("auto"))
+        kinds.append(painter.draws[0].choice.kind)
+    assert kinds == ["per-vertex", "per-vertex, split finer", "per-fragment", "per-vertex"]
+
+
+def test_auto_lights_shadows_per_fragment(resources):
+    painter = Painter(resources)
+    painter.draw(wall([sun(shadows=True)], specular=0), SIZE, Options("auto"))
+    assert painter.draws[0].choice.stage == "per-fragment"
+
+
+def test_auto_copes_with_nothing_in_view(draw):
+    scene = wall([sun()], render={"shading": "auto"})
+    scene.camera.target = (0, 0, 9)
+    assert not draw(scene).any()
+    scene.objects, scene.lights = [], []
+    assert not draw(scene).any()

@@ -1,0 +1,209 @@
+"""Any change shows in the next frame, and what has not changed costs nothing."""
+
+import copy
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import es_lighting as es
+from es_lighting.gles.api import gl
+from es_lighting.renderer.painter import Options, Painter
+from tests.making import lamp, live_gl_objects, png, wall
+
+SIZE = (64, 48)
+SLOW = (
+    "glGet",
+    "glCompile",
+    "glLink",
+    "glCreate",
+    "glGen",
+    "glBufferData",
+    "glTexS",
+    "glFinish",
+    "glRead",
+)
+
+
+def cubes(count):
+    places = np.random.default_rng(0).uniform(-2, 2, (count, 3))
+    return es.Scene(
+        camera=es.Camera(position=(0, 0, 9)),
+        lights=[lamp((1, 2, 5), ambient=0.2)],
+        materials={"a": es.Material(diffuse=(1, 0, 0)), "b": es.Material(diffuse=(0, 1, 0))},
+        objects=[
+            es.Object(shape="cube", material="a", position=p, rotation=es.Rotation())
+            for p in places
+        ],
+    )
+
+
+EDITS = [
+    lambda s, x: setattr(s.objects[0], "position", (x, 0, 3)),
+    lambda s, x: setattr(s.objects[-1].rotation, "degrees", 90 * x),
+    lambda s, x: setattr(s.objects[-1], "rotation", es.Rotation(axis=(1, 0, 0), degrees=90 * x)),
+    lambda s, x: setattr(s.objects[0], "rotation", s.objects[-1].rotation),
+    lambda s, x: setattr(s.objects[0], "scale", (x - 1.1, 1, 1)),
+    lambda s, x: setattr(s.objects[-1], "material", "b"),
+    lambda s, x: setattr(s.objects[0], "shape", "sphere"),
+    lambda s, x: s.objects.append(
+        es.Object(shape="torus", position=(0, x, 0), rotation=es.Rotation())
+    ),
+    lambda s, x: s.objects.append(s.objects[0]),
+    lambda s, x: s.objects.__setitem__(0, copy.deepcopy(s.objects[0])),
+    lambda s, x: s.objects.reverse(),
+    lambda s, x: len(s.objects) > 1 and s.objects.pop(0),
+    lambda s, x: setattr(s, "objects", list(s.objects)),
+    lambda s, x: setattr(s.materials["a"], "diffuse", (x / 2, 0, 1)),
+    lambda s, x: s.materials.update(a=es.Material(diffuse=x / 2)),
+    lambda s, x: setattr(s.lights[0], "position", (-x, 1, 4)),
+    lambda s, x: setattr(s.lights[0], "shadows", x > 1),
+    lambda s, x: setattr(s.camera, "position", (3 * x, 1, 7)),
+    lambda s, x: setattr(s.camera, "position", None),
+    lambda s, x: setattr(s.render, "ambient", x / 4),
+    lambda s, x: setattr(s.render, "shading", "per-vertex"),
+]
+
+
+@settings(max_examples=60)
+@given(
+    st.lists(
+        st.tuples(st.sampled_from(EDITS), st.sampled_from([0.3, 0.9, 1.7])), min_size=3, max_size=10
+    )
+)
+def test_after_any_edits_the_picture_is_that_of_a_fresh_start(resources, edits):
+    scene = cubes(3)
+    with Painter(resources) as follower:
+        follower.draw(scene, SIZE)
+        for edit, amount in edits:
+            edit(scene, amount)
+            with Painter(resources) as fresh:
+                expected = fresh.draw(copy.deepcopy(scene), SIZE).read()
+            assert (follower.draw(scene, SIZE).read() == expected).all()
+
+
+@pytest.mark.parametrize("shading", ["per-vertex", "per-fragment", "auto"])
+@pytest.mark.parametrize("name", ["multiple-lights", "ball-combined", "shadows"])
+def test_a_steady_frame_looks_nothing_up_and_makes_nothing(resources, gl_calls, name, shading):
+    scene, painter = es.load_scene(name), Painter(resources)
+    painter.draw(scene, (320, 180), Options(shading))
+    gl_calls.clear()
+    for step in range(8):
+        for light in scene.lights:
+            light.position, light.color = (step - 4, 1, 1), (1, step / 8, 0)
+        painter.draw(scene, (320, 180), Options(shading))
+    assert gl_calls["glDrawElementsInstanced"] >= 8
+    assert [call for call in gl_calls if call.startswith(SLOW)] == []
+
+
+def test_changing_a_colour_compiles_nothing(resources, gl_calls):
+    scene, painter = cubes(3), Painter(resources)
+    painter.draw(scene, SIZE)
+    gl_calls.clear()
+    material = scene.materials["a"]
+    material.diffuse, material.specular, material.emission = 0.3, 0, 0.2
+    scene.render.ambient = scene.lights[0].specular = 0.1
+    painter.draw(scene, SIZE)
+    assert gl_calls["glLinkProgram"] == 0 < gl_calls["glUniform3fv"]
+
+
+def test_objects_that_share_mesh_material_and_winding_are_one_draw(resources, gl_calls):
+    scene = cubes(300)
+    scene.objects[0].material, scene.objects[1].scale = "b", -1
+    Painter(resources).draw(scene, SIZE)
+    assert gl_calls["glDrawElementsInstanced"] == 3
+
+
+def test_still_objects_cost_no_python(resources):
+    def python_steps(count):
+        scene, painter, steps = cubes(count), Painter(resources), []
+        for _ in range(2):
+            painter.draw(scene, SIZE)
+            scene.lights[0].position = scene.objects[0].position = (len(steps) % 3, 1, 1)
+            steps.append(0)
+        scene.objects[0].position = (0, 0, 0)
+
+        def trace(*_):
+            steps.append(0)
+            return trace
+
+        sys.settrace(trace)
+        try:
+            painter.draw(scene, SIZE)
+        finally:
+            sys.settrace(None)
+        return len(steps)
+
+    python_steps(10)  # the driver's wrappers set themselves up on first use
+    assert python_steps(3000) < python_steps(10) + 100
+
+
+def test_200_reloads_leak_no_gl_objects(resources, tmp_path):
+    painter, counts = Painter(resources), []
+    for number in range(201):
+        picture = png(tmp_path / f"{number % 7}.png", [[(number, 0, 0)]])
+        scene = wall([], render={"ambient": 1}, diffuse_map=picture)
+        scene.objects[0].detail = 1 + number % 5
+        painter.forget()
+        assert painter.draw(scene, SIZE).read()[24, 32, 0] == number
+        if number in (0, 200):
+            counts.append(live_gl_objects())
+    assert counts[0] == counts[1]
+
+
+def test_a_size_past_the_devices_is_refused_by_its_limit(resources):
+    with pytest.raises(es.Error, match=f"{resources.context.device.max_target_size} pixels a side"):
+        es.Renderer((100_000, 10))
+
+
+def used_vectors(program):
+    rows = {"mat4": 4, "mat3": 3}
+    plain = [u for u in program.uniforms.values() if not u.type.glsl.startswith("sampler")]
+    return sum(rows.get(u.type.glsl, 1) * u.length for u in plain), len(program.uniforms) - len(
+        plain
+    )
+
+
+@pytest.mark.parametrize("lights", [16, 64])
+def test_everything_at_once_stays_within_the_minimum_limits_of_es_3_0(resources, tmp_path, lights):
+    picture = png(tmp_path / "any.png", [[(128, 128, 255)]])
+    (tmp_path / "a.obj").write_text(
+        "v 0 0 0 1 0 0\nv 1 0 0 0 1 0\nv 0 1 0 0 0 1\nvt 0 0\nf 1/1 2/1 3/1"
+    )
+    maps = {
+        f"{kind}_map": picture
+        for kind in ("diffuse", "specular", "emission", "normal", "reflection")
+    }
+    cone = {"type": "spot", "direction": (0, 0, -1), "outer_angle": 70, "exponent": 2}
+    scene = wall(
+        [es.Light(position=(0, at, 2), shadows=at < 4, **cone) for at in range(lights)],
+        render={"environment": picture, "color_space": "srgb", "samples": 4},
+        checker=es.Checker(),
+        double_sided=True,
+        **maps,
+    )
+    scene.objects = [es.Object(model=tmp_path / "a.obj", material="wall")]
+    painter = Painter(resources)
+    painter.draw(scene, (8, 8), Options("per-vertex"))
+    for stage in ("per-vertex", "per-fragment"):
+        program = painter.draws[0].batch.surface.program(stage)
+        vectors, samplers = used_vectors(program)
+        assert vectors <= 224 and samplers <= 16  # both stages together fit the smaller limit
+        assert len(program.attributes) <= 16
+        assert sum(line.text.startswith("out ") for line in program.sources[0]) <= 15
+        size = np.zeros(1, np.int32)
+        if program.blocks:
+            gl.glGetActiveUniformBlockiv(program.id, 0, gl.GL_UNIFORM_BLOCK_DATA_SIZE, size)
+        assert program.blocks <= 12 and size[0] <= 16384
+        assert 16 * vectors + size[0] >= lights * 21 * 4  # the lights were counted
+
+
+def test_a_plain_scene_pays_for_no_feature(resources, gl_calls):
+    painter = Painter(resources)
+    painter.draw(cubes(2), SIZE)
+    program = painter.draws[0].batch.surface.program("per-fragment")
+    assert gl_calls["glClear"] == 1
+    assert used_vectors(program)[1] == 0
+    assert sum(line.text.startswith("out ") for line in program.sources[0]) == 2
