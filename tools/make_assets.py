@@ -7,15 +7,17 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from asset_makers import bricks, dungeon, ellipsoid, lantern, outdoors, teapot, wood
+from asset_makers import bricks, dungeon, ellipsoid, lantern, outdoors, peel, room, teapot, wood
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
 MAKERS: dict[str, tuple[Callable[[Path], None], str]] = {
     "crate": (wood.make_crate, "textures"),
     "planks": (wood.make_planks, "textures"),
     "bricks": (bricks.make, "textures"),
+    "peel": (peel.make, "textures"),
     "dungeon": (dungeon.make, "textures"),
     "sunset": (outdoors.make_sunset, "textures"),
+    "room": (room.make, "textures"),
     "globe": (outdoors.make_globe, "textures"),
     "teapot": (teapot.make, "models"),
     "lantern": (lantern.make, "models"),

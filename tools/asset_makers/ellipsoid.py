@@ -7,7 +7,7 @@ import numpy as np
 from asset_makers.modelling import Patch, save_obj, turned, unit
 
 # The same as the sphere beside it in assets/scenes/stretched.toml.
-_SCALE, _ROWS = (1.0, 0.36, 0.6), 24
+_SCALE, _ROWS = (1.3, 0.36, 0.6), 24
 
 
 def make(folder: Path) -> None:

@@ -9,9 +9,9 @@ from asset_makers.painting import grid, ramp, save
 
 _BARS = 10
 _MATERIALS = {
-    "bronze": "Kd 0.3 0.15 0.045; Ks 1 0.65 0.3; Ns 28",
-    "wax": "Kd 0.5 0.42 0.3; Ks 0 0 0; Ke 0.85 0.62 0.4; map_Ke lantern-glow.png",
-    "flame": "Kd 0 0 0; Ks 0 0 0; Ke 1.6 1.5 1.2; map_Ke lantern-glow.png",
+    "bronze": "Kd 0.36 0.15 0.035; Ks 1.5 0.8 0.3; Ns 14",
+    "wax": "Kd 0.2 0.18 0.1; Ks 0 0 0; Ke 0.95 0.8 0.5; map_Ke lantern-glow.png",
+    "flame": "Kd 0 0 0; Ks 0 0 0; Ke 2.4 2 1.3; map_Ke lantern-glow.png",
 }
 # (radius, height)
 _BASE = [(0.52, 0), (0.5, 0.07), (0.4, 0.14), (0.42, 0.22), (0.3, 0.24), (0, 0.24)]
@@ -29,7 +29,7 @@ _BAR = [
 
 
 def make(folder: Path) -> None:
-    bar = tube(curve(_BAR, 2), 5)
+    bar = tube(curve(_BAR, 3), 6)
     angle = np.linspace(-0.5 * np.pi, 1.5 * np.pi, 21)
     ring = np.column_stack([0.2 * np.cos(angle), 2.41 + 0.2 * np.sin(angle), np.full(21, 0.022)])
     parts = {
@@ -39,7 +39,7 @@ def make(folder: Path) -> None:
             turned([(0, 1.85), _ROOF[0]], 24),
             turned(curve(_ROOF, 2), 24),
             hoop(0.46, 1.8, 0.03, 24),
-            hoop(0.54, 0.55, 0.018, 20),
+            hoop(0.54, 0.55, 0.018, 40),
             tube(ring, 6),
             *(swung(bar, 360 * index / _BARS) for index in range(_BARS)),
         ],

@@ -5,19 +5,20 @@ from pathlib import Path
 import numpy as np
 from numpy.random import Generator, default_rng
 
-from asset_makers.painting import Array, grid, noise, over, ramp, rgb, save, step
+from asset_makers.painting import (
+    Array,
+    directions,
+    halved,
+    noise,
+    over,
+    ramp,
+    rgb,
+    save,
+    sphere_grid,
+    step,
+)
 
 _SUN = (-2.25, 0.2)  # longitude and latitude in radians: behind the usual camera, to its left
-
-
-def _directions(longitude: Array, latitude: Array) -> Array:
-    flat = np.cos(latitude)
-    return np.stack([flat * np.sin(longitude), np.sin(latitude), -flat * np.cos(longitude)], -1)
-
-
-def _sphere(width: int) -> tuple[Array, Array]:
-    x, y = grid(width, width // 2)
-    return (x - 0.5) * 2 * np.pi, (0.5 - y) * np.pi
 
 
 def _solid_noise(random: Generator, points: Array, frequency: float, octaves: int) -> Array:
@@ -32,17 +33,17 @@ def _solid_noise(random: Generator, points: Array, frequency: float, octaves: in
 
 def make_sunset(folder: Path) -> None:
     random = default_rng(4)
-    longitude, latitude = _sphere(2048)  # twice the size, to be averaged down
-    way = _directions(longitude, latitude)
-    from_sun = np.arccos(np.clip(way @ _directions(*np.array(_SUN)), -1, 1))
+    longitude, latitude = sphere_grid(2048)  # twice the size, to be averaged down
+    way = directions(longitude, latitude)
+    from_sun = np.arccos(np.clip(way @ directions(*np.array(_SUN)), -1, 1))
     sunward = {0: "#ffb257", 0.2: "#ffc98a", 0.5: "#a9b4d4", 1.0: "#4677c2", 1.57: "#2b55a3"}
     away = {0: "#f0a58c", 0.16: "#c5a3bd", 0.5: "#6b8fcf", 1.0: "#3a68b6", 1.57: "#2b55a3"}
     sky = over(ramp(latitude, away), ramp(latitude, sunward), step(2.2, 0.3, from_sun))
 
     overhead = way * (1, 0, 1) / (np.abs(way[..., 1:2]) + 0.22)
-    cloud = _solid_noise(random, overhead, 1.5, 5)
-    lining = over(ramp(cloud, {0.4: "#ffd9b8", 2.2: "#9a86a8"}), "#fff0cf", step(1, 0, from_sun))
-    sky = over(sky, lining, 0.9 * step(0.3, 1.3, cloud) * step(0.08, 0.3, latitude))
+    cloud = _solid_noise(random, overhead * (1, 1, 1.8), 1.2, 6)
+    lining = over(ramp(cloud, {0.4: "#f3c9c0", 2.2: "#ffe9d2"}), "#fff0cf", step(1, 0, from_sun))
+    sky = over(sky, lining, 0.85 * step(0.4, 1.9, cloud) * step(0.08, 0.3, latitude))
     sky += (
         rgb("#ffd9a0") * (0.6 * np.exp(-from_sun / 0.16) + step(0.06, 0.045, from_sun))[..., None]
     )
@@ -55,14 +56,14 @@ def make_sunset(folder: Path) -> None:
     tiles = ramp(np.floor(on_ground * 1.6).sum(axis=-1) % 2, {0: "#2c2733", 1: "#b39a86"})
     ground = over(tiles, "#54465a", step(-0.3, -0.03, latitude))
     whole = over(sky, ground, step(0.002, -0.002, latitude))
-    save(whole.reshape(512, 2, 1024, 2, 3).mean(axis=(1, 3)), folder / "sunset.png")
+    save(halved(whole), folder / "sunset.png")
 
 
 def make_globe(folder: Path) -> None:
     random = default_rng(12)
-    longitude, latitude = _sphere(1024)
-    way = _directions(longitude, latitude)
-    height = _solid_noise(random, way, 2.0, 6) - 0.25
+    longitude, latitude = sphere_grid(1024)
+    way = directions(longitude, latitude)
+    height = _solid_noise(random, way, 2.0, 6) + 0.1
     land = step(-0.02, 0.02, height)
     sea = ramp(height, {-1.2: "#0a2347", -0.25: "#0f3f6b", 0: "#1f7f92"})
     soil = ramp(

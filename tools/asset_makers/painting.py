@@ -16,6 +16,22 @@ def grid(width: int, height: int) -> tuple[Array, Array]:
     return x, y
 
 
+def sphere_grid(width: int) -> tuple[Array, Array]:
+    """The longitude and latitude of each pixel of an equirectangular picture, in radians."""
+    x, y = grid(width, width // 2)
+    return (x - 0.5) * 2 * np.pi, (0.5 - y) * np.pi
+
+
+def directions(longitude: Array, latitude: Array) -> Array:
+    """As an environment has them: -Z in the middle, +Y at the top."""
+    flat = np.cos(latitude)
+    return np.stack([flat * np.sin(longitude), np.sin(latitude), -flat * np.cos(longitude)], -1)
+
+
+def halved(picture: Array) -> Array:
+    return (picture[::2, ::2] + picture[1::2, ::2] + picture[::2, 1::2] + picture[1::2, 1::2]) / 4
+
+
 def noise(
     random: Generator, like: Array, across: float, down: float | None = None, smooth: float = 3
 ) -> Array:

@@ -10,8 +10,8 @@ from asset_makers.painting import Array, grid, over, rgb, save, step
 _IVORY, _COBALT, _PALE_BLUE, _GILT = "#f3eee2", "#1b3a8f", "#7f9fd6", "#d9a63f"
 _MATERIALS = {
     "porcelain": "Kd 1 1 1; Ks 0.8 0.8 0.8; Ns 90; map_Kd teapot-pattern.png",
-    "cobalt": "Kd 0.02 0.06 0.33; Ks 0.8 0.8 0.8; Ns 90",
-    "gilt": "Kd 0.62 0.36 0.06; Ks 1 0.78 0.35; Ns 24",
+    "cobalt": "Kd 1 1 1; Ks 0.8 0.8 0.8; Ns 90; map_Kd teapot-cobalt.png",
+    "gilt": "Kd 1 1 1; Ks 1 0.78 0.35; Ns 24; map_Kd teapot-gilt.png",
 }
 # (radius, height)
 _BODY = [(0.5, 0.08), (0.8, 0.24), (0.98, 0.52), (1, 0.82), (0.87, 1.1), (0.66, 1.29), (0.46, 1.38)]
@@ -59,6 +59,9 @@ def make(folder: Path) -> None:
     }
     save_obj(folder / "teapot.obj", parts, _MATERIALS)
     save(_pattern(), folder / "teapot-pattern.png", palette=True)
+    # As pictures, plain colours match the pattern's in either color_space; as Kd, in only one.
+    for name, color in (("cobalt", _COBALT), ("gilt", _GILT)):
+        save(np.tile(rgb(color), (4, 4, 1)), folder / f"teapot-{name}.png")
 
 
 def _pattern() -> Array:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from numpy.random import Generator, default_rng
 
-from asset_makers.painting import Array, grid, noise, normals_of, over, ramp, save, step
+from asset_makers.painting import Array, grid, halved, noise, normals_of, over, ramp, save, step
 
 _PINE = {0.0: "#5a3216", 0.35: "#a3692f", 0.65: "#cd9550", 1.0: "#ebc283"}
 _OAK = {0.0: "#3d2413", 0.35: "#7a4f2b", 0.65: "#a47545", 1.0: "#c9a06c"}
@@ -72,5 +72,4 @@ def make_planks(folder: Path) -> None:
     joint = np.minimum(joint, 12 * np.abs((x - ends + 0.5) % 1 - 0.5))
     save(_timber(tone, joint, _OAK), folder / "planks.png", palette=True)
     relief = 1.2 * step(0, 0.06, joint) + 0.7 * tone
-    halved = relief.reshape(512, 2, 512, 2).mean(axis=(1, 3))
-    save(normals_of(halved), folder / "planks-normal.png", palette=True)
+    save(normals_of(halved(relief)), folder / "planks-normal.png", palette=True)
