@@ -33,7 +33,6 @@ class SceneTimes:
     scene: str
     triangles: int
     shadings: dict[Shading, FrameTime]
-    fastest: tuple[Shading, ...]  # several where they tie
 
 
 @dataclass(frozen=True)
@@ -79,14 +78,8 @@ def _playing(painter: Painter, poses: list[Scene], size: Size, options: Options)
 
 
 def _scene_times(name: str, scene: Scene, timings: dict[Shading, Timing]) -> SceneTimes:
-    unbeaten = (
-        shading
-        for shading, timing in timings.items()
-        if not any(other.beats(timing) for other in timings.values())
-    )
     return SceneTimes(
         scene=name,
         triangles=sum(geometry.triangles for geometry in geometries_of(scene.objects)),
         shadings={shading: FrameTime(t.frame_ms, t.spread_ms) for shading, t in timings.items()},
-        fastest=tuple(unbeaten),
     )

@@ -94,7 +94,10 @@ def study(
             run = sweep_light if sweep == "light" else sweep_detail
             result = replace(result, sweep=run(pair, scene))
         caveats = [verdicts.NO_MEDIUMP] * lacks_mediump
-        caveats += ["Both sides have the same settings."] * _are_alike(sides, left, right)
+        caveats += [verdicts.SAME_SETTINGS] * _are_alike(sides, left, right)
+        caveats += [verdicts.NO_NORMAL_MAP] * (
+            pair.left.loses_normal_map != pair.right.loses_normal_map
+        )
         yield Study(replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair)
 
 

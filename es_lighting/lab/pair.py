@@ -11,6 +11,7 @@ from es_lighting.lab.difference import Difference, Pixels, heat_map, measure
 from es_lighting.lab.results import Chosen, Faster, SideResult
 from es_lighting.lab.sides import Side
 from es_lighting.lab.timing import Drawing, Timing
+from es_lighting.renderer.batches import Batch
 from es_lighting.renderer.choices import Choice
 from es_lighting.renderer.painter import Options, Painter
 from es_lighting.renderer.resources import Resources
@@ -48,6 +49,15 @@ class SideDrawer:
         """Those sent to the GPU for the last picture."""
         draws = self._painter.draws
         return sum(len(draw.rows) * len(draw.instances.mesh.mesh.triangles) for draw in draws)
+
+    @property
+    def loses_normal_map(self) -> bool:
+        """Whether the last picture lit per vertex something that has one."""
+        return any(
+            draw.batch.material.normal_map is not None or _own_normal_map(draw.batch)
+            for draw in self._painter.draws
+            if draw.choice.stage == "per-vertex"
+        )
 
     def result(self, scene: Scene, timing: Timing) -> SideResult:
         """Describes the last picture, which was of `scene`."""
@@ -96,6 +106,10 @@ class Pair:
         ]
         pictures = (Image.fromarray(each).convert("RGB") for each in (*seen, heat_map(*measured)))
         return Shot(caption, measure(*measured), tuple(pictures))
+
+
+def _own_normal_map(batch: Batch) -> bool:
+    return batch.key.material is None and "normal_map" in batch.part.maps
 
 
 def faster_of(left: Timing, right: Timing) -> Faster:

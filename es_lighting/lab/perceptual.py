@@ -15,7 +15,7 @@ def flip_error(left: Pixels, right: Pixels) -> float | None:
     except ImportError:
         return None
     shown = coverage(left, right)
-    if not shown.any():
+    if not shown.any() or np.array_equal(left, right):
         return 0.0
     box = tuple(_span(shown, across) for across in (1, 0))
     test, reference = (

@@ -47,7 +47,9 @@ def _light_plots(sweep: LightSweep) -> list[Plot]:
     worst: Points = [(step.value, step.max_error) for step in sweep.steps]
     return [
         _psnr_plot(axis, places, [step.psnr_db for step in sweep.steps], sweep.worst.value),
-        _plot("Worst pixel, in levels", axis, [Curve("error", "left", worst)], sweep.worst.value),
+        _plot(
+            "Worst pixel, in levels", axis, [Curve("measured", "left", worst)], sweep.worst.value
+        ),
     ]
 
 
@@ -57,7 +59,7 @@ def _detail_plots(result: Comparison, sweep: DetailSweep) -> list[Plot]:
     decades = range(math.floor(min(places)), math.floor(max(places)) + 2)
     axis = _Axis("triangles", {n: f"{10 ** (n % 3)}{('', 'k', 'M', 'G')[n // 3]}" for n in decades})
     marked = places[steps.index(sweep.enough)] if sweep.enough else None
-    left, right, original = time_names(result)
+    left, right, original = map(str.lower, time_names(result))
 
     def points(key: str) -> Points:
         return [(x, getattr(step, key)) for x, step in zip(places, steps, strict=True)]
@@ -65,7 +67,7 @@ def _detail_plots(result: Comparison, sweep: DetailSweep) -> list[Plot]:
     times = [
         Curve(left, "left", points("left_ms")),
         Curve(right, "right", points("right_ms")),
-        Curve(f"{right}, {original.lower()} mesh", "right", points("original_ms"), dashed=True),
+        Curve(original, "right", points("original_ms"), dashed=True),
     ]
     return [
         _psnr_plot(axis, places, [step.psnr_db for step in steps], marked),
@@ -86,13 +88,18 @@ def _psnr_plot(axis: _Axis, places: list[float], psnrs: list[float], marked: flo
         Curve("measured", "left", list(zip(places, finite, strict=True))),
         Curve("hard to tell apart", "muted", mark, dashed=True),
     ]
-    return _plot("PSNR, in dB (higher is closer)", axis, curves, marked)
+    return _plot("PSNR, in dB (higher is closer)", axis, curves, marked, from_zero=False)
 
 
-def _plot(title: str, axis: _Axis, curves: list[Curve], marked: float | None) -> Plot:
+def _plot(
+    title: str, axis: _Axis, curves: list[Curve], marked: float | None, *, from_zero: bool = True
+) -> Plot:
     """A dot stands at each measured point, and a large one where x is `marked`."""
     chart = leather.Chart()
     chart.add_x_scale(min(axis.labels), max(axis.labels))
+    heights = [y for curve in curves for _, y in curve.points if y is not None]
+    low = 0 if from_zero else math.floor(min(heights))
+    chart.add_y_scale(low, max(math.ceil(max(heights)), low + 1))
     chart.add_x_axis(list(axis.labels), lambda x, *_: axis.labels[x], axis.name)
     for curve in curves:
         if any(y is not None for _, y in curve.points):
@@ -100,7 +107,9 @@ def _plot(title: str, axis: _Axis, curves: list[Curve], marked: float | None) ->
             chart.add_line(curve.points, None, None, "", color, 2, _DASHES * curve.dashed)
             if not curve.dashed:
                 chart.add_dots(
-                    curve.points, fill_color=color, radius=lambda dot: 6 if dot.x == marked else 2.5
+                    curve.points,
+                    fill_color=color,
+                    radius=lambda dot: 5.5 if dot.x == marked else 2.5,
                 )
     drawing = ElementTree.tostring(chart.to_svg_group(*SIZE), encoding="unicode")
     return Plot(title, curves, drawing)

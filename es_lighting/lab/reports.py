@@ -25,13 +25,13 @@ def check_report_path(path: Path, sweep: SweepKind | None) -> None:
 
 
 def write_report(study: Study, path: Path, command: str) -> None:
-    from es_lighting.lab import page, strips
+    from es_lighting.lab import animations, page, strips
 
     suffix = path.suffix.lower()
     if suffix == ".png":
         save_picture(strips.sheet(study), path)
     elif suffix in _ANIMATIONS:
-        write_atomically(path, strips.animation(study, _ANIMATIONS[suffix]))
+        write_atomically(path, animations.animation(study, _ANIMATIONS[suffix]))
     else:
         text = page.page(study, command) if suffix == ".html" else as_json(study.result) + "\n"
         write_atomically(path, text.encode(errors="replace"))

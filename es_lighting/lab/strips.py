@@ -1,8 +1,5 @@
 """Left, right and heat map in a labelled row: the stuff of sheets and animations."""
 
-import io
-from dataclasses import replace
-
 import numpy as np
 from PIL import Image, ImageDraw
 
@@ -10,13 +7,11 @@ from es_lighting.lab import theme, wording
 from es_lighting.lab.compare import Study
 from es_lighting.lab.difference import HEAT_TICKS, heat_colors
 from es_lighting.lab.pair import Shot
-from es_lighting.lab.results import Comparison, LightSweep
-from es_lighting.lab.shots import key_shots, sweep_shots
+from es_lighting.lab.results import Comparison
+from es_lighting.lab.shots import key_shots
 
 _NARROWEST = 240  # a pane's width, below which its labels would not fit
-_LARGEST_MOVING = (560, 560)  # a pane of an animation
-_LIGHT_STEP_MS = 70
-_DETAIL_STEP_MS = 900
+_PLAIN_SIGNS = str.maketrans({"×": "x"})  # which the built-in font lacks
 
 
 class _Board:
@@ -47,7 +42,7 @@ class _Board:
         anchor: str = "lm",
     ) -> None:
         """One line, cut short if it is wider than its room."""
-        text = shown = wording.plain(text)[:400]
+        text = shown = wording.plain(text)[:400].translate(_PLAIN_SIGNS)
         while text and self.width_of(shown, scale) > room:
             text = text[:-1]
             shown = f"{text}..."
@@ -55,7 +50,7 @@ class _Board:
 
     def wrapped(self, text: str) -> list[str]:
         lines = [""]
-        for word in text.split():
+        for word in text.translate(_PLAIN_SIGNS).split():
             if self.width_of(f"{lines[-1]} {word}") > 3 * self.pane:
                 lines.append("")
             lines[-1] = f"{lines[-1]} {word}".lstrip()
@@ -71,24 +66,6 @@ def sheet(study: Study) -> Image.Image:
         whole.paste(part, (0, top))
         top += part.height
     return whole
-
-
-def animation(study: Study, kind: str) -> bytes:
-    """A sweep as a looping GIF or WEBP. A light goes there and back, so that it never jumps."""
-    frames = [strip(study.result, _shrunk(shot)) for shot in sweep_shots(study)]
-    is_light = isinstance(study.result.sweep, LightSweep)
-    frames += frames[-2:0:-1] * is_light
-    data = io.BytesIO()
-    frames[0].save(
-        data,
-        kind,
-        save_all=True,
-        append_images=frames[1:],
-        duration=_LIGHT_STEP_MS if is_light else _DETAIL_STEP_MS,
-        loop=0,
-        quality=88,
-    )
-    return data.getvalue()
 
 
 def strip(result: Comparison, shot: Shot) -> Image.Image:
@@ -135,10 +112,3 @@ def _add_scale(board: _Board, top: int) -> None:
     for label, x in zip(wording.heat_labels(), places, strict=True):
         at = left + x, top + 1.35 * em
         board.write(label, at, theme.MUTED, room=width, scale=0.8, anchor="mm")
-
-
-def _shrunk(shot: Shot) -> Shot:
-    pictures = tuple(picture.copy() for picture in shot.pictures)
-    for picture in pictures:
-        picture.thumbnail(_LARGEST_MOVING, Image.Resampling.HAMMING)
-    return replace(shot, pictures=pictures)

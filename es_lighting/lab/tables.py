@@ -93,8 +93,8 @@ def detail_table(result: Comparison, sweep: DetailSweep) -> Table:
 
 def time_names(result: Comparison) -> tuple[str, ...]:
     """Of a detail step's three times."""
-    names = (name.removeprefix("the ").capitalize() for name in names_of(result))
-    return *names, "Original"
+    left, right = (name.removeprefix("the ").capitalize() for name in names_of(result))
+    return left, right, f"{right}, unrefined"
 
 
 def as_text(table: Table, mark: str = "") -> str:

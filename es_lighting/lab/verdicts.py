@@ -6,7 +6,7 @@ from typing import get_args
 
 from es_lighting.lab import wording
 from es_lighting.lab.detail_sweep import MOST_TRIANGLES, SLOWEST_MS
-from es_lighting.lab.difference import GOOD_DB, TOLERANCE
+from es_lighting.lab.difference import GOOD_DB
 from es_lighting.lab.results import Comparison, DetailSweep, Faster, LightSweep
 from es_lighting.lab.wording import counted, decibels, milliseconds, times
 from es_lighting.scene import limits
@@ -16,6 +16,8 @@ NOTHING_IN_VIEW = "No object is in view, so there is nothing to compare. Check t
 NO_MEDIUMP = (
     "This device treats mediump as highp, so it cannot show what 16-bit floats do on a phone."
 )
+NO_NORMAL_MAP = "Per-vertex shading cannot show a normal map, at any detail."
+SAME_SETTINGS = "Both sides have the same settings."
 
 _PLAINLY_DB = 30.0
 _STRAY_LEVELS = 32  # a few pixels this far off can be seen, whatever the average
@@ -64,8 +66,8 @@ def _quality(result: Comparison) -> str:
         return f"{left} is good enough here: at {score} it is hard to tell from {right}{strays}."
     how = "plainly" if result.psnr_db < _PLAINLY_DB else "visibly"
     return (
-        f"{left} differs {how} from {right}: {score}, where {_GOOD} is hard to tell apart, and "
-        f"{result.percent_different:.1f}% of the pixels are over {TOLERANCE} levels off."
+        f"{left} differs {how} from {right}: {score} is short of the {_GOOD} at which they look "
+        "alike."
     )
 
 
@@ -84,8 +86,8 @@ def _light(sweep: LightSweep) -> Iterator[str]:
     place = wording.place_of(sweep, worst)
     yield f"As the light moves, the worst place is {place} ({wording.error_of(worst)})."
     good, count = sum(step.psnr_db >= GOOD_DB for step in sweep.steps), len(sweep.steps)
-    share = {0: "none of the", count: "all"}.get(good, f"{good} of the")
-    yield f"{_GOOD} is reached at {share} {count} places."
+    share = {0: "None", count: "Each"}.get(good, str(good))
+    yield f"{share} of the {count} places {'reach' if 1 < good < count else 'reaches'} {_GOOD}."
 
 
 def _detail(result: Comparison, sweep: DetailSweep) -> Iterator[str]:

@@ -1,0 +1,25 @@
+"""Makes the README's animation: `compare --sweep light`, one way only to keep the file small."""
+
+from pathlib import Path
+
+from es_lighting.files import make_folder, write_atomically
+from es_lighting.lab.animations import encoded, frames_of
+from es_lighting.lab.compare import study
+from es_lighting.lab.sides import make_sides
+from es_lighting.scene.storage import SceneSource
+
+PICTURE = Path(__file__).resolve().parent.parent / "docs" / "pictures" / "light-sweep.webp"
+PANE = (280, 280)
+
+
+def main() -> None:
+    scene = SceneSource("ball", ("render.samples=4",)).load()
+    with study(scene, PANE, make_sides(), "light") as done:
+        data = encoded(frames_of(done), "WEBP", step_ms=110, quality=79)
+    make_folder(PICTURE.parent)
+    write_atomically(PICTURE, data)
+    print(f"{PICTURE}: {len(data):,} bytes")
+
+
+if __name__ == "__main__":
+    main()

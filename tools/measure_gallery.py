@@ -1,0 +1,68 @@
+"""Compares the two shadings on every built-in scene, for the table in docs/comparing.md."""
+
+import argparse
+import os
+import platform
+import re
+from pathlib import Path
+
+from tabulate import tabulate
+
+import es_lighting as es
+from es_lighting.files import write_atomically
+from es_lighting.lab import wording
+from es_lighting.lab.progress import with_progress
+from es_lighting.lab.results import Comparison, DetailSweep, LightSweep
+from es_lighting.scene.gallery import GALLERY
+
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "comparing.md"
+SIZE = (640, 360)
+HEAD = (
+    *("scene", "triangles", "PSNR", "at the worst light", "per-vertex", "per-fragment"),
+    *("triangles for 40 dB", "speed then"),
+)
+TABLE = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- /measured -->)", re.DOTALL)
+
+
+def row_of(name: str, result: Comparison) -> list[str]:
+    moving = es.compare(name, SIZE, sweep="light").sweep
+    assert isinstance(moving, LightSweep) and isinstance(result.sweep, DetailSweep)
+    if (step := result.sweep.enough) is None:
+        enough = [f"over {result.sweep.steps[-1].triangles:,}", ""]
+    else:
+        gain = "tie" if step.faster == "tie" else wording.times(step.original_ms / step.left_ms)
+        enough = ["as it is" if step is result.sweep.steps[0] else f"{step.triangles:,}", gain]
+    return [
+        f"`{name}`",
+        f"{result.left.triangles:,}",
+        *map(wording.decibels, (result.psnr_db, moving.worst.psnr_db)),
+        *map(wording.milliseconds, (result.left.frame_ms, result.right.frame_ms)),
+        *enough,
+    ]
+
+
+def measured(names: list[str]) -> str:
+    rows = []
+    for name in with_progress(names, "Scenes"):
+        result = es.compare(name, SIZE, sweep="detail")
+        rows.append(row_of(name, result))
+    aligned = ["left", *["right"] * (len(HEAD) - 1)]
+    table = tabulate(rows, HEAD, "pipe", disable_numparse=True, colalign=aligned)
+    machine = f"{os.cpu_count()} {platform.machine()} cores"
+    device = f"{wording.device_of(result.device, SIZE)}; {result.device.version}; {machine}."
+    return f"{device}\n\n{table}\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenes", nargs="*", default=list(GALLERY), metavar="SCENE")
+    parser.add_argument("--write", action="store_true", help=f"put the table in {PAGE.name}")
+    args = parser.parse_args()
+    text = measured(args.scenes)
+    print(text, end="")
+    if args.write:
+        write_atomically(PAGE, TABLE.sub(lambda _: text, PAGE.read_text("utf-8")).encode())
+
+
+if __name__ == "__main__":
+    main()
