@@ -30,7 +30,8 @@ vec3 checker() {
 vec3 surfaceColor(Lit lit) {
     vec3 base = vec3(1.0);
 #if DIFFUSE_MAP
-    base *= texture(sDiffuseMap, vTexCoor).rgb;
+    vec4 texel = texture(sDiffuseMap, vTexCoor);
+    base *= texel.rgb;
 #endif
 #if VERTEX_COLOR
     base *= vVertexColor;
@@ -41,6 +42,8 @@ vec3 surfaceColor(Lit lit) {
     vec3 highlight = lit.specular;
 #if SPECULAR_MAP
     highlight *= texture(sSpecularMap, vTexCoor).rgb;
+#elif SPECULAR_IN_ALPHA
+    highlight *= texel.a; // a grey specular map rides there, which saves a fetch
 #endif
 #if TINT_SPECULAR
     highlight *= base;

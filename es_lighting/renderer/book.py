@@ -54,7 +54,7 @@ class BookSurface(Surface):
     ) -> None:
         super().__init__(owner, resources)
         self._name, self._material = name, material
-        self._textures = (resources.texture(self, picture, srgb=False),) if picture else ()
+        self._textures = (resources.texture(self, picture),) if picture else ()
         low, high = mesh.box
         self._uniforms: dict[str, Any] = {"uR": float((high - low).max() / 2), "sTexture": 0}
 

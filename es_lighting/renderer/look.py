@@ -11,7 +11,7 @@ from es_lighting.scene.materials import colors_of
 from es_lighting.scene.mesh import Doubles, Mesh
 from es_lighting.scene.pictures import Picture
 from es_lighting.scene.references import finder
-from es_lighting.scene.types import Material, RenderSettings
+from es_lighting.scene.types import MAPS, Material, RenderSettings
 from es_lighting.scene.values import Stage, triple
 
 GENERAL_PAIR = "general.vert", "general.frag"
@@ -42,7 +42,7 @@ def look_of(
     """Whatever the material does not use is left out of the shaders, and so costs nothing."""
     colors = colors_of(material, maps)
     specular = settings.specular_model != "none"
-    pictures = dict(maps)
+    pictures = {key: maps[key] for key in MAPS if key in maps}
     if not specular:
         pictures.pop("specular_map", None)
     if settings.environment and (material.reflectivity is not None or "reflection_map" in maps):

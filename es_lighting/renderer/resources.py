@@ -3,28 +3,23 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
-
-import numpy as np
 
 from es_lighting.errors import notice
 from es_lighting.files import stamp
 from es_lighting.gles.context import Context, headless_context
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.programs import Program
-from es_lighting.gles.textures import Texture2D
 from es_lighting.renderer.glsl import Switches, assemble
+from es_lighting.renderer.maps import Map
 from es_lighting.scene.pictures import Picture, read_picture
 
 T = TypeVar("T")
 
 # Unclaimed programs are kept up to this many, so that switching a setting back compiles nothing.
 _SPARE_PROGRAMS = 48
-
-
-class Map(Texture2D):
-    brightness = 1.0  # the root mean square of each texel's brightest channel, in linear terms
 
 
 class Resources(Owned):
@@ -46,23 +41,22 @@ class Resources(Owned):
             lambda owner: Program(owner, assemble(vertex, chosen), assemble(fragment, chosen)),
         )
 
-    def texture(self, user: Owned, picture: Picture, *, srgb: bool, tiles: bool = True) -> Map:
-        """A trilinear texture. Without `tiles`, its top and bottom do not meet."""
-
+    def texture(
+        self,
+        user: Owned,
+        picture: Picture,
+        passenger: Picture | None = None,
+        *,
+        srgb: bool = False,
+        tiles: bool = True,
+    ) -> Map:
         def upload(owner: Owned) -> Map:
-            rgb = read_picture(picture, largest_side=self.context.device.max_texture_size)
-            height, width, _ = rgb.shape
-            # RGBA, because ES 3.0 cannot make mipmaps of sRGB without alpha.
-            pixels = np.full((height, width, 4), 255, np.uint8)
-            pixels[..., :3] = rgb
-            texture = Map(owner, (width, height), srgb=srgb, mipmaps=True, repeat=(True, tiles))
-            texture.write(pixels)
-            sample = rgb[:: height // 61 + 1, :: width // 61 + 1].max(axis=2) / 255
-            texture.brightness = float(np.sqrt(np.mean(sample ** (4.4 if srgb else 2))))
-            return texture
+            read = partial(read_picture, largest_side=self.context.device.max_texture_size)
+            return Map(owner, read(picture), passenger and read(passenger), srgb=srgb, tiles=tiles)
 
-        version = stamp(picture.source) if isinstance(picture.source, Path) else None
-        return self.shared.claim(user, (picture, version, srgb, tiles), upload)
+        sources = [each.source for each in (picture, passenger) if each]
+        versions = [stamp(source) for source in sources if isinstance(source, Path)]
+        return self.shared.claim(user, (picture, passenger, *versions, srgb, tiles), upload)
 
     def say_once(self, message: str) -> None:
         if message not in self._said:

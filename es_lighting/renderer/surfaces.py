@@ -9,6 +9,7 @@ from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Texture
 from es_lighting.renderer.look import GENERAL_PAIR, SRGB_PICTURES, Look, sampler_of
+from es_lighting.renderer.maps import Map
 from es_lighting.renderer.meshes import Instances
 from es_lighting.renderer.resources import Resources
 from es_lighting.renderer.view import View
@@ -68,22 +69,26 @@ class GeneralSurface(Surface):
         super().__init__(owner, resources)
         self.look = look
         srgb = bool(look.switches["per-fragment"]["SRGB"])
-        self._textures = tuple(
-            resources.texture(
-                self, picture, srgb=srgb and key in SRGB_PICTURES, tiles=key != "environment"
-            )
-            for key, picture in look.pictures.items()
-        )
-        samplers = [*map(sampler_of, look.pictures), "sShadowMaps"]
+        maps: dict[str, Map] = {}
+        self._specular_in_alpha = False
+        self._brightness: dict[str, float] = {}
+        for key, picture in look.pictures.items():  # diffuse_map is first
+            if key == "specular_map" and self._specular_in_alpha:
+                self._brightness[key] = maps["diffuse_map"].passenger_brightness
+                continue
+            passenger = look.pictures.get("specular_map") if key == "diffuse_map" else None
+            decoded, tiles = srgb and key in SRGB_PICTURES, key != "environment"
+            maps[key] = resources.texture(self, picture, passenger, srgb=decoded, tiles=tiles)
+            self._specular_in_alpha |= maps[key].has_passenger
+            self._brightness[key] = maps[key].brightness
+        self._textures = tuple(maps.values())
+        samplers = [*map(sampler_of, maps), "sShadowMaps"]
         self._uniforms = look.uniforms | {name: unit for unit, name in enumerate(samplers)}
 
     def strengths(self) -> tuple[float, float, float]:
         """How strongly a change in A, D and S shows in the picture."""
         values, switches = self.look.uniforms, self.look.switches["per-fragment"]
-        maps = {
-            key: each.brightness
-            for key, each in zip(self.look.pictures, self._textures, strict=True)
-        }
+        maps = self._brightness
         base = maps.get("diffuse_map", 1.0)
         ambient, diffuse = base * max(values["uAmbient"]), base * max(values["uDiffuse"])
         specular = (
@@ -93,7 +98,10 @@ class GeneralSurface(Surface):
         return gain * ambient, gain * diffuse, gain * specular
 
     def _claim_program(self, stage: Stage) -> Program:
-        return self._resources.program(self, *GENERAL_PAIR, self.look.switches[stage])
+        switches = self.look.switches[stage]
+        if self._specular_in_alpha:
+            switches = {**switches, "SPECULAR_MAP": False, "SPECULAR_IN_ALPHA": True}
+        return self._resources.program(self, *GENERAL_PAIR, switches)
 
     def draw(
         self, into: RenderPass, stage: Stage, state: State, instances: Instances, frame: Frame

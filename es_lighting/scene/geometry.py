@@ -11,6 +11,7 @@ from es_lighting.scene import limits
 from es_lighting.scene.mesh import Doubles
 from es_lighting.scene.models import Model, Part, load_model
 from es_lighting.scene.refine import split
+from es_lighting.scene.reorder import for_vertex_cache
 from es_lighting.scene.shapes import DEFAULT_DETAIL, EXTENT, make_shape, shape_triangles
 from es_lighting.scene.types import Material, Object
 from es_lighting.scene.values import Shape
@@ -49,7 +50,10 @@ class Geometry:
 
     def parts(self) -> tuple[Part, ...]:
         if isinstance(self.source, Model):
-            return tuple(replace(p, mesh=split(p.mesh, self.detail)) for p in self.source.parts)
+            return tuple(
+                replace(part, mesh=split(for_vertex_cache(part.mesh), self.detail))
+                for part in self.source.parts
+            )
         return (Part(make_shape(self.source, self.detail), Material(), {}),)
 
 

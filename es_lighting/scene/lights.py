@@ -57,6 +57,6 @@ def pose_of(light: Light, camera: Camera) -> tuple[glm.dvec3, glm.dvec3]:
     if light.follow_camera:
         return eye_of(camera), axes_of(camera)[2]
     return (
-        glm.dvec3(light.position or (0, 0, 0)),
-        glm.normalize(glm.dvec3(light.direction or (0, -1, 0))),
+        glm.dvec3(*(light.position or (0, 0, 0))),
+        glm.normalize(glm.dvec3(*(light.direction or (0, -1, 0)))),
     )

@@ -15,7 +15,7 @@ _NEAREST, _FARTHEST = 1e-3, 1e3  # to the target, in radii of the scene
 
 def orbit(camera: Camera, right: float, up: float, bounds: Bounds) -> None:
     """Around the target, in radians."""
-    target = glm.dvec3(camera.target)
+    target = glm.dvec3(*camera.target)
     _place(camera, target - _turned(camera, -right, -up), target, bounds)
 
 
@@ -26,8 +26,8 @@ def look(camera: Camera, right: float, up: float, bounds: Bounds) -> None:
 
 
 def aim(camera: Camera, direction: Vec3, bounds: Bounds) -> None:
-    eye, way = eye_of(camera), glm.normalize(glm.dvec3(direction))
-    if abs(glm.dot(way, glm.normalize(glm.dvec3(camera.up)))) < 0.99999:
+    eye, way = eye_of(camera), glm.normalize(glm.dvec3(*direction))
+    if abs(glm.dot(way, glm.normalize(glm.dvec3(*camera.up)))) < 0.99999:
         _place(camera, eye, eye + way * _distance(camera), bounds)
 
 
@@ -35,7 +35,7 @@ def walk(camera: Camera, steps: Vec3, bounds: Bounds) -> None:
     """Right, up and forward, in distances to the target."""
     right, up, forward = axes_of(camera)
     shift = (right * steps[0] + up * steps[1] + forward * steps[2]) * _distance(camera)
-    _place(camera, eye_of(camera) + shift, glm.dvec3(camera.target) + shift, bounds)
+    _place(camera, eye_of(camera) + shift, glm.dvec3(*camera.target) + shift, bounds)
 
 
 def zoom(camera: Camera, factor: float, bounds: Bounds) -> None:
@@ -45,7 +45,7 @@ def zoom(camera: Camera, factor: float, bounds: Bounds) -> None:
         max(_FARTHEST * bounds.radius, before),
     )
     distance = min(max(before * factor, nearest), farthest)
-    target = glm.dvec3(camera.target)
+    target = glm.dvec3(*camera.target)
     _place(camera, target - axes_of(camera)[2] * distance, target, bounds)
 
 
@@ -57,7 +57,7 @@ def refit(camera: Camera, bounds: Bounds) -> None:
 def circle(light: Light, radians: float, camera: Camera, bounds: Bounds) -> None:
     """About the middle of the scene. A flat scene is circled in front, never passed through."""
     thinnest = int(bounds.half_size.argmin())
-    axis = glm.normalize(glm.dvec3(camera.up))
+    axis = glm.normalize(glm.dvec3(*camera.up))
     if bounds.half_size[thinnest] < 0.01 * bounds.radius:
         axis = glm.dvec3(*(float(each == thinnest) for each in range(3)))
     centre = glm.dvec3(*bounds.centre)
@@ -66,19 +66,19 @@ def circle(light: Light, radians: float, camera: Camera, bounds: Bounds) -> None
         return glm.dvec3(glm.rotate(vector, radians, axis))
 
     if light.position is not None:
-        light.position = as_tuple(centre + turned(glm.dvec3(light.position) - centre))
+        light.position = as_tuple(centre + turned(glm.dvec3(*light.position) - centre))
     if light.direction is not None:
-        light.direction = as_tuple(turned(glm.dvec3(light.direction)))
+        light.direction = as_tuple(turned(glm.dvec3(*light.direction)))
 
 
 def _distance(camera: Camera) -> float:
-    return glm.distance(eye_of(camera), glm.dvec3(camera.target))
+    return glm.distance(eye_of(camera), glm.dvec3(*camera.target))
 
 
 def _turned(camera: Camera, right: float, up: float) -> glm.dvec3:
     """From eye to target after turning, which stops short of the poles."""
     across, _, forward = axes_of(camera)
-    zenith = glm.normalize(glm.dvec3(camera.up))
+    zenith = glm.normalize(glm.dvec3(*camera.up))
     pitch = math.asin(min(max(glm.dot(forward, zenith), -1), 1))
     pitch = min(max(pitch + up, -_STEEPEST), _STEEPEST)
     level = glm.cross(zenith, across) * math.cos(right) + across * math.sin(right)

@@ -194,13 +194,13 @@ def test_moving_camera_lights_and_objects_together_changes_nothing(
     scene = lit_ball(seed)
     before = draw(scene, shading)
     (thing,), camera, shift = scene.objects, scene.camera, glm.dvec3(far, -far, far / 2)
-    turn = glm.dmat3(glm.rotate(glm.dmat4(), np.radians(degrees), glm.dvec3(thing.rotation.axis)))
+    turn = glm.dmat3(glm.rotate(glm.dmat4(), np.radians(degrees), glm.dvec3(*thing.rotation.axis)))
     thing.rotation.degrees += degrees
     for holder in (thing, camera, *scene.lights):
         for key in ("position", "target", "direction", "up"):
             if (vector := getattr(holder, key, None)) is not None:
                 setattr(
-                    holder, key, turn * glm.dvec3(vector) + shift * (key in ("position", "target"))
+                    holder, key, turn * glm.dvec3(*vector) + shift * (key in ("position", "target"))
                 )
     assert (np.abs(draw(scene, shading) - before).max(axis=2) > 1).sum() <= 2  # outline pixels
 
