@@ -81,7 +81,8 @@ def _interpolated(x: Array, y: Array) -> Array:
     u, v = x[..., None] + 0.5, y[..., None] + 0.5
     lower = low_left * (1 - u - v) + low_right * u + top_left * v
     upper = top_right * (u + v - 1) + low_right * (1 - v) + top_left * (1 - u)
-    return np.where(u + v < 1, lower, upper)
+    color: Array = np.where(u + v < 1, lower, upper)
+    return color
 
 
 def _unit(vectors: Array) -> Array:
