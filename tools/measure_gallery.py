@@ -24,9 +24,16 @@ HEAD = (
 TABLE = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- /measured -->)", re.DOTALL)
 
 
+def at_the_worst_light(name: str) -> str:
+    if not es.load_scene(name).lights:
+        return "no light"
+    sweep = es.compare(name, SIZE, sweep="light").sweep
+    assert isinstance(sweep, LightSweep)
+    return wording.decibels(sweep.worst.psnr_db)
+
+
 def row_of(name: str, result: Comparison) -> list[str]:
-    moving = es.compare(name, SIZE, sweep="light").sweep
-    assert isinstance(moving, LightSweep) and isinstance(result.sweep, DetailSweep)
+    assert isinstance(result.sweep, DetailSweep)
     if (step := result.sweep.enough) is None:
         enough = [f"over {result.sweep.steps[-1].triangles:,}", ""]
     else:
@@ -35,7 +42,8 @@ def row_of(name: str, result: Comparison) -> list[str]:
     return [
         f"`{name}`",
         f"{result.left.triangles:,}",
-        *map(wording.decibels, (result.psnr_db, moving.worst.psnr_db)),
+        wording.decibels(result.psnr_db),
+        at_the_worst_light(name),
         *map(wording.milliseconds, (result.left.frame_ms, result.right.frame_ms)),
         *enough,
     ]

@@ -61,7 +61,7 @@ def _turn(light: Light, key: str) -> LightPath:
 def _pan(written: Camera, bounds: Bounds) -> LightPath:
     """A flashlight points where the camera does, so the camera turns, by half its view each way."""
     camera = framed(written, bounds)
-    eye, up = eye_of(camera), glm.normalize(glm.dvec3(camera.up))
+    eye, up = eye_of(camera), glm.normalize(glm.dvec3(*camera.up))
     pinned: tuple[str, ...] = ()
     if written.position is None:  # or it would frame the scene anew about each target
         depth = f"camera.near={camera.near}", f"camera.far={camera.far}"
@@ -69,7 +69,7 @@ def _pan(written: Camera, bounds: Bounds) -> LightPath:
 
     def turned(degrees: float) -> tuple[str, ...]:
         turn = glm.angleAxis(-math.radians(degrees), glm.vec3(up))
-        target = eye + glm.dquat(turn) * (glm.dvec3(camera.target) - eye)
+        target = eye + glm.dquat(turn) * (glm.dvec3(*camera.target) - eye)
         return *pinned, _set("camera.target", as_tuple(target))
 
     most = max(round(camera.fov / 2), 1)
