@@ -52,7 +52,8 @@ class Resources(Owned):
     ) -> Map:
         def upload(owner: Owned) -> Map:
             read = partial(read_picture, largest_side=self.context.device.max_texture_size)
-            return Map(owner, read(picture), passenger and read(passenger), srgb=srgb, tiles=tiles)
+            carried = read(passenger) if passenger else None
+            return Map(owner, read(picture), carried, srgb=srgb, tiles=tiles)
 
         sources = [each.source for each in (picture, passenger) if each]
         versions = [stamp(source) for source in sources if isinstance(source, Path)]

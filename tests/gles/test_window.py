@@ -58,9 +58,9 @@ def where(picture, colour):
     return (columns.min(), rows.min(), columns.max() + 1, rows.max() + 1) if len(rows) else None
 
 
-def wait_for_green(desktop, size):
+def wait_for_colour(desktop, colour, size):
     def has_size(picture):
-        box = where(picture, GREEN)
+        box = where(picture, colour)
         return box and (box[2] - box[0], box[3] - box[1]) == size
 
     return desktop.wait_for_picture(has_size)
@@ -78,8 +78,9 @@ def test_the_window_is_opaque_and_the_mouse_is_in_its_pixels(system, scale):
     with wayland_desktop(scale=scale) if system == "wayland" else x11_desktop() as desktop:
         reporter = Reporter(desktop)
         assert reporter.first_state.startswith(system)
-        left, top, right, bottom = where(wait_for_green(desktop, size), BLUE)
-        assert (right - left, bottom - top) == (16, 16)
+        # Until Wayland has told the window its scale, the compositor enlarges what it draws.
+        wait_for_colour(desktop, BLUE, (16, 16))
+        left, top, _, _ = where(wait_for_colour(desktop, GREEN, size), BLUE)
 
         desktop.click(left + 100, top + 50, button=3)
         assert "pressed=True, x=100.0, y=50.0" in reporter.expect("Button(name='right'")
@@ -88,9 +89,9 @@ def test_the_window_is_opaque_and_the_mouse_is_in_its_pixels(system, scale):
 
         desktop.press("f")
         assert f"scale={scale}.0" in reporter.expect("size=(1280, 800)")
-        wait_for_green(desktop, (1280, 800))
+        wait_for_colour(desktop, GREEN, (1280, 800))
         desktop.press("f")
-        wait_for_green(desktop, size)
+        wait_for_colour(desktop, GREEN, size)
         desktop.press("Escape")
         assert reporter.process.wait(20) == 0
 
@@ -123,13 +124,13 @@ def test_minimising_releases_held_keys_and_restoring_asks_for_a_redraw():
             reporter.expect(key("left", False))
         desktop.xdotool("windowactivate", window)
         reporter.expect("minimized=False")
-        wait_for_green(desktop, (320, 200))
+        wait_for_colour(desktop, GREEN, (320, 200))
 
 
 def test_ctrl_c_reaches_a_wayland_window_that_was_hidden_while_drawing():
     with wayland_desktop() as desktop:
         reporter = Reporter(desktop)
-        wait_for_green(desktop, (320, 200))
+        wait_for_colour(desktop, GREEN, (320, 200))
         desktop.press("a")
         reporter.expect(key("a", False))
         desktop.press("super+F2")
