@@ -1,7 +1,7 @@
 """Pictures as textures."""
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.textures import Texture2D
@@ -30,13 +30,13 @@ class Map(Texture2D):
         self.write(pixels)
         sample = pixels[:: height // _SAMPLES_A_SIDE + 1, :: width // _SAMPLES_A_SIDE + 1] / 255
         # Root mean squares, in linear terms.
-        self.brightness = _root_mean_square(sample[..., :3].max(axis=2) ** (2.2 if srgb else 1))
-        self.passenger_brightness = _root_mean_square(sample[..., 3])
+        self.brightness = root_mean_square(sample[..., :3] ** (2.2 if srgb else 1))
+        self.passenger_brightness = root_mean_square(sample[..., 3])
 
 
 def _is_grey(rgb: Pixels) -> bool:
     return np.array_equal(rgb[..., 0], rgb[..., 1]) and np.array_equal(rgb[..., 0], rgb[..., 2])
 
 
-def _root_mean_square(values: NDArray[np.float64]) -> float:
-    return float(np.sqrt(np.mean(values**2)))
+def root_mean_square(values: ArrayLike) -> float:
+    return float(np.sqrt(np.mean(np.square(values))))

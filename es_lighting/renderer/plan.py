@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from es_lighting.renderer.auto import AutoShading
+from es_lighting.renderer.auto.choosing import AutoShading
 from es_lighting.renderer.batches import Batch, Batches, Rows
 from es_lighting.renderer.choices import CHOICES, PER_FRAGMENT, PER_VERTEX, Choice
 from es_lighting.renderer.lighting import LightSet

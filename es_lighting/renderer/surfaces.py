@@ -9,7 +9,7 @@ from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Texture
 from es_lighting.renderer.look import GENERAL_PAIR, SRGB_PICTURES, Look, sampler_of
-from es_lighting.renderer.maps import Map
+from es_lighting.renderer.maps import Map, root_mean_square
 from es_lighting.renderer.meshes import Instances
 from es_lighting.renderer.resources import Resources
 from es_lighting.renderer.view import View
@@ -90,12 +90,12 @@ class GeneralSurface(Surface):
         values, switches = self.look.uniforms, self.look.switches["per-fragment"]
         maps = self._brightness
         base = maps.get("diffuse_map", 1.0)
-        ambient, diffuse = base * max(values["uAmbient"]), base * max(values["uDiffuse"])
-        specular = (
-            max(values["uSpecular"]) * maps.get("specular_map", 1.0) * bool(switches["SPECULAR"])
-        )
+        shine = maps.get("specular_map", 1.0) * bool(switches["SPECULAR"])
         gain = _SRGB_GAIN if switches["SRGB"] else 1.0
-        return gain * ambient, gain * diffuse, gain * specular
+        ambient, diffuse, specular = (
+            gain * root_mean_square(values[name]) for name in ("uAmbient", "uDiffuse", "uSpecular")
+        )
+        return base * ambient, base * diffuse, shine * specular
 
     def _claim_program(self, stage: Stage) -> Program:
         switches = self.look.switches[stage]

@@ -1,7 +1,10 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import es_lighting as es
+from es_lighting.renderer.auto.cost import cheapest_within
 from es_lighting.renderer.painter import Options, Painter
 from es_lighting.scene.gallery import GALLERY
 from tests.making import lamp, random_scene, sun, wall
@@ -33,6 +36,37 @@ def test_auto_stays_within_40_db_through_a_sweep_of_the_gallery(resources, name)
 @pytest.mark.parametrize("seed", range(12))
 def test_auto_stays_within_40_db_through_a_sweep_of_random_scenes(resources, seed):
     assert worst_of_a_sweep(resources, random_scene(seed)) >= 40
+
+
+@pytest.mark.parametrize(
+    ("seed", "objects"),
+    [
+        pytest.param(29, None, id="a-highlight-cut-off-at-the-terminator"),
+        pytest.param(190, None, id="blinn-with-the-light-behind"),
+        pytest.param(43, 300, id="a-crowd-in-which-few-objects-show"),
+    ],
+)
+def test_auto_stays_within_40_db_where_estimates_are_hardest(resources, seed, objects):
+    assert worst_of_a_sweep(resources, random_scene(seed, objects), steps=6) >= 40
+
+
+@given(st.integers(0, 999), st.floats(1e-6, 1))
+def test_the_choices_keep_to_any_budget_of_error_and_spend_a_loose_one(seed, budget):
+    rng, rows = np.random.default_rng(seed), np.arange(20)
+    costs, errors = rng.uniform(-1e5, 0, (20, 5)), rng.uniform(0, 1e-2, (20, 5))
+    costs[:, 0] = errors[:, 0] = 0
+    assert errors[rows, cheapest_within(budget, costs, errors)].sum() <= budget
+    assert (cheapest_within(1e9, costs, errors) == costs.argmin(axis=1)).all()
+
+
+def test_auto_thinks_again_when_a_light_that_left_no_choice_is_dimmed(resources):
+    scene, painter = es.load_scene("ball"), Painter(resources)
+    stages = []
+    for specular in (1, 0):
+        scene.lights[0].specular = specular
+        painter.draw(scene, (1280, 720), Options("auto"))
+        stages.append(painter.draws[0].choice.stage)
+    assert stages == ["per-fragment", "per-vertex"]
 
 
 def test_auto_follows_the_light_from_per_vertex_through_splitting_to_per_fragment(resources):

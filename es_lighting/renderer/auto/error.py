@@ -21,6 +21,7 @@ from es_lighting.scene.mesh import Doubles
 # this much. That bounds the worst pixel, and with it any popping.
 _LEAST_SHARE = 0.05
 _USUAL_PARTS = 8
+_FLAT = 0.02  # radians that the normal turns along an edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +54,13 @@ class Subjects:
         return result
 
 
-def error_terms(subjects: Subjects, lights: LightSet, which: list[int]) -> Doubles:
-    """(3, n, lights): `smooth`, `creases` and `steps` for some lights, all of one type."""
+def error_terms(
+    subjects: Subjects, lights: LightSet, which: list[int], *, at_best: bool = False
+) -> Doubles:
+    """(3, n, lights): `smooth`, `creases` and `steps` for some lights, all of one type.
+
+    `at_best` puts lights of any type that neither fade nor have a cone where they err least.
+    """
     s, vectors, kind = subjects, lights.vectors[which], lights.lights[which[0]].type
     position, direction = vectors[:, 0, :3], vectors[:, 1, :3]
     ambient, diffuse, specular = vectors[:, 2:5, :3].max(axis=2).T
@@ -63,7 +69,9 @@ def error_terms(subjects: Subjects, lights: LightSet, which: list[int]) -> Doubl
     fade: Doubles | float = 1.0
     swing: Doubles | float = 0.0  # radians that L turns along an edge
     falloff: Doubles | float = 0.0  # 2 for an inverse square
-    if kind == "directional":
+    if at_best:
+        fade, behind = 1 / vectors[:, 2, 3], np.full_like(diffuse, -np.inf)
+    elif kind == "directional":
         behind = s.to_eye @ direction.T
     else:
         distance = s.distances(position)
@@ -85,17 +93,20 @@ def error_terms(subjects: Subjects, lights: LightSet, which: list[int]) -> Doubl
             falloff = falloff + vectors[:, 1, 3]  # cos^exponent bends as fade does
 
     bend = diffuse * (s.turn + swing) ** 2 + (ambient + diffuse) * falloff * swing**2
-    sway = (2 * s.turn + swing + s.edge / s.eye_distance) / (2 if s.blinn else 1)
+    behind = np.clip(behind + s.radius / s.eye_distance, -1, 1)  # the most that -L·V comes to
+    sway = swing + s.edge / s.eye_distance
+    # With the light behind, L + V is short, and its direction sways all the more.
+    sway = s.turn + sway / np.sqrt(2.01 - 2 * behind) if s.blinn else 2 * s.turn + sway
     sharpness = s.shininess * sway**2  # the edge, in widths of the highlight, squared
-    # Of a curved object, a highlight covers about this share.
-    share = np.clip(s.turn**2 / (sharpness + 1e-30) * 4 + (s.turn < 0.02), _LEAST_SHARE, 1)
+    # A highlight covers about this share of the object.
+    extent = np.where(s.turn < _FLAT, 0.5 * s.radius / s.edge, 0.5 / (s.turn + 1e-30))  # in edges
+    share = np.clip(1 / (sharpness * extent**2 + 1e-30), _LEAST_SHARE, 1)
     terms[0] += (fade / 8) ** 2 * 0.25 * (bend**2 + (specular * sharpness) ** 2 * share)
 
     # At the terminator N·L has a crease, and a highlight that reaches so far is cut off.
-    behind = np.minimum(behind + s.radius / s.eye_distance, 1)
-    reach = np.sqrt((1 + np.maximum(behind, -1)) / 2) if s.blinn else np.maximum(behind, 0)
+    reach = np.sqrt((1 + behind) / 2) if s.blinn else np.maximum(behind, 0)
     terms[1] += (fade * diffuse) ** 2 * (0.016 * s.turn**3)
-    terms[2] += (fade * specular * reach**s.shininess) ** 2 * (0.04 * s.turn)
+    terms[2] += (fade * specular * reach**s.shininess) ** 2 * (0.15 * s.turn)
     return terms
 
 
@@ -104,8 +115,8 @@ def _add_cone_edge(
 ) -> None:
     """As a crease or as a step. Either overestimates, so take the smaller."""
     share = np.minimum(swing / (size + 1e-30), _USUAL_PARTS)
-    as_step = 0.05 * jump**2 * share
-    as_crease = 0.012 * jump**2 * share * (swing / (width + 1e-9)) ** 2
+    as_step = 0.1 * jump**2 * share
+    as_crease = 0.005 * jump**2 * share * (swing / (width + 1e-9)) ** 2
     is_soft = as_crease < as_step * _USUAL_PARTS**2
     terms[1] += as_crease * is_soft
     terms[2] += as_step * ~is_soft
