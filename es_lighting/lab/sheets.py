@@ -1,6 +1,7 @@
 """Pictures for people: labelled panes, and saving by file extension."""
 
 import io
+import zlib
 from pathlib import Path
 
 from PIL import Image
@@ -22,6 +23,11 @@ _FORMATS = {
     ".bmp": "BMP",
     ".tif": "TIFF",
     ".tiff": "TIFF",
+}
+_OPTIONS: dict[str, dict[str, int]] = {
+    "JPEG": {"quality": 92},
+    "WEBP": {"quality": 92},
+    "PNG": {"compress_type": zlib.Z_RLE},  # in under half the time, and little larger
 }
 
 
@@ -70,7 +76,7 @@ def save_picture(picture: Image.Image, path: Path) -> None:
     data = io.BytesIO()
     try:
         kind = _FORMATS[path.suffix.lower()]
-        picture.save(data, kind, **({"quality": 92} if kind in ("JPEG", "WEBP") else {}))
+        picture.save(data, kind, **_OPTIONS.get(kind, {}))
     except (OSError, ValueError) as error:
         raise InputError(
             f"{path}: this format cannot hold the picture ({error}). Use .png."

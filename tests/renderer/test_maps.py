@@ -1,4 +1,4 @@
-"""Normal maps, reflections, sRGB and multisampling."""
+"""Normal and specular maps, reflections, sRGB and multisampling."""
 
 import numpy as np
 import pytest
@@ -84,6 +84,18 @@ def test_a_reflection_map_masks_the_reflection(draw, mirror, tmp_path):
         reflection_map=png(tmp_path / "m.png", [[(0, 255, 102)]])
     )
     assert middle(draw(mirror)) == pytest.approx((0, 127.5, 102), abs=1)
+
+
+@pytest.mark.parametrize("shading", ["per-vertex", "per-fragment"])
+@pytest.mark.parametrize("shine", [(80, 80, 80), (80, 40, 0)], ids=["carried-in-alpha", "coloured"])
+def test_a_specular_map_scales_the_highlight_alone(draw, tmp_path, shading, shine):
+    base = (100, 50, 20)
+    scene = wall(
+        [sun()],
+        diffuse_map=png(tmp_path / "d.png", [[base]]),
+        specular_map=png(tmp_path / "s.png", [[shine]]),
+    )
+    assert np.abs(middle(draw(scene, shading)) - np.add(base, shine)).max() <= 1
 
 
 def test_srgb_writes_linear_half_as_188_and_leaves_the_background(draw):

@@ -37,9 +37,8 @@ def per_vertex_costs(facts: Facts, pixels: Doubles, lights: int) -> Doubles:
         + _MAP_COST * maps * fringe * (PARTS - 1)
         - lights * (pixels[:, None] + fringe)
     )
-    pays = (costs < _LEAST_SAVING * np.minimum(costs[:, :1], 0)) & (
-        np.arange(len(SPLITS)) < facts["splits"][:, None]
-    )
+    pays = costs < _LEAST_SAVING * np.minimum(costs[:, :1], 0)
+    pays &= np.arange(len(SPLITS)) < facts["splits"][:, None]
     pays[:, 1:] &= pixels.sum() >= _FEWEST_PIXELS_TO_SPLIT
     pays &= -costs[pays[:, 0], 0].sum() > _DECIDING_COST
     return np.where(pays, costs, np.inf)
