@@ -34,6 +34,8 @@ class Mirror:
         self._watcher = Watcher()
         self._originals: list[Object] | None = None
         self._rows: dict[int, list[int]] = {}  # by the id() of an original or its rotation
+        # As found on disk, where an object that moves should not look again in every frame.
+        self._models: dict[tuple[Path, str], str] = {}
 
     def update(self, scene: Scene) -> Changes:
         checks.check_outline(scene)
@@ -104,7 +106,11 @@ class Mirror:
     def _checked(self, original: Object, row: int) -> Object:
         thing = checks.check_object(original, row, self.materials)
         if thing.model is not None:
-            rename_files_in(thing, f"objects[{row}]", finder(Path.cwd()))
+            typed = Path.cwd(), thing.model
+            if typed not in self._models:
+                rename_files_in(thing, f"objects[{row}]", finder(typed[0]))
+                self._models[typed] = thing.model
+            thing.model = self._models[typed]
         return thing
 
     def _index(self, objects: list[Object]) -> None:
