@@ -10,9 +10,11 @@
 #include "shadows.glsl"
 #endif
 uniform vec3 uSceneAmbient;
+#if LIGHT_BLOCK
 uniform vec3 uAmbient;
 uniform vec3 uDiffuse;
 uniform vec3 uSpecular;
+#endif
 uniform highp float uShininess;
 
 #if SPECULAR
@@ -79,6 +81,11 @@ Lit lightSurface(highp vec3 position, vec3 N) {
         add(sums, i, spotLight(i, position), N, V);
     }
 #endif
+#if LIGHT_BLOCK
     return Lit(sums.A * uAmbient + sums.D * uDiffuse, sums.S * uSpecular);
+#else
+    // The material's colours are already in the lights' and the scene's, which saves work here.
+    return Lit(sums.A + sums.D, sums.S);
+#endif
 }
 

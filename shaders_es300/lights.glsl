@@ -6,6 +6,7 @@ layout(std140) uniform Lights { // too many for the 224 uniform vectors that ES 
     highp vec4 uLights[6 * LIGHTS];
 };
 #else
+// The three colours come multiplied by the material's.
 uniform highp vec4 uLights[6 * LIGHTS];
 #endif
 

@@ -38,6 +38,7 @@ _MEANINGS = {
     "uViewProjection": "projection * view",
     "uCamera": "the eye, in the world",
     "uLights": "the lights, laid out as told below",
+    "uSceneAmbient": "render.ambient, times the material's unless uAmbient is listed",
     "uBulge": "0 for flat faces; else about edge length * normal change / 8",
     "sShadowMaps": "depth maps, with TEXTURE_COMPARE_MODE on",
 }
@@ -73,6 +74,7 @@ def _materials(scene: Scene, stages: Sequence[Stage]) -> Iterator[tuple[str, dic
                 material, maps, part.mesh, key.geometry.origin, scene.render, lights.switches
             )
             values = look.uniforms | {"uLights": lights.vectors, "uCamera": camera.position}
+            values |= look.lighting(lights)
             name = key.material or (
                 key.geometry.source if isinstance(key.geometry.source, str) else "model"
             )

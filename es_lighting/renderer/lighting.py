@@ -13,6 +13,7 @@ from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import LightType, triple
 
 VECTORS_A_LIGHT = 6
+COLORS = slice(2, 5)  # those that hold ambient, diffuse and specular
 # Plain uniforms are quickest on a Raspberry Pi. More lights than this go in a uniform block.
 _MOST_PLAIN_LIGHTS = 16
 _HARD_EDGE = 1e9

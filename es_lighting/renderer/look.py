@@ -1,12 +1,14 @@
 """How the general shaders are specialised for a material on a mesh. No GL."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from es_lighting.renderer.glsl import Switches
+from es_lighting.renderer.lighting import COLORS, LightSet
 from es_lighting.scene.materials import colors_of
 from es_lighting.scene.mesh import Doubles, Mesh
 from es_lighting.scene.pictures import Picture
@@ -24,6 +26,19 @@ class Look:
     switches: dict[Stage, Switches]
     pictures: dict[str, Picture]  # by scene key; those that either stage samples
     uniforms: dict[str, Any]
+
+    def lighting(self, lights: LightSet) -> dict[str, Any]:
+        """The lights times the material's colours, unless all materials share a block of them."""
+        if lights.switches["LIGHT_BLOCK"]:
+            return {}
+        vectors = lights.vectors.astype(np.float32)
+        vectors[:, COLORS, :3] *= self.colors
+        return {"uLights": vectors}
+
+    @cached_property
+    def colors(self) -> Doubles:
+        """The material's ambient, diffuse and specular, as rows."""
+        return np.array([self.uniforms[name] for name in ("uAmbient", "uDiffuse", "uSpecular")])
 
 
 def sampler_of(key: str) -> str:
@@ -51,8 +66,11 @@ def look_of(
     else:
         pictures.pop("reflection_map", None)
 
+    scene_ambient = np.multiply(
+        triple(settings.ambient), 1 if lights["LIGHT_BLOCK"] else colors.ambient
+    )
     uniforms: dict[str, Any] = {
-        "uSceneAmbient": triple(settings.ambient),
+        "uSceneAmbient": tuple(scene_ambient.tolist()),
         "uAmbient": colors.ambient,
         "uDiffuse": colors.diffuse,
         "uSpecular": colors.specular,

@@ -1,7 +1,7 @@
 """Draws a scene into a canvas. The window, pictures and measurements all come through here."""
 
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 
@@ -57,7 +57,7 @@ class Painter(Owned):
         self.canvas: Canvas | None = None
         self._shadows: Shadows | None = None
         self._block: UniformBuffer | None = None
-        self._uploaded: tuple[LightSet | None, dict[str, Any]] = None, {}
+        self._lights: LightSet | None = None  # of the last picture
         self._view_inputs: tuple[object, ...] = ()
         self._anchor = np.zeros(3)
         self._books: list[BookSurface] = []
@@ -88,7 +88,7 @@ class Painter(Owned):
         view = self._look(scene, size, options.hold_aspect)
         lights = self._packer.pack(self._mirror.lights, view.camera, view.anchor)
         self._restyle(lights, options.normal_maps)
-        is_news = self._planner.is_new or lights is not self._uploaded[0]
+        is_news = self._planner.is_new or lights is not self._lights
         self.draws = self._planner.plan(view, lights, options.shading, settings.shading)
         for surface in self._books if is_news else ():
             surface.check_against(settings, self._mirror.lights)
@@ -157,20 +157,18 @@ class Painter(Owned):
             self._books = [surface for surface in surfaces if isinstance(surface, BookSurface)]
 
     def _frame(self, view: View, lights: LightSet, seconds: float) -> Frame:
-        if lights is not self._uploaded[0]:
-            vectors = lights.vectors.astype(np.float32)
-            self._uploaded = lights, {"uLights": vectors}
-            if lights.switches["LIGHT_BLOCK"]:
-                self._block = self._block or UniformBuffer(self)
-                self._block.write(vectors)
-        if self._block and lights.switches["LIGHT_BLOCK"]:
+        if lights.switches["LIGHT_BLOCK"]:
+            self._block = self._block or UniformBuffer(self)
+            if lights is not self._lights:
+                self._block.write(lights.vectors.astype(np.float32))
             self._block.attach()
-        uniforms = view.uniforms | self._uploaded[1]
+        self._lights = lights
         first_light = next(iter(self._mirror.lights), None)
         if shadows := self._shadows_for(lights):
             shadows.update(lights, self.batches, view.anchor)
-            return Frame(view, uniforms | shadows.uniforms, (shadows.maps,), first_light, seconds)
-        return Frame(view, uniforms, (), first_light, seconds)
+            uniforms = view.uniforms | shadows.uniforms
+            return Frame(view, lights, uniforms, (shadows.maps,), first_light, seconds)
+        return Frame(view, lights, view.uniforms, (), first_light, seconds)
 
     def _shadows_for(self, lights: LightSet) -> Shadows | None:
         layers = shadow_layers(lights) if lights.switches["SHADOWS"] and self.batches.all else ()

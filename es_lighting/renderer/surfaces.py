@@ -8,6 +8,7 @@ from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Texture
+from es_lighting.renderer.lighting import LightSet
 from es_lighting.renderer.look import GENERAL_PAIR, SRGB_PICTURES, Look, sampler_of
 from es_lighting.renderer.maps import Map, root_mean_square
 from es_lighting.renderer.meshes import Instances
@@ -24,6 +25,7 @@ class Frame:
     """What is the same for every draw of a picture."""
 
     view: View
+    lights: LightSet
     uniforms: dict[str, Any]
     shadow_maps: tuple[Texture, ...]  # one, or none
     first_light: Light | None
@@ -84,17 +86,15 @@ class GeneralSurface(Surface):
         self._textures = tuple(maps.values())
         samplers = [*map(sampler_of, maps), "sShadowMaps"]
         self._uniforms = look.uniforms | {name: unit for unit, name in enumerate(samplers)}
+        self._lights: LightSet | None = None
 
     def strengths(self) -> tuple[float, float, float]:
         """How strongly a change in A, D and S shows in the picture."""
-        values, switches = self.look.uniforms, self.look.switches["per-fragment"]
-        maps = self._brightness
+        switches, maps = self.look.switches["per-fragment"], self._brightness
         base = maps.get("diffuse_map", 1.0)
         shine = maps.get("specular_map", 1.0) * bool(switches["SPECULAR"])
         gain = _SRGB_GAIN if switches["SRGB"] else 1.0
-        ambient, diffuse, specular = (
-            gain * root_mean_square(values[name]) for name in ("uAmbient", "uDiffuse", "uSpecular")
-        )
+        ambient, diffuse, specular = (gain * root_mean_square(row) for row in self.look.colors)
         return base * ambient, base * diffuse, shine * specular
 
     def _claim_program(self, stage: Stage) -> Program:
@@ -108,6 +108,9 @@ class GeneralSurface(Surface):
     ) -> None:
         program = self.program(stage)
         into.use(program, state, self._textures + frame.shadow_maps)
+        if frame.lights is not self._lights:
+            self._lights = frame.lights
+            self._uniforms |= self.look.lighting(frame.lights)
         program.set(frame.uniforms)
         program.set(self._uniforms)
         if frame.shadow_maps:

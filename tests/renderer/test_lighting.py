@@ -223,3 +223,15 @@ def test_a_framed_scene_looks_the_same_in_any_unit(draw, scale):
     assert one.max() > 150
     assert not one[[0, -1]].any() and not one[:, [0, -1]].any()
     assert np.abs(one - other).max() <= 1
+
+
+@pytest.mark.parametrize("shading", ["per-vertex", "per-fragment"])
+@pytest.mark.parametrize("count", [1, 16, 17, 64])
+def test_a_material_colours_each_term_once_under_few_lights_or_many(draw, shading, count):
+    lights = [sun(ambient=0.2, diffuse=0.4, specular=0.3, color=1 / count) for _ in range(count)]
+    ambient, diffuse, specular = np.array([(1, 0.5, 0), (0, 1, 0.5), (0.5, 0, 1)])
+    scene = wall(
+        lights, render={"ambient": 0.1}, ambient=ambient, diffuse=diffuse, specular=specular
+    )
+    expected = (0.1 + 0.2) * ambient + 0.4 * diffuse + 0.3 * specular
+    assert np.abs(middle(draw(scene, shading)) - 255 * expected).max() <= 1

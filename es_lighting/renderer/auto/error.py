@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from es_lighting.renderer.lighting import LightSet
+from es_lighting.renderer.lighting import COLORS, LightSet
 from es_lighting.scene.mesh import Doubles
 
 # A sharp highlight is a small share of an object but catches the eye, so it counts for at least
@@ -63,7 +63,7 @@ def error_terms(
     """
     s, vectors, kind = subjects, lights.vectors[which], lights.lights[which[0]].type
     position, direction = vectors[:, 0, :3], vectors[:, 1, :3]
-    ambient, diffuse, specular = vectors[:, 2:5, :3].max(axis=2).T
+    ambient, diffuse, specular = vectors[:, COLORS, :3].max(axis=2).T
     ambient, diffuse, specular = s.ambient * ambient, s.diffuse * diffuse, s.specular * specular
     terms = np.zeros((3, *diffuse.shape))
     fade: Doubles | float = 1.0
@@ -75,7 +75,7 @@ def error_terms(
         behind = s.to_eye @ direction.T
     else:
         distance = s.distances(position)
-        constant, linear, quadratic = vectors[:, 2:5, 3].T
+        constant, linear, quadratic = vectors[:, COLORS, 3].T
         fade = 1 / (constant + distance * (linear + distance * quadratic))
         falloff = distance * (linear + 2 * distance * quadratic) * fade
         swing = s.edge / distance
