@@ -3,14 +3,20 @@
 #include "lit.glsl"
 #include "eye.glsl"
 #include "power.glsl"
+#if WHITE_LIGHTS
+#define Color float // every light is white, so one channel stands for all three
+#else
+#define Color vec3
+#endif
+
 #if LIGHTS
 #include "lights.glsl"
 #endif
 #if SHADOWS
 #include "shadows.glsl"
 #endif
-uniform vec3 uSceneAmbient;
-#if LIGHT_BLOCK
+uniform vec3 uSceneAmbient; // times the material's ambient
+#if MATERIAL_LAST
 uniform vec3 uAmbient;
 uniform vec3 uDiffuse;
 uniform vec3 uSpecular;
@@ -43,9 +49,9 @@ float shine(vec3 N, vec3 V, vec3 L) {
 
 #endif
 struct Sums {
-    vec3 A;
-    vec3 D;
-    vec3 S;
+    Color A;
+    Color D;
+    Color S;
 };
 
 #if LIGHTS
@@ -65,7 +71,7 @@ void add(inout Sums sums, int i, Light light, vec3 N, vec3 V) {
 #endif
 Lit lightSurface(highp vec3 position, vec3 N) {
     vec3 V = towardsEye(position);
-    Sums sums = Sums(uSceneAmbient, vec3(0.0), vec3(0.0));
+    Sums sums = Sums(Color(0.0), Color(0.0), Color(0.0));
 #if DIRECTIONAL_LIGHTS
     for (int i = 0; i < DIRECTIONAL_LIGHTS; i++) {
         add(sums, i, directionalLight(i), N, V);
@@ -81,11 +87,11 @@ Lit lightSurface(highp vec3 position, vec3 N) {
         add(sums, i, spotLight(i, position), N, V);
     }
 #endif
-#if LIGHT_BLOCK
-    return Lit(sums.A * uAmbient + sums.D * uDiffuse, sums.S * uSpecular);
+#if MATERIAL_LAST
+    return Lit(uSceneAmbient + sums.A * uAmbient + sums.D * uDiffuse, sums.S * uSpecular);
 #else
-    // The material's colours are already in the lights' and the scene's, which saves work here.
-    return Lit(sums.A + sums.D, sums.S);
+    // The lights' colours came multiplied by the material's, which saves doing that here.
+    return Lit(uSceneAmbient + sums.A + sums.D, sums.S);
 #endif
 }
 

@@ -6,7 +6,6 @@ layout(std140) uniform Lights { // too many for the 224 uniform vectors that ES 
     highp vec4 uLights[6 * LIGHTS];
 };
 #else
-// The three colours come multiplied by the material's.
 uniform highp vec4 uLights[6 * LIGHTS];
 #endif
 
@@ -14,13 +13,15 @@ uniform highp vec4 uLights[6 * LIGHTS];
 struct Light {
     vec3 L;         // unit vector to the light
     float strength; // fade * cone
-    vec3 ambient;
-    vec3 diffuse;
-    vec3 specular;
+    Color ambient;
+    Color diffuse;
+    Color specular;
 };
 
 Light lightFrom(int i, vec3 L, float strength) {
-    return Light(L, strength, uLights[6 * i + 2].rgb, uLights[6 * i + 3].rgb, uLights[6 * i + 4].rgb);
+    return Light(
+        L, strength, Color(uLights[6 * i + 2]), Color(uLights[6 * i + 3]), Color(uLights[6 * i + 4])
+    );
 }
 
 #if DIRECTIONAL_LIGHTS

@@ -37,8 +37,7 @@ _MEANINGS = {
     },
     "uViewProjection": "projection * view",
     "uCamera": "the eye, in the world",
-    "uLights": "the lights, laid out as told below",
-    "uSceneAmbient": "render.ambient, times the material's unless uAmbient is listed",
+    "uLights": "the lights, laid out as told below; without uDiffuse, times the material's colours",
     "uBulge": "0 for flat faces; else about edge length * normal change / 8",
     "sShadowMaps": "depth maps, with TEXTURE_COMPARE_MODE on",
 }

@@ -49,8 +49,21 @@ class LightPacker:
             }
             numbers = [self._packed[id(light)][1] for light in ordered]
             vectors = np.array(numbers).reshape(-1, VECTORS_A_LIGHT, 4)
-            self._inputs, self._result = inputs, LightSet(ordered, vectors, _switches(ordered))
+            switches = with_whiteness(_switches(ordered), False)
+            # Lights that have had a colour keep the programs for it, or white would compile anew.
+            had_color = self._result is not None and self._result.switches == switches
+            if len(ordered) > 1 and not had_color and not np.ptp(vectors[:, COLORS, :3], 2).any():
+                switches = with_whiteness(switches, True)
+            self._inputs, self._result = inputs, LightSet(ordered, vectors, switches)
         return self._result
+
+
+def with_whiteness(switches: Switches, white: bool) -> Switches:
+    """Several white lights are summed in one channel, and a block serves every material alike.
+
+    Otherwise it is quicker to multiply each light by the material's colours beforehand.
+    """
+    return {**switches, "WHITE_LIGHTS": white, "MATERIAL_LAST": white or switches["LIGHT_BLOCK"]}
 
 
 def _switches(ordered: list[Light]) -> Switches:

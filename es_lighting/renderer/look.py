@@ -28,11 +28,12 @@ class Look:
     uniforms: dict[str, Any]
 
     def lighting(self, lights: LightSet) -> dict[str, Any]:
-        """The lights times the material's colours, unless all materials share a block of them."""
+        """The lights as this material's programs take them, unless they are in a block."""
         if lights.switches["LIGHT_BLOCK"]:
             return {}
         vectors = lights.vectors.astype(np.float32)
-        vectors[:, COLORS, :3] *= self.colors
+        if not lights.switches["MATERIAL_LAST"]:
+            vectors[:, COLORS, :3] *= self.colors
         return {"uLights": vectors}
 
     @cached_property
@@ -66,11 +67,8 @@ def look_of(
     else:
         pictures.pop("reflection_map", None)
 
-    scene_ambient = np.multiply(
-        triple(settings.ambient), 1 if lights["LIGHT_BLOCK"] else colors.ambient
-    )
     uniforms: dict[str, Any] = {
-        "uSceneAmbient": tuple(scene_ambient.tolist()),
+        "uSceneAmbient": tuple(np.multiply(triple(settings.ambient), colors.ambient).tolist()),
         "uAmbient": colors.ambient,
         "uDiffuse": colors.diffuse,
         "uSpecular": colors.specular,

@@ -8,7 +8,7 @@ from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Texture
-from es_lighting.renderer.lighting import LightSet
+from es_lighting.renderer.lighting import LightSet, with_whiteness
 from es_lighting.renderer.look import GENERAL_PAIR, SRGB_PICTURES, Look, sampler_of
 from es_lighting.renderer.maps import Map, root_mean_square
 from es_lighting.renderer.meshes import Instances
@@ -101,6 +101,8 @@ class GeneralSurface(Surface):
         switches = self.look.switches[stage]
         if self._specular_in_alpha:
             switches = {**switches, "SPECULAR_MAP": False, "SPECULAR_IN_ALPHA": True}
+        if switches["WHITE_LIGHTS"]:  # now, so that giving a light a colour compiles nothing
+            self._resources.program(self, *GENERAL_PAIR, with_whiteness(switches, False))
         return self._resources.program(self, *GENERAL_PAIR, switches)
 
     def draw(

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import es_lighting as es
 from es_lighting.gles.api import gl
 from es_lighting.renderer.painter import Options, Painter
-from tests.making import lamp, live_gl_objects, png, wall
+from tests.making import lamp, live_gl_objects, middle, png, sun, wall
 
 SIZE = (64, 48)
 SLOW = (
@@ -107,6 +107,17 @@ def test_changing_a_colour_compiles_nothing(resources, gl_calls):
     scene.render.ambient = scene.lights[0].specular = 0.1
     painter.draw(scene, SIZE)
     assert gl_calls["glLinkProgram"] == 0 < gl_calls["glUniform3fv"]
+
+
+@pytest.mark.parametrize("colors", [(1, (1, 0, 0), 1), ((1, 0, 0), 1, (1, 0, 0))])
+def test_a_light_turns_from_white_to_red_and_back_without_a_compile(resources, gl_calls, colors):
+    scene, painter = wall([sun(diffuse=0.4), sun(diffuse=0.2)], specular=0), Painter(resources)
+    for step, color in enumerate(colors):
+        scene.lights[0].color = color
+        seen = middle(painter.draw(scene, SIZE).read())[:3]
+        assert seen.tolist() == ([153] * 3 if color == 1 else [153, 51, 51])
+        assert step == 0 or gl_calls["glLinkProgram"] == 0
+        gl_calls.clear()
 
 
 def test_objects_that_share_mesh_material_and_winding_are_one_draw(resources, gl_calls):

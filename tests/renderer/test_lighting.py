@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from pyglm import glm
 
 import es_lighting as es
+from es_lighting.renderer.painter import Options, Painter
 from tests.making import lamp, middle, png, sun, wall
 from tests.pictures import psnr
 
@@ -227,11 +228,14 @@ def test_a_framed_scene_looks_the_same_in_any_unit(draw, scale):
 
 @pytest.mark.parametrize("shading", ["per-vertex", "per-fragment"])
 @pytest.mark.parametrize("count", [1, 16, 17, 64])
-def test_a_material_colours_each_term_once_under_few_lights_or_many(draw, shading, count):
-    lights = [sun(ambient=0.2, diffuse=0.4, specular=0.3, color=1 / count) for _ in range(count)]
+@pytest.mark.parametrize("hue", [(1, 1, 1), (1, 0.8, 0.6)])
+def test_a_material_colours_each_term_once_under_few_lights_or_many(resources, shading, count, hue):
+    color = np.divide(hue, count)
+    lights = [sun(ambient=0.2, diffuse=0.4, specular=0.3, color=color) for _ in range(count)]
     ambient, diffuse, specular = np.array([(1, 0.5, 0), (0, 1, 0.5), (0.5, 0, 1)])
     scene = wall(
         lights, render={"ambient": 0.1}, ambient=ambient, diffuse=diffuse, specular=specular
     )
-    expected = (0.1 + 0.2) * ambient + 0.4 * diffuse + 0.3 * specular
-    assert np.abs(middle(draw(scene, shading)) - 255 * expected).max() <= 1
+    expected = 0.1 * ambient + hue * (0.2 * ambient + 0.4 * diffuse + 0.3 * specular)
+    picture = Painter(resources).draw(scene, (65, 65), Options(shading)).read()
+    assert np.abs(middle(picture)[:3] - 255 * expected).max() <= 1
