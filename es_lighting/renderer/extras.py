@@ -18,6 +18,7 @@ from es_lighting.scene.shapes import make_shape
 from es_lighting.scene.types import Light
 
 _LAMP_SIZE = 0.011  # radius over the picture's height, at the distance of the camera's target
+_RIM = 1.25
 _WIRE = (0.2, 0.5, 0.6, 0.7)
 _TINT_STRENGTH = 0.45
 
@@ -31,14 +32,16 @@ class Extras(Owned):
 
     def lamps(self, into: RenderPass, lights: list[Light], view: View) -> None:
         distance = float(np.linalg.norm(view.eye - view.camera.target))
-        model = np.diag([*[_LAMP_SIZE * distance * min(view.size) / view.focal] * 3, 1.0])
-        into.use(self._flat, State())
-        for light in filter(has_position, lights):
-            model[:3, 3] = np.array(light.position) - view.anchor
-            self._flat.set(
-                {"uViewProjection": columns(view.matrix @ model), "uColor": (*hue_of(light), 1.0)}
-            )
-            self._bulb.draw(self._flat)
+        radius = _LAMP_SIZE * distance * min(view.size) / view.focal
+        # The inside of a larger, dark ball rims each lamp, which a lit wall would otherwise hide.
+        for size, shade, inside in ((_RIM * radius, 0.2, True), (radius, 1.0, False)):
+            into.use(self._flat, State(clockwise=inside))
+            model = np.diag([size, size, size, 1.0])
+            for light in filter(has_position, lights):
+                model[:3, 3] = np.array(light.position) - view.anchor
+                color = (*(shade * channel for channel in hue_of(light)), 1.0)
+                self._flat.set({"uViewProjection": columns(view.matrix @ model), "uColor": color})
+                self._bulb.draw(self._flat)
 
     def wireframe(self, into: RenderPass, draws: list[Draw], view: View) -> None:
         into.use(self._flat, State(blend=True))

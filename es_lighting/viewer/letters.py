@@ -1,5 +1,6 @@
 """Text as glyphs in one texture, each drawn at its own size in pixels so that it stays crisp."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,7 +65,7 @@ class Letters(Owned):
         left, top, right, bottom = map(int, font.getbbox(letter, anchor="ls"))
         width, height, advance = right - left, bottom - top, font.getlength(letter)
         if letter == " ":
-            advance = 0.28 * size  # the font's own is too narrow to read at small sizes
+            advance = math.ceil(0.28 * size)  # the font's own is too narrow to read at small sizes
         if self._shelf_left + width > _SIDE:
             self._shelf_top += self._shelf_height
             self._shelf_left = self._shelf_height = 0
