@@ -15,7 +15,7 @@
 #if SHADOWS
 #include "shadows.glsl"
 #endif
-uniform vec3 uSceneAmbient; // times the material's ambient
+uniform vec3 uUnlit; // render.ambient * ambient; plus emission, where no map would colour it
 #if MATERIAL_LAST
 uniform vec3 uAmbient;
 uniform vec3 uDiffuse;
@@ -88,10 +88,10 @@ Lit lightSurface(highp vec3 position, vec3 N) {
     }
 #endif
 #if MATERIAL_LAST
-    return Lit(uSceneAmbient + sums.A * uAmbient + sums.D * uDiffuse, sums.S * uSpecular);
+    return Lit(uUnlit + sums.A * uAmbient + sums.D * uDiffuse, sums.S * uSpecular);
 #else
     // The lights' colours came multiplied by the material's, which saves doing that here.
-    return Lit(uSceneAmbient + sums.A + sums.D, sums.S);
+    return Lit(uUnlit + sums.A + sums.D, sums.S);
 #endif
 }
 

@@ -1,5 +1,7 @@
 // What is applied per pixel in both shadings: maps, vertex colours and the checker.
+#if EMISSION
 uniform vec3 uEmission;
+#endif
 #if TEXTURED
 in highp vec2 vTexCoor;
 #endif
@@ -48,10 +50,12 @@ vec3 surfaceColor(Lit lit) {
 #if TINT_SPECULAR
     highlight *= base;
 #endif
-    vec3 glow = uEmission;
+    vec3 color = base * lit.diffuse + highlight;
 #if EMISSION_MAP
-    glow *= texture(sEmissionMap, vTexCoor).rgb;
+    color += uEmission * texture(sEmissionMap, vTexCoor).rgb;
+#elif EMISSION
+    color += uEmission;
 #endif
-    return glow + base * lit.diffuse + highlight;
+    return color;
 }
 

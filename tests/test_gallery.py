@@ -80,13 +80,6 @@ def test_phong_cube_loses_its_highlight_per_vertex(renderer):
     assert (fragment - vertex)[..., 2].max() > 0.45 * 255
 
 
-@pytest.mark.parametrize("page", ["gallery.md", "lighting.md"])
-def test_the_docs_link_only_to_files_that_exist(page):
-    links = re.findall(r"\]\(([^)#]+)", (DOCS / page).read_text(encoding="utf-8"))
-    assert links
-    assert [link for link in links if not (DOCS / link).exists()] == []
-
-
 def test_the_gallery_page_shows_every_scene_in_order():
     page = (DOCS / "gallery.md").read_text(encoding="utf-8")
     assert tuple(re.findall(r"^### (.+)", page, re.MULTILINE)) == GALLERY

@@ -1,6 +1,7 @@
 """Picks the command, and turns whatever goes wrong into one message and an exit status."""
 
 import argparse
+import atexit
 import gc
 import io
 import logging
@@ -46,7 +47,9 @@ class _Terminated(KeyboardInterrupt):
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    gc.set_threshold(50_000)  # at the usual 700, a tenth of start-up goes on collecting nothing
+    # Otherwise a seventh of a short run goes on looking for garbage among the imports.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     handler = _notices_to_stderr()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

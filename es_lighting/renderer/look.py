@@ -67,8 +67,11 @@ def look_of(
     else:
         pictures.pop("reflection_map", None)
 
+    has_base = "diffuse_map" in pictures or mesh.colors is not None or material.checker is not None
+    glows_apart = has_base or "emission_map" in pictures
+    unlit = np.multiply(triple(settings.ambient), colors.ambient)
     uniforms: dict[str, Any] = {
-        "uSceneAmbient": tuple(np.multiply(triple(settings.ambient), colors.ambient).tolist()),
+        "uUnlit": tuple((unlit if glows_apart else unlit + colors.emission).tolist()),
         "uAmbient": colors.ambient,
         "uDiffuse": colors.diffuse,
         "uSpecular": colors.specular,
@@ -83,7 +86,6 @@ def look_of(
             triple(checker.even),
         )
 
-    has_base = "diffuse_map" in pictures or mesh.colors is not None or checker is not None
     told_apart = "specular_map" in pictures or (has_base and not material.tint_specular)
     switches: dict[Stage, Switches] = {}
     for stage in STAGES:
@@ -101,6 +103,7 @@ def look_of(
             "SRGB": settings.color_space == "srgb",
             "TEXTURED": bool(used),
             "VERTEX_COLOR": mesh.colors is not None,
+            "EMISSION": glows_apart,
             "CHECKER": checker is not None,
             "TINT_SPECULAR": material.tint_specular,
             "DOUBLE_SIDED": material.double_sided,

@@ -29,6 +29,10 @@ class Figure:
     def median(self) -> float:
         return statistics.median(self.values)
 
+    def over(self, other: Self) -> float:
+        """Frame by frame within each turn, so that a machine whose speed drifts cancels out."""
+        return statistics.median(a / b for a, b in zip(self.values, other.values, strict=True))
+
     def __str__(self) -> str:
         low, _, high = statistics.quantiles(self.values, method="inclusive")
         places = 0 if self.median >= 100 else 1 if self.median >= 1 else 3
@@ -58,13 +62,13 @@ class Findings:
 
 
 def faster(ours: Figure, beside: Figure, *, at_least: float) -> Line:
-    ratio = beside.median / ours.median
+    ratio = beside.over(ours)
     result, target = f"{ratio:.2f}× as fast", f"≥ {at_least:g}×"
     return Line(str(ours), str(beside), result, target, _verdict(ratio >= at_least))
 
 
 def costlier(ours: Figure, beside: Figure, *, at_most: float) -> Line:
-    ratio = ours.median / beside.median
+    ratio = ours.over(beside)
     result, target = f"{ratio:.2f}× as much", f"≤ {at_most:g}×"
     return Line(str(ours), str(beside), result, target, _verdict(ratio <= at_most))
 

@@ -16,7 +16,7 @@ _TRIANGLE_COST = 40.0
 _VERTEX_LIGHT_COST = 1.5
 _DRAW_COST = 5000.0
 _DECIDING_COST = 50_000.0
-_MAP_COST = 2.0
+_MAP_COST = 0.5
 _FRINGE = 4.0  # pixels shaded in vain along a triangle, for each pixel of its size
 # New vertices round differently and flip the odd pixel of an outline, which a speck cannot afford.
 _FEWEST_PIXELS_TO_SPLIT = 20_000

@@ -1,0 +1,78 @@
+"""The manual says what the product does."""
+
+import re
+import runpy
+from pathlib import Path
+
+import msgspec
+import pytest
+
+import es_lighting as es
+from es_lighting.cli import main
+from es_lighting.cli.commands import COMMANDS
+from es_lighting.viewer.keys import GROUPS
+
+ROOT = Path(__file__).parent.parent
+PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.md"))]
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def first_block(page, language):
+    return re.search(f"```{language}\n(.*?)```", text_of(page), re.DOTALL)[1]
+
+
+def anchors_of(path):
+    headings = re.findall(r"^#+ (.+)", text_of(path), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text_of(page)):
+        target = (ROOT / page).parent / file if file else ROOT / page
+        assert target.exists()
+        assert not anchor or anchor in anchors_of(target)
+
+
+def test_the_readme_lists_every_page():
+    assert [page for page in PAGES[1:] if f"({page})" not in text_of("README.md")] == []
+
+
+def test_the_table_of_keys_is_the_windows():
+    table = text_of("docs/window.md").split("## ")[1]
+    rows = re.findall(r"^\|[^|]*\| (.+) \| (.+) \|$", table, re.MULTILINE)[1:]
+    assert rows == [(each.shown, each.does) for group in GROUPS.values() for each in group]
+
+
+@pytest.mark.parametrize("name", es.__all__)
+def test_every_public_name_and_scene_key_is_described(name):
+    assert re.search(rf"`{name}\b", text_of("docs/python.md"))
+    if isinstance(public := getattr(es, name), type) and issubclass(public, msgspec.Struct):
+        for key in public.__struct_fields__:
+            assert re.search(f"`{key}`|[{{,] {key} = ", text_of("docs/scenes.md"))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_flag_is_described(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    for flag in re.findall(r"--[a-z-]+", capsys.readouterr().out):
+        assert f"`{flag}" in text_of("docs/commands.md")
+
+
+def test_the_example_scene_draws_without_a_notice(draw, tmp_path, caplog):
+    (tmp_path / "scene.toml").write_text(first_block("docs/scenes.md", "toml"))
+    picture = draw(es.load_scene(tmp_path / "scene.toml"))
+    assert picture.max() > 128
+    assert [message for message in caplog.messages if "software" not in message] == []
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_python_example_runs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("example.py").write_text(first_block(page, "python"))
+    runpy.run_path("example.py")
+    assert Path("crates.png").exists()
