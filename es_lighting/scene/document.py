@@ -3,6 +3,7 @@
 import re
 import tomllib
 from typing import Any
+from unicodedata import normalize
 
 from es_lighting.errors import InputError
 from es_lighting.scene.checks import check_counts, check_format
@@ -16,6 +17,8 @@ _LIST_OVER_LINES = re.compile(r"= \[\n((?: +[^\s{\[].*,\n)+)\]")
 
 
 def parse_scene(text: str) -> Scene:
+    if not text.strip():
+        raise InputError("the file is empty. Save it again, or start from `es-lighting scenes`.")
     try:
         tables = tomllib.loads(_FILE_KEY.sub(_with_forward_slashes, text) if "\\" in text else text)
     except tomllib.TOMLDecodeError as error:
@@ -42,6 +45,11 @@ def scene_from_tables(raw: dict[str, Any]) -> Scene:
     tables["materials"] = {
         name: convert(table, Material, f"materials.{name}") for name, table in materials.items()
     }
+    # An accent may be saved as part of its letter or after it, and the two look the same.
+    spellings = {normalize("NFC", name): name for name in materials}
+    for thing in tables.get("objects", ()):
+        if thing.material is not None and thing.material not in materials:
+            thing.material = spellings.get(normalize("NFC", thing.material), thing.material)
     return convert(tables, Scene, "")
 
 
@@ -92,6 +100,8 @@ def _syntax_message(verdict: str, text: str) -> str:
     cure = "Mend that line"
     if re.search("[“”‘’]", line):  # noqa: RUF001
         cure = "Use straight quotes"
+    elif re.search(r"[^\S \t]", lines[number - 1]):
+        cure = "It has a no-break or wide space, as copied text may. Retype its spaces"
     elif re.search(r"=\s*[#A-Za-z]", line):
         cure = "Put text in quotes, and write true and false in lower case"
     elif re.search(r"(?<!\d)\.\d", line):

@@ -15,6 +15,8 @@ CUBE = '[[objects]]\nshape = "cube"\n'
             LAMP + "atenuation = [1, 0, 0]",
             'lights[0]: unknown key "atenuation". Did you mean "attenuation"?',
         ),
+        (" \n", "the file is empty"),
+        ("[camera]\nfov =\u00a030", "It has a no-break or wide space"),
         ("[camra]", 'Did you mean "camera"?'),
         ('[render]\nshading = "per-fragmnet"', 'Did you mean "per-fragment"?'),
         (

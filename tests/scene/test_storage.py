@@ -65,6 +65,11 @@ def test_letter_case_and_windows_paths_give_the_clean_scene(load, clean, typed):
     assert load(CLEAN.replace(clean, typed)) == load(CLEAN)
 
 
+def test_a_material_is_found_whichever_way_its_accent_is_stored(load):
+    scene = load('[materials."cr\u00e8me"]\n[[objects]]\nshape = "cube"\nmaterial = "cre\u0300me"')
+    assert scene.objects[0].material == "cr\u00e8me"
+
+
 def test_colours_and_vectors_are_tuples_however_they_were_given(load):
     light = load(CLEAN).lights[0]
     assert (light.color, light.diffuse) == ((1, 128 / 255, 0), (1, 1, 1))
