@@ -67,6 +67,16 @@ def write_atomically(path: Path, data: bytes) -> None:
         raise _unwritable(path, error) from error
 
 
+def write_beside_edits(files: dict[Path, bytes]) -> None:
+    """Files that are meant to be edited: none is written if one would replace something else."""
+    for path, data in files.items():
+        if path.is_file() and path.read_bytes() != data:
+            raise InputError(f"{path}: another file has this name. Move it, or use another folder.")
+    for path, data in files.items():
+        make_folder(path.parent)
+        write_atomically(path, data)
+
+
 def unused_path(stem: str, suffix: str) -> Path:
     """The first of stem-1.suffix, stem-2.suffix... that the current folder does not have."""
     number = 1

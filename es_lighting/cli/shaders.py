@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from es_lighting.cli import flags
-from es_lighting.files import make_folder, write_atomically
+from es_lighting.files import write_beside_edits
 from es_lighting.renderer.export import export_shaders
 from es_lighting.renderer.look import STAGES
 
@@ -17,8 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     files = export_shaders(flags.source_of(args).load(), [args.shading] if args.shading else STAGES)
-    make_folder(args.output)
-    for name, text in files.items():
-        write_atomically(args.output / name, text.encode())
-        print(args.output / name)
+    placed = {args.output / name: text.encode() for name, text in files.items()}
+    write_beside_edits(placed)
+    print(*placed, sep="\n")
     return 0

@@ -3,22 +3,24 @@
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
 from es_lighting.errors import InputError
 from es_lighting.files import stamp
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.programs import Program, Uniform
-from es_lighting.renderer.book_sources import pair_of, read_shader
+from es_lighting.renderer.book_sources import pair_of, read_pair
 from es_lighting.renderer.meshes import Instances
 from es_lighting.renderer.resources import Resources
 from es_lighting.renderer.surfaces import Frame, Surface
 from es_lighting.renderer.view import columns
+from es_lighting.scene.idle_keys import REACH_OWN_SHADERS
 from es_lighting.scene.lights import pose_of
 from es_lighting.scene.mesh import Mesh
 from es_lighting.scene.pictures import Picture
 from es_lighting.scene.tables import as_table, suggest
-from es_lighting.scene.types import Light, Material, RenderSettings
+from es_lighting.scene.types import Light, Material, RenderSettings, Scene
 from es_lighting.scene.values import Stage
 
 _ATTRIBUTES = ("aPosition", "aNormal", "aTexCoor", "aColor")
@@ -33,11 +35,6 @@ _SUPPLIED = {
     "uR": ("float",),
     "sTexture": ("sampler2D",),
     **dict.fromkeys(LIGHT_INPUTS, ("vec3",)),
-}
-_REACHABLE = {
-    *("shading", "background", "samples", "lamps"),
-    *("type", "position", "direction", "follow_camera"),
-    *("shaders", "uniforms", "double_sided", "diffuse_map"),
 }
 _SUN_DISTANCE = 1e4  # in lengths of the view, where a shader wants a place for a directional light
 
@@ -61,7 +58,7 @@ class BookSurface(Surface):
     def _claim_program(self, stage: Stage) -> Program:
         pair = pair_of(self._material, self._name, stage)
         program = self._resources.shared.claim(
-            self, (pair, *map(stamp, pair)), lambda owner: Program(owner, *map(read_shader, pair))
+            self, (pair, *map(stamp, pair)), lambda owner: Program(owner, *read_pair(*pair))
         )
         self._check_inputs(program)
         if isinstance(shaders := self._material.shaders, dict) and stage not in shaders:
@@ -75,7 +72,7 @@ class BookSurface(Surface):
         # The picture stays opaque whatever alpha the shader writes.
         into.use(program, state._replace(write="rgb"), self._textures)
         own = self._material.uniforms
-        shared = {"uCamera": frame.view.uniforms["uCamera"], "uTime": frame.seconds}
+        shared = {"uCamera": frame.view.eye, "uTime": frame.seconds}
         program.set(shared | self._uniforms | own)
         vertices = instances.prepare(program)
         wide = (
@@ -85,9 +82,11 @@ class BookSurface(Surface):
         for record in instances.records:
             model, normal = np.eye(4), np.eye(4)
             model[:3], normal[:3, :3] = record[:12].reshape(3, 4), record[12:].reshape(3, 3)
+            to_clip = frame.view.matrix @ model
+            model[:3, 3] += frame.view.anchor  # users' own uniforms are in the true world
             values = self._light_inputs(frame, model[:3, 3]) | {
                 "uMMatrix": columns(model),
-                "uMVPMatrix": columns(frame.view.matrix @ model),
+                "uMVPMatrix": columns(to_clip),
                 "uNormalMatrix": columns(normal if wide else normal[:3, :3]),
             }
             program.set({name: value for name, value in values.items() if name not in own})
@@ -104,12 +103,14 @@ class BookSurface(Surface):
         for program in () if lights else self._programs.values():
             for name in self.inputs.intersection(LIGHT_INPUTS, program.uniforms):
                 raise _unsupplied(program, name, "Give the scene a light.")
-        tables = [("render.", settings), *(("lights.0.", light) for light in lights[:1])]
+        (default,) = Scene().lights  # whose colours nobody chose
+        chosen = [each for each in lights[:1] if each != replace(default, position=each.position)]
+        tables = [("render.", settings), *(("lights.0.", light) for light in chosen)]
         lost = [
             prefix + key
             for prefix, table in (*tables, ("", self._material))
             for key in as_table(table)
-            if key not in _REACHABLE
+            if key not in REACH_OWN_SHADERS
         ]
         lost += ["lights after the first"] * (len(lights) > 1)
         if lost:
@@ -123,7 +124,7 @@ class BookSurface(Surface):
         if light.type == "directional":
             location = centre - direction * _SUN_DISTANCE * view.camera.far
         else:
-            location = position - view.anchor
+            location = position
         towards = location - centre
         return {
             "uLightLocation": location,
@@ -148,7 +149,8 @@ class BookSurface(Surface):
             if name in own:
                 self._check_value(name, own[name], uniform)
             elif name not in _SUPPLIED:
-                cure = f"Add uniforms = {{ {name} = ... }} to materials.{self._name}"
+                key = name if name.isidentifier() else f'"{name}"'
+                cure = f"Add uniforms = {{ {key} = ... }} to materials.{self._name}"
                 raise _unsupplied(program, name, f"{cure}, or use one of {', '.join(_SUPPLIED)}.")
             elif uniform.type.glsl not in _SUPPLIED[name] or uniform.length > 1:
                 raise InputError(

@@ -28,6 +28,16 @@ def pair_of(material: Material, name: str, stage: Stage) -> tuple[Path, Path]:
     return Path(find(vertex, place)), Path(find(fragment, place))
 
 
+def read_pair(vertex: Path, fragment: Path) -> tuple[Source, Source]:
+    sources = read_shader(vertex), read_shader(fragment)
+    if [any("gl_Position" in line.text for line in each) for each in sources] == [False, True]:
+        raise InputError(
+            f"{fragment}: this is a vertex shader, for it sets gl_Position. Name it first of the "
+            "two."
+        )
+    return sources
+
+
 def read_shader(path: Path) -> Source:
     """The code, starting at its #version line.
 

@@ -92,6 +92,10 @@ class Painter(Owned):
         self.draws = self._planner.plan(view, lights, options.shading, settings.shading)
         for surface in self._books if is_news else ():
             surface.check_against(settings, self._mirror.lights)
+        if self.batches.all and not self.draws:
+            self._resources.say_once(
+                "No object is in view. Check the camera's position, target, near and far."
+            )
         self._drop_old_batches()
         frame = self._frame(view, lights, options.seconds)
         # Last, so that a frame which is refused leaves the picture before it.

@@ -52,6 +52,7 @@ class Renderer:
         self._context = current_context() if self._borrowed else headless_context()
         self._resources = Resources(self._context)
         self._painter = Painter(self._resources)
+        self._scene: Scene | None = None
         self._copier: tuple[Program, VertexArray] | None = None
         self._started = time.monotonic()
         try:
@@ -106,6 +107,9 @@ class Renderer:
         self.close()
 
     def _paint(self, scene: Scene, size: Size, shading: Shading | None) -> Canvas:
+        if scene is not self._scene:  # its files may have changed since they were last read
+            self._scene = scene
+            self._painter.forget()
         # Pictures are repeatable; only a live loop has a running clock.
         seconds = time.monotonic() - self._started if self._borrowed else 0.0
         return self._painter.draw(scene, size, Options(shading, seconds=seconds))

@@ -104,6 +104,8 @@ def _syntax_message(verdict: str, text: str) -> str:
         cure = "It has a no-break or wide space, as copied text may. Retype its spaces"
     elif re.search(r"=\s*[#A-Za-z]", line):
         cure = "Put text in quotes, and write true and false in lower case"
+    elif re.search(r"=\s*(\(|[-\d.]+\s*,)", line):
+        cure = "Put a list in square brackets, as in [1, 2, 3], and write 0.5 with a point"
     elif re.search(r"(?<!\d)\.\d", line):
         cure = "Write numbers with a digit before the point"
     return f"line {number}: not valid TOML ({found[1].lower()}): {quote(line)}. {cure}."

@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from es_lighting.errors import InputError
-from es_lighting.files import ASSETS, make_folder, write_atomically
+from es_lighting.files import ASSETS, write_beside_edits
 
 DEFAULT_SCENE = "ball"
 # In teaching order.
@@ -44,10 +43,5 @@ def copy_out(name: str, needed: set[Path], folder: Path) -> list[Path]:
     source = gallery_file(name)
     copies = {folder / source.name: source.read_bytes().replace(b'"../', b'"')}
     copies |= {folder / path.relative_to(ASSETS): path.read_bytes() for path in sorted(needed)}
-    for path, data in copies.items():
-        if path.is_file() and path.read_bytes() != data:
-            raise InputError(f"{path}: another file has this name. Move it, or use another folder.")
-    for path, data in copies.items():
-        make_folder(path.parent)
-        write_atomically(path, data)
+    write_beside_edits(copies)
     return list(copies)

@@ -1,16 +1,24 @@
 """KEY=VALUE settings: a dotted path into the scene, as in `lights.0.reach=50`."""
 
 import copy
+import re
 import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from es_lighting.errors import InputError
-from es_lighting.scene.document import scene_from_tables
-from es_lighting.scene.tables import as_table, convert, fold_keys, quote, suggest
-from es_lighting.scene.types import Light, Material, Object, Scene, Table
+from msgspec.structs import asdict
 
+from es_lighting.errors import InputError
+from es_lighting.scene.checks import check_material
+from es_lighting.scene.document import scene_from_tables
+from es_lighting.scene.lights import attenuation_of
+from es_lighting.scene.materials import colors_of, maps_of
+from es_lighting.scene.tables import as_table, convert, fold_keys, quote, suggest
+from es_lighting.scene.types import Checker, Light, Material, Object, Rotation, Scene, Table
+from es_lighting.scene.values import Unplaced
+
+_INDEX = re.compile(r"\[(\d+)\]")  # lights[0], as messages spell it
 _KINDS: dict[str, type[Table]] = {"lights": Light, "objects": Object, "materials": Material}
 
 
@@ -21,7 +29,7 @@ def with_settings(scene: Scene, settings: Iterable[str]) -> Scene:
         if not equals or not path.strip():
             raise InputError(f"{quote(setting)}: expected KEY=VALUE, as in lights.0.reach=50.")
         try:
-            scene = _with_value(scene, path.strip().split("."), text.strip())
+            scene = _with_value(scene, _INDEX.sub(r".\1", path.strip()).split("."), text.strip())
         except InputError as error:
             raise InputError(f"{setting}: {error}") from None
     return scene
@@ -58,13 +66,26 @@ def _with_field(table: Table, path: list[str], text: str, place: str) -> Table:
     value = _parse(text)
     if key in table._files or key == "material":
         value = value if isinstance(value, str) else text
-        if key != "material" and Path(value).exists():  # typed in a shell, so from its folder
+        if key != "material" and value and Path(value).exists():  # from the shell's folder
             value = str(Path(value).absolute())
     fields = as_table(table)
-    fields[key] = _nested(fields.get(key, getattr(table, key)), path[1:], value, key)
+    fields[key] = _nested(_in_effect(table, key, place) if path[1:] else None, path[1:], value, key)
     changed = copy.copy(table)
     setattr(changed, key, getattr(convert(fields, kind, place), key))
     return changed
+
+
+def _in_effect(table: Table, key: str, place: str) -> Any:
+    """What a key comes to now, so that one part of it can be changed."""
+    value = getattr(table, key)
+    if isinstance(table, Light) and key == "attenuation":
+        return attenuation_of(table)
+    if isinstance(table, Material) and key in table._triples:
+        material = check_material(table, place.removeprefix("materials."))
+        return getattr(colors_of(material, maps_of(material)), key)
+    if key in ("rotation", "checker"):
+        return asdict(value or (Rotation() if key == "rotation" else Checker()))
+    return None if isinstance(value, Unplaced) else value
 
 
 def _nested(holder: Any, path: list[str], value: Any, name: str) -> Any:
@@ -75,6 +96,8 @@ def _nested(holder: Any, path: list[str], value: Any, name: str) -> Any:
         at = _index(path[0], items, name)
         items[at] = _nested(items[at], path[1:], value, name)
         return items
+    if holder is None and path[0].isdecimal():
+        raise InputError(f"{name} is not set, so one part cannot change. Give it whole: X,Y,Z.")
     entries = dict(holder) if isinstance(holder, dict) else {}
     key = path[0] if name == "uniforms" else path[0].lower()
     entries[key] = _nested(entries.get(key), path[1:], value, key)
@@ -96,7 +119,8 @@ def _parse(text: str) -> Any:
             return tomllib.loads(f"value = {candidate}")["value"]
         except (tomllib.TOMLDecodeError, RecursionError):
             continue
-    try:
-        return float(text)  # ".5" and "5." are not TOML
+    try:  # ".5" and "5." are not TOML
+        numbers = [float(word) for word in text.strip("[]()").split(",")]
+        return numbers if "," in text else numbers[0]
     except ValueError:
         return text

@@ -8,7 +8,7 @@ from pathlib import Path
 from es_lighting.errors import InputError
 from es_lighting.files import ASSETS
 from es_lighting.scene.paths import find_file
-from es_lighting.scene.tables import quote
+from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Scene, Table
 
 # A saved scene names the package's own files this way, to survive upgrades and moves.
@@ -50,14 +50,20 @@ def finder(folder: Path) -> Callable[[str, str], str]:
 
     def find(name: str, place: str) -> str:
         if (found := look(name)) is None:
-            raise MissingFileError(
-                f"{place}: there is no file {quote(name)} from {folder}. Mend the name, or put "
-                "the file there.",
-                folder / name.replace("\\", "/"),
-            )
+            message = f"{place}: there is no file {quote(name)}{_cure(name, folder)}"
+            raise MissingFileError(message, folder / name.replace("\\", "/"))
         return str(found)
 
     return find
+
+
+def _cure(name: str, folder: Path) -> str:
+    if name.startswith(_BUILT_IN):
+        files = [*ASSETS.glob("textures/*"), *ASSETS.glob("models/*")]
+        return ". " + suggest(name, sorted(name_from(ASSETS, str(file)) for file in files))
+    # In a built-in scene, only a setting typed in the shell can name a missing file.
+    start = Path.cwd() if folder.is_relative_to(ASSETS) else folder
+    return f" from {start}. Mend the name, or put the file there."
 
 
 def name_from(folder: Path, file: str) -> str:

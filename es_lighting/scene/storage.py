@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from es_lighting.errors import InputError
+from es_lighting.errors import InputError, notice
 from es_lighting.files import write_atomically
 from es_lighting.scene import limits
 from es_lighting.scene.checks import check_scene
@@ -12,6 +12,7 @@ from es_lighting.scene.document import format_scene, parse_scene
 from es_lighting.scene.framing import framed, has_default_light, place_default_light
 from es_lighting.scene.gallery import GALLERY, gallery_file
 from es_lighting.scene.geometry import geometries_of
+from es_lighting.scene.idle_keys import idle_keys
 from es_lighting.scene.lights import has_position
 from es_lighting.scene.models import MODEL_SUFFIXES, Model, ModelError
 from es_lighting.scene.overrides import with_settings
@@ -23,6 +24,7 @@ from es_lighting.scene.types import Light, Object, RenderSettings, Scene
 from es_lighting.scene.values import Vec3
 
 SceneName = str | os.PathLike[str]
+_SCENE_SUFFIXES = (".toml", ".txt", "")
 
 
 @dataclass(frozen=True)
@@ -43,11 +45,14 @@ class SceneSource:
             )
             if self.light is not None:
                 _first_placed(scene.lights).position = self.light
-            return completed(scene, path.absolute().parent)
+            scene = completed(scene, path.absolute().parent)
         except InputError as error:
             if not isinstance(error, ModelError):  # which names its own file
                 error.args = (f"{self.name}: {error}",)
             raise
+        for message in idle_keys(scene, self.settings):
+            notice(f"{self.name}: {message}")
+        return scene
 
 
 def load_scene(name: SceneName) -> Scene:
@@ -58,6 +63,8 @@ def load_scene(name: SceneName) -> Scene:
 def save_scene(scene: Scene, path: SceneName) -> None:
     """Write a scene file that loads as the same scene. Its paths are relative to the file."""
     path = Path(path)
+    if path.suffix.lower() not in _SCENE_SUFFIXES:
+        raise InputError(f"{path}: a scene file is TOML. End its name in .toml.")
     saved = completed(scene, Path.cwd())
     folder = Path(os.path.abspath(path)).parent  # noqa: PTH100 - links stay as they are named
     rename_files(saved, lambda file, _: name_from(folder, file))
@@ -83,7 +90,7 @@ def scene_file(name: SceneName) -> Path:
         if path.suffix or len(path.parts) > 1:
             raise InputError(f"{name}: there is no such file. Check the name and the folder.")
         raise InputError(f"there is no scene {quote(str(name))}. {suggest(str(name), GALLERY)}")
-    if path.suffix.lower() not in (".toml", ".txt", "", *MODEL_SUFFIXES):
+    if path.suffix.lower() not in (*_SCENE_SUFFIXES, *MODEL_SUFFIXES):
         raise InputError(f"{name}: {path.suffix} files are not read. Export it as one of {kinds}.")
     return path
 

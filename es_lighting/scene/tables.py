@@ -120,10 +120,21 @@ def _explain(verdict: str, table: dict[str, Any], kind: type[msgspec.Struct], pl
     if found is None:
         return _at(place, verdict)
     key, value = found[1], table[found[1]]
+    annotation = _annotations(kind)[key]
+    if get_origin(annotation) is dict and isinstance(value, dict):
+        annotation = get_args(annotation)[1]
+        for name, entry in value.items():
+            try:
+                msgspec.convert(entry, annotation)
+            except msgspec.ValidationError:
+                return (
+                    f"{join(place, key)}.{name}: expected {_describe(annotation)}, "
+                    f"not {quote(entry)}."
+                )
     message = f"{join(place, key)}: expected {_describe(_annotations(kind)[key])}"
     if isinstance(value, dict):
         return f"{message}."
-    message += f", not {quote(value)}."
+    message += f", not {value if isinstance(value, float) else quote(value)}."  # 4.0 is not 4
     if isinstance(value, str) and difflib.get_close_matches(value.lower(), _choices(kind, key)):
         message += f" {suggest(value, _choices(kind, key))}"
     return message

@@ -17,7 +17,6 @@ from es_lighting.lab.sides import make_sides
 from es_lighting.renderer.painter import check_shading, check_size
 from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, checked_size, use_driver
 from es_lighting.renderer.resources import Resources
-from es_lighting.scene.checks import check_scene
 from es_lighting.scene.gallery import DEFAULT_SCENE
 from es_lighting.scene.storage import SceneName, SceneSource, save_scene
 from es_lighting.scene.types import Scene
@@ -69,9 +68,7 @@ def first_state(
     notices: list[str] = []
     with _overheard(notices.append):
         session = loading.adopt(scene) if isinstance(scene, Scene) else loading.open_session(scene)
-    for side in sides:
-        if side.settings:
-            check_scene(side.scene(session.scene))
+    loading.check_sides(session, sides)
     state = State(session, sides, *tour_from(session.source))
     if not (left or right):
         state.mode = {"per-vertex": Mode.LEFT, "per-fragment": Mode.RIGHT}.get(
@@ -95,7 +92,7 @@ def run(
         Resources(window.context) as resources,
     ):
         check_size(size, window.context.device.max_target_size)
-        with _overheard(state.say):
+        with _overheard(state.add_notice):
             Viewer(window, resources, state, on_frame).run(frames)
         window.context.check()
 
@@ -176,6 +173,9 @@ class Viewer:
             before = session.outline()
             self._on_frame(session.scene, time.monotonic() - self._started)
             self._scene_is_new |= session.outline() != before
+            if self._frames and not self._scene_is_new:
+                painter = self._screen.panes.painters[self._state.mode is Mode.RIGHT]
+                session.follow(painter.batches.bounds)
         self._state.touch()
         self._stale = True
 
@@ -220,12 +220,14 @@ class Viewer:
         state = self._state
         if isinstance(wish, SceneSource):
             self._director.open(wish)
-        elif wish in ("home", "reset"):
-            self._director.show(self._home if wish == "home" else loading.restored(state.session))
+        elif wish == "home":
+            self._director.show(self._home)
+            self._start_over()
+        elif wish == "reset":
+            self._director.reset()
             self._start_over()
         elif wish == "save":
-            scene = state.session.switched(state.session.scene)
-            self._write(".toml", lambda path: save_scene(scene, path))
+            self._write(".toml", lambda path: save_scene(state.session.as_shown(), path))
         elif wish == "fullscreen":
             self._window.toggle_fullscreen()
         elif wish == "screenshot":

@@ -35,6 +35,12 @@ class Director:
         self._file = self._scene_file()
         state.touch()
 
+    def reset(self) -> None:
+        """Undo what the user has done. The error of a file that is still broken stays."""
+        state = self._state
+        state.session, state.orbiting = loading.restored(state.session), False
+        state.touch()
+
     def poll(self, now: float) -> bool:
         """Returns whether a scene has been read afresh, or has failed to be."""
         if self._job is None and (changed := self._watch.changed(now)):
@@ -45,6 +51,7 @@ class Director:
         self._job, state.loading = None, ""
         try:
             session = future.result()
+            loading.check_sides(session, state.sides)
         except InputError as error:
             if reason == "open":
                 state.say(str(error), alert=True)

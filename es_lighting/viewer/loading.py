@@ -7,6 +7,7 @@ from pathlib import Path
 
 from es_lighting.errors import InputError
 from es_lighting.files import Stamp, stamp
+from es_lighting.lab.sides import Side
 from es_lighting.scene.checks import check_scene
 from es_lighting.scene.framing import framed
 from es_lighting.scene.models import MODEL_SUFFIXES, ModelError
@@ -23,6 +24,12 @@ def open_session(source: SceneSource) -> Session:
     session = _session(scene, check_scene(scene), source)
     session.files.add(scene_file(source.name).absolute())
     return session
+
+
+def check_sides(session: Session, sides: Iterable[Side]) -> None:
+    for side in sides:
+        if side.settings:
+            check_scene(side.scene(session.scene))
 
 
 def adopt(scene: Scene) -> Session:

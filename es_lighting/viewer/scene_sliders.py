@@ -138,7 +138,7 @@ def _shininess(session: Session) -> Iterator[Slider]:
     if scene.render.specular_model == "none" or "specular" in session.switched_off or not lit:
         return
     shiny = [
-        (material, max(material.shininess, 1))
+        (material, material.shininess or 1)
         for material in _materials(scene)
         if not material.shaders and any(colors_of(material, maps_of(material)).specular)
     ]
@@ -149,7 +149,8 @@ def _shininess(session: Session) -> Iterator[Slider]:
             for material, own in shiny:
                 material.shininess = round(own * value / start, 3)
 
-        yield Slider("Shininess", 1, max(512, start), lambda: first.shininess, move, True, True)
+        low, high = min(1, start), max(512, start)
+        yield Slider("Shininess", low, high, lambda: first.shininess, move, True, start % 1 == 0)
 
 
 def _detail(session: Session) -> Iterator[Slider]:

@@ -10,9 +10,11 @@ from msgspec.structs import replace
 
 from es_lighting.lab.sides import Side
 from es_lighting.renderer.painter import Painter
+from es_lighting.scene.framing import framed, with_fitted_depth
 from es_lighting.scene.placement import Bounds
-from es_lighting.scene.storage import SceneSource
+from es_lighting.scene.storage import SceneSource, bounds_of
 from es_lighting.scene.types import Light, Scene
+from es_lighting.viewer.navigation import refit
 from es_lighting.viewer.sliders import Slider
 
 TERMS = ("ambient", "diffuse", "specular")
@@ -74,6 +76,23 @@ class Session:
             "normal_map" in look.pictures for look in looks
         )
 
+    def follow(self, bounds: Bounds) -> None:
+        """Objects have moved. If `near` and `far` were fitted to them, fit them again."""
+        camera = self.scene.camera
+        if camera.position is not None and (
+            self.original.camera.position is None
+            or camera == with_fitted_depth(camera, self.bounds)
+        ):
+            refit(camera, bounds)
+        self.bounds = bounds
+
+    def as_shown(self) -> Scene:
+        """For saving. A camera that still frames the scene goes on doing so."""
+        scene = copy.copy(self.switched(self.scene))
+        if scene.camera == framed(self.original.camera, bounds_of(self.original)):
+            scene.camera = self.original.camera
+        return scene
+
     def outline(self) -> tuple[int, ...]:
         """Differs when the things that sliders hold on to have been replaced."""
         scene = self.scene
@@ -132,3 +151,7 @@ class State:
         """Show a note for about as long as it takes to read."""
         self.note_is_alert = alert
         self.note, self.note_until = note, time.monotonic() + min(2 + len(note) / 20, 12)
+
+    def add_notice(self, notice: str) -> None:
+        """Below the last lines of any note that still shows."""
+        self.say("\n".join([*self.note.splitlines()[-2:], notice]))

@@ -92,6 +92,13 @@ def test_shaders_stay_in_their_folder_whatever_a_material_is_called(tmp_path):
     assert not any("#error" in path.read_text() for path in written)
 
 
+def test_shaders_replaces_no_edit(tmp_path):
+    assert main(["shaders", "-o", "out"]) == main(["shaders", "-o", "out"]) == 0
+    edited = tmp_path / "out" / "ball.per-vertex.frag"
+    edited.write_text("mine")
+    assert (main(["shaders", "-o", "out"]), edited.read_text()) == (2, "mine")
+
+
 def test_with_no_display_the_bare_command_writes_the_panes_and_view_explains(tmp_path):
     result = run_headless("-m", "es_lighting")
     assert (result.returncode, result.stdout) == (0, "ball.png\n")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import es_lighting as es
+from es_lighting.files import SHADERS
 from es_lighting.renderer.painter import Painter
 from tests.making import lamp, middle, png, sun, wall
 
@@ -134,3 +135,25 @@ def test_the_books_pairs_agree_with_the_general_shaders(draw, shading, pair, ter
     )
     assert book.max() > 30
     assert (np.abs(book - draw(scene, shading)).max(axis=2) > 2).sum() <= 2
+
+
+def test_the_default_light_gives_no_notice(caplog):
+    scene = wall(shaders="diffuse")
+    scene.lights = es.Scene().lights
+    es.render(scene, (8, 8))
+    assert "cannot reach" not in caplog.text
+
+
+def test_own_uniforms_and_supplied_ones_share_a_world_far_from_the_origin(draw):
+    def picture(x):
+        scene = wall(eye=(x, 0, 3), shaders="diffuse", uniforms={"uLightLocation": (x, 0, 2)})
+        scene.camera.target = scene.objects[0].position = (x, 0, 0)
+        return draw(scene)
+
+    assert np.abs(picture(5000) - picture(0)).mean() < 1
+
+
+def test_a_pair_in_the_wrong_order_is_named_as_such(draw):
+    pair = [SHADERS / "book" / f"diffuse.per-vertex.{kind}" for kind in ("frag", "vert")]
+    with pytest.raises(es.Error, match="this is a vertex shader"):
+        draw(wall([sun()], shaders={"per-vertex": pair}))

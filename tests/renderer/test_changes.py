@@ -218,3 +218,14 @@ def test_a_plain_scene_pays_for_no_feature(resources, gl_calls):
     assert gl_calls["glClear"] == 1
     assert used_vectors(program)[1] == 0
     assert sum(line.text.startswith("out ") for line in program.sources[0]) == 2
+
+
+def test_a_new_scene_reads_a_texture_that_has_been_saved_again(draw, tmp_path):
+    for color in ((200, 0, 0), (0, 0, 200)):
+        scene = wall(emission_map=png(tmp_path / "t.png", [[color]]))
+        assert tuple(middle(draw(scene))) == color
+
+
+def test_objects_beyond_far_give_a_notice(caplog):
+    es.render(wall(eye=(0, 0, 500)), (8, 8))
+    assert "No object is in view" in caplog.text

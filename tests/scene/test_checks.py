@@ -17,6 +17,7 @@ CUBE = '[[objects]]\nshape = "cube"\n'
         ),
         (" \n", "the file is empty"),
         ("[camera]\nfov =\u00a030", "It has a no-break or wide space"),
+        ("[camera]\nposition = (1, 2, 3)", "in square brackets"),
         ("[camra]", 'Did you mean "camera"?'),
         ('[render]\nshading = "per-fragmnet"', 'Did you mean "per-fragment"?'),
         (

@@ -64,6 +64,7 @@ def test_keys_save_the_scene_as_it_stands_and_a_screenshot(tmp_path):
     assert saved.lights[0].position[0] == pytest.approx(original.lights[0].position[0] + 0.2)
     assert (saved.render.specular_model, saved.lights[0].ambient) == ("none", (0, 0, 0))
     assert es.load_scene(tmp_path / "ball-2.toml").lights == original.lights
+    assert saved.camera == original.camera
     assert Image.open(tmp_path / "ball-1.png").size == SIZE
 
 
@@ -121,6 +122,10 @@ def test_saved_files_reload_and_a_broken_save_keeps_the_picture(tmp_path):
         shows((0, 200, 0))
         save_by_renaming("s.toml", scene + "emission = ")
         shows((0, 200, 0), error=True)
+        desktop.press("r")
+        time.sleep(0.3)
+        shows((0, 200, 0), error=True)
+        desktop.click(200, 200, button=5)
         save_by_renaming("a.vert", vertex)
         save_by_renaming("s.toml", scene + 'shaders = { per-vertex = ["a.vert", "a.frag"] }')
         time.sleep(0.5)  # so that a.frag is missed first
@@ -180,3 +185,16 @@ print(len(frames), *{name for frame in frames[5:] for name in frame})
     assert count == "12" and "glDrawElementsInstanced" in names
     slow = ("glGet", "glGen", "glCreate", "glLink", "glBufferData", "glTex", "glRead", "glFinish")
     assert [name for name in names if name.startswith(slow)] == []
+
+
+def test_far_follows_an_object_that_on_frame_moves_away():
+    loop = """
+        import es_lighting as es
+        scene = es.Scene(objects=[es.Object(shape="sphere")])
+        def recede(scene, seconds):
+            scene.objects[0].position = (0, 0, scene.objects[0].position[2] - 1)
+        es.view(scene, (200, 150), on_frame=recede, frames=20)
+        print(scene.camera.far)
+    """
+    with x11_desktop(SIZE) as desktop:
+        assert float(desktop.run(sys.executable, *script(loop)).stdout) > 21

@@ -1,0 +1,31 @@
+"""Keys that are valid but do nothing where they stand, and so are worth a notice."""
+
+from collections.abc import Iterable, Iterator
+
+from es_lighting.scene.tables import as_table
+from es_lighting.scene.types import Scene
+
+REACH_OWN_SHADERS = {
+    *("shading", "background", "samples", "lamps"),
+    *("type", "position", "direction", "follow_camera"),
+    *("shaders", "uniforms", "double_sided", "diffuse_map"),
+}
+_CONE = ("outer_angle", "inner_angle", "exponent")
+_IDLE_IN = {"directional": ("attenuation", "reach", *_CONE), "point": _CONE, "spot": ()}
+
+
+def idle_keys(scene: Scene, settings: Iterable[str]) -> Iterator[str]:
+    """A message for each, in a checked scene that was given these KEY=VALUE settings."""
+    for at, light in enumerate(scene.lights):
+        if idle := [key for key in as_table(light) if key in _IDLE_IN[light.type]]:
+            yield f"lights[{at}]: a {light.type} light has no use for {', '.join(idle)}."
+    for name, material in scene.materials.items() if scene.render.environment is None else ():
+        if material.reflection_map or "reflectivity" in as_table(material):
+            yield f"materials.{name}: there is nothing to reflect. Set render.environment."
+            break
+    # The renderer names those that differ from their defaults; it cannot know of the rest.
+    own = {name for name, material in scene.materials.items() if material.shaders}
+    for setting in settings if own and own & {thing.material for thing in scene.objects} else ():
+        table, _, key = setting.partition("=")[0].strip().lower().partition(".")
+        if table == "render" and key and key not in REACH_OWN_SHADERS | {*as_table(scene.render)}:
+            yield f"render.{key} cannot reach a material's own shaders."
