@@ -170,8 +170,8 @@ class Painter(Owned):
         first_light = next(iter(self._mirror.lights), None)
         if shadows := self._shadows_for(lights):
             shadows.update(lights, self.batches, view.anchor)
-            uniforms = view.uniforms | shadows.uniforms
-            return Frame(view, lights, uniforms, (shadows.maps,), first_light, seconds)
+            uniforms, maps = view.uniforms | shadows.uniforms, (shadows.maps,)
+            return Frame(view, lights, uniforms, maps, first_light, seconds, shadows.most_bulge)
         return Frame(view, lights, view.uniforms, (), first_light, seconds)
 
     def _shadows_for(self, lights: LightSet) -> Shadows | None:

@@ -14,7 +14,8 @@ from es_lighting.scene.types import Light
 
 _WIDEST_VIEW = math.radians(52)  # half-angle; past it, the faces of a cube are sharper
 _BORDER_TEXELS = 4  # so that the filter never leaves the map, or a cube's face
-_DEEPEST = 2000  # far / near
+_DEEPEST = 2000  # the farthest caster's distance / near
+_DEEPEST_EVER = 1e6  # far / near
 _CONVEX = ("plane", "cube", "sphere")
 _CLIP_TO_MAP = np.array([[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 1, 1], [0, 0, 0, 2]]) / 2
 
@@ -35,13 +36,17 @@ def layers_needed(light: Light) -> int:
     return 1 if narrow or light.type == "directional" else 6
 
 
-def shadow_region(placed: Placements, geometries: list[Geometry]) -> Placements:
+def shadow_region(
+    placed: Placements, geometries: list[Geometry], two_sided: list[int]
+) -> Placements:
     """The objects that the maps must cover.
 
     A convex object cannot shadow itself, so every shadow on it or from it lies in line with some
-    other object. Leaving out the largest, usually the floor, keeps the maps sharp.
+    other object. Leaving out the largest, usually the floor, keeps the maps sharp. The rows in
+    `two_sided` show their insides, which a closed shape does shadow.
     """
     convex = np.array([geometry.source in _CONVEX for geometry in geometries], bool)
+    convex[two_sided] = [geometries[row].source == "plane" for row in two_sided]
     keep = np.ones(len(convex), bool)
     if len(convex) > 1 and convex.any():
         keep[np.argmax(placed.radius * convex)] = False
@@ -62,7 +67,9 @@ def fit(
         return _parallel(direction, region, scene, side, zoom)
     far = 1.01 * (math.dist(position, scene.centre) + scene.radius)
     gap = np.linalg.norm(np.maximum(np.abs(position - scene.centre) - scene.half_size, 0))
-    near = max(float(gap) / 2, far / _DEEPEST)
+    casters = region.bounds()
+    farthest = math.dist(position, casters.centre) + casters.radius
+    near = max(float(gap) / 2, farthest / _DEEPEST, far / _DEEPEST_EVER)
     aim, half_angle = _cone_about(region, position)
     if light.type == "spot" and (outer := math.radians(light.outer_angle or 0)) < half_angle:
         aim, half_angle = direction, max(outer, 1e-3)

@@ -18,6 +18,8 @@ from es_lighting.scene.mesh import Doubles
 
 # 16 MB a layer while there are few; else 4 MB, which four point lights bring to 96 MB.
 _FINE_SIDE, _COARSE_SIDE, _MOST_FINE_LAYERS = 2048, 1024, 2
+# Of the casters' radius. A vast ball's own bulge would lift its surface out of their shadows.
+_MOST_BULGE = 0.1
 # Both sides of a triangle cast, so that a plane does.
 _CASTING = State(cull=False, depth_offset=1.0)
 
@@ -37,21 +39,27 @@ class Shadows(Owned):
         self._program = resources.program(self, "flat.vert", "shadow.frag")
         self._drawn: dict[int, tuple[object, ShadowView]] = {}
         self.uniforms: dict[str, Any] = {}
+        self.most_bulge = np.inf
         resources.context.check()
 
     def update(self, lights: LightSet, batches: Batches, anchor: Doubles) -> None:
         casting = [at for at, light in enumerate(lights.lights) if light.shadows]
+        two_sided = [batch for batch in batches.all if batch.material.double_sided]
+        shared = (*anchor, batches.version, *two_sided)
         stale = []
         for slot, at in enumerate(casting):
             light, (position, direction) = lights.lights[at], lights.vectors[at, :2, :3]
-            pose = (light.type, light.outer_angle, *position, *direction, *anchor, batches.version)
+            pose = (light.type, light.outer_angle, *position, *direction, *shared)
             if slot not in self._drawn or self._drawn[slot][0] != pose:
                 stale.append((slot, pose, light, position, direction))
         if not stale:
             return
         for batch in batches.all:
             batch.instances(None).assign(batches.records(anchor)[batch.rows])
-        region = shadow_region(batches.placements, batches.geometries)
+        rows = [row for batch in two_sided for row in batch.rows.tolist()]
+        region = shadow_region(batches.placements, batches.geometries, rows)
+        has_ground = len(region.radius) < len(batches.geometries)
+        self.most_bulge = _MOST_BULGE * region.bounds().radius if has_ground else np.inf
         region.centre -= anchor
         scene = replace(batches.bounds, centre=batches.bounds.centre - anchor)
         for slot, pose, light, position, direction in stale:

@@ -17,8 +17,6 @@ from es_lighting.renderer.view import View
 from es_lighting.scene.types import Light
 from es_lighting.scene.values import Stage
 
-_SRGB_GAIN = 3.0  # the slope of the encoding in the dim parts of a picture
-
 
 @dataclass(frozen=True, eq=False)
 class Frame:
@@ -30,6 +28,7 @@ class Frame:
     shadow_maps: tuple[Texture, ...]  # one, or none
     first_light: Light | None
     seconds: float
+    most_bulge: float = 0.0
 
 
 class Surface(Owned, ABC):
@@ -93,8 +92,7 @@ class GeneralSurface(Surface):
         switches, maps = self.look.switches["per-fragment"], self._brightness
         base = maps.get("diffuse_map", 1.0)
         shine = maps.get("specular_map", 1.0) * bool(switches["SPECULAR"])
-        gain = _SRGB_GAIN if switches["SRGB"] else 1.0
-        ambient, diffuse, specular = (gain * root_mean_square(row) for row in self.look.colors)
+        ambient, diffuse, specular = map(root_mean_square, self.look.colors)
         return base * ambient, base * diffuse, shine * specular
 
     def _claim_program(self, stage: Stage) -> Program:
@@ -116,5 +114,5 @@ class GeneralSurface(Surface):
         program.set(frame.uniforms)
         program.set(self._uniforms)
         if frame.shadow_maps:
-            program.set({"uBulge": instances.bulge})
+            program.set({"uBulge": min(instances.bulge, frame.most_bulge)})
         instances.draw(program)

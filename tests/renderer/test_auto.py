@@ -50,6 +50,31 @@ def test_auto_stays_within_40_db_where_estimates_are_hardest(resources, seed, ob
     assert worst_of_a_sweep(resources, random_scene(seed, objects), steps=6) >= 40
 
 
+def strip_of_lamps():
+    places = np.linspace(-0.3, 0.3, 32)
+    return wall([lamp((x, 0.3, 1), color=1 / 32, reach=20) for x in places])
+
+
+def lamps_low_over_a_vast_floor():
+    scene = wall([lamp((x, 0, 2), color=0.4, reach=20) for x in (-4, 0.1, 4)], specular=0)
+    scene.objects[0].scale, scene.objects[0].detail = 1000, 100
+    return scene
+
+
+def dim_spot_in_srgb():
+    spot = es.Light(
+        type="spot", position=(0, 0, 3), direction=(0, 0, -1), outer_angle=25, color=0.02
+    )
+    scene = wall([spot], eye=(0, -2, 2), render={"color_space": "srgb"}, specular=0)
+    scene.objects[0].detail = 24
+    return scene
+
+
+@pytest.mark.parametrize("make", [strip_of_lamps, lamps_low_over_a_vast_floor, dim_spot_in_srgb])
+def test_auto_stays_within_40_db_under_awkward_lights(resources, make):
+    assert worst_of_a_sweep(resources, make(), steps=1) >= 40
+
+
 @given(st.integers(0, 999), st.floats(1e-6, 1))
 def test_the_choices_keep_to_any_budget_of_error_and_spend_a_loose_one(seed, budget):
     rng, rows = np.random.default_rng(seed), np.arange(20)

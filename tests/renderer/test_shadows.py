@@ -93,3 +93,28 @@ def test_a_shadow_map_is_redrawn_only_when_its_light_or_an_object_moves(resource
     assert maps_drawn() == 1
     scene.objects[1].position = (0, 0, 1)
     assert maps_drawn() == 2
+
+
+@pytest.mark.parametrize(
+    ("ground", "light"),
+    [
+        (es.Object(shape="plane", scale=10_000), lamp((-1.5, 0, 0.9))),
+        (es.Object(shape="sphere", scale=50, position=(0, 0, -50)), sun((2, 0, -1))),
+    ],
+    ids=["a vast floor", "a vast ball"],
+)
+def test_a_small_cube_keeps_its_shadow_on_a_vast_ground(draw, ground, light):
+    light.shadows = True
+    scene = wall([light])
+    scene.objects = [ground, es.Object(shape="cube", scale=0.3, position=(-0.15, 0, 0.15))]
+    row = draw(scene, size=WIDE)[200, :, 0]  # both lights throw it about 0.6 past the foot
+    assert row[205 : 200 + int(0.5 * PIXELS_A_UNIT)].max() == 0 < row[-20]
+
+
+def test_no_sun_reaches_into_a_closed_room(draw):
+    scene = wall([sun((1, -0.3, -1), shadows=True)], double_sided=True)
+    scene.objects = [
+        es.Object(shape="cube", scale=8, material="wall"),
+        es.Object(shape="sphere", scale=0.2),
+    ]
+    assert draw(scene).max() == 0

@@ -17,9 +17,11 @@ from es_lighting.scene.mesh import Doubles
 _TOLERANCE = 0.01**2  # the mean squared error of 40 dB, where full brightness is 1
 # Each estimate is a worst case, as with a highlight in mid-triangle, and few come true at once.
 # Any one may; of each term's sum over the picture, this much is expected.
-_USUALLY = np.array([0.02, 0.3, 1.0])
+_USUALLY = np.array([0.01, 0.15, 1.0])
 # However small an object, it counts as this share of the picture, or it would be seen to pop.
-_LEAST_SHARE = 0.02
+_LEAST_SHARE = 0.01
+# The errors of lights that stand close together add as amplitudes; this much of that is expected.
+_IN_STEP = 0.25
 _SHRINKING = np.array([PARTS**-4, PARTS**-3, PARTS**-1])  # of each of the error's terms
 
 
@@ -44,7 +46,7 @@ class AutoShading:
         covered = pixels.sum() + 1e-30
         self._shares = (pixels / covered)[self._hopeful, None]
         # What hides what is a guess, so a worst case counts with nothing in front of it.
-        self._worst_shares = np.clip(whole / covered, _LEAST_SHARE, 1)[self._hopeful, None]
+        self._worst_shares = np.minimum(whole / covered, 1)[self._hopeful, None]
         self._subjects = subjects.only(self._hopeful)
         self._terms = np.zeros((3, len(self._hopeful), len(lights.lights)))
         self._seen = np.full_like(lights.vectors, np.nan)
@@ -62,13 +64,15 @@ class AutoShading:
             self._terms[:, :, which] = error_terms(self._subjects, lights, which)
         costs, errors = np.zeros((2, len(self._hopeful), len(CHOICES)))  # beside per-fragment
         costs[:, PER_VERTEX:] = self._allowed_costs(self._terms)
-        errors[:, PER_VERTEX:] = self._terms.sum(axis=2).T * _USUALLY @ _SHRINKING * self._shares
+        summed = np.maximum(self._terms.sum(axis=2).T, _in_step(self._terms))
+        errors[:, PER_VERTEX:] = summed * _USUALLY @ _SHRINKING * self._shares
         choices[self._hopeful] = cheapest_within(_TOLERANCE, costs, errors)
         return choices
 
     def _allowed_costs(self, terms: Doubles) -> Doubles:
-        """Infinite where one light's worst case alone would pass the tolerance."""
-        worst = terms.max(axis=2).T @ _SHRINKING * self._worst_shares
+        """Infinite where one object's worst case alone would pass the tolerance."""
+        alone = terms.max(axis=2).T @ _SHRINKING * np.maximum(self._worst_shares, _LEAST_SHARE)
+        worst = np.maximum(alone, _in_step(terms) @ _SHRINKING * self._worst_shares)
         return np.where(worst <= _TOLERANCE, self._costs, np.inf)
 
     def _is_hopeless(self, lights: LightSet) -> bool:
@@ -85,3 +89,8 @@ class AutoShading:
                 is_hopeless = bool(np.isinf(self._allowed_costs(least)).all())
             self._hopeless_under = colors, is_hopeless
         return self._hopeless_under[1]
+
+
+def _in_step(terms: Doubles) -> Doubles:
+    result: Doubles = _IN_STEP * np.sqrt(terms).sum(axis=2).T ** 2
+    return result

@@ -21,6 +21,7 @@ from es_lighting.scene.mesh import Doubles
 # this much. That bounds the worst pixel, and with it any popping.
 _LEAST_SHARE = 0.05
 _USUAL_PARTS = 8
+_SRGB_SLOPES = 3.0, 12.92  # in the dim parts of a bright picture, and next to black
 _FLAT = 0.02  # radians that the normal turns along an edge
 
 
@@ -42,15 +43,20 @@ class Subjects:
     specular: Doubles
     shininess: Doubles
     blinn: bool
+    srgb: bool
 
     def only(self, rows: NDArray[np.intp]) -> "Subjects":
         return replace(self, **{k: v[rows] for k, v in vars(self).items() if np.ndim(v)})
+
+    @property
+    def _gap(self) -> Doubles:
+        return np.minimum(0.01 * self.radius, 0.05 * self.edge) + 1e-30
 
     def distances(self, points: Doubles) -> Doubles:
         """(n, points): from each box to each point, and never quite zero."""
         local = self.axes @ points.T - self.axes @ self.centre[:, :, None]
         outside = np.maximum(np.abs(local) - self.half_size[:, :, None], 0)
-        result: Doubles = np.sqrt(np.einsum("nip,nip->np", outside, outside)) + 0.01 * self.radius
+        result: Doubles = np.sqrt(np.einsum("nip,nip->np", outside, outside)) + self._gap
         return result
 
 
@@ -98,8 +104,9 @@ def error_terms(
     # With the light behind, L + V is short, and its direction sways all the more.
     sway = s.turn + sway / np.sqrt(2.01 - 2 * behind) if s.blinn else 2 * s.turn + sway
     sharpness = s.shininess * sway**2  # the edge, in widths of the highlight, squared
-    # A highlight covers about this share of the object.
-    extent = np.where(s.turn < _FLAT, 0.5 * s.radius / s.edge, 0.5 / (s.turn + 1e-30))  # in edges
+    # A highlight covers about this share of the object, or of as much of a floor as is in view.
+    seen = np.minimum(0.5 * s.radius, s.eye_distance)
+    extent = np.where(s.turn < _FLAT, seen / s.edge, 0.5 / (s.turn + 1e-30))  # in edges
     share = np.clip(1 / (sharpness * extent**2 + 1e-30), _LEAST_SHARE, 1)
     terms[0] += (fade / 8) ** 2 * 0.25 * (bend**2 + (specular * sharpness) ** 2 * share)
 
@@ -107,6 +114,8 @@ def error_terms(
     reach = np.sqrt((1 + behind) / 2) if s.blinn else np.maximum(behind, 0)
     terms[1] += (fade * diffuse) ** 2 * (0.016 * s.turn**3)
     terms[2] += (fade * specular * reach**s.shininess) ** 2 * (0.15 * s.turn)
+    if s.srgb:  # the dimmer a light, the more the encoding magnifies its errors
+        terms *= np.clip((fade * diffuse + 1e-9) ** -0.55, *_SRGB_SLOPES) ** 2
     return terms
 
 

@@ -56,6 +56,7 @@ def _prepare(batch: Batch, most_splits: int) -> dict[str, object]:
         "strengths": strengths,
         "shininess": batch.material.shininess,
         "blinn": bool(switches.get("BLINN")),
+        "srgb": bool(switches.get("SRGB")),
     }
 
 
@@ -85,6 +86,7 @@ def subjects_of(batches: Batches, rows: Rows, facts: Facts, view: View) -> tuple
         specular=specular,
         shininess=facts["shininess"][:, None],
         blinn=bool(facts["blinn"].any()),
+        srgb=bool(facts["srgb"].any()),
     )
     subjects.eye_distance[:] = subjects.distances(eye[None])
     return subjects, facts["area"] * largest * (largest + smallest) / 2
