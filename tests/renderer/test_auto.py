@@ -13,13 +13,13 @@ from tests.pictures import psnr
 SIZE = (640, 360)
 
 
-def worst_of_a_sweep(resources, scene, steps=5):
+def worst_of_a_sweep(resources, scene, steps=5, size=SIZE):
     """The lowest PSNR of auto against per-fragment while the first light circles."""
     auto, exact, scores = Painter(resources), Painter(resources), []
     light = scene.lights[0]
     for turn in np.linspace(0, 2 * np.pi, steps, endpoint=False):
-        one = auto.draw(scene, SIZE, Options("auto", coverage=True)).read()
-        other = exact.draw(scene, SIZE, Options("per-fragment", coverage=True)).read()
+        one = auto.draw(scene, size, Options("auto", coverage=True)).read()
+        other = exact.draw(scene, size, Options("per-fragment", coverage=True)).read()
         if (covered := other[..., 3] > 0).any():
             scores.append(psnr(one[..., :3], other[..., :3], covered))
         shift = np.array([np.cos(turn), 0.3, np.sin(turn)])
@@ -65,14 +65,14 @@ def dim_spot_in_srgb():
     spot = es.Light(
         type="spot", position=(0, 0, 3), direction=(0, 0, -1), outer_angle=25, color=0.02
     )
-    scene = wall([spot], eye=(0, -2, 2), render={"color_space": "srgb"}, specular=0)
-    scene.objects[0].detail = 24
+    scene = wall([spot], eye=(0, -3, 3), render={"color_space": "srgb"}, specular=0)
+    scene.objects[0].scale, scene.objects[0].detail = 10, 16
     return scene
 
 
 @pytest.mark.parametrize("make", [strip_of_lamps, lamps_low_over_a_vast_floor, dim_spot_in_srgb])
 def test_auto_stays_within_40_db_under_awkward_lights(resources, make):
-    assert worst_of_a_sweep(resources, make(), steps=1) >= 40
+    assert worst_of_a_sweep(resources, make(), steps=1, size=(1280, 720)) >= 40
 
 
 @given(st.integers(0, 999), st.floats(1e-6, 1))
