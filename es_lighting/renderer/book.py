@@ -36,6 +36,7 @@ _SUPPLIED = {
     "sTexture": ("sampler2D",),
     **dict.fromkeys(LIGHT_INPUTS, ("vec3",)),
 }
+(_USUAL_LIGHT,) = Scene().lights  # the default one, whose colours nobody chose
 _SUN_DISTANCE = 1e4  # in lengths of the view, where a shader wants a place for a directional light
 
 
@@ -103,8 +104,7 @@ class BookSurface(Surface):
         for program in () if lights else self._programs.values():
             for name in self.inputs.intersection(LIGHT_INPUTS, program.uniforms):
                 raise _unsupplied(program, name, "Give the scene a light.")
-        (default,) = Scene().lights  # whose colours nobody chose
-        chosen = [each for each in lights[:1] if each != replace(default, position=each.position)]
+        chosen = [one for one in lights[:1] if one != replace(_USUAL_LIGHT, position=one.position)]
         tables = [("render.", settings), *(("lights.0.", light) for light in chosen)]
         lost = [
             prefix + key

@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import get_args
 
 import numpy as np
 
 from es_lighting.renderer.glsl import Switches
 from es_lighting.scene.lights import attenuation_of, pose_of
-from es_lighting.scene.mesh import Doubles
+from es_lighting.scene.mesh import Doubles, Floats
 from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import LightType, triple
 
@@ -26,6 +27,11 @@ class LightSet:
     lights: list[Light]  # in the shaders' order
     vectors: Doubles  # (lights, VECTORS_A_LIGHT, 4)
     switches: Switches
+
+    @cached_property
+    def floats(self) -> Floats:
+        """One array for every material, so that a program they share uploads it once."""
+        return self.vectors.astype(np.float32)
 
 
 class LightPacker:

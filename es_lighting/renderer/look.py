@@ -31,9 +31,10 @@ class Look:
         """The lights as this material's programs take them, unless they are in a block."""
         if lights.switches["LIGHT_BLOCK"]:
             return {}
-        vectors = lights.vectors.astype(np.float32)
-        if not lights.switches["MATERIAL_LAST"]:
-            vectors[:, COLORS, :3] *= self.colors
+        if lights.switches["MATERIAL_LAST"]:
+            return {"uLights": lights.floats}
+        vectors = lights.floats.copy()
+        vectors[:, COLORS, :3] *= self.colors
         return {"uLights": vectors}
 
     @cached_property

@@ -164,7 +164,7 @@ class Painter(Owned):
         if lights.switches["LIGHT_BLOCK"]:
             self._block = self._block or UniformBuffer(self)
             if lights is not self._lights:
-                self._block.write(lights.vectors.astype(np.float32))
+                self._block.write(lights.floats)
             self._block.attach()
         self._lights = lights
         first_light = next(iter(self._mirror.lights), None)

@@ -19,13 +19,26 @@ def idle_keys(scene: Scene, settings: Iterable[str]) -> Iterator[str]:
     for at, light in enumerate(scene.lights):
         if idle := [key for key in as_table(light) if key in _IDLE_IN[light.type]]:
             yield f"lights[{at}]: a {light.type} light has no use for {', '.join(idle)}."
-    for name, material in scene.materials.items() if scene.render.environment is None else ():
-        if material.reflection_map or "reflectivity" in as_table(material):
-            yield f"materials.{name}: there is nothing to reflect. Set render.environment."
-            break
-    # The renderer names those that differ from their defaults; it cannot know of the rest.
+    if scene.render.environment is None and (names := _reflecting(scene)):
+        yield f"materials.{names[0]}: there is nothing to reflect. Set render.environment."
     own = {name for name, material in scene.materials.items() if material.shaders}
-    for setting in settings if own and own & {thing.material for thing in scene.objects} else ():
+    if own and any(thing.material in own for thing in scene.objects):
+        for key in _render_keys(settings):
+            # The renderer names those that differ from their defaults; it cannot know of the rest.
+            if key not in REACH_OWN_SHADERS and key not in as_table(scene.render):
+                yield f"render.{key} cannot reach a material's own shaders."
+
+
+def _reflecting(scene: Scene) -> list[str]:
+    return [
+        name
+        for name, material in scene.materials.items()
+        if material.reflection_map or material.reflectivity is not None
+    ]
+
+
+def _render_keys(settings: Iterable[str]) -> Iterator[str]:
+    for setting in settings:
         table, _, key = setting.partition("=")[0].strip().lower().partition(".")
-        if table == "render" and key and key not in REACH_OWN_SHADERS | {*as_table(scene.render)}:
-            yield f"render.{key} cannot reach a material's own shaders."
+        if table == "render" and key:
+            yield key

@@ -68,8 +68,9 @@ def _with_field(table: Table, path: list[str], text: str, place: str) -> Table:
         value = value if isinstance(value, str) else text
         if key != "material" and value and Path(value).exists():  # from the shell's folder
             value = str(Path(value).absolute())
-    fields = as_table(table)
-    fields[key] = _nested(_in_effect(table, key, place) if path[1:] else None, path[1:], value, key)
+    if parts := path[1:]:
+        value = _nested(_in_effect(table, key, place), parts, value, key)
+    fields = as_table(table) | {key: value}
     changed = copy.copy(table)
     setattr(changed, key, getattr(convert(fields, kind, place), key))
     return changed

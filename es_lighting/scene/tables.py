@@ -122,22 +122,25 @@ def _explain(verdict: str, table: dict[str, Any], kind: type[msgspec.Struct], pl
     key, value = found[1], table[found[1]]
     annotation = _annotations(kind)[key]
     if get_origin(annotation) is dict and isinstance(value, dict):
-        annotation = get_args(annotation)[1]
+        _, each = get_args(annotation)
         for name, entry in value.items():
-            try:
-                msgspec.convert(entry, annotation)
-            except msgspec.ValidationError:
-                return (
-                    f"{join(place, key)}.{name}: expected {_describe(annotation)}, "
-                    f"not {quote(entry)}."
-                )
-    message = f"{join(place, key)}: expected {_describe(_annotations(kind)[key])}"
+            if not _fits(entry, each):
+                return f"{join(place, key)}.{name}: expected {_describe(each)}, not {quote(entry)}."
+    message = f"{join(place, key)}: expected {_describe(annotation)}"
     if isinstance(value, dict):
         return f"{message}."
     message += f", not {value if isinstance(value, float) else quote(value)}."  # 4.0 is not 4
     if isinstance(value, str) and difflib.get_close_matches(value.lower(), _choices(kind, key)):
         message += f" {suggest(value, _choices(kind, key))}"
     return message
+
+
+def _fits(value: object, annotation: Any) -> bool:
+    try:
+        msgspec.convert(value, annotation)
+    except msgspec.ValidationError:
+        return False
+    return True
 
 
 def _describe(annotation: Any) -> str:

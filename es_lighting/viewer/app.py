@@ -174,8 +174,7 @@ class Viewer:
             self._on_frame(session.scene, time.monotonic() - self._started)
             self._scene_is_new |= session.outline() != before
             if self._frames and not self._scene_is_new:
-                painter = self._screen.panes.painters[self._state.mode is Mode.RIGHT]
-                session.follow(painter.batches.bounds)
+                session.follow(self._screen.panes.leading(self._state).batches.bounds)
         self._state.touch()
         self._stale = True
 
@@ -208,7 +207,7 @@ class Viewer:
             state.error, self._paint_failed = "", False
         if self._scene_is_new:
             self._scene_is_new = False
-            state.session.learn_from(panes.painters[state.mode is Mode.RIGHT])
+            state.session.learn_from(panes.leading(state))
             refresh_sliders(state.session)
             self._window.set_title(f"{state.session.title} - {_NAME}")
 

@@ -56,6 +56,10 @@ class Panes(Owned):
         scene = session.switched(chosen.scene(session.scene))
         return self.painters[side].draw(scene, layout.pane_size, options)
 
+    def leading(self, state: State) -> Painter:
+        """The painter of a side that shows: the left, unless the right is alone."""
+        return self.painters[state.mode is Mode.RIGHT]
+
     def forget(self) -> None:
         self._holds = [None, None]
         for painter in self.painters:

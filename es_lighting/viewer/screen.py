@@ -14,7 +14,7 @@ from es_lighting.viewer.marks import draw_marks
 from es_lighting.viewer.meter import Meter
 from es_lighting.viewer.overlay import Overlay
 from es_lighting.viewer.panes import Panes
-from es_lighting.viewer.state import Mode, State
+from es_lighting.viewer.state import State
 
 _WINDOW = 0  # GL's name for its framebuffer
 
@@ -31,7 +31,7 @@ class Screen:
         pen, panes = self._overlay, self.panes
         self.spots = []
         pen.begin(layout.unit)
-        painter = panes.painters[state.mode is Mode.RIGHT]
+        painter = panes.leading(state)
         view = None if state.error or painter.canvas is None else painter.view
         draw_marks(pen, state, layout, self.meter, view, self.spots)
         Bars(pen, state, layout, self.spots).draw()

@@ -63,16 +63,17 @@ class AutoShading:
             which = list(same_type)
             self._terms[:, :, which] = error_terms(self._subjects, lights, which)
         costs, errors = np.zeros((2, len(self._hopeful), len(CHOICES)))  # beside per-fragment
-        costs[:, PER_VERTEX:] = self._allowed_costs(self._terms)
-        summed = np.maximum(self._terms.sum(axis=2).T, _in_step(self._terms))
+        in_step = _in_step(self._terms)
+        costs[:, PER_VERTEX:] = self._allowed_costs(self._terms, in_step)
+        summed = np.maximum(self._terms.sum(axis=2).T, in_step)
         errors[:, PER_VERTEX:] = summed * _USUALLY @ _SHRINKING * self._shares
         choices[self._hopeful] = cheapest_within(_TOLERANCE, costs, errors)
         return choices
 
-    def _allowed_costs(self, terms: Doubles) -> Doubles:
+    def _allowed_costs(self, terms: Doubles, in_step: Doubles) -> Doubles:
         """Infinite where one object's worst case alone would pass the tolerance."""
         alone = terms.max(axis=2).T @ _SHRINKING * np.maximum(self._worst_shares, _LEAST_SHARE)
-        worst = np.maximum(alone, _in_step(terms) @ _SHRINKING * self._worst_shares)
+        worst = np.maximum(alone, in_step @ _SHRINKING * self._worst_shares)
         return np.where(worst <= _TOLERANCE, self._costs, np.inf)
 
     def _is_hopeless(self, lights: LightSet) -> bool:
@@ -86,7 +87,7 @@ class AutoShading:
             is_hopeless = False
             if steady:
                 least = error_terms(self._subjects, lights, steady, at_best=True)
-                is_hopeless = bool(np.isinf(self._allowed_costs(least)).all())
+                is_hopeless = bool(np.isinf(self._allowed_costs(least, _in_step(least))).all())
             self._hopeless_under = colors, is_hopeless
         return self._hopeless_under[1]
 
