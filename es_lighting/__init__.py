@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 from es_lighting.errors import Error
 
 if TYPE_CHECKING:
+    from es_lighting.formats.scenes.storage import load_scene, save_scene
     from es_lighting.lab.compare import compare
     from es_lighting.renderer import Renderer, render
-    from es_lighting.scene.storage import load_scene, save_scene
     from es_lighting.scene.types import (
         Camera,
         Checker,
@@ -43,8 +43,8 @@ _HOMES = {
     "compare": "lab.compare",
     "Renderer": "renderer",
     "render": "renderer",
-    "load_scene": "scene.storage",
-    "save_scene": "scene.storage",
+    "load_scene": "formats.scenes.storage",
+    "save_scene": "formats.scenes.storage",
     "view": "viewer.app",
 }
 

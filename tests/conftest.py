@@ -24,7 +24,7 @@ settings.load_profile("seeded")
 
 
 def pytest_configure():
-    from es_lighting.gles.driver import choose_driver
+    from es_lighting.device.driver import choose_driver
 
     choose_driver("native", debug=True)
 

@@ -6,8 +6,8 @@ import pytest
 import es_lighting as es
 from es_lighting.cli import main
 from es_lighting.files import ASSETS
-from es_lighting.scene.gallery import GALLERY
-from es_lighting.scene.storage import files_of
+from es_lighting.formats.scenes.gallery import GALLERY
+from es_lighting.formats.scenes.storage import files_of
 from tests.pictures import SIZE, assert_matches, levels
 
 SMALL = (160, 90)

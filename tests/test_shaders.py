@@ -9,12 +9,12 @@ import pytest
 
 import es_lighting as es
 from es_lighting.files import SHADERS
+from es_lighting.formats.scenes.gallery import GALLERY
+from es_lighting.formats.scenes.storage import completed
 from es_lighting.gles.programs import text_of
 from es_lighting.renderer.export import export_shaders
 from es_lighting.renderer.glsl import assemble
 from es_lighting.renderer.look import STAGES
-from es_lighting.scene.gallery import GALLERY
-from es_lighting.scene.storage import completed
 from tests.making import png, random_scene
 
 BOOK = SHADERS / "book"

@@ -33,7 +33,7 @@ before = now()
 print(json.dumps([after - start for after, start in zip(now(), before)]))
 """
 TRIMESH = "", "import trimesh; trimesh.load(path)"
-LOAD = "", "import pathlib, es_lighting.scene.models as m; m.load_model(pathlib.Path(path))"
+LOAD = "", "import pathlib, es_lighting.formats.models as m; m.load_model(pathlib.Path(path))"
 FIRST_PICTURE = "", "import es_lighting as es; es.render(es.load_scene(path))"
 ONE_FRAME = (
     "import es_lighting as es; s = es.load_scene(path); r = es.Renderer(); r.render(s)",

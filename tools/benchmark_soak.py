@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 import es_lighting as es
-from es_lighting.gles.driver import choose_driver
+from es_lighting.device.driver import choose_driver
 
 SAMPLES = 10
 ALLOWED_GROWTH_MIB = 2.0  # over 9,000 frames, about 230 bytes a frame

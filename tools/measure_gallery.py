@@ -10,10 +10,10 @@ from tabulate import tabulate
 
 import es_lighting as es
 from es_lighting.files import write_atomically
+from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.lab import wording
 from es_lighting.lab.progress import with_progress
 from es_lighting.lab.results import Comparison, DetailSweep, LightSweep
-from es_lighting.scene.gallery import GALLERY
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "comparing.md"
 SIZE = (640, 360)

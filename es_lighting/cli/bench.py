@@ -3,11 +3,11 @@
 import argparse
 
 from es_lighting.cli import flags
+from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
 from es_lighting.lab import wording
 from es_lighting.lab.bench import Benchmark, SceneTimes, bench
 from es_lighting.lab.results import as_json
 from es_lighting.lab.tables import Table, as_text
-from es_lighting.scene.gallery import DEFAULT_SCENE
 from es_lighting.scene.values import Shading
 
 _SHADINGS: tuple[Shading, ...] = ("per-fragment", "per-vertex", "auto")

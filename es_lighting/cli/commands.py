@@ -103,7 +103,7 @@ def _run(words: list[str]) -> int:
     args = parser.parse_intermixed_args(words)
     args.words = [named, *words] if named else words
 
-    from es_lighting.gles.driver import choose_driver
+    from es_lighting.device.driver import choose_driver
 
     choose_driver(args.driver, args.angle_dir, debug=args.debug)
     return int(command.run(args))

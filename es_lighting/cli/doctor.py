@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from es_lighting.gles.driver import choose_driver
+from es_lighting.device.driver import choose_driver
 from es_lighting.lab.doctor import Report, examine
 
 

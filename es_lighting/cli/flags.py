@@ -4,10 +4,10 @@ import argparse
 import re
 from typing import get_args
 
+from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
+from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.renderer import DEFAULT_SIZE
-from es_lighting.scene.gallery import DEFAULT_SCENE
-from es_lighting.scene.storage import SceneSource
 from es_lighting.scene.values import Shading
 
 

@@ -6,9 +6,9 @@ import textwrap
 from pathlib import Path
 
 from es_lighting.errors import InputError
-from es_lighting.scene.document import parse_scene
-from es_lighting.scene.gallery import GALLERY, copy_out, gallery_file
-from es_lighting.scene.storage import files_of, load_scene
+from es_lighting.formats.scenes.document import parse_scene
+from es_lighting.formats.scenes.gallery import GALLERY, copy_out, gallery_file
+from es_lighting.formats.scenes.storage import files_of, load_scene
 from es_lighting.scene.tables import quote, suggest
 
 

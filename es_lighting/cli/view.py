@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 
 from es_lighting.cli import flags
+from es_lighting.device.windows.window import NoDisplayError
 from es_lighting.errors import notice
-from es_lighting.gles.window import NoDisplayError
+from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
 from es_lighting.lab.sheets import both_panes, save_picture
-from es_lighting.scene.gallery import DEFAULT_SCENE
 from es_lighting.viewer import app
 
 

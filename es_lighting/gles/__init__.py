@@ -1,1 +1,1 @@
-"""Raw OpenGL ES 3.0: contexts and GL objects. Knows nothing of scenes or lights."""
+"""Raw OpenGL ES 3.0 objects, in whatever context is current. No scenes, lights or windows."""

@@ -4,13 +4,13 @@ PyOpenGL ties its functions to a library when it is imported, so it cannot be im
 driver is known. `gl` can: it is empty until then.
 """
 
+import ctypes
 import sys
 from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
 from es_lighting.errors import DeviceError, InputError
-from es_lighting.gles.egl import Egl
 
 gl: Any = SimpleNamespace()
 
@@ -24,9 +24,9 @@ _MISUSES = {
 }
 
 
-def bind(egl: Egl, *, debug: bool) -> None:
-    """Fill `gl` with the functions of `egl`'s driver. With `debug`, each call is checked."""
-    module = _import_gles3(egl)
+def bind(library: ctypes.CDLL, current_context: Callable[[], object], *, debug: bool) -> None:
+    """Fill `gl` with the functions of a GLESv2 library. With `debug`, each call is checked."""
+    module = _import_gles3(library, current_context)
     # A program that imported PyOpenGL first has its checks on; they must raise our errors.
     checked = debug or sys.modules["OpenGL._configflags"].ERROR_CHECKING
     for name, value in vars(module).items():
@@ -80,7 +80,7 @@ def _checked(name: str, function: Callable[..., Any], *, ask_driver: bool) -> Ca
     return call
 
 
-def _import_gles3(egl: Egl) -> Any:
+def _import_gles3(library: ctypes.CDLL, current_context: Callable[[], object]) -> Any:
     import OpenGL
 
     if "OpenGL._configflags" not in sys.modules:  # once that is imported, the flags are fixed
@@ -91,25 +91,25 @@ def _import_gles3(egl: Egl) -> Any:
         raise DeviceError(
             "PyOpenGL cannot load its platform. Unset PYOPENGL_PLATFORM, or reinstall PyOpenGL."
         ) from error
-    _point_at_driver(platform, egl)
+    _point_at_driver(platform, library, current_context)
     from OpenGL import GLES3
 
     return GLES3
 
 
-def _point_at_driver(platform: Any, egl: Egl) -> None:
+def _point_at_driver(
+    platform: Any, library: ctypes.CDLL, current_context: Callable[[], object]
+) -> None:
     """Give PyOpenGL our library; it would search for one by name, and never find ANGLE's."""
     libraries = platform.PLATFORM
     if "OpenGL.GLES2" in sys.modules:
-        if getattr(libraries.GLES2, "_handle", None) == egl.gles._handle:
+        if getattr(libraries.GLES2, "_handle", None) == library._handle:
             return
         raise InputError(
             "This program imported OpenGL.GLES2 or OpenGL.GLES3 first, which tied PyOpenGL to "
-            f"another library than {egl.gles_path}. Import it after making the first Renderer."
+            f"another library than {library._name}. Import it after making the first Renderer."
         )
-    libraries.GLES2 = libraries.GLES3 = egl.gles
+    libraries.GLES2 = libraries.GLES3 = library
     # PyOpenGL files vertex pointers under the current context, and fails if it sees none.
     theirs = platform.GetCurrentContext
-    platform.GetCurrentContext = libraries.GetCurrentContext = lambda: (
-        egl.GetCurrentContext() or theirs()
-    )
+    platform.GetCurrentContext = libraries.GetCurrentContext = lambda: current_context() or theirs()

@@ -9,8 +9,9 @@ from typing import get_args
 
 from msgspec import structs
 
+from es_lighting.device.driver import DriverName
 from es_lighting.errors import InputError, notice
-from es_lighting.gles.driver import DriverName
+from es_lighting.formats.scenes.storage import SceneName, as_scene, completed
 from es_lighting.gles.textures import Size
 from es_lighting.lab import doctor_self_test, verdicts
 from es_lighting.lab.detail_sweep import check_has_objects, sweep_detail
@@ -24,7 +25,6 @@ from es_lighting.lab.timing import time_in_turns
 from es_lighting.renderer.painter import check_shading
 from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, Renderer, checked_size, use_driver
 from es_lighting.renderer.resources import headless_resources
-from es_lighting.scene.storage import SceneName, as_scene, completed
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading

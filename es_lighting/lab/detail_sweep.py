@@ -8,13 +8,14 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from es_lighting.errors import InputError
+from es_lighting.formats.geometries import geometries_of
 from es_lighting.lab.difference import GOOD_DB
 from es_lighting.lab.pair import Pair, faster_of
 from es_lighting.lab.progress import with_progress
 from es_lighting.lab.results import DetailStep, DetailSweep
 from es_lighting.lab.timing import SECONDS, time_in_turns
 from es_lighting.scene import limits
-from es_lighting.scene.geometry import Geometry, detail_of, geometries_of
+from es_lighting.scene.geometry import Geometry, detail_of
 from es_lighting.scene.placement import place
 from es_lighting.scene.types import Object, Scene
 

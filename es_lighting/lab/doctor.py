@@ -12,9 +12,9 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any, Literal
 
+from es_lighting.device import cures
+from es_lighting.device.driver import DriverName
 from es_lighting.errors import DeviceError
-from es_lighting.gles import cures
-from es_lighting.gles.driver import DriverName
 
 _PATIENCE = 120  # seconds for a probe; software drivers on small boards are slow to start
 _PACKAGES = ("es-lighting", "PyOpenGL", "glfw", "comfy-angle", "numpy", "pillow")

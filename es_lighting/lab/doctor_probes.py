@@ -10,13 +10,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from es_lighting.device import cures
+from es_lighting.device.context import Context, headless_context
+from es_lighting.device.driver import choose_driver
+from es_lighting.device.windows.desktop import title
+from es_lighting.device.windows.window import NoDisplayError, Window
 from es_lighting.errors import Error, log
-from es_lighting.gles import cures
 from es_lighting.gles.api import gl
-from es_lighting.gles.context import Context, headless_context
-from es_lighting.gles.desktop import title
-from es_lighting.gles.driver import choose_driver
-from es_lighting.gles.window import NoDisplayError, Window
 from es_lighting.lab import doctor_self_test as self_test
 from es_lighting.lab.doctor import Check, Status
 from es_lighting.renderer import Renderer

@@ -3,12 +3,12 @@
 import numpy as np
 
 from es_lighting.errors import InputError
+from es_lighting.formats.scenes.overrides import with_settings
+from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.lab.light_paths import main_light, path_of
 from es_lighting.lab.pair import Pair
 from es_lighting.lab.progress import with_progress
 from es_lighting.lab.results import LightStep, LightSweep
-from es_lighting.scene.overrides import with_settings
-from es_lighting.scene.storage import bounds_of
 from es_lighting.scene.types import Scene
 
 _STEPS = 41  # 40 gaps divide a slider's round numbers evenly

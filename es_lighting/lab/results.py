@@ -5,7 +5,7 @@ import math
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from es_lighting.gles.device import Device
+from es_lighting.gles.capabilities import Device
 from es_lighting.gles.textures import Size
 from es_lighting.lab.difference import Difference
 from es_lighting.scene.values import Stage

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.lab import wording
 from es_lighting.lab.compare import Study
 from es_lighting.lab.detail_sweep import with_details
 from es_lighting.lab.pair import Shot
 from es_lighting.lab.progress import with_progress
 from es_lighting.lab.results import DetailStep, LightStep, LightSweep
-from es_lighting.scene.overrides import with_settings
 
 
 def key_shots(study: Study) -> list[Shot]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from es_lighting.scene.overrides import with_settings
+from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 

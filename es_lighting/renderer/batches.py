@@ -8,8 +8,12 @@ import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
 
+from es_lighting.formats.geometries import geometries_of
+from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import State
+from es_lighting.meshes.mesh import Doubles, Floats
+from es_lighting.meshes.refine import split
 from es_lighting.renderer.book import BookSurface
 from es_lighting.renderer.glsl import Switches
 from es_lighting.renderer.look import look_of
@@ -17,14 +21,11 @@ from es_lighting.renderer.meshes import GpuMesh, Instances, instance_records
 from es_lighting.renderer.mirror import Mirror, is_mirrored
 from es_lighting.renderer.resources import Resources
 from es_lighting.renderer.surfaces import GeneralSurface, Surface
-from es_lighting.scene.geometry import Geometry, geometries_of
+from es_lighting.scene.geometry import Geometry
 from es_lighting.scene.materials import maps_of
-from es_lighting.scene.mesh import Doubles, Floats
-from es_lighting.scene.models import Part
-from es_lighting.scene.pictures import Picture
+from es_lighting.scene.model import Part
+from es_lighting.scene.picture import Picture
 from es_lighting.scene.placement import Bounds, place
-from es_lighting.scene.references import finder, rename_files_in
-from es_lighting.scene.refine import split
 from es_lighting.scene.types import Material, Object
 from es_lighting.scene.values import Shading, Stage
 

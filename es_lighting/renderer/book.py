@@ -10,6 +10,7 @@ from es_lighting.files import stamp
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.programs import Program, Uniform
+from es_lighting.meshes.mesh import Mesh
 from es_lighting.renderer.book_sources import pair_of, read_pair
 from es_lighting.renderer.meshes import Instances
 from es_lighting.renderer.resources import Resources
@@ -17,8 +18,7 @@ from es_lighting.renderer.surfaces import Frame, Surface
 from es_lighting.renderer.view import columns
 from es_lighting.scene.idle_keys import REACH_OWN_SHADERS
 from es_lighting.scene.lights import pose_of
-from es_lighting.scene.mesh import Mesh
-from es_lighting.scene.pictures import Picture
+from es_lighting.scene.picture import Picture
 from es_lighting.scene.tables import as_table, suggest
 from es_lighting.scene.types import Light, Material, RenderSettings, Scene
 from es_lighting.scene.values import Stage

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from es_lighting.errors import InputError
 from es_lighting.files import SHADERS
+from es_lighting.formats.scenes.references import finder
+from es_lighting.formats.text import read_text
 from es_lighting.gles.programs import Line, Source
 from es_lighting.scene import limits
-from es_lighting.scene.references import finder
-from es_lighting.scene.text import read_text
 from es_lighting.scene.types import Material
 from es_lighting.scene.values import Stage
 

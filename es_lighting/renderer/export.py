@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from es_lighting.errors import InputError
+from es_lighting.formats.geometries import geometries_of
+from es_lighting.formats.text import read_text
 from es_lighting.gles.programs import text_of
 from es_lighting.renderer.batches import group, material_of
 from es_lighting.renderer.book_sources import pair_of
@@ -15,9 +17,7 @@ from es_lighting.renderer.lighting import LightPacker
 from es_lighting.renderer.look import GENERAL_PAIR, look_of
 from es_lighting.scene import limits
 from es_lighting.scene.framing import framed
-from es_lighting.scene.geometry import geometries_of
 from es_lighting.scene.placement import place
-from es_lighting.scene.text import read_text
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Stage
 

@@ -8,13 +8,13 @@ from es_lighting.gles.buffers import VertexArray
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.programs import Program
+from es_lighting.meshes.shapes import make_shape
 from es_lighting.renderer.choices import TINTS
 from es_lighting.renderer.meshes import GpuMesh, Instances, instance_records
 from es_lighting.renderer.plan import Draw
 from es_lighting.renderer.resources import Resources
 from es_lighting.renderer.view import View, columns
 from es_lighting.scene.lights import has_position, hue_of
-from es_lighting.scene.shapes import make_shape
 from es_lighting.scene.types import Light
 
 _LAMP_SIZE = 0.011  # radius over the picture's height, at the distance of the camera's target

@@ -7,9 +7,9 @@ from typing import get_args
 
 import numpy as np
 
+from es_lighting.meshes.mesh import Doubles, Floats
 from es_lighting.renderer.glsl import Switches
 from es_lighting.scene.lights import attenuation_of, pose_of
-from es_lighting.scene.mesh import Doubles, Floats
 from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import LightType, triple
 

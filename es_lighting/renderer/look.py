@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from es_lighting.formats.scenes.references import finder
+from es_lighting.meshes.mesh import Doubles, Mesh
 from es_lighting.renderer.glsl import Switches
 from es_lighting.renderer.lighting import COLORS, LightSet
 from es_lighting.scene.materials import colors_of
-from es_lighting.scene.mesh import Doubles, Mesh
-from es_lighting.scene.pictures import Picture
-from es_lighting.scene.references import finder
+from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import MAPS, Material, RenderSettings
 from es_lighting.scene.values import Stage, triple
 

@@ -7,10 +7,10 @@ import numpy as np
 from es_lighting.gles.buffers import Attribute, Buffer, IndexBuffer, VertexArray
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.programs import Program
-from es_lighting.scene.mesh import Doubles, Floats, Mesh
+from es_lighting.meshes.mesh import Doubles, Floats, Mesh
+from es_lighting.meshes.refine import edges_of
+from es_lighting.meshes.tangents import with_tangents
 from es_lighting.scene.placement import normal_matrices
-from es_lighting.scene.refine import edges_of
-from es_lighting.scene.tangents import with_tangents
 
 # An instance's record, as instance.glsl reads it: each name's offset and size in floats.
 _RECORD = {

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
+from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.scene import checks
 from es_lighting.scene.changes import Watcher
-from es_lighting.scene.references import finder, rename_files_in
 from es_lighting.scene.types import Camera, Light, Material, Object, RenderSettings, Scene
 from es_lighting.scene.values import triple
 

@@ -7,18 +7,18 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self
 
+from es_lighting.device.context import current_context, headless_context
+from es_lighting.device.driver import DriverName, choose_driver
 from es_lighting.errors import Error, InputError
+from es_lighting.formats.scenes.storage import SceneName, as_scene
 from es_lighting.gles.borrowing import borrowed_state
 from es_lighting.gles.buffers import VertexArray
-from es_lighting.gles.context import current_context, headless_context
-from es_lighting.gles.driver import DriverName, choose_driver
 from es_lighting.gles.framebuffers import Canvas
 from es_lighting.gles.passes import State
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.painter import Options, Painter, check_size
 from es_lighting.renderer.resources import Resources
-from es_lighting.scene.storage import SceneName, as_scene
 from es_lighting.scene.tables import quote
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading

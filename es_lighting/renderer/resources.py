@@ -7,14 +7,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from es_lighting.device.context import Context, headless_context
 from es_lighting.errors import notice
 from es_lighting.files import stamp
-from es_lighting.gles.context import Context, headless_context
+from es_lighting.formats.pictures import read_picture
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.programs import Program
 from es_lighting.renderer.glsl import Switches, assemble
 from es_lighting.renderer.maps import Map
-from es_lighting.scene.pictures import Picture, read_picture
+from es_lighting.scene.picture import Picture
 
 T = TypeVar("T")
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from pyglm import glm
 
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.view import look_along, look_through
 from es_lighting.scene.geometry import Geometry
-from es_lighting.scene.mesh import Doubles
 from es_lighting.scene.placement import Bounds, Placements
 from es_lighting.scene.types import Light
 

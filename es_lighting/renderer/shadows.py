@@ -9,12 +9,12 @@ from es_lighting.gles.framebuffers import Framebuffer, begin_pass
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import State
 from es_lighting.gles.textures import DepthLayers
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.batches import Batches
 from es_lighting.renderer.lighting import LightSet
 from es_lighting.renderer.resources import Resources
 from es_lighting.renderer.shadow_views import ShadowView, fit, layers_needed, shadow_region
 from es_lighting.renderer.view import columns, in_frustum
-from es_lighting.scene.mesh import Doubles
 
 # 16 MB a layer while there are few; else 4 MB, which four point lights bring to 96 MB.
 _FINE_SIDE, _COARSE_SIDE, _MOST_FINE_LAYERS = 2048, 1024, 2

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from pyglm import glm
 
 from es_lighting.gles.textures import Size
+from es_lighting.meshes.mesh import Doubles, Floats
 from es_lighting.scene.framing import axes_of, eye_of
-from es_lighting.scene.mesh import Doubles, Floats
 from es_lighting.scene.placement import Placements
 from es_lighting.scene.types import Camera
 

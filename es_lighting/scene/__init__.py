@@ -1,1 +1,1 @@
-"""What to draw: typed data, shapes, and readers of scene, model and picture files. No GL."""
+"""What to draw: typed data, defaults, checks and changes. No files, no GL."""

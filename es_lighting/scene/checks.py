@@ -8,8 +8,8 @@ from collections.abc import Collection
 from typing import Any
 
 from es_lighting.errors import InputError
+from es_lighting.meshes.shapes import LEAST_DETAIL
 from es_lighting.scene import limits
-from es_lighting.scene.shapes import LEAST_DETAIL
 from es_lighting.scene.tables import quote, recheck, suggest
 from es_lighting.scene.types import (
     FORMAT,

@@ -1,20 +1,15 @@
 """What an object's `shape` or `model` and `detail` stand for."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
-from es_lighting.errors import InputError
-from es_lighting.scene import limits
-from es_lighting.scene.mesh import Doubles
-from es_lighting.scene.models import Model, Part, load_model
-from es_lighting.scene.refine import split
-from es_lighting.scene.reorder import for_vertex_cache
-from es_lighting.scene.shapes import DEFAULT_DETAIL, EXTENT, make_shape, shape_triangles
+from es_lighting.meshes.mesh import Doubles
+from es_lighting.meshes.refine import split
+from es_lighting.meshes.reorder import for_vertex_cache
+from es_lighting.meshes.shapes import DEFAULT_DETAIL, EXTENT, Shape, make_shape, shape_triangles
+from es_lighting.scene.model import Model, Part
 from es_lighting.scene.types import Material, Object
-from es_lighting.scene.values import Shape
 
 
 @dataclass(frozen=True)
@@ -59,25 +54,3 @@ class Geometry:
 
 def detail_of(thing: Object) -> int:
     return thing.detail or (DEFAULT_DETAIL[thing.shape] if thing.shape else 1)
-
-
-def geometries_of(objects: Iterable[Object]) -> list[Geometry]:
-    """The geometry of each checked object, refused if together they pass the triangle limit."""
-    known: dict[tuple[object, ...], Geometry] = {}
-    distinct: set[Geometry] = set()
-    triangles = 0
-    geometries = []
-    for index, thing in enumerate(objects):
-        key = (thing.shape, thing.model, thing.detail, thing.smooth_angle)
-        if key not in known:
-            source = thing.shape or load_model(Path(str(thing.model)), thing.smooth_angle)
-            known[key] = geometry = Geometry(source, detail_of(thing))
-            triangles += 0 if geometry in distinct else geometry.triangles
-            distinct.add(geometry)
-            if triangles > limits.TRIANGLES:
-                raise InputError(
-                    f"objects[{index}].detail: this makes {triangles:,} distinct triangles, and "
-                    f"the limit is {limits.TRIANGLES:,}. Lower the detail."
-                )
-        geometries.append(known[key])
-    return geometries

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from es_lighting.scene.pictures import Picture
+from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import MAPS, Material
 from es_lighting.scene.values import Vec3, triple
 

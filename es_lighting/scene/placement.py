@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene.geometry import Geometry
-from es_lighting.scene.mesh import Doubles
 from es_lighting.scene.types import Object, Rotation
 
 _UNTURNED = Rotation()

@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Literal
 from msgspec import Struct, field
 from msgspec.structs import force_setattr
 
+from es_lighting.meshes.shapes import Shape
 from es_lighting.scene import changes
 from es_lighting.scene.values import (
     Amount,
@@ -22,7 +23,6 @@ from es_lighting.scene.values import (
     Scale,
     ShaderFiles,
     Shading,
-    Shape,
     SpecularModel,
     Uniform,
     Unplaced,

@@ -15,7 +15,6 @@ Shading = Literal["per-vertex", "per-fragment", "auto"]
 Stage = Literal["per-vertex", "per-fragment"]
 SpecularModel = Literal["phong", "blinn-phong", "none"]
 LightType = Literal["directional", "point", "spot"]
-Shape = Literal["sphere", "cube", "plane", "torus"]
 BookShader = Literal["ambient", "diffuse", "specular", "combined", "directional"]
 
 _MOST = limits.MAGNITUDE

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import get_args
 
+from es_lighting.formats.scenes.gallery import GALLERY
+from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.lab.sides import make_sides
-from es_lighting.scene.gallery import GALLERY
-from es_lighting.scene.storage import SceneSource
 from es_lighting.scene.values import SpecularModel
 from es_lighting.viewer.scene_sliders import light_matters, refresh_sliders
 from es_lighting.viewer.state import Mode, State

@@ -7,18 +7,18 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from es_lighting.device.driver import DriverName
+from es_lighting.device.windows.window import Window
 from es_lighting.errors import InputError, log
 from es_lighting.files import unused_path
-from es_lighting.gles.driver import DriverName
+from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
+from es_lighting.formats.scenes.storage import SceneName, SceneSource, save_scene
 from es_lighting.gles.textures import Size
-from es_lighting.gles.window import Window
 from es_lighting.lab.sheets import save_picture
 from es_lighting.lab.sides import make_sides
 from es_lighting.renderer.painter import check_shading, check_size
 from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, checked_size, use_driver
 from es_lighting.renderer.resources import Resources
-from es_lighting.scene.gallery import DEFAULT_SCENE
-from es_lighting.scene.storage import SceneName, SceneSource, save_scene
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 from es_lighting.viewer import loading

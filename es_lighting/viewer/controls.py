@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from es_lighting.gles.events import Button, Drop, Event, Key, Leave, Motion, Scroll
-from es_lighting.scene.storage import SceneSource
+from es_lighting.device.windows.events import Button, Drop, Event, Key, Leave, Motion, Scroll
+from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.viewer import navigation
 from es_lighting.viewer.keys import HOLDS, TAPS
 from es_lighting.viewer.layout import Box, Layout

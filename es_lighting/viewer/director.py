@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Literal
 
 from es_lighting.errors import InputError
+from es_lighting.formats.scenes.storage import SceneSource, scene_file
 from es_lighting.scene.checks import check_scene
-from es_lighting.scene.storage import SceneSource, scene_file
 from es_lighting.viewer import loading, navigation
 from es_lighting.viewer.state import Session, State
 

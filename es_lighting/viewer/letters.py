@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.textures import Texture2D
 from es_lighting.lab.theme import font_for
-from es_lighting.scene.mesh import Floats
+from es_lighting.meshes.mesh import Floats
 
 _SIDE = 1024
 _MOST_LINES_KEPT = 2000

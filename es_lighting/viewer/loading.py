@@ -7,12 +7,18 @@ from pathlib import Path
 
 from es_lighting.errors import InputError
 from es_lighting.files import Stamp, stamp
+from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
+from es_lighting.formats.scenes.references import MissingFileError
+from es_lighting.formats.scenes.storage import (
+    SceneSource,
+    bounds_of,
+    completed,
+    files_of,
+    scene_file,
+)
 from es_lighting.lab.sides import Side
 from es_lighting.scene.checks import check_scene
 from es_lighting.scene.framing import framed
-from es_lighting.scene.models import MODEL_SUFFIXES, ModelError
-from es_lighting.scene.references import MissingFileError
-from es_lighting.scene.storage import SceneSource, bounds_of, completed, files_of, scene_file
 from es_lighting.scene.types import Scene, Table
 from es_lighting.viewer.state import Session
 

@@ -9,8 +9,8 @@ from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.textures import Size
 from es_lighting.lab.theme import TEXT, Rgb8
+from es_lighting.meshes.mesh import Floats
 from es_lighting.renderer.resources import Resources
-from es_lighting.scene.mesh import Floats
 from es_lighting.viewer.layout import Box, square
 from es_lighting.viewer.letters import Letters
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Iterator
 
 from es_lighting.lab.travel import direction_of, heading_of, position_range
+from es_lighting.meshes.shapes import LEAST_DETAIL
 from es_lighting.renderer.book import LIGHT_INPUTS
 from es_lighting.scene import limits
 from es_lighting.scene.framing import as_tuple, axes_of
 from es_lighting.scene.geometry import detail_of
 from es_lighting.scene.lights import has_position, reach_of
 from es_lighting.scene.materials import colors_of, maps_of
-from es_lighting.scene.shapes import LEAST_DETAIL
 from es_lighting.scene.types import Light, Material, Scene
 from es_lighting.scene.values import Vec3
 from es_lighting.viewer import navigation

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from es_lighting.formats.scenes.storage import SceneSource, bounds_of
 from es_lighting.lab.sides import Side
 from es_lighting.renderer.painter import Painter
 from es_lighting.scene.framing import framed, with_fitted_depth
 from es_lighting.scene.placement import Bounds
-from es_lighting.scene.storage import SceneSource, bounds_of
 from es_lighting.scene.types import Light, Scene
 from es_lighting.viewer.navigation import refit
 from es_lighting.viewer.sliders import Slider

@@ -4,7 +4,7 @@ from PIL import Image
 
 import es_lighting as es
 from es_lighting.cli import main
-from es_lighting.scene.gallery import GALLERY
+from es_lighting.formats.scenes.gallery import GALLERY
 from tests.desktop import run_headless, script
 from tests.pictures import REFERENCE, assert_matches, levels
 

@@ -6,13 +6,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import es_lighting as es
+from es_lighting.formats.geometries import geometries_of
+from es_lighting.formats.scenes.overrides import with_settings
+from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.lab import detail_sweep
 from es_lighting.lab.bench import swinging
 from es_lighting.lab.detail_sweep import MOST_TRIANGLES, Refiner, with_details
 from es_lighting.lab.light_paths import main_light, path_of
-from es_lighting.scene.geometry import detail_of, geometries_of
-from es_lighting.scene.overrides import with_settings
-from es_lighting.scene.storage import bounds_of
+from es_lighting.scene.geometry import detail_of
 from tests.pictures import REFERENCE
 from tests.quick_timing import quick_timing  # noqa: F401
 

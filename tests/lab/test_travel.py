@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import es_lighting as es
+from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.lab.travel import direction_of, heading_of, position_range
 from es_lighting.scene.placement import Bounds
-from es_lighting.scene.storage import bounds_of
 
 
 def triples(most):

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import es_lighting as es
+from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.renderer.auto.cost import cheapest_within
 from es_lighting.renderer.painter import Options, Painter
-from es_lighting.scene.gallery import GALLERY
 from tests.making import lamp, random_scene, sun, wall
 from tests.pictures import psnr
 

@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import es_lighting as es
-from es_lighting.gles.events import Button, Drop, Key, Motion, Scroll
+from es_lighting.device.windows.events import Button, Drop, Key, Motion, Scroll
+from es_lighting.formats.scenes.gallery import GALLERY
+from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.renderer.painter import Painter
 from es_lighting.scene.checks import check_scene
-from es_lighting.scene.gallery import GALLERY
-from es_lighting.scene.storage import SceneSource
 from es_lighting.viewer.app import first_state
 from es_lighting.viewer.controls import Controls
 from es_lighting.viewer.hud import Bars

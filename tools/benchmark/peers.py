@@ -9,7 +9,7 @@ import numpy as np
 from pyglm import glm
 
 import es_lighting as es
-from es_lighting.scene.geometry import geometries_of
+from es_lighting.formats.geometries import geometries_of
 from es_lighting.scene.placement import place
 from tools.benchmark.environments import python_with
 from tools.benchmark.scenes import SIZE, light_path

@@ -10,7 +10,7 @@ from typing import Literal
 from pyglm import glm
 
 import es_lighting as es
-from es_lighting.scene.geometry import geometries_of
+from es_lighting.formats.geometries import geometries_of
 from es_lighting.scene.lights import has_position
 from es_lighting.scene.placement import place
 from es_lighting.scene.values import Vec3

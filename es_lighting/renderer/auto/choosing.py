@@ -4,6 +4,7 @@ from itertools import groupby
 
 import numpy as np
 
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.auto.cost import PARTS, cheapest_within, per_vertex_costs
 from es_lighting.renderer.auto.error import error_terms
 from es_lighting.renderer.auto.facts import pixels_of, prepare, subjects_of
@@ -12,7 +13,6 @@ from es_lighting.renderer.choices import CHOICES, PER_FRAGMENT, PER_VERTEX
 from es_lighting.renderer.lighting import LightSet
 from es_lighting.renderer.view import View
 from es_lighting.scene.lights import attenuation_of
-from es_lighting.scene.mesh import Doubles
 
 _TOLERANCE = 0.01**2  # the mean squared error of 40 dB, where full brightness is 1
 # Each estimate is a worst case, as with a highlight in mid-triangle, and few come true at once.

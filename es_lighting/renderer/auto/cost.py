@@ -4,10 +4,10 @@ from bisect import bisect_left
 
 import numpy as np
 
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.auto.facts import Facts
 from es_lighting.renderer.batches import Rows
 from es_lighting.renderer.choices import SPLITS
-from es_lighting.scene.mesh import Doubles
 
 PARTS = np.array(SPLITS, np.float64)
 

@@ -14,8 +14,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.lighting import COLORS, LightSet
-from es_lighting.scene.mesh import Doubles
 
 # A sharp highlight is a small share of an object but catches the eye, so it counts for at least
 # this much. That bounds the worst pixel, and with it any popping.

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.auto.error import Subjects
 from es_lighting.renderer.batches import Batch, Batches, Rows
 from es_lighting.renderer.choices import SPLITS
 from es_lighting.renderer.look import STAGES
 from es_lighting.renderer.surfaces import GeneralSurface
 from es_lighting.renderer.view import View
-from es_lighting.scene.mesh import Doubles
 from es_lighting.scene.placement import transform
 
 Facts = dict[str, Doubles]  # by name, with a row for each batch or item

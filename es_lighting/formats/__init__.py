@@ -1,0 +1,1 @@
+"""Files in and out: scene files, models, pictures and text."""

@@ -1,0 +1,32 @@
+"""The geometry of a scene's objects, with their models read."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from es_lighting.errors import InputError
+from es_lighting.formats.models import load_model
+from es_lighting.scene import limits
+from es_lighting.scene.geometry import Geometry, detail_of
+from es_lighting.scene.types import Object
+
+
+def geometries_of(objects: Iterable[Object]) -> list[Geometry]:
+    """The geometry of each checked object, refused if together they pass the triangle limit."""
+    known: dict[tuple[object, ...], Geometry] = {}
+    distinct: set[Geometry] = set()
+    triangles = 0
+    geometries = []
+    for index, thing in enumerate(objects):
+        key = (thing.shape, thing.model, thing.detail, thing.smooth_angle)
+        if key not in known:
+            source = thing.shape or load_model(Path(str(thing.model)), thing.smooth_angle)
+            known[key] = geometry = Geometry(source, detail_of(thing))
+            triangles += 0 if geometry in distinct else geometry.triangles
+            distinct.add(geometry)
+            if triangles > limits.TRIANGLES:
+                raise InputError(
+                    f"objects[{index}].detail: this makes {triangles:,} distinct triangles, and "
+                    f"the limit is {limits.TRIANGLES:,}. Lower the detail."
+                )
+        geometries.append(known[key])
+    return geometries

@@ -1,0 +1,52 @@
+"""Model files in, checked meshes and materials out.
+
+A reader for each format gives `Surface`s, and `assemble` makes the parts to draw from them.
+"""
+
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+
+from es_lighting.errors import InputError
+from es_lighting.formats.models.cache import ModelCache
+from es_lighting.formats.models.formats import READERS, check_format
+from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.paths import normalised
+from es_lighting.scene.model import Model, ModelError, Part
+
+__all__ = ["MODEL_SUFFIXES", "Model", "ModelError", "Part", "load_model"]
+
+MODEL_SUFFIXES = tuple(READERS)
+_cache = ModelCache()
+
+
+def load_model(path: Path, smooth_angle: float = 40.0) -> Model:
+    """The model in the file: the same object for as long as none of its files changes."""
+    key = normalised(path), float(smooth_angle)
+    with _cache.lock:
+        model = _cache.get(key)
+        if model is None:
+            reading = Reading(path)
+            model = _load(reading, smooth_angle)
+            _cache.put(key, model, reading.stamps)
+            reading.give_notices()
+        return model
+
+
+def _load(reading: Reading, smooth_angle: float) -> Model:
+    from es_lighting.formats.models.assemble import assemble
+
+    try:
+        # Overflow and NaN are looked for in the results, where the message can be clear.
+        with reading.progress, np.errstate(all="ignore"):
+            data = reading.read(reading.path)
+            reader = import_module(f"{__name__}.{check_format(data, reading)}")
+            surfaces = reader.read(data, reading)
+            del data
+            return assemble(surfaces, smooth_angle, reading)
+    except (InputError, MemoryError) as error:
+        too_large = f"{reading.path}: there is not enough memory to load it. Use a simpler model."
+        failure = ModelError(str(error) if isinstance(error, InputError) else too_large)
+        failure.files = tuple(reading.stamps)
+        raise failure from error

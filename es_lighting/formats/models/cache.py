@@ -1,0 +1,56 @@
+"""The models loaded last, kept while their files stay as they were."""
+
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+
+from es_lighting.files import Stamp, stamp
+from es_lighting.scene.model import Model
+
+Key = tuple[Path, float]
+
+# By size, not by count: a scene of many small models must fit whole, or each would load twice.
+_MOST_BYTES = 256 * 2**20
+_OVERHEAD_BYTES = 16 * 2**10
+
+
+@dataclass(frozen=True)
+class _Entry:
+    model: Model
+    stamps: dict[Path, Stamp]
+    size: int
+
+
+class ModelCache:
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self._entries: dict[Key, _Entry] = {}  # the least recently used first
+        self._size = 0
+
+    def get(self, key: Key) -> Model | None:
+        entry = self._entries.pop(key, None)
+        if entry is None:
+            return None
+        if any(stamp(path) != then for path, then in entry.stamps.items()):
+            self._size -= entry.size
+            return None
+        self._entries[key] = entry
+        return entry.model
+
+    def put(self, key: Key, model: Model, stamps: dict[Path, Stamp]) -> None:
+        entry = self._entries[key] = _Entry(model, stamps, _size_of(model))
+        self._size += entry.size
+        # The newest stays whatever its size, and does not push out its scene's smaller models.
+        while self._size - entry.size > _MOST_BYTES:
+            self._size -= self._entries.pop(next(iter(self._entries))).size
+
+
+def _size_of(model: Model) -> int:
+    meshes = [part.mesh for part in model.parts]
+    arrays = [a for m in meshes for a in (m.positions, m.normals, m.triangles, m.uvs, m.colors)]
+    sources = {picture.source for part in model.parts for picture in part.maps.values()}
+    return (
+        _OVERHEAD_BYTES
+        + sum(array.nbytes for array in arrays if array is not None)
+        + sum(len(source) for source in sources if isinstance(source, bytes))
+    )

@@ -1,0 +1,219 @@
+"""A .gltf or .glb file opened: its document, and checked access to the data that it points at.
+
+trimesh's reader is no base for this: it allocates whatever a count promises, reads sparse
+accessors as zeros, and leaves normalised integers unscaled.
+"""
+
+import base64
+import re
+import struct
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeVar
+from urllib.parse import unquote, unquote_to_bytes
+
+import msgspec
+import numpy as np
+
+from es_lighting.formats.models.arrays import Array
+from es_lighting.formats.models.gltf_schema import Accessor, Document, Preamble, Sparse
+from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.formats.models.surface import check_indices
+from es_lighting.formats.text import decode_text
+from es_lighting.scene import limits
+
+T = TypeVar("T")
+
+_DTYPES = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5124: "<i4", 5125: "<u4", 5126: "<f4"}
+_WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT2": 4, "MAT3": 9, "MAT4": 16}
+_AS_GLTF_2 = "Export it as glTF 2.0."
+
+
+class GltfFile:
+    def __init__(self, data: bytes, reading: Reading) -> None:
+        self.reading = reading
+        self._chunk: memoryview | None = None
+        if data.startswith(b"glTF"):
+            data, self._chunk = _split_glb(data, reading)
+        self.document = _decode(decode_text(data, reading.path), reading)
+        self._buffers: dict[int, memoryview] = {}
+        self._arrays: dict[int, Array] = {}
+        self._files: dict[Path, bytes] = {}
+
+    def item(self, items: Sequence[T], index: int, kind: str) -> T:
+        if not 0 <= index < len(items):
+            raise self.reading.broken(f"it names {kind} {index}, but has only {len(items):,}")
+        return items[index]
+
+    def count(self, index: int) -> int:
+        """An accessor's rows, once they are known to be in the file."""
+        accessor = self.item(self.document.accessors, index, "accessor")
+        return len(self._stored(accessor, index))
+
+    def indices(self, index: int) -> Array:
+        values = self._rows(index, (1,), None)
+        if values.dtype.kind == "f":
+            raise self.reading.broken(f"accessor {index}: indices must be whole numbers")
+        return values[:, 0]
+
+    def values(self, index: int, widths: tuple[int, ...], chosen: Array | None = None) -> Array:
+        """An accessor's rows, or only the chosen ones, with normalised integers as fractions."""
+        values = self._rows(index, widths, chosen)
+        if self.document.accessors[index].normalized and values.dtype.kind != "f":
+            return as_fractions(values)
+        return values
+
+    def view(self, index: int) -> memoryview:
+        view = self.item(self.document.buffer_views, index, "buffer view")
+        buffer, end = self._buffer(view.buffer), view.byte_offset + view.byte_length
+        if end > len(buffer):
+            raise self.reading.broken(
+                f"buffer {view.buffer} is cut short: it holds {len(buffer):,} bytes, and buffer "
+                f"view {index} needs {end:,}"
+            )
+        return buffer[view.byte_offset : end]
+
+    def embedded(self, uri: str) -> bytes:
+        kind, _, payload = uri.partition(",")
+        data = unquote_to_bytes(payload)
+        try:
+            return base64.b64decode(data + b"==") if kind.endswith(";base64") else data
+        except ValueError as error:
+            raise self.reading.broken("its embedded base64 data is damaged") from error
+
+    def _rows(self, index: int, widths: tuple[int, ...], chosen: Array | None) -> Array:
+        accessor = self.item(self.document.accessors, index, "accessor")
+        if _WIDTHS[accessor.type] not in widths:
+            raise self.reading.broken(f"accessor {index}: {accessor.type} does not suit its use")
+        values = self._stored(accessor, index)
+        if chosen is not None and len(chosen) and chosen[-1] >= len(values):
+            raise self.reading.broken(
+                f"accessor {index} has {len(values):,} rows, fewer than its mesh has vertices"
+            )
+        if chosen is not None and len(chosen) < len(values):
+            values = values[chosen]
+        if accessor.sparse is None:
+            return values
+        rows, replacements = self._sparse(accessor, accessor.sparse, index)
+        if chosen is not None:
+            kept = np.isin(rows, chosen)
+            rows, replacements = np.searchsorted(chosen, rows[kept]), replacements[kept]
+        values = values.copy()
+        values[rows] = replacements
+        return values
+
+    def _stored(self, accessor: Accessor, index: int) -> Array:
+        if index not in self._arrays:
+            self._arrays[index] = self._find(accessor, index)
+        return self._arrays[index]
+
+    def _find(self, accessor: Accessor, index: int) -> Array:
+        shape, dtype = (accessor.count, _WIDTHS[accessor.type]), _DTYPES[accessor.component_type]
+        if accessor.buffer_view is not None:
+            return self._array(accessor.buffer_view, accessor.byte_offset, shape, dtype, index)
+        if accessor.count > limits.TRIANGLES:
+            raise self.reading.broken(
+                f"accessor {index} promises {shape[0]:,} rows but has no data"
+            )
+        return np.broadcast_to(np.zeros((), dtype), shape)
+
+    def _sparse(self, accessor: Accessor, sparse: Sparse, index: int) -> tuple[Array, Array]:
+        rows, values = (
+            self._array(
+                source.buffer_view, source.byte_offset, (sparse.count, width), _DTYPES[kind], index
+            )
+            for source, width, kind in (
+                (sparse.indices, 1, sparse.indices.component_type),
+                (sparse.values, _WIDTHS[accessor.type], accessor.component_type),
+            )
+        )
+        check_indices(rows, accessor.count, self.reading, f"accessor {index}: ")
+        return rows[:, 0], values
+
+    def _array(
+        self, view: int, start: int, shape: tuple[int, int], dtype: str, index: int
+    ) -> Array:
+        data, (count, width), size = self.view(view), shape, np.dtype(dtype).itemsize
+        stride = self.document.buffer_views[view].byte_stride or width * size
+        if count == 0:
+            return np.empty(shape, dtype)
+        if stride < width * size or start + (count - 1) * stride + width * size > len(data):
+            raise self.reading.broken(
+                f"accessor {index} promises {count:,} rows, more than buffer view {view} holds"
+            )
+        return np.ndarray(shape, dtype, data, start, (stride, size))
+
+    def _buffer(self, index: int) -> memoryview:
+        if index not in self._buffers:
+            uri = self.item(self.document.buffers, index, "buffer").uri
+            if uri:
+                data = self.embedded(uri) if uri.startswith("data:") else self._file(uri)
+                self._buffers[index] = memoryview(data)
+            elif self._chunk is not None:
+                self._buffers[index] = self._chunk
+            else:
+                raise self.reading.broken(f"buffer {index} has no data")
+        return self._buffers[index]
+
+    def _file(self, uri: str) -> bytes:
+        # No searching below: another model's "scene.bin" would be read as this one's.
+        path = self.reading.find(uri, search=False)
+        if path is None:
+            self.reading.find(unquote(uri), search=False)  # so that its arrival is noticed
+            is_remote = re.match("(?i)https?:", uri)
+            raise self.reading.broken(
+                f"its data file {quoted(uri)} is {'on the web' if is_remote else 'missing'}",
+                "Put it beside the model.",
+            )
+        if path not in self._files:
+            self._files[path] = self.reading.read(path)
+        return self._files[path]
+
+
+def as_fractions(values: Array) -> Array:
+    fractions: Array = np.divide(values, np.iinfo(values.dtype).max, dtype=np.float32).clip(-1, 1)
+    return fractions
+
+
+def _split_glb(data: bytes, reading: Reading) -> tuple[bytes, memoryview | None]:
+    """The JSON, and the binary chunk if there is one."""
+    if len(data) < 20:
+        raise reading.broken("it is cut short inside its header")
+    version, length = struct.unpack_from("<II", data, 4)
+    if version != 2:
+        raise reading.broken(f"this is glTF {version}, and only glTF 2 can be read", _AS_GLTF_2)
+    chunks: dict[bytes, memoryview] = {}
+    start = 12
+    while start + 8 <= min(length, len(data)) and len(chunks) < 2:
+        size, kind = struct.unpack_from("<I4s", data, start)
+        start += 8 + size
+        if start > len(data):
+            raise reading.broken(
+                f"it is cut short: it promises {max(start, length):,} bytes and holds {len(data):,}"
+            )
+        if kind not in (b"JSON", b"BIN\0") or kind in chunks:
+            break
+        chunks[kind] = memoryview(data)[start - size : start]
+    if b"JSON" not in chunks:
+        raise reading.broken("it has no JSON chunk after its header")
+    return bytes(chunks[b"JSON"]), chunks.get(b"BIN\0")
+
+
+def _decode(text: str, reading: Reading) -> Document:
+    try:
+        asset = msgspec.json.decode(text, type=Preamble).asset
+        if asset is None:
+            raise reading.broken('this is JSON, but not glTF 2: it has no "asset"', _AS_GLTF_2)
+        version = str(asset.min_version or asset.version)
+        if not version.startswith("2") or asset.min_version not in (None, "2.0"):
+            raise reading.broken(
+                f"this is glTF {version[:9]}, and only 2.0 can be read", _AS_GLTF_2
+            )
+        # Not strict, because some exporters write a whole number as 3.0.
+        return msgspec.json.decode(text, type=Document, strict=False)
+    except msgspec.ValidationError as error:
+        cause = str(error).replace("`$.", "`").replace(" - at ", " at ").replace("`", '"')
+        raise reading.broken(f"it is not valid glTF: {cause[:1].lower()}{cause[1:200]}") from error
+    except (msgspec.DecodeError, RecursionError) as error:
+        cause = "it is cut short" if "truncated" in str(error) else f"it is not glTF ({error})"
+        raise reading.broken(cause) from error

@@ -1,0 +1,65 @@
+"""A glTF mesh in its saved pose: morph targets at their weights, skins on their joints."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from es_lighting.formats.models.arrays import Array
+from es_lighting.formats.models.gltf_file import GltfFile, as_fractions
+from es_lighting.formats.models.gltf_schema import Primitive
+from es_lighting.formats.models.placing import normal_matrices
+from es_lighting.formats.models.surface import Surface
+from es_lighting.meshes.mesh import Doubles
+
+
+def morphed(
+    surface: Surface, file: GltfFile, primitive: Primitive, used: Array, weights: tuple[float, ...]
+) -> Surface:
+    for target, weight in zip(primitive.targets, weights, strict=False):
+        for name, attribute in (("positions", "POSITION"), ("normals", "NORMAL")):
+            rows = getattr(surface, name)
+            if weight and attribute in target and rows is not None:
+                shift = weight * file.values(target[attribute], (3,), used)
+                surface = surface.with_data({name: rows + shift})
+    return surface
+
+
+def skinned(
+    surface: Surface, file: GltfFile, primitive: Primitive, used: Array, joints: Doubles
+) -> Surface:
+    """In world space: the joints place a skinned mesh, and its own node does not."""
+    blend, total = np.zeros((len(used), 3, 4)), np.zeros(len(used))
+    for layer in "01":
+        names = f"JOINTS_{layer}", f"WEIGHTS_{layer}"
+        if not all(name in primitive.attributes for name in names):
+            break
+        chosen, weights = (file.values(primitive.attributes[name], (4,), used) for name in names)
+        weights = weights if weights.dtype.kind == "f" else as_fractions(weights)
+        chosen = np.where(weights > 0, chosen, 0).astype(np.int64)
+        for extreme in (chosen.min(), chosen.max()):
+            file.item(range(len(joints)), extreme, "joint")
+        for joint, weight in zip(chosen.T, weights.T, strict=True):
+            blend += joints[joint, :3] * weight[:, None, None]
+            total += weight
+    blend = np.where((total > 0)[:, None, None], blend / total[:, None, None], np.eye(3, 4))
+    linear, normals = blend[:, :, :3], surface.normals
+    if normals is not None:
+        normals = np.einsum("vij,vj->vi", np.nan_to_num(normal_matrices(linear)), normals)
+    mirrored = (np.linalg.det(linear) < 0)[surface.triangles[:, :1]]
+    return replace(
+        surface,
+        positions=np.einsum("vij,vj->vi", linear, surface.positions) + blend[:, :, 3],
+        normals=normals,
+        triangles=np.where(mirrored, surface.triangles[:, ::-1], surface.triangles),
+        placements=None,
+    )
+
+
+def joint_matrices(file: GltfFile, skin_index: int, world: Doubles) -> Doubles:
+    skin = file.item(file.document.skins, skin_index, "skin")
+    file.item(file.document.nodes, max(skin.joints, default=0), "node")
+    matrices: Doubles = world[skin.joints]
+    if skin.inverse_bind_matrices is not None:
+        inverses = file.values(skin.inverse_bind_matrices, (16,), np.arange(len(skin.joints)))
+        matrices = matrices @ inverses.reshape(-1, 4, 4).transpose(0, 2, 1)
+    return matrices

@@ -1,0 +1,198 @@
+"""The materials of an OBJ file. trimesh reads only their diffuse map, and without its options."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from es_lighting.errors import InputError
+from es_lighting.formats.models import phong
+from es_lighting.formats.models.numbers import number
+from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.formats.models.surface import Look
+from es_lighting.formats.text import decode_text, read_bytes, spellings
+from es_lighting.meshes.mesh import Doubles
+from es_lighting.scene import limits
+from es_lighting.scene.picture import Picture
+from es_lighting.scene.types import Material
+from es_lighting.scene.values import Vec3
+
+_BLACK, _WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
+_BUMPS = ("map_bump", "bump")
+_MAP_KEYWORDS = {
+    "diffuse_map": ("map_kd",),
+    "specular_map": ("map_ks",),
+    "emission_map": ("map_ke", "map_emissive"),
+    "normal_map": ("norm", "map_norm", "map_normal", "map_kn", *_BUMPS),
+}
+_NUMBER = r"[-+]?[\d.,]+(?:e[-+]?\d+)?"
+_OPTION = re.compile(
+    rf"(?<!\S)-([sot]|mm)((?:\s+{_NUMBER}(?=\s)){{1,3}})\s+"
+    r"|(?<!\S)-(?:blend[uv]|bm|boost|cc|clamp|colorspace|imfchan|texres|type)\s+\S+\s+",
+    re.IGNORECASE,
+)
+
+
+@dataclass
+class _Entry:
+    """One `newmtl`: the rest of each line, by its keyword in lower case."""
+
+    name: str
+    path: Path
+    lines: dict[str, str] = field(default_factory=dict)
+
+
+def read_looks(libraries: list[str], names: list[str], reading: Reading) -> tuple[Look, ...]:
+    """A look for each name. Whatever is missing gets a warning and the default."""
+    entries: dict[str, _Entry] = {}
+    complete = True
+    for library in dict.fromkeys(libraries) or _unnamed_library(names, reading):
+        paths = _find_libraries(library, reading)
+        were_read = [_read_library(path, entries, reading) for path in paths]
+        complete &= bool(paths) and all(were_read)
+    any_case = {name.casefold(): entry for name, entry in entries.items()}
+
+    looks = []
+    for name in names:
+        matches = (entries.get(s) or any_case.get(s.casefold()) for s in spellings(name))
+        entry = next(filter(None, matches), None)
+        if names == [""] and len(entries) == 1:  # scanners write one material and no `usemtl`
+            [entry] = entries.values()
+        if entry is None and complete and name.lower() not in ("", "(null)", "none", "default"):
+            reading.warn(f"no MTL file defines the material {quoted(name)}, so it is drawn white.")
+        looks.append(_look(entry, reading) if entry else Look())
+    return tuple(looks)
+
+
+def _unnamed_library(names: list[str], reading: Reading) -> list[str]:
+    namesake = f"{reading.path.stem}.mtl"
+    return [namesake] if any(names) and reading.find(namesake, search=False) else []
+
+
+def _find_libraries(line: str, reading: Reading) -> list[Path]:
+    """The line is one name, perhaps with spaces, or several."""
+    if whole := reading.find(line):
+        return [whole]
+    paths = []
+    for name in re.findall(r'(?i)[^\s"#].*?\.mtl\b', line[:4096]) or [line]:
+        path = reading.find(name)
+        # People rename an OBJ and its MTL together, and the line inside stays as it was.
+        if path is None and (path := reading.find(f"{reading.path.stem}.mtl", search=False)):
+            reading.warn(f"the material file {quoted(name)} is missing; using {path.name}.")
+        if path is None:
+            reading.warn(f"the material file {quoted(name)} is missing. Put it beside the model.")
+        else:
+            paths.append(path)
+    return paths
+
+
+def _read_library(path: Path, entries: dict[str, _Entry], reading: Reading) -> bool:
+    try:
+        text = decode_text(read_bytes(path, limit=limits.SCENE_FILE_BYTES), path)
+    except InputError as error:
+        reading.warn(f"drawn without the materials in {error}")
+        return False
+    entry = _Entry("", path)
+    for line in re.sub(r"(?m)^[ \t]*#.*|\\[ \t]*\n", " ", text).split("\n"):
+        keyword, rest = [*line.split(maxsplit=1), "", ""][:2]
+        if keyword.lower() == "newmtl":
+            name = " ".join(rest.split())
+            entry = entries[name] = _Entry(name, path)
+        elif rest:
+            entry.lines[keyword.lower()] = rest.strip()
+    return True
+
+
+def _look(entry: _Entry, reading: Reading) -> Look:
+    look = Look(_material(entry, reading))
+    transforms = []
+    for slot, keywords in _MAP_KEYWORDS.items():
+        for keyword in filter(entry.lines.__contains__, keywords):
+            name, transform = _split_options(entry.lines[keyword])
+            picture = reading.texture(name, entry.path.parent) if name else None
+            if picture and keyword in _BUMPS and not _is_normal_map(picture, reading):
+                reading.left_out.add("height maps")
+            elif picture:
+                look.maps[slot] = picture
+                transforms.append(transform)
+                break
+    look.share_uv_transform(transforms, reading)
+
+    # Where a map gives the colour, many exporters write black for the colour itself.
+    material = look.material
+    if "map_kd" in entry.lines and material.diffuse == _BLACK:
+        material.diffuse = _WHITE
+    if "specular_map" in look.maps and "ks" not in entry.lines:
+        material.specular = _WHITE
+    if "emission_map" in look.maps and material.emission == _BLACK:
+        material.emission = _WHITE
+    elif "map_ke" in entry.lines and "emission_map" not in look.maps:
+        material.emission = _BLACK
+    return look
+
+
+def _material(entry: _Entry, reading: Reading) -> Material:
+    def color(keyword: str) -> Vec3 | None:
+        values = _numbers(entry, keyword, reading)
+        if keyword != "ke" and max(values, default=0) > 10:  # counted to 255
+            values = [value / 255 for value in values]
+        return phong.color(values[:3] if len(values) >= 3 else values[:1] * 3) if values else None
+
+    def value(keyword: str, default: float) -> float:
+        return next(iter(_numbers(entry, keyword, reading)), default)
+
+    if value("d", 1 - value("tr", 0)) < 1 or "map_d" in entry.lines:
+        reading.left_out.add("transparency")
+    diffuse = color("kd") or _WHITE
+    if "pr" in entry.lines and "ns" not in entry.lines:
+        material = phong.from_metal_roughness(diffuse, value("pm", 0), value("pr", 1))
+    else:
+        # Exporters fill in black or white where their own materials have no ambient colour.
+        ambient = None if (written := color("ka")) in (_BLACK, _WHITE) else written
+        material = Material(diffuse=diffuse, ambient=ambient, specular=color("ks") or _BLACK)
+        shininess = min(value("ns", material.shininess), limits.MAGNITUDE)
+        # `Ns 0` means fully rough. Taken as an exponent, it would whiten the whole lit side.
+        if shininess <= 0 or value("illum", 2) < 2:
+            material.specular = _BLACK
+        else:
+            material.shininess = shininess
+    material.emission = color("ke") or _BLACK
+    return material
+
+
+def _numbers(entry: _Entry, keyword: str, reading: Reading) -> list[float]:
+    line = entry.lines.get(keyword, "")
+    words = [word for word in line.partition("#")[0].split() if word not in ("xyz", "-halo")]
+    values = [value for value in map(number, words) if value is not None and math.isfinite(value)]
+    if len(values) == len(words):
+        return values
+    place = f"{entry.path.name}: material {quoted(entry.name)}"
+    reading.warn(f"{place}: ignored {quoted(f'{keyword} {line}')}, where numbers were expected.")
+    return []
+
+
+def _split_options(line: str) -> tuple[str, Doubles]:
+    """A map's file name, and the scale and offset among its options as a 2×3 matrix."""
+    transform = np.eye(2, 3)
+    line = re.sub(r"(?<=\.\w{3})\s+#.*", "", line[:4096])
+    # 3ds Max and Maya put -bm after the name.
+    for option in _OPTION.finditer(line := f"{line} "):
+        kind = (option[1] or "").lower()
+        values = [number(word) or 0.0 for word in (option[2] or "").split()[:2]]
+        for axis, value in enumerate(values if kind in ("s", "o") else ()):
+            if kind == "o" or value != 0:
+                transform[axis, 2 if kind == "o" else axis] = value
+    return _OPTION.sub("", line).strip().strip('"'), transform
+
+
+def _is_normal_map(picture: Picture, reading: Reading) -> bool:
+    """Its pixels are mostly unit vectors that point outwards; a height map's are grey."""
+    pixels = reading.sample(picture)
+    if pixels is None or len(pixels := pixels[pixels.any(axis=1)]) == 0:  # black is unused space
+        return False
+    vectors = 2 * pixels - 1
+    is_normal = (np.abs(np.linalg.norm(vectors, axis=1) - 1) < 0.25) & (vectors[:, 2] > 0)
+    x, y, z = vectors.mean(axis=0)
+    return bool(is_normal.mean() > 0.6 and z - (x + y) / 2 > 0.1)

@@ -1,0 +1,87 @@
+"""Moving surfaces to where the file puts them, near enough to an origin for 32-bit floats."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from es_lighting.formats.models.arrays import Array, unit_rows
+from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.surface import Surface
+from es_lighting.meshes.mesh import Doubles
+from es_lighting.scene import limits
+
+_FAR = 100  # times the model's size; there a 32-bit float still resolves 1/100,000 of it
+_AROUND = np.array([1, 2, 0, 1])
+
+
+def choose_origin(surfaces: list[Surface], reading: Reading) -> Doubles:
+    corners = np.concatenate([_box_corners(surface) for surface in surfaces])
+    if not np.isfinite(corners).all():
+        raise reading.broken("a vertex position is NaN or infinite")
+    if (reach := np.abs(corners).max()) > limits.MAGNITUDE:
+        raise reading.broken(
+            f"a vertex lies {reach:.3g} units out, over the limit of {limits.MAGNITUDE:g}",
+            "Scale the model down, or export it again.",
+        )
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    middle: Doubles = (low + high) / 2
+    return middle if np.abs(middle).max() > _FAR * (high - low).max() else np.zeros(3)
+
+
+def placed(surface: Surface, origin: Doubles) -> Surface:
+    """Every copy of the surface in one, relative to `origin`, with normals of length 1 or 0."""
+    matrices, normals = surface.placements, surface.normals
+    if matrices is None:
+        positions = surface.positions - origin if origin.any() else surface.positions
+        return replace(
+            surface,
+            positions=np.ascontiguousarray(positions, np.float32),
+            normals=None if normals is None else unit_rows(normals),
+        )
+
+    copies, linear = len(matrices), matrices[:, :3, :3]
+    positions = _times(linear, surface.positions)
+    positions += matrices[:, None, :3, 3] - origin
+    triangles = (
+        surface.triangles.astype(np.int32)
+        + len(surface.positions) * np.arange(copies, dtype=np.int32)[:, None, None]
+    )
+    if (mirrored := np.linalg.det(linear) < 0).any():
+        triangles[mirrored] = triangles[mirrored, :, ::-1]
+    if normals is not None:
+        normals = unit_rows(_times(normal_matrices(linear), normals).reshape(-1, 3))
+    return replace(
+        surface,
+        positions=positions.reshape(-1, 3).astype(np.float32),
+        triangles=triangles.reshape(-1, 3),
+        normals=normals,
+        uvs=None if surface.uvs is None else np.tile(surface.uvs, (copies, 1)),
+        colors=None if surface.colors is None else np.tile(surface.colors, (copies, 1)),
+        placements=None,
+    )
+
+
+def normal_matrices(linear: Array) -> Array:
+    """The inverse transposes but for their size: cofactors, which a flattening scale has too."""
+    # Not np.cross, whose overhead tells in a file of thousands of small meshes.
+    wrapped = linear[:, _AROUND[:, None], _AROUND]
+    cofactors = wrapped[:, :3, :3] * wrapped[:, 1:, 1:] - wrapped[:, :3, 1:] * wrapped[:, 1:, :3]
+    signs = np.where((linear[:, 0] * cofactors[:, 0]).sum(axis=1) < 0, -1, 1)
+    scaled: Array = cofactors * (signs / np.abs(cofactors).max(axis=(1, 2)))[:, None, None]
+    return scaled
+
+
+def _times(linear: Array, vectors: Array) -> Array:
+    """(copies, vectors, 3)"""
+    products: Array = vectors.astype(np.float64) @ linear.transpose(0, 2, 1)
+    return products
+
+
+def _box_corners(surface: Surface) -> Array:
+    ranges = [(column.min(), column.max()) for column in surface.positions.T]
+    corners = np.array(list(product(*ranges)), np.float64)
+    if (matrices := surface.placements) is None:
+        return corners
+    moved: Array = _times(matrices[:, :3, :3], corners) + matrices[:, None, :3, 3]
+    return moved.reshape(-1, 3)

@@ -1,0 +1,117 @@
+"""PLY, binary and text."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from es_lighting.formats.models.arrays import Array, distinct_rows
+from es_lighting.formats.models.ply_header import Header, split_header
+from es_lighting.formats.models.ply_tables import Column, Table, read_tables
+from es_lighting.formats.models.polygons import triangulate
+from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.strips import strip_triangles
+from es_lighting.formats.models.surface import Look, Surface, check_indices, unit_colors
+
+_NORMALS = ("nx ny nz", "normal_x normal_y normal_z")
+_UVS = ("s t", "u v", "texture_u texture_v", "texture_s texture_t")
+_COLORS = ("red green blue", "r g b", "diffuse_red diffuse_green diffuse_blue")
+
+
+def read(data: bytes, reading: Reading) -> list[Surface]:
+    header, body = split_header(data, reading)
+    counts = {element.name: element.count for element in header.elements}
+    if counts.get("edge"):
+        reading.left_out.add("lines")
+    if not counts.get("face") and not counts.get("tristrips"):
+        if counts.get("vertex"):
+            reading.left_out.add("points")
+        return []
+    if counts.get("face", 0) <= len(body):  # else the truer message is that it is cut short
+        reading.check_triangle_count(counts.get("face", 0))
+
+    tables = read_tables(header, body, reading)
+    vertices, faces = tables.get("vertex", {}), tables.get("face", {})
+    positions = _columns(vertices, "x y z")
+    if positions is None:
+        raise reading.broken("it has no vertices with x, y and z")
+    corners, sizes = _polygons(faces or tables["tristrips"], not faces, len(positions), reading)
+    places, polygon = triangulate(positions, corners, sizes, reading)
+    if len(places) == 0:
+        return []
+    surface = Surface(
+        positions,
+        corners.take(places),
+        normals=_columns(vertices, *_NORMALS),
+        uvs=_columns(vertices, *_UVS),
+        colors=_colors(header, "vertex", vertices, reading),
+        looks=tuple(_look(name, reading) for name in header.textures) or (Look(),),
+    )
+    if (numbers := _columns(faces, "texnumber")) is not None:
+        chosen = np.nan_to_num(numbers[polygon, 0]).clip(0, len(surface.looks) - 1)
+        surface = replace(surface, look_of_triangle=chosen.astype(np.int32))
+
+    on_corners = {}
+    if (uvs := _corner_uvs(faces.get("texcoord"), sizes)) is not None:
+        on_corners["uvs"] = uvs[places.ravel()]
+    if surface.colors is None and (colors := _colors(header, "face", faces, reading)) is not None:
+        on_corners["colors"] = np.repeat(colors[polygon], 3, axis=0)
+    return [_split_vertices(surface, on_corners) if on_corners else surface]
+
+
+def _polygons(table: Table, are_strips: bool, count: int, reading: Reading) -> tuple[Array, Array]:
+    """Every polygon's vertices in a row, and how many each has."""
+    column = table.get("vertex_indices") or table.get("vertex_index")
+    if column is None or column.sizes is None:
+        raise reading.broken('its faces have no list called "vertex_indices"')
+    corners, sizes = column.values, column.sizes
+    if are_strips:
+        reading.check_triangle_count(len(corners) - 3 * int((corners == -1).sum()) - 2 * len(sizes))
+        corners = strip_triangles(np.insert(corners.astype(np.float64), np.cumsum(sizes), -1))
+        sizes = np.full(len(corners), 3)
+    check_indices(corners, count, reading)
+    if corners.dtype.kind == "f" and (corners % 1).any():
+        raise reading.broken("a face has a fraction for an index, so its header counts wrongly")
+    return corners.astype(np.int32, copy=False).ravel(), sizes
+
+
+def _columns(table: Table, *spellings: str) -> Array | None:
+    for names in map(str.split, spellings):
+        if all(name in table and table[name].sizes is None for name in names):
+            return np.stack([table[name].values for name in names], axis=1)
+    return None
+
+
+def _colors(header: Header, element: str, table: Table, reading: Reading) -> Array | None:
+    colors = _columns(table, *_COLORS)
+    if colors is None:
+        return None
+    reds = [names.split()[0] for names in _COLORS]
+    [kind, *_] = (
+        p.type for e in header.elements if e.name == element for p in e.properties if p.name in reds
+    )
+    whole = "int" in kind and not (colors % 1).any()
+    if "alpha" in table and 0 < table["alpha"].values.min(initial=255) < (255 if whole else 1):
+        reading.left_out.add("transparency")
+    return unit_colors(colors.astype(np.int64) if whole else colors)
+
+
+def _corner_uvs(column: Column | None, sizes: Array) -> Array | None:
+    """MeshLab keeps them with the faces, and writes an empty list where a face has none."""
+    if column is None or column.sizes is None or not (mapped := column.sizes == 2 * sizes).any():
+        return None
+    uvs = np.zeros((sizes.sum(), 2), np.float32)
+    uvs[np.repeat(mapped, sizes)] = column.values[np.repeat(mapped, column.sizes)].reshape(-1, 2)
+    return uvs
+
+
+def _split_vertices(surface: Surface, on_corners: dict[str, Array]) -> Surface:
+    """Move data from corners to vertices, copying a vertex whose corners disagree."""
+    vertices = surface.triangles.ravel()
+    first, vertex = distinct_rows(vertices, *(c for rows in on_corners.values() for c in rows.T))
+    surface = surface.with_vertices(vertices[first], vertex.reshape(-1, 3))
+    return surface.with_data({name: rows[first] for name, rows in on_corners.items()})
+
+
+def _look(texture: str, reading: Reading) -> Look:
+    picture = reading.texture(texture)
+    return Look(maps={"diffuse_map": picture} if picture else {})

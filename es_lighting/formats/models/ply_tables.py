@@ -1,0 +1,208 @@
+"""The body of a PLY file, as a table of columns for each element.
+
+trimesh decodes binary files whose lists all have one length. It refuses those that mix triangles
+with quads, and takes text that is cut short for whole, so those are walked here.
+"""
+
+import io
+import struct
+from array import array
+from dataclasses import dataclass
+
+import numpy as np
+
+from es_lighting.errors import InputError
+from es_lighting.formats.models.arrays import Array
+from es_lighting.formats.models.numbers import NotANumberError, blocks_of_lines, numbers
+from es_lighting.formats.models.ply_header import Element, Header
+from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.formats.text import decode_text
+
+_UNSIGNED = {1: "B", 2: "H", 4: "I", 8: "Q"}
+
+
+@dataclass(frozen=True)
+class Column:
+    values: Array  # for lists, all of them in a row
+    sizes: Array | None = None
+
+
+Table = dict[str, Column]
+
+
+def read_tables(header: Header, body: memoryview, reading: Reading) -> dict[str, Table]:
+    """By element, leaving out those without rows."""
+    elements = [element for element in header.elements if element.count]
+    if header.byte_order is None:
+        tables = _read_text(elements, body, header.line_count, reading)
+    else:
+        _check_room(elements, len(body), reading)
+        tables = _read_even_binary(elements, body, header.byte_order) or _read_uneven_binary(
+            elements, body, header.byte_order, reading
+        )
+    return {element.name: table for element, table in zip(elements, tables, strict=True)}
+
+
+def _check_room(elements: list[Element], room: int, reading: Reading) -> None:
+    for element in elements:
+        least_row = sum(np.dtype(p.count_type or p.type).itemsize for p in element.properties)
+        if (room := room - element.count * least_row) < 0:
+            raise _cut_short(element, reading)
+
+
+def _read_even_binary(elements: list[Element], body: memoryview, order: str) -> list[Table] | None:
+    from trimesh.exchange.ply import load_ply
+
+    # Numbers for names, so that trimesh decodes the tables without making a mesh of them.
+    lines = ["ply", f"format binary_{'big' if order == '>' else 'little'}_endian 1.0"]
+    for number, element in enumerate(elements):
+        lines.append(f"element {number} {element.count}")
+        for place, p in enumerate(element.properties):
+            kind = f"list {p.count_type} {p.type}" if p.count_type else p.type
+            lines.append(f"property {kind} {place}")
+    stream = io.BytesIO("\n".join([*lines, "end_header\n"]).encode() + body)
+    try:
+        decoded = load_ply(stream, skip_materials=True)["metadata"]["_ply_raw"]
+        return [_even_table(e, decoded[str(n)]["data"]) for n, e in enumerate(elements)]
+    except (ValueError, KeyError, TypeError, OverflowError):
+        return None
+
+
+def _even_table(element: Element, rows: Array) -> Table:
+    table = {}
+    for place, p in enumerate(element.properties):
+        cells = rows[str(place)]
+        if p.count_type is None:
+            table[p.name] = Column(cells.astype(p.type))
+        elif (cells["f0"] == cells["f0"][0]).all():
+            table[p.name] = Column(cells["f1"].astype(p.type).ravel(), cells["f0"].astype(np.int32))
+        else:
+            raise ValueError("uneven lists that happen to add up")
+    return table
+
+
+def _read_uneven_binary(
+    elements: list[Element], body: memoryview, order: str, reading: Reading
+) -> list[Table]:
+    def cells(kind: str, offsets: Array) -> Array:
+        dtype = np.dtype(order + np.dtype(kind).char)
+        at_every_byte = np.ndarray(max(len(body) - dtype.itemsize + 1, 0), dtype, body, strides=1)
+        found: Array = at_every_byte[offsets].astype(kind)
+        return found
+
+    tables, end = [], 0
+    for element in elements:
+        cursors, end = _row_starts(element, body, end, order, reading)
+        table = {}
+        for p in element.properties:
+            width = np.dtype(p.type).itemsize
+            if p.count_type is None:
+                table[p.name] = Column(cells(p.type, cursors))
+                cursors += width
+            else:
+                sizes = cells(f"u{np.dtype(p.count_type).itemsize}", cursors).astype(np.int64)
+                cursors += np.dtype(p.count_type).itemsize
+                table[p.name] = Column(cells(p.type, _runs(cursors, sizes, width)), sizes)
+                cursors += sizes * width
+        tables.append(table)
+    if bytes(body[end:]).strip(b"\0\r\n\x1a "):
+        reading.warn(f"it goes on for {len(body) - end:,} bytes after what its header counts.")
+    return tables
+
+
+def _row_starts(
+    element: Element, body: memoryview, start: int, order: str, reading: Reading
+) -> tuple[Array, int]:
+    """Where each row starts, and where the last one ends."""
+    lists, fixed = [], 0
+    for p in element.properties:
+        if p.count_type is None:
+            fixed += np.dtype(p.type).itemsize
+        else:
+            count = struct.Struct(order + _UNSIGNED[np.dtype(p.count_type).itemsize])
+            lists.append((fixed, count.unpack_from, count.size, np.dtype(p.type).itemsize))
+            fixed = 0
+    if not lists:
+        if (end := start + element.count * fixed) > len(body):
+            raise _cut_short(element, reading)
+        return np.arange(start, end, fixed), end
+    starts = array("q")
+    try:
+        for row in range(element.count):
+            starts.append(start)
+            for before, unpack, count_width, width in lists:
+                start += before + count_width + unpack(body, start + before)[0] * width
+            start += fixed
+            if not row & 0xFFFF:
+                reading.progress.read(start / len(body))
+    except (struct.error, OverflowError) as error:
+        raise _cut_short(element, reading) from error
+    if start > len(body):
+        raise _cut_short(element, reading)
+    return np.array(starts), start
+
+
+def _read_text(
+    elements: list[Element], body: memoryview, lines_before: int, reading: Reading
+) -> list[Table]:
+    values, lengths = _text_values(decode_text(bytes(body), reading.path), lines_before, reading)
+    lines = np.flatnonzero(lengths)
+    ends = np.cumsum(lengths)
+    tables = []
+    for element in elements:
+        if len(lines) < element.count:
+            raise _cut_short(element, reading)
+        rows, lines = lines[: element.count], lines[element.count :]
+        cursors, row_ends = ends[rows] - lengths[rows], ends[rows]
+        table: Table = {}
+        for p in element.properties:
+            if table and (cursors == row_ends).all() and element.name == "vertex":
+                break  # declared, but never written
+            needed = np.ones(len(rows))
+            if p.count_type:
+                needed += values.take(cursors, mode="clip")
+            if (short := ~((needed >= 1) & (cursors + needed <= row_ends))).any():
+                raise reading.broken(
+                    f"line {lines_before + rows[short.argmax()] + 1}: this {element.name} has too "
+                    "few numbers, so the file is cut short or its header counts wrongly"
+                )
+            if p.count_type:
+                sizes = needed.astype(np.int64) - 1
+                table[p.name] = Column(values[_runs(cursors + 1, sizes, 1)], sizes)
+            else:
+                table[p.name] = Column(values[cursors])
+            cursors += needed.astype(np.int64)
+        tables.append(table)
+    if len(lines):
+        reading.warn(f"it goes on for {len(lines):,} lines after what its header counts.")
+    return tables
+
+
+def _text_values(text: str, lines_before: int, reading: Reading) -> tuple[Array, Array]:
+    """All the numbers in a row, and how many each line has."""
+    values, lengths = [np.empty(0)], [np.empty(0, np.int32)]
+    for block, fraction in blocks_of_lines(text, reading):
+        lines = block.removesuffix("\n").split("\n")
+        lengths.append(np.array([len(line.split()) for line in lines], np.int32))
+        try:
+            values.append(numbers(block.split()))
+        except NotANumberError as error:
+            line = lines_before + np.searchsorted(np.cumsum(lengths[-1]), error.place, "right") + 1
+            raise reading.broken(f"line {line}: {quoted(error.word)} is not a number") from error
+        lines_before += len(lines)
+        reading.progress.read(0.9 * fraction)
+    return np.concatenate(values), np.concatenate(lengths)
+
+
+def _runs(starts: Array, sizes: Array, step: int) -> Array:
+    """The places of all the lists' items, one list after another."""
+    before = (np.cumsum(sizes) - sizes) * step
+    places: Array = np.repeat(starts - before, sizes) + np.arange(0, sizes.sum() * step, step)
+    return places
+
+
+def _cut_short(element: Element, reading: Reading) -> InputError:
+    return reading.broken(
+        f"it is cut short: its header promises {element.count:,} of {quoted(element.name)}, "
+        "more than it holds"
+    )

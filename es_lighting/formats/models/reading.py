@@ -1,0 +1,101 @@
+"""One load in progress: the files it touched, and what it has to tell the user."""
+
+from pathlib import Path
+
+from es_lighting.errors import InputError, notice
+from es_lighting.files import Stamp, stamp
+from es_lighting.formats.models.progress import Progress
+from es_lighting.formats.paths import find_file, normalised
+from es_lighting.formats.pictures import sample_picture
+from es_lighting.formats.text import read_bytes
+from es_lighting.meshes.mesh import Doubles
+from es_lighting.scene import limits
+from es_lighting.scene.picture import Picture
+
+_MOST_WARNINGS = 10
+_MOST_FAILED_SEARCHES = 50
+
+
+class Reading:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.folder = normalised(path).parent
+        self.progress = Progress(path.name)
+        self.stamps: dict[Path, Stamp] = {}
+        self.left_out: set[str] = set()  # kinds of thing that are in the file but not drawn
+        self._warnings: dict[str, None] = {}
+        self._found: dict[tuple[str, Path], Path | None] = {}
+        self._failed_searches = 0
+        self._samples: dict[Picture, Doubles | None] = {}
+
+    def read(self, path: Path) -> bytes:
+        self.watch(path)
+        return read_bytes(path, limit=limits.MODEL_FILE_BYTES)
+
+    def watch(self, path: Path) -> None:
+        """Call before reading, so that a save during the load still counts as a change."""
+        self.stamps.setdefault(normalised(path), stamp(path))
+
+    def find(self, name: str, folder: Path | None = None, *, search: bool = True) -> Path | None:
+        """A file that the model names. Where it should have been is watched too."""
+        folder = folder or self.folder
+        if (name, folder) not in self._found:
+            search = search and self._failed_searches < _MOST_FAILED_SEARCHES
+            found = self._found[name, folder] = find_file(name, folder, search=search)
+            self._failed_searches += found is None
+            if found:
+                self.watch(found)
+            elif "\0" not in name:
+                typed = name.replace("\\", "/")
+                self.watch(folder / typed.rpartition("/")[2])
+                if ":" not in typed and not typed.startswith("//"):
+                    self.watch(folder / typed)
+        return self._found[name, folder]
+
+    def texture(self, name: str, folder: Path | None = None) -> Picture | None:
+        """The picture file of that name; or, with a warning, None if it is missing or broken."""
+        path = self.find(name, folder) or self.find(name)
+        if path is None:
+            self.warn(f"the texture {quoted(name)} is missing. Put it beside the model.")
+            return None
+        return self.usable(Picture(str(path), path, turn_upright=False))
+
+    def usable(self, picture: Picture) -> Picture | None:
+        return None if self.sample(picture) is None else picture
+
+    def sample(self, picture: Picture) -> Doubles | None:
+        if picture not in self._samples:
+            try:
+                self._samples[picture] = sample_picture(picture)
+            except InputError as error:
+                self._samples[picture] = None
+                self.warn(f"drawn without the texture {error}")
+        return self._samples[picture]
+
+    def check_triangle_count(self, count: int) -> None:
+        if count > limits.TRIANGLES:
+            raise self.broken(
+                f"it has at least {count:,} triangles, over the limit of {limits.TRIANGLES:,}",
+                "Simplify the model.",
+            )
+
+    def broken(self, cause: str, cure: str = "Export or download it again.") -> InputError:
+        return InputError(f"{self.path}: {cause}. {cure}")
+
+    def warn(self, message: str) -> None:
+        self._warnings[message] = None
+
+    def give_notices(self) -> None:
+        """Held back until the load has worked, so that a broken file gets only its one error."""
+        for message in list(self._warnings)[:_MOST_WARNINGS]:
+            notice(f"{self.path}: {message}")
+        if len(self._warnings) > _MOST_WARNINGS:
+            notice(f"{self.path}: and {len(self._warnings) - _MOST_WARNINGS:,} more warnings.")
+        if self.left_out:
+            notice(f"{self.path}: not drawn: {', '.join(sorted(self.left_out))}.")
+
+
+def quoted(text: str) -> str:
+    """Text from a file, short and safe to print."""
+    shown = "".join(letter if letter.isprintable() else "?" for letter in text[:200])
+    return f'"{shown}..."' if len(text) > 200 else f'"{shown}"'

@@ -1,0 +1,99 @@
+"""What every reader gives: triangles as the file has them, not yet checked, placed or merged."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from es_lighting.formats.models.arrays import ROWS_AT_ONCE, Array, distinct_rows
+from es_lighting.formats.models.reading import Reading
+from es_lighting.meshes.mesh import Doubles
+from es_lighting.scene.picture import Picture
+from es_lighting.scene.types import Material
+
+VERTEX_DATA = ("positions", "normals", "uvs", "colors")
+
+
+@dataclass(eq=False)
+class Look:
+    material: Material = field(default_factory=lambda: Material(specular=0.5, emission=0.0))
+    maps: dict[str, Picture] = field(default_factory=dict)
+    uv_transform: Doubles | None = None  # (2, 3), applied to (u, v, 1)
+
+    def mapped(self, uvs: Array) -> Array:
+        matrix = self.uv_transform
+        return uvs if matrix is None else uvs @ matrix[:, :2].T + matrix[:, 2]
+
+    def share_uv_transform(self, transforms: list[Doubles], reading: Reading) -> None:
+        """A mesh has one set of texture coordinates, so all maps follow the first one's."""
+        if transforms and not np.array_equal(transforms[0], np.eye(2, 3)):
+            self.uv_transform = np.nan_to_num(transforms[0]).clip(-1e6, 1e6)
+        if any(not np.allclose(other, transforms[0]) for other in transforms):
+            reading.left_out.add("separate scales and offsets for the maps of one material")
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    positions: Array
+    triangles: Array
+    normals: Array | None = None  # a zero row stands for a missing normal
+    uvs: Array | None = None
+    colors: Array | None = None
+    looks: tuple[Look, ...] = field(default_factory=lambda: (Look(),))
+    look_of_triangle: Array | None = None  # needed with several looks
+    placements: Doubles | None = None  # (copies, 4, 4); None for one copy where it stands
+    sides_are_stated: bool = False  # whether the format can say `double_sided`
+
+    @property
+    def triangle_count(self) -> int:
+        return len(self.triangles) * (1 if self.placements is None else len(self.placements))
+
+    def with_vertices(self, chosen: Array, triangles: Array) -> "Surface":
+        """The chosen vertices only, in that order, and triangles that count in that order."""
+        data = {name: getattr(self, name) for name in VERTEX_DATA}
+        taken = {name: rows.take(chosen, axis=0) for name, rows in data.items() if rows is not None}
+        return replace(self, triangles=triangles).with_data(taken)
+
+    def with_data(self, vertex_data: dict[str, Any]) -> "Surface":
+        return replace(self, **vertex_data)
+
+    def with_shared_vertices(self) -> "Surface":
+        """Vertices that agree in everything become one."""
+        data = (getattr(self, name) for name in VERTEX_DATA)
+        first, vertex = distinct_rows(*(c for rows in data if rows is not None for c in rows.T))
+        return self.with_vertices(first, vertex.take(self.triangles))
+
+    def without_unused_vertices(self) -> "Surface":
+        used, triangles = used_vertices(self.triangles, len(self.positions))
+        return self if len(used) == len(self.positions) else self.with_vertices(used, triangles)
+
+
+def check_indices(indices: Array, vertex_count: int, reading: Reading, place: str = "") -> None:
+    for index in (indices.min(), indices.max()) if indices.size else ():
+        if not 0 <= index < vertex_count:
+            raise reading.broken(
+                f"{place}the index {index:.0f} is out of range: there are {vertex_count:,} "
+                "vertices, counted from 0"
+            )
+
+
+def used_vertices(triangles: Array, vertex_count: int) -> tuple[Array, Array]:
+    """The vertices that the triangles name, and the triangles counting only those."""
+    if triangles.size * 16 < vertex_count:  # one of many small parts must not cost the whole
+        used, renumbered = np.unique(triangles, return_inverse=True)
+        return used, renumbered.reshape(-1, 3)
+    is_used = np.zeros(vertex_count, bool)
+    for start in range(0, len(triangles), ROWS_AT_ONCE):
+        is_used[triangles[start : start + ROWS_AT_ONCE].astype(np.intp)] = True
+    if is_used.all():
+        return np.arange(vertex_count), triangles
+    return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1).take(triangles)
+
+
+def unit_colors(colors: Array) -> Array:
+    """Colours from 0 to 1, whether the file counts to 1, 255 or 65535."""
+    brightest = np.nanmax(colors, initial=0)
+    # A little over 1 is rounding or overexposure, not a dark colour out of 255.
+    fractions = colors.dtype.kind == "f" and brightest < 2
+    full = 1 if fractions else 255 if brightest <= 255 else 65535
+    return np.divide(colors, full, dtype=np.float32)

@@ -1,0 +1,111 @@
+"""Finding a file from its name as someone typed it, often on another machine."""
+
+import os
+import re
+import unicodedata
+from collections import deque
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from urllib.parse import unquote
+
+from es_lighting.formats.text import spellings
+
+_LONGEST_NAME = 1024
+_MOST_ENTRIES = 20_000  # listed in one folder, and again in one search below it
+_DEEPEST_SEARCH = 2
+_FROM_ELSEWHERE = re.compile(r"/|~/|[A-Za-z]:|[A-Za-z]+://")
+
+
+def find_file(name: str, folder: Path, *, search: bool = False) -> Path | None:
+    """The file that `name` means, seen from `folder`, as an absolute path.
+
+    Backslashes, letter case and %20 are forgiven. A path from another machine is looked for
+    beside `folder`'s own files and in the folders there; with `search`, so is any other name.
+    """
+    if not name or len(name) > _LONGEST_NAME or "\0" in name:
+        return None
+    folder = normalised(folder)
+    typed = name.strip().strip('"').replace("\\", "/")
+    names = dict.fromkeys([*spellings(typed), unquote(typed)])
+    for candidate in names:
+        if found := _as_typed(candidate, folder):
+            return found
+    if search or _FROM_ELSEWHERE.match(typed):
+        return _nearby([_steps(candidate) for candidate in names], folder)
+    return None
+
+
+def normalised(path: Path) -> Path:
+    """Absolute and without "..", but with links kept, so that neighbours are the link's own."""
+    plain = Path(os.path.normpath(path.absolute()))
+    if ".." not in path.parts:
+        return plain
+    # ".." after a linked folder leads to the parent of the link's target.
+    real = os.path.realpath(path)
+    return plain if os.path.realpath(plain) == real else Path(real)
+
+
+def _as_typed(name: str, folder: Path) -> Path | None:
+    name = re.sub("^file://(?=/)", "", name)
+    if name.startswith("//") or "://" in name:  # a share or a URL: loading stays off the network
+        return None
+    path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises for an unknown user)
+    if path.is_absolute():
+        return _follow(path.parts[1:], Path(path.anchor))
+    return _follow(path.parts, folder)
+
+
+def _follow(steps: Sequence[str], place: Path) -> Path | None:
+    for step in steps:
+        if not _exists(place / step):
+            step = min((e.name for e in _entries(place) if _key(e.name) == _key(step)), default="")
+            if not step or not _exists(place / step):
+                return None
+        place /= step
+    return normalised(place) if place.is_file() else None
+
+
+def _nearby(names: list[list[str]], folder: Path) -> Path | None:
+    """The longest end of the path that exists here, else the nearest file of that name."""
+    for steps in names:
+        for length in range(min(len(steps), 8), 0, -1):
+            if found := _follow(steps[-length:], folder):
+                return found
+    wanted = {_key(steps[-1]) for steps in names if steps}
+    for entry in islice(_below(folder), _MOST_ENTRIES):
+        if _key(entry.name) in wanted and _exists(path := Path(entry.path)) and path.is_file():
+            return path
+    return None
+
+
+def _below(folder: Path) -> Iterator[os.DirEntry[str]]:
+    waiting = deque([(folder, 0)])
+    while waiting:
+        place, depth = waiting.popleft()
+        for entry in sorted(_entries(place), key=lambda entry: entry.name):
+            yield entry
+            hidden = entry.name.startswith(".")
+            if depth < _DEEPEST_SEARCH and not hidden and entry.is_dir(follow_symlinks=False):
+                waiting.append((Path(entry.path), depth + 1))
+
+
+def _steps(name: str) -> list[str]:
+    return [step for step in re.split("[/:]", name) if step not in ("", ".", "..")]
+
+
+def _entries(folder: Path) -> list[os.DirEntry[str]]:
+    try:
+        with os.scandir(folder) as entries:
+            return list(islice(entries, _MOST_ENTRIES))
+    except (OSError, ValueError):
+        return []
+
+
+def _exists(path: Path) -> bool:
+    return os.path.exists(path)  # noqa: PTH110 (Path's own raises for a name that is too long)
+
+
+def _key(name: str) -> str:
+    # macOS stores an accented letter as two characters.
+    return unicodedata.normalize("NFC", name).casefold()

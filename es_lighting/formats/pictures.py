@@ -1,0 +1,119 @@
+"""Picture files of any kind, as the 8-bit RGB rows that a texture takes."""
+
+import io
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from es_lighting.errors import InputError, notice
+from es_lighting.formats.text import check_file
+from es_lighting.scene import limits
+from es_lighting.scene.picture import Picture
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+# Named one by one because Pillow would hand some others, such as EPS, to an outside program.
+_FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP", "DDS", "PSD", "AVIF", "TGA")
+_LARGEST_FILE = 8 * limits.PICTURE_SIDE**2 + 2**20  # 16-bit RGBA, uncompressed
+_SAMPLE_SIDE = 64
+_pillow_settings = threading.Lock()
+
+
+def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
+    """(height, width, 3), with row 0 at the picture's bottom. Alpha is dropped."""
+    from PIL import Image, ImageOps
+
+    with _opened(picture) as image:
+        if picture.turn_upright:
+            ImageOps.exif_transpose(image, in_place=True)
+        rgb = _as_rgb(image)
+        if max(rgb.size) > largest_side:
+            width, height = (max(1, side * largest_side // max(rgb.size)) for side in rgb.size)
+            notice(
+                f"{picture.name}: scaled down from {rgb.width}×{rgb.height} to {width}×{height}, "
+                "the most that this device takes."
+            )
+            rgb = rgb.resize((width, height), Image.Resampling.BICUBIC, reducing_gap=2.0)
+        return np.ascontiguousarray(np.asarray(rgb)[::-1])
+
+
+def sample_picture(picture: Picture) -> NDArray[np.float64]:
+    """Some thousand RGB pixels, 0 to 1, from all over it. Refuses what `read_picture` would."""
+    from PIL import Image
+
+    with _opened(picture) as image:
+        size = (_SAMPLE_SIDE, _SAMPLE_SIDE)
+        image.draft(None, size)
+        small = _as_rgb(image.resize(size, Image.Resampling.NEAREST))
+        return np.asarray(small, np.float64).reshape(-1, 3) / 255
+
+
+@contextmanager
+def _opened(picture: Picture) -> Iterator["Image"]:
+    from PIL import UnidentifiedImageError
+
+    source = picture.source
+    if isinstance(source, Path):
+        check_file(source, limit=_LARGEST_FILE)
+    try:
+        with _own_size_limit(), _open(source) as image:
+            if max(image.size) > limits.PICTURE_SIDE:
+                raise InputError(
+                    f"{picture.name}: the picture is {image.width:,}×{image.height:,}, over the "
+                    f"limit of {limits.PICTURE_SIDE:,} pixels a side. Scale it down."
+                )
+            yield image
+    except InputError:
+        raise
+    except UnidentifiedImageError as error:
+        empty = not (source.stat().st_size if isinstance(source, Path) else source)
+        cause = "the file is empty" if empty else "this is not a picture in a known format"
+        raise InputError(f"{picture.name}: {cause}. Save it as PNG or JPEG.") from error
+    except PermissionError as error:
+        raise InputError(f"{picture.name}: cannot read it. Check its permissions.") from error
+    except Exception as error:  # Pillow's decoders raise many kinds
+        raise InputError(
+            f"{picture.name}: the picture is cut short or damaged ({error}). Save it again."
+        ) from error
+
+
+def _open(source: Path | bytes) -> "Image":
+    from PIL import Image, features
+
+    formats = [name for name in _FORMATS if name != "AVIF" or "avif" in features.modules]
+    return Image.open(source if isinstance(source, Path) else io.BytesIO(source), formats=formats)
+
+
+@contextmanager
+def _own_size_limit() -> Iterator[None]:
+    """Pillow's limit is a global, and lower than ours. Its warnings concern tags we ignore."""
+    from PIL import Image
+
+    with _pillow_settings, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="PIL")
+        usual, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
+        try:
+            yield
+        finally:
+            Image.MAX_IMAGE_PIXELS = usual
+
+
+def _as_rgb(image: "Image") -> "Image":
+    from PIL import Image
+
+    if image.mode == "RGB":
+        return image
+    # Pillow would clip these to 255 instead of scaling them.
+    if image.mode.startswith(("I", "F")):
+        levels = np.array(image, np.float32)
+        levels *= 255 if image.mode == "F" else 255 / 65535
+        np.nan_to_num(levels, copy=False).clip(0, 255, out=levels).round(out=levels)
+        image = Image.fromarray(levels.astype(np.uint8))
+    return image.convert("RGB")

@@ -1,0 +1,1 @@
+"""Scene files: their TOML, the files that they name, and the built-in ones."""

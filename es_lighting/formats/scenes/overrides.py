@@ -1,0 +1,127 @@
+"""KEY=VALUE settings: a dotted path into the scene, as in `lights.0.reach=50`."""
+
+import copy
+import re
+import tomllib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from msgspec.structs import asdict
+
+from es_lighting.errors import InputError
+from es_lighting.formats.scenes.document import scene_from_tables
+from es_lighting.scene.checks import check_material
+from es_lighting.scene.lights import attenuation_of
+from es_lighting.scene.materials import colors_of, maps_of
+from es_lighting.scene.tables import as_table, convert, fold_keys, quote, suggest
+from es_lighting.scene.types import Checker, Light, Material, Object, Rotation, Scene, Table
+from es_lighting.scene.values import Unplaced
+
+_INDEX = re.compile(r"\[(\d+)\]")  # lights[0], as messages spell it
+_KINDS: dict[str, type[Table]] = {"lights": Light, "objects": Object, "materials": Material}
+
+
+def with_settings(scene: Scene, settings: Iterable[str]) -> Scene:
+    """A scene that has the settings and shares all else with `scene`, which stays as it is."""
+    for setting in settings:
+        path, equals, text = setting.partition("=")
+        if not equals or not path.strip():
+            raise InputError(f"{quote(setting)}: expected KEY=VALUE, as in lights.0.reach=50.")
+        try:
+            scene = _with_value(scene, _INDEX.sub(r".\1", path.strip()).split("."), text.strip())
+        except InputError as error:
+            raise InputError(f"{setting}: {error}") from None
+    return scene
+
+
+def _with_value(scene: Scene, path: list[str], text: str) -> Scene:
+    (key,) = fold_keys({path[0]: None}, Scene, "")
+    value: Any = getattr(scene, key)
+    if len(path) == 1:
+        parsed = text if isinstance(value, str) and not text.startswith('"') else _parse(text)
+        value = getattr(scene_from_tables({key: parsed}), key)
+    elif isinstance(value, Table):
+        value = _with_field(value, path[1:], text, key)
+    elif key in _KINDS:
+        value = copy.copy(value)
+        at: Any = _index(path[1], value, key) if isinstance(value, list) else path[1]
+        place = f"{key}[{at}]" if isinstance(value, list) else f"{key}.{at}"
+        if len(path) == 2:
+            value[at] = convert(_parse(text), _KINDS[key], place)
+        elif isinstance(value, dict) and at not in value:
+            raise InputError(f"there is no material {quote(at)}. {suggest(at, value)}")
+        else:
+            value[at] = _with_field(value[at], path[2:], text, place)
+    else:
+        raise InputError(f"{key} has no keys of its own. Write {key}=VALUE.")
+    changed = copy.copy(scene)
+    setattr(changed, key, value)
+    return changed
+
+
+def _with_field(table: Table, path: list[str], text: str, place: str) -> Table:
+    kind = type(table)
+    (key,) = fold_keys({path[0]: None}, kind, place)
+    value = _parse(text)
+    if key in table._files or key == "material":
+        value = value if isinstance(value, str) else text
+        if key != "material" and value and Path(value).exists():  # from the shell's folder
+            value = str(Path(value).absolute())
+    if parts := path[1:]:
+        value = _nested(_in_effect(table, key, place), parts, value, key)
+    fields = as_table(table) | {key: value}
+    changed = copy.copy(table)
+    setattr(changed, key, getattr(convert(fields, kind, place), key))
+    return changed
+
+
+def _in_effect(table: Table, key: str, place: str) -> Any:
+    """What a key comes to now, so that one part of it can be changed."""
+    value = getattr(table, key)
+    if isinstance(table, Light) and key == "attenuation":
+        return attenuation_of(table)
+    if isinstance(table, Material) and key in table._triples:
+        material = check_material(table, place.removeprefix("materials."))
+        return getattr(colors_of(material, maps_of(material)), key)
+    if key in ("rotation", "checker"):
+        return asdict(value or (Rotation() if key == "rotation" else Checker()))
+    return None if isinstance(value, Unplaced) else value
+
+
+def _nested(holder: Any, path: list[str], value: Any, name: str) -> Any:
+    if not path:
+        return value
+    if isinstance(holder, tuple):
+        items = list(holder)
+        at = _index(path[0], items, name)
+        items[at] = _nested(items[at], path[1:], value, name)
+        return items
+    if holder is None and path[0].isdecimal():
+        raise InputError(f"{name} is not set, so one part cannot change. Give it whole: X,Y,Z.")
+    entries = dict(holder) if isinstance(holder, dict) else {}
+    key = path[0] if name == "uniforms" else path[0].lower()
+    entries[key] = _nested(entries.get(key), path[1:], value, key)
+    return entries
+
+
+def _index(word: str, items: list[Any], name: str) -> int:
+    if not (word.isdecimal() and int(word) < len(items)):
+        cure = f"Give a number from 0 to {len(items) - 1}." if items else "It is empty."
+        raise InputError(f"{name} has no item {quote(word)}. {cure}")
+    return int(word)
+
+
+def _parse(text: str) -> Any:
+    """A TOML value; quotes around a word and brackets around a list may be left out."""
+    boolean = text.lower() if text.lower() in ("true", "false") else text
+    for candidate in (boolean, f"[{text}]" if "," in text else ""):
+        try:
+            return tomllib.loads(f"value = {candidate}")["value"]
+        except (tomllib.TOMLDecodeError, RecursionError):
+            continue
+    try:  # ".5" and "5." are not TOML
+        numbers = [float(word) for word in text.strip("[]()").split(",")]
+        return numbers if "," in text else numbers[0]
+    except ValueError:
+        return text

@@ -1,0 +1,145 @@
+"""Loading and saving scenes."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from es_lighting.errors import InputError, notice
+from es_lighting.files import write_atomically
+from es_lighting.formats.geometries import geometries_of
+from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
+from es_lighting.formats.scenes.document import format_scene, parse_scene
+from es_lighting.formats.scenes.gallery import GALLERY, gallery_file
+from es_lighting.formats.scenes.overrides import with_settings
+from es_lighting.formats.scenes.references import finder, name_from, rename_files
+from es_lighting.formats.text import read_text
+from es_lighting.scene import limits
+from es_lighting.scene.checks import check_scene
+from es_lighting.scene.framing import framed, has_default_light, place_default_light
+from es_lighting.scene.idle_keys import idle_keys
+from es_lighting.scene.lights import has_position
+from es_lighting.scene.model import Model
+from es_lighting.scene.placement import Bounds, place
+from es_lighting.scene.tables import quote, suggest
+from es_lighting.scene.types import Light, Object, RenderSettings, Scene
+from es_lighting.scene.values import Vec3
+
+SceneName = str | os.PathLike[str]
+_SCENE_SUFFIXES = (".toml", ".txt", "")
+
+
+@dataclass(frozen=True)
+class SceneSource:
+    """A scene as a command line names it, which can be loaded again and again."""
+
+    name: SceneName
+    settings: tuple[str, ...] = ()  # KEY=VALUE, applied before the scene is checked
+    light: Vec3 | None = None  # where the first light that has a position goes
+
+    def load(self) -> Scene:
+        path = scene_file(self.name)
+        is_model = path.suffix.lower() in MODEL_SUFFIXES
+        text = "" if is_model else read_text(path, limit=limits.SCENE_FILE_BYTES)
+        try:
+            scene = with_settings(
+                _scene_about(path) if is_model else parse_scene(text), self.settings
+            )
+            if self.light is not None:
+                _first_placed(scene.lights).position = self.light
+            scene = completed(scene, path.absolute().parent)
+        except InputError as error:
+            if not isinstance(error, ModelError):  # which names its own file
+                error.args = (f"{self.name}: {error}",)
+            raise
+        for message in idle_keys(scene, self.settings):
+            notice(f"{self.name}: {message}")
+        return scene
+
+
+def load_scene(name: SceneName) -> Scene:
+    """A built-in scene by name, a scene file, or a model file framed and lit."""
+    return SceneSource(name).load()
+
+
+def save_scene(scene: Scene, path: SceneName) -> None:
+    """Write a scene file that loads as the same scene. Its paths are relative to the file."""
+    path = Path(path)
+    if path.suffix.lower() not in _SCENE_SUFFIXES:
+        raise InputError(f"{path}: a scene file is TOML. End its name in .toml.")
+    saved = completed(scene, Path.cwd())
+    folder = Path(os.path.abspath(path)).parent  # noqa: PTH100 - links stay as they are named
+    rename_files(saved, lambda file, _: name_from(folder, file))
+    data = format_scene(saved).encode(errors="replace")
+    if len(data) > limits.SCENE_FILE_BYTES:
+        raise InputError(f"{path}: too large to be opened again. Save fewer objects.")
+    write_atomically(path, data)
+
+
+def as_scene(scene: Scene | SceneName) -> Scene:
+    return load_scene(scene) if isinstance(scene, str | os.PathLike) else scene
+
+
+def scene_file(name: SceneName) -> Path:
+    """The file that a name stands for. A built-in name wins over a file of just that name."""
+    if isinstance(name, str) and name.lower() in GALLERY:
+        return gallery_file(name.lower())
+    path = Path(name).expanduser() if str(name).startswith("~/") else Path(name)
+    kinds = ", ".join((".toml", *MODEL_SUFFIXES))
+    if os.path.isdir(path):  # noqa: PTH112 - Path's own raises on a name too long
+        raise InputError(f"{name}: this is a folder. Give a file in it: {kinds}.")
+    if not os.path.exists(path):  # noqa: PTH110
+        if path.suffix or len(path.parts) > 1:
+            raise InputError(f"{name}: there is no such file. Check the name and the folder.")
+        raise InputError(f"there is no scene {quote(str(name))}. {suggest(str(name), GALLERY)}")
+    if path.suffix.lower() not in (*_SCENE_SUFFIXES, *MODEL_SUFFIXES):
+        raise InputError(f"{name}: {path.suffix} files are not read. Export it as one of {kinds}.")
+    return path
+
+
+def bounds_of(scene: Scene) -> Bounds:
+    """The room that a checked scene's objects take."""
+    return place(scene.objects, geometries_of(scene.objects)).bounds()
+
+
+def files_of(scene: Scene) -> set[Path]:
+    """Every picture, shader and model file that a loaded scene draws from."""
+    files = set()
+
+    def note(file: str, _: str) -> str:
+        files.add(Path(file))
+        return file
+
+    copy = check_scene(scene)
+    rename_files(copy, note)
+    for geometry in set(geometries_of(copy.objects)):
+        if isinstance(geometry.source, Model):
+            files.update(geometry.source.files)
+    return files
+
+
+def _first_placed(lights: list[Light]) -> Light:
+    for light in filter(has_position, lights):
+        return light
+    raise InputError(
+        "--light: no light here has a position. Turn one with --set lights.0.direction=X,Y,Z."
+    )
+
+
+def _scene_about(model: Path) -> Scene:
+    linear = model.suffix.lower() in (".gltf", ".glb")
+    return Scene(
+        title=model.name,
+        render=RenderSettings(background=0.1, color_space="srgb" if linear else "plain"),
+        objects=[Object(model=str(model.absolute()))],
+    )
+
+
+def completed(scene: Scene, folder: Path) -> Scene:
+    """A checked copy, with its files found and its default light placed."""
+    result = check_scene(scene)
+    rename_files(result, finder(folder))
+    geometries = geometries_of(result.objects)
+    if has_default_light(result.lights):
+        bounds = place(result.objects, geometries).bounds()
+        place_default_light(result.lights, framed(result.camera, bounds))
+    return result

@@ -1,0 +1,1 @@
+"""Triangles as arrays: shapes, normals, tangents, refining and ordering. No scenes, no GL."""

@@ -1,0 +1,90 @@
+"""The four shapes. Per-vertex pictures depend on the triangles, so their grids are fixed."""
+
+from typing import Literal
+
+import numpy as np
+
+from es_lighting.meshes.mesh import Doubles, Indices, Mesh
+
+Shape = Literal["sphere", "cube", "plane", "torus"]
+
+DEFAULT_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 18, "torus": 18}
+LEAST_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 2, "torus": 3}
+
+_RING, _TUBE = 0.7, 0.3
+# Half the size of the box about each shape, and the radius of the ball about it.
+EXTENT: dict[Shape, tuple[tuple[float, float, float], float]] = {
+    "plane": ((0.5, 0.5, 0.0), 0.5**0.5),
+    "cube": ((0.5, 0.5, 0.5), 0.75**0.5),
+    "sphere": ((1.0, 1.0, 1.0), 1.0),
+    "torus": ((_RING + _TUBE, _TUBE, _RING + _TUBE), _RING + _TUBE),
+}
+
+_X, _Y, _Z = np.eye(3)
+_CUBE_AXES = ((_X, _Y), (-_X, _Y), (-_Z, _Y), (_Z, _Y), (_X, -_Z), (_X, _Z))
+
+
+def shape_triangles(shape: Shape, detail: int) -> int:
+    if shape == "sphere":  # a cell at a pole is one triangle
+        return 4 * detail * (detail - 1)
+    return {"plane": 2, "cube": 12, "torus": 4}[shape] * detail**2
+
+
+def make_shape(shape: Shape, detail: int) -> Mesh:
+    return {"plane": _plane, "cube": _cube, "sphere": _sphere, "torus": _torus}[shape](detail)
+
+
+def _plane(detail: int) -> Mesh:
+    return _squares(detail, ((_X, _Y),), offset=0.0)
+
+
+def _cube(detail: int) -> Mesh:
+    return _squares(detail, _CUBE_AXES, offset=0.5)
+
+
+def _squares(detail: int, axes: tuple[tuple[Doubles, Doubles], ...], offset: float) -> Mesh:
+    uvs, triangles = _grid(detail, detail)
+    normals = np.repeat([np.cross(u, v) for u, v in axes], len(uvs), axis=0)
+    positions = np.concatenate([(uvs - 0.5) @ np.array(pair) for pair in axes]) + offset * normals
+    faces = np.concatenate([triangles + face * len(uvs) for face in range(len(axes))])
+    return _mesh(positions, normals, faces, np.tile(uvs, (len(axes), 1)))
+
+
+def _sphere(detail: int) -> Mesh:
+    columns = 2 * detail
+    uvs, triangles = _grid(columns, detail)
+    points = _outward(uvs[:, 0], (uvs[:, 1] - 0.5) * np.pi)
+    has_area = np.ones((detail, columns, 2), bool)
+    has_area[0, :, 0] = has_area[-1, :, 1] = False
+    return _mesh(points, points, triangles[has_area.ravel()], uvs)
+
+
+def _torus(detail: int) -> Mesh:
+    uvs, triangles = _grid(2 * detail, detail)
+    normals = _outward(uvs[:, 0], (uvs[:, 1] - 0.5) * 2 * np.pi)
+    ring = _outward(uvs[:, 0], np.zeros(len(uvs)))
+    return _mesh(_RING * ring + _TUBE * normals, normals, triangles, uvs)
+
+
+def _outward(u: Doubles, latitude: Doubles) -> Doubles:
+    longitude = (u - 0.5) * 2 * np.pi
+    level = np.cos(latitude)
+    points = np.column_stack(
+        [level * np.sin(longitude), np.sin(latitude), level * np.cos(longitude)]
+    )
+    return points.round(12)  # sin(pi) is not quite 0, which would open a seam
+
+
+def _grid(columns: int, rows: int) -> tuple[Doubles, Indices]:
+    """Each cell is split from its corner (u+, v−) to its corner (u−, v+)."""
+    v, u = np.mgrid[: rows + 1, : columns + 1]
+    uvs = np.column_stack([u.ravel() / columns, v.ravel() / rows])
+    corner = (v * (columns + 1) + u)[:-1, :-1].reshape(-1, 1).astype(np.uint32)
+    above = columns + 1
+    return uvs, (corner + np.array([0, 1, above, 1, above + 1, above], np.uint32)).reshape(-1, 3)
+
+
+def _mesh(positions: Doubles, normals: Doubles, triangles: Indices, uvs: Doubles) -> Mesh:
+    return Mesh(
+        positions.astype(np.float32), normals.astype(np.float32), triangles, uvs.astype(np.float32)
+    )

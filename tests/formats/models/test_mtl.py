@@ -1,0 +1,143 @@
+import numpy as np
+import pytest
+
+from es_lighting.formats.models import load_model
+from tests.formats.models.samples import MAPPED_OBJ, SQUARE_OBJ, picture
+
+RED = "newmtl wood\nKd 1 0 0\n"
+
+
+@pytest.fixture
+def part(write, load):
+    def part(lines, obj=MAPPED_OBJ):
+        write("a.mtl", f"newmtl wood\n{lines}")
+        [only] = load("a.obj", obj).parts
+        return only
+
+    return part
+
+
+def test_colours_and_shininess_are_kept(part):
+    m = part("\tKa 0.1\n  kd 1 0,5 0 # orange\nKs .2 .3 .4\nKe 0 0 2\nNs 96\nillum 2").material
+    assert (m.ambient, m.diffuse) == ((0.1, 0.1, 0.1), (1, 0.5, 0))
+    assert (m.specular, m.emission, m.shininess) == ((0.2, 0.3, 0.4), (0, 0, 2), 96)
+
+
+@pytest.mark.parametrize("line", ["", "Ka 0 0 0", "Ka 1.000 1.000 1.000"])
+def test_a_placeholder_for_the_ambient_colour_follows_the_diffuse(part, line):
+    assert part(f"Kd 1 0 0\n{line}").material.ambient is None
+
+
+@pytest.mark.parametrize("line", ["Ns 0", "Ns -1", "illum 1"])
+def test_a_matte_material_has_no_highlight(part, line):
+    material = part(f"Ks 1 1 1\n{line}").material
+    assert material.specular == (0, 0, 0)
+    assert material.shininess > 0
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "map_Kd maps/old wood.png",
+        "map_kd\t-s 1 1 1 -o 0 0 0 -clamp off -mm 0 1 maps/old wood.png  ",
+        "map_Kd maps/old wood.png -bm 0.5",
+        'map_Kd "maps/old wood.png"',
+        "map_Kd \\\n maps/old wood.png # oak",
+        r"map_Kd .\MAPS\Old Wood.PNG",
+        r"map_Kd C:\Users\ann\Pictures\old wood.png",
+        "map_Kd old wood.png",
+    ],
+)
+def test_a_texture_is_found_as_exporters_name_it(part, write, line, caplog):
+    wood = write("maps/old wood.png", picture())
+    textured = part(line)
+    assert textured.maps["diffuse_map"].source == wood
+    assert textured.material.diffuse_map is None
+    assert not caplog.text
+
+
+def test_scale_and_offset_move_the_texture_coordinates(part, write):
+    write("2 a.png", picture())
+    mesh = part("map_Kd -o 0.5 -s 2 3 1 2 a.png").mesh
+    np.testing.assert_allclose(mesh.uvs, [(0.5, 0), (2.5, 0), (2.5, 3)])
+
+
+def test_a_black_or_absent_colour_does_not_hide_its_map(part, write):
+    write("a.png", picture())
+    material = part("Kd 0 0 0\nKe 0 0 0\nmap_Kd a.png\nmap_Ks a.png\nmap_Ke a.png").material
+    assert material.diffuse == material.specular == material.emission == (1, 1, 1)
+
+
+@pytest.mark.parametrize("keyword", ["norm", "map_Bump -bm 1.0", "bump"])
+def test_a_normal_map_is_kept(part, write, keyword):
+    write("n.png", picture((150, 120, 250)))
+    assert list(part(f"{keyword} n.png").maps) == ["normal_map"]
+
+
+@pytest.mark.parametrize("color", [(200, 200, 200), (128, 128, 128), (0, 0, 0), (160, 90, 40)])
+def test_a_height_map_is_not_taken_for_a_normal_map(part, write, color, caplog):
+    write("h.png", picture(color))
+    assert part("map_Bump h.png").maps == {}
+    assert "not drawn: height maps" in caplog.text
+
+
+@pytest.mark.parametrize("content", [None, b"", picture()[:45]], ids=["missing", "empty", "cut"])
+def test_a_model_shows_without_its_bad_texture_and_names_it(part, write, content, caplog):
+    if content is not None:
+        write("oak.png", content)
+    bare = part("Kd 1 0 0\nKe 1 1 1\nmap_Kd oak.png\nmap_Ke oak.png")
+    assert (bare.maps, bare.material.diffuse, bare.material.emission) == ({}, (1, 0, 0), (0, 0, 0))
+    [message] = caplog.messages
+    assert "oak.png" in message
+
+
+def test_a_model_shows_without_its_mtl_and_names_it(load, caplog):
+    assert load("a.obj", MAPPED_OBJ).parts[0].material.diffuse == (1, 1, 1)
+    [message] = caplog.messages
+    assert '"a.mtl" is missing' in message
+
+
+def test_an_undefined_material_and_a_bad_number_are_named(part, caplog):
+    assert part("Kd red").material.diffuse == (1, 1, 1)
+    assert 'ignored "kd red"' in caplog.text
+    part("Kd 1 0 0", MAPPED_OBJ.replace("wood", "steel"))
+    assert 'defines the material "steel"' in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("lines", "file"),
+    [
+        ("g top\nusemtl wood\nmtllib m.mtl", "m.mtl"),
+        ("mtllib My Chair.mtl\nusemtl wood", "my chair.MTL"),
+        ("mtllib other.mtl m.mtl\nusemtl wood", "m.mtl"),
+        ("mtllib other.mtl\nmtllib sub\\m.mtl\nusemtl WOOD", "sub/m.mtl"),
+        ("mtllib before renaming.mtl\nusemtl wood", "a.mtl"),
+        ("usemtl wood", "a.mtl"),
+        ("mtllib m.mtl", "m.mtl"),
+    ],
+)
+def test_the_material_file_is_found(write, load, lines, file):
+    write("other.mtl", "newmtl other")
+    write(file, RED)
+    assert load("a.obj", f"{lines}\n{SQUARE_OBJ}").parts[0].material.diffuse == (1, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("老 木头", "gbk"), ("Épicéa clair", "cp1252"), ("дуб", "utf-16"), ("дуб", "cp1251")],
+)
+def test_names_in_any_script_match_across_files(write, name, encoding):
+    texture = write(f"{name}/{name}.png", picture())
+    write(f"{name}/{name}.mtl", f"newmtl {name}\r\nmap_Kd {name}.png".encode(encoding))
+    text = MAPPED_OBJ.replace("a.mtl", f"{name}.mtl").replace("wood", name)
+    model = load_model(write(f"{name}/模型.OBJ", text.encode(encoding)))
+    assert model.parts[0].maps["diffuse_map"].source == texture
+
+
+def test_faces_are_gathered_by_material_with_no_crease_between(write, load):
+    write("a.mtl", RED + "newmtl same\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\nd 0.5")
+    vertices = "mtllib a.mtl\nv 0 0 0\nv 0 1 0\nv 1 0 -.2\nv -1 0 -.2\nv 5 0 0\nv 6 0 0\nv 5 1 0\n"
+    faces = "usemtl wood\nf 1 3 2\nusemtl blue\nf 1 2 4\nusemtl same\nf 5 6 7"
+    meshes = {part.material.diffuse: part.mesh for part in load("a.obj", vertices + faces).parts}
+    assert {color: len(m.triangles) for color, m in meshes.items()} == {(1, 0, 0): 2, (0, 0, 1): 1}
+    np.testing.assert_allclose(meshes[0, 0, 1].normals[0], (0, 0, 1), atol=1e-6)
