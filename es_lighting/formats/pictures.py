@@ -85,10 +85,9 @@ def _opened(picture: Picture) -> Iterator["Image"]:
 
 
 def _open(source: Path | bytes) -> "Image":
-    from PIL import Image, features
+    from PIL import Image
 
-    formats = [name for name in _FORMATS if name != "AVIF" or "avif" in features.modules]
-    return Image.open(source if isinstance(source, Path) else io.BytesIO(source), formats=formats)
+    return Image.open(source if isinstance(source, Path) else io.BytesIO(source), formats=_FORMATS)
 
 
 @contextmanager

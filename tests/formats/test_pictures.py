@@ -121,3 +121,8 @@ def test_a_damaged_picture_gives_pixels_or_a_message(kind, place, byte):
         assert read(bytes(data)).shape[2] == 3
     except InputError as error:
         assert str(error).startswith("a.png: ")
+
+
+def test_avif_is_read():
+    pixels = read(saved(Image.new("RGB", (8, 8), (200, 100, 50)), "AVIF", quality=100))
+    np.testing.assert_allclose(pixels[0, 0], (200, 100, 50), atol=2)

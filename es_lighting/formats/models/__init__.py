@@ -1,6 +1,7 @@
 """Model files in, checked meshes and materials out.
 
-A reader for each format gives `Surface`s, and `assemble` makes the parts to draw from them.
+`signatures` chooses a reader, such as `formats.obj`. Its `read` gives `Primitive`s, and `assemble`
+makes the parts to draw from them. This folder holds what the readers share.
 """
 
 from importlib import import_module
@@ -10,8 +11,8 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.formats.models.cache import ModelCache
-from es_lighting.formats.models.formats import READERS, check_format
 from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.signatures import READERS, check_format
 from es_lighting.formats.paths import normalised
 from es_lighting.scene.model import Model, ModelError, Part
 
@@ -41,10 +42,10 @@ def _load(reading: Reading, smooth_angle: float) -> Model:
         # Overflow and NaN are looked for in the results, where the message can be clear.
         with reading.progress, np.errstate(all="ignore"):
             data = reading.read(reading.path)
-            reader = import_module(f"{__name__}.{check_format(data, reading)}")
-            surfaces = reader.read(data, reading)
+            reader = import_module(f"es_lighting.formats.{check_format(data, reading)}")
+            primitives = reader.read(data, reading)
             del data
-            return assemble(surfaces, smooth_angle, reading)
+            return assemble(primitives, smooth_angle, reading)
     except (InputError, MemoryError) as error:
         too_large = f"{reading.path}: there is not enough memory to load it. Use a simpler model."
         failure = ModelError(str(error) if isinstance(error, InputError) else too_large)

@@ -1,6 +1,6 @@
-"""From any reader's surfaces to a model: checked, placed, given normals, merged by material."""
+"""From a reader's primitives to a model: checked, placed, given normals, merged by material."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -8,42 +8,46 @@ import numpy as np
 from msgspec.structs import replace as copy_with
 
 from es_lighting.errors import InputError
-from es_lighting.formats.models.arrays import Array
-from es_lighting.formats.models.normals import with_normals
-from es_lighting.formats.models.placing import choose_origin, placed
+from es_lighting.formats.models.primitive import Appearance, Primitive, check_indices
 from es_lighting.formats.models.reading import Reading
-from es_lighting.formats.models.sides import with_visible_sides
-from es_lighting.formats.models.surface import Look, Surface, check_indices
+from es_lighting.formats.models.transforms import choose_origin, placed
+from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Floats, Mesh
+from es_lighting.meshes.normals import smoothed
+from es_lighting.meshes.sides import is_closed
 from es_lighting.scene.model import Model, Part
 
 _OPTIONAL_DATA = {"normals": "normals", "uvs": "texture coordinates", "colors": "vertex colours"}
 
 
-def assemble(surfaces: list[Surface], smooth_angle: float, reading: Reading) -> Model:
-    total = sum(surface.triangle_count for surface in surfaces)
+def assemble(primitives: list[Primitive], smooth_angle: float, reading: Reading) -> Model:
+    total = sum(primitive.triangle_count for primitive in primitives)
     reading.check_triangle_count(total)
     if total == 0:
         raise _nothing_to_draw(reading)
     reading.progress.read(1)
-    surfaces[:] = [_checked(surface, reading) for surface in surfaces if surface.triangle_count]
-    origin = choose_origin(surfaces, reading)
+    primitives[:] = [
+        _checked(primitive, reading) for primitive in primitives if primitive.triangle_count
+    ]
+    origin = choose_origin(primitives, reading)
 
     done = 0
 
     def report(count: int, fraction: float) -> None:
         reading.progress.assembled((done + count * fraction) / total)
 
-    alike: dict[object, list[Surface]] = {}
-    surfaces.reverse()
-    while surfaces:  # emptied as it goes, to free the file's own arrays
-        surface = with_visible_sides(placed(surfaces.pop(), origin))
-        count = len(surface.triangles)
+    alike: dict[object, list[Primitive]] = {}
+    primitives.reverse()
+    while primitives:  # emptied as it goes, to free the file's own arrays
+        primitive = _with_visible_sides(placed(primitives.pop(), origin))
+        count = len(primitive.triangles)
         report(count, 0)
-        for piece in _pieces(with_normals(surface, smooth_angle, partial(report, count))):
+        for piece in _pieces(_with_normals(primitive, smooth_angle, partial(report, count))):
             piece = _with_usable_maps(piece, reading)
-            look = piece.looks[0]
-            alike.setdefault((repr(look.material), *look.maps.items()), []).append(piece)
+            appearance = piece.appearances[0]
+            alike.setdefault((repr(appearance.material), *appearance.maps.items()), []).append(
+                piece
+            )
         done += count
     if not alike:
         raise reading.broken("none of its triangles has any area")
@@ -59,49 +63,89 @@ def _nothing_to_draw(reading: Reading) -> InputError:
     )
 
 
-def _checked(surface: Surface, reading: Reading) -> Surface:
-    check_indices(surface.triangles, len(surface.positions), reading)
-    surface = surface.without_unused_vertices()
+def _checked(primitive: Primitive, reading: Reading) -> Primitive:
+    check_indices(primitive.triangles, len(primitive.positions), reading)
+    primitive = primitive.without_unused_vertices()
     for name, words in _OPTIONAL_DATA.items():
-        rows = getattr(surface, name)
+        rows = getattr(primitive, name)
         if rows is None:
             continue
         rows = rows.astype(np.float32, copy=False)
         if not np.isfinite(rows).all():
             reading.warn(f"some {words} are NaN or infinite, and were replaced.")
             rows = np.where(np.isfinite(rows).all(axis=1, keepdims=True), rows, 0)
-        surface = surface.with_data({name: rows.clip(0, 1) if name == "colors" else rows})
-    is_loose = len(surface.positions) > 2 * len(surface.triangles)  # as STL always is
-    return surface.with_shared_vertices() if is_loose else surface
+        primitive = primitive.with_data({name: rows.clip(0, 1) if name == "colors" else rows})
+    is_loose = len(primitive.positions) > 2 * len(primitive.triangles)  # as STL always is
+    return primitive.with_shared_vertices() if is_loose else primitive
 
 
-def _pieces(surface: Surface) -> Iterator[Surface]:
-    """The surface split by look. This follows the normals, so that a border makes no crease."""
-    if len(surface.triangles) == 0:
+def _with_visible_sides(primitive: Primitive) -> Primitive:
+    """Both, unless it is closed: culling would hide a sheet from behind, or put holes in a scan."""
+    if primitive.sides_are_stated or is_closed(primitive.positions, primitive.triangles):
+        return primitive
+    appearances = (
+        replace(appearance, material=copy_with(appearance.material, double_sided=True))
+        for appearance in primitive.appearances
+    )
+    return replace(primitive, appearances=tuple(appearances))
+
+
+def _with_normals(
+    primitive: Primitive, smooth_angle: float, report: Callable[[float], None]
+) -> Primitive:
+    given = primitive.normals
+    missing = None if given is None else np.einsum("ij,ij->i", given, given) == 0
+    if missing is not None and not missing.any():
+        return primitive
+    made = smoothed(primitive.positions, primitive.triangles, missing, smooth_angle, report)
+    if made is None:
+        return replace(primitive, triangles=primitive.triangles[:0])
+    if made.vertices is not None:
+        primitive = primitive.with_vertices(made.vertices, made.triangles)
+    normals = made.normals
+    if primitive.normals is not None:
+        normals = np.where(primitive.normals.any(axis=1, keepdims=True), primitive.normals, normals)
+    primitive = replace(primitive, triangles=made.triangles, normals=normals)
+    if made.has_area.all():
+        return primitive
+    if primitive.appearance_of_triangle is not None:
+        primitive = replace(
+            primitive, appearance_of_triangle=primitive.appearance_of_triangle[made.has_area]
+        )
+    return primitive.without_unused_vertices()
+
+
+def _pieces(primitive: Primitive) -> Iterator[Primitive]:
+    """Split by appearance. This follows the normals, so that a border makes no crease."""
+    if len(primitive.triangles) == 0:
         return
-    if surface.look_of_triangle is None or len(surface.looks) == 1:
-        yield surface
+    if primitive.appearance_of_triangle is None or len(primitive.appearances) == 1:
+        yield primitive
         return
-    order = np.argsort(surface.look_of_triangle, kind="stable")
-    ends = np.cumsum(np.bincount(surface.look_of_triangle, minlength=len(surface.looks)))
-    for look, chosen in zip(surface.looks, np.split(order, ends[:-1]), strict=True):
+    order = np.argsort(primitive.appearance_of_triangle, kind="stable")
+    ends = np.cumsum(
+        np.bincount(primitive.appearance_of_triangle, minlength=len(primitive.appearances))
+    )
+    for appearance, chosen in zip(primitive.appearances, np.split(order, ends[:-1]), strict=True):
         if len(chosen):
-            piece = replace(surface, triangles=surface.triangles[chosen], looks=(look,))
+            piece = replace(
+                primitive, triangles=primitive.triangles[chosen], appearances=(appearance,)
+            )
             yield piece.without_unused_vertices()
 
 
-def _with_usable_maps(piece: Surface, reading: Reading) -> Surface:
-    look = piece.looks[0]
-    if look.maps and piece.uvs is None:
+def _with_usable_maps(piece: Primitive, reading: Reading) -> Primitive:
+    appearance = piece.appearances[0]
+    if appearance.maps and piece.uvs is None:
         reading.left_out.add("textures on meshes without texture coordinates")
-        material = look.material
-        if "emission_map" in look.maps:  # without its map, all of it would glow
+        material = appearance.material
+        if "emission_map" in appearance.maps:  # without its map, all of it would glow
             material = copy_with(material, emission=(0.0, 0.0, 0.0))
-        return replace(piece, looks=(Look(material),))
-    return piece if piece.uvs is None else replace(piece, uvs=look.mapped(piece.uvs))
+        return replace(piece, appearances=(Appearance(material),))
+    return piece if piece.uvs is None else replace(piece, uvs=appearance.mapped(piece.uvs))
 
 
-def _merged(pieces: list[Surface]) -> Part:
+def _merged(pieces: list[Primitive]) -> Part:
     sizes = [len(piece.positions) for piece in pieces]
 
     def joined(name: str, width: int, absent: float) -> Floats:
@@ -124,8 +168,8 @@ def _merged(pieces: list[Surface]) -> Part:
         uvs=joined("uvs", 2, 0) if any(p.uvs is not None for p in pieces) else None,
         colors=joined("colors", 3, 1) if any(p.colors is not None for p in pieces) else None,
     )
-    look = pieces[0].looks[0]
-    return Part(mesh, look.material, look.maps)
+    appearance = pieces[0].appearances[0]
+    return Part(mesh, appearance.material, appearance.maps)
 
 
 def _in_a_row(arrays: list[Array]) -> Array:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array
+from es_lighting.meshes.arrays import Array
 from es_lighting.scene import limits
 from es_lighting.scene.types import Material
 from es_lighting.scene.values import Vec3

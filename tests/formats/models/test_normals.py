@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import trimesh
 
-from tests.formats.models.samples import area_vectors, binary_stl, mesh_of
+from tests.formats.samples import area_vectors, binary_stl, mesh_of
 
 CUBE = trimesh.creation.box().triangles
 BALL = trimesh.creation.icosphere(2).triangles

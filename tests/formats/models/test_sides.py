@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import trimesh
 
-from tests.formats.models.samples import Gltf, binary_stl
+from tests.formats.samples import Gltf, binary_stl
 
 CUBE = trimesh.creation.box().triangles
 SIDES = CUBE[np.ptp(CUBE[:, :, 2], axis=1) > 0]

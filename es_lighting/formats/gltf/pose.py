@@ -4,36 +4,40 @@ from dataclasses import replace
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array
-from es_lighting.formats.models.gltf_file import GltfFile, as_fractions
-from es_lighting.formats.models.gltf_schema import Primitive
-from es_lighting.formats.models.placing import normal_matrices
-from es_lighting.formats.models.surface import Surface
+from es_lighting.formats.gltf.file import GltfFile, as_fractions
+from es_lighting.formats.gltf.schema import MeshPrimitive
+from es_lighting.formats.models.primitive import Primitive
+from es_lighting.formats.models.transforms import normal_matrices
+from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Doubles
 
 
 def morphed(
-    surface: Surface, file: GltfFile, primitive: Primitive, used: Array, weights: tuple[float, ...]
-) -> Surface:
-    for target, weight in zip(primitive.targets, weights, strict=False):
+    primitive: Primitive,
+    file: GltfFile,
+    source: MeshPrimitive,
+    used: Array,
+    weights: tuple[float, ...],
+) -> Primitive:
+    for target, weight in zip(source.targets, weights, strict=False):
         for name, attribute in (("positions", "POSITION"), ("normals", "NORMAL")):
-            rows = getattr(surface, name)
+            rows = getattr(primitive, name)
             if weight and attribute in target and rows is not None:
                 shift = weight * file.values(target[attribute], (3,), used)
-                surface = surface.with_data({name: rows + shift})
-    return surface
+                primitive = primitive.with_data({name: rows + shift})
+    return primitive
 
 
 def skinned(
-    surface: Surface, file: GltfFile, primitive: Primitive, used: Array, joints: Doubles
-) -> Surface:
+    primitive: Primitive, file: GltfFile, source: MeshPrimitive, used: Array, joints: Doubles
+) -> Primitive:
     """In world space: the joints place a skinned mesh, and its own node does not."""
     blend, total = np.zeros((len(used), 3, 4)), np.zeros(len(used))
     for layer in "01":
         names = f"JOINTS_{layer}", f"WEIGHTS_{layer}"
-        if not all(name in primitive.attributes for name in names):
+        if not all(name in source.attributes for name in names):
             break
-        chosen, weights = (file.values(primitive.attributes[name], (4,), used) for name in names)
+        chosen, weights = (file.values(source.attributes[name], (4,), used) for name in names)
         weights = weights if weights.dtype.kind == "f" else as_fractions(weights)
         chosen = np.where(weights > 0, chosen, 0).astype(np.int64)
         for extreme in (chosen.min(), chosen.max()):
@@ -42,16 +46,16 @@ def skinned(
             blend += joints[joint, :3] * weight[:, None, None]
             total += weight
     blend = np.where((total > 0)[:, None, None], blend / total[:, None, None], np.eye(3, 4))
-    linear, normals = blend[:, :, :3], surface.normals
+    linear, normals = blend[:, :, :3], primitive.normals
     if normals is not None:
         normals = np.einsum("vij,vj->vi", np.nan_to_num(normal_matrices(linear)), normals)
-    mirrored = (np.linalg.det(linear) < 0)[surface.triangles[:, :1]]
+    mirrored = (np.linalg.det(linear) < 0)[primitive.triangles[:, :1]]
     return replace(
-        surface,
-        positions=np.einsum("vij,vj->vi", linear, surface.positions) + blend[:, :, 3],
+        primitive,
+        positions=np.einsum("vij,vj->vi", linear, primitive.positions) + blend[:, :, 3],
         normals=normals,
-        triangles=np.where(mirrored, surface.triangles[:, ::-1], surface.triangles),
-        placements=None,
+        triangles=np.where(mirrored, primitive.triangles[:, ::-1], primitive.triangles),
+        transforms=None,
     )
 
 

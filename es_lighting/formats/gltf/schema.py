@@ -50,7 +50,7 @@ class Accessor(Item):
     sparse: Sparse | None = None
 
 
-class Primitive(Item):
+class MeshPrimitive(Item):
     attributes: dict[str, Count]
     indices: Count | None = None
     material: int | None = None  # some exporters write -1 for none
@@ -60,7 +60,7 @@ class Primitive(Item):
 
 
 class Mesh(Item):
-    primitives: list[Primitive] = field(default_factory=list)
+    primitives: list[MeshPrimitive] = field(default_factory=list)
     weights: list[float] = field(default_factory=list)
 
 

@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array, distinct_rows
-from es_lighting.formats.models.mtl import read_looks
-from es_lighting.formats.models.obj_statements import Rows, Statements, read_statements
-from es_lighting.formats.models.polygons import triangulate
+from es_lighting.formats.models.primitive import Primitive, cut_polygons, unit_colors
 from es_lighting.formats.models.reading import Reading
-from es_lighting.formats.models.surface import Surface, unit_colors
+from es_lighting.formats.obj.mtl import read_appearances
+from es_lighting.formats.obj.statements import Rows, Statements, read_statements
 from es_lighting.formats.text import decode_text
+from es_lighting.meshes.arrays import Array, distinct_rows
 
 _WORDS = {"v": "vertex", "vt": "texture coordinate", "vn": "normal"}
 
 
-def read(data: bytes, reading: Reading) -> list[Surface]:
+def read(data: bytes, reading: Reading) -> list[Primitive]:
     statements = read_statements(decode_text(data, reading.path), reading)
     v, vt, vn, faces = (statements.rows[keyword] for keyword in ("v", "vt", "vn", "f"))
     _check_sizes(statements, reading)
@@ -27,7 +26,7 @@ def read(data: bytes, reading: Reading) -> list[Surface]:
     position, uv, normal = (_indices(statements, keyword, reading) for keyword in _WORDS)
     if not np.isfinite(positions).all():
         _refuse_used_non_numbers(positions, position, v, reading)
-    triangles, polygon = triangulate(positions, position, faces.sizes, reading)
+    triangles, polygon = cut_polygons(positions, position, faces.sizes, reading)
 
     # Exporters often repeat a value for every corner, which would leave no vertex shared.
     uvs, uv = _without_repeats(_table(vt, 0, 2), uv)
@@ -36,16 +35,16 @@ def read(data: bytes, reading: Reading) -> list[Surface]:
     colors = _colors(v)
 
     names, name_of_polygon = _material_names(statements, faces)
-    surface = Surface(
+    primitive = Primitive(
         positions=positions[position[first]],
         triangles=vertex.take(triangles),
         normals=None if normals is None else normals[normal[first]],
         uvs=None if uvs is None else uvs[uv[first]],
         colors=None if colors is None else colors[position[first]],
-        looks=read_looks(statements.libraries, names, reading),
-        look_of_triangle=name_of_polygon[polygon],
+        appearances=read_appearances(statements.libraries, names, reading),
+        appearance_of_triangle=name_of_polygon[polygon],
     )
-    return [surface]
+    return [primitive]
 
 
 def _check_sizes(statements: Statements, reading: Reading) -> None:

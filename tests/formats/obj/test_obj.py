@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from es_lighting.errors import InputError
 from es_lighting.formats.models import load_model, numbers
-from tests.formats.models.samples import SQUARE_OBJ, area_vectors, is_square, mesh_of
+from tests.formats.samples import SQUARE_OBJ, area_vectors, is_square, mesh_of
 
 VERTICES = SQUARE_OBJ.partition("f")[0]
 FORMS = {

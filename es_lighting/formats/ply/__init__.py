@@ -4,20 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array, distinct_rows
-from es_lighting.formats.models.ply_header import Header, split_header
-from es_lighting.formats.models.ply_tables import Column, Table, read_tables
-from es_lighting.formats.models.polygons import triangulate
+from es_lighting.formats.models.primitive import (
+    Appearance,
+    Primitive,
+    check_indices,
+    cut_polygons,
+    unit_colors,
+)
 from es_lighting.formats.models.reading import Reading
-from es_lighting.formats.models.strips import strip_triangles
-from es_lighting.formats.models.surface import Look, Surface, check_indices, unit_colors
+from es_lighting.formats.ply.header import Header, split_header
+from es_lighting.formats.ply.tables import Column, Table, read_tables
+from es_lighting.meshes.arrays import Array, distinct_rows
+from es_lighting.meshes.strips import strip_triangles
 
 _NORMALS = ("nx ny nz", "normal_x normal_y normal_z")
 _UVS = ("s t", "u v", "texture_u texture_v", "texture_s texture_t")
 _COLORS = ("red green blue", "r g b", "diffuse_red diffuse_green diffuse_blue")
 
 
-def read(data: bytes, reading: Reading) -> list[Surface]:
+def read(data: bytes, reading: Reading) -> list[Primitive]:
     header, body = split_header(data, reading)
     counts = {element.name: element.count for element in header.elements}
     if counts.get("edge"):
@@ -35,27 +40,28 @@ def read(data: bytes, reading: Reading) -> list[Surface]:
     if positions is None:
         raise reading.broken("it has no vertices with x, y and z")
     corners, sizes = _polygons(faces or tables["tristrips"], not faces, len(positions), reading)
-    places, polygon = triangulate(positions, corners, sizes, reading)
+    places, polygon = cut_polygons(positions, corners, sizes, reading)
     if len(places) == 0:
         return []
-    surface = Surface(
+    primitive = Primitive(
         positions,
         corners.take(places),
         normals=_columns(vertices, *_NORMALS),
         uvs=_columns(vertices, *_UVS),
         colors=_colors(header, "vertex", vertices, reading),
-        looks=tuple(_look(name, reading) for name in header.textures) or (Look(),),
+        appearances=tuple(_appearance(name, reading) for name in header.textures)
+        or (Appearance(),),
     )
     if (numbers := _columns(faces, "texnumber")) is not None:
-        chosen = np.nan_to_num(numbers[polygon, 0]).clip(0, len(surface.looks) - 1)
-        surface = replace(surface, look_of_triangle=chosen.astype(np.int32))
+        chosen = np.nan_to_num(numbers[polygon, 0]).clip(0, len(primitive.appearances) - 1)
+        primitive = replace(primitive, appearance_of_triangle=chosen.astype(np.int32))
 
     on_corners = {}
     if (uvs := _corner_uvs(faces.get("texcoord"), sizes)) is not None:
         on_corners["uvs"] = uvs[places.ravel()]
-    if surface.colors is None and (colors := _colors(header, "face", faces, reading)) is not None:
+    if primitive.colors is None and (colors := _colors(header, "face", faces, reading)) is not None:
         on_corners["colors"] = np.repeat(colors[polygon], 3, axis=0)
-    return [_split_vertices(surface, on_corners) if on_corners else surface]
+    return [_split_vertices(primitive, on_corners) if on_corners else primitive]
 
 
 def _polygons(table: Table, are_strips: bool, count: int, reading: Reading) -> tuple[Array, Array]:
@@ -104,14 +110,14 @@ def _corner_uvs(column: Column | None, sizes: Array) -> Array | None:
     return uvs
 
 
-def _split_vertices(surface: Surface, on_corners: dict[str, Array]) -> Surface:
+def _split_vertices(primitive: Primitive, on_corners: dict[str, Array]) -> Primitive:
     """Move data from corners to vertices, copying a vertex whose corners disagree."""
-    vertices = surface.triangles.ravel()
+    vertices = primitive.triangles.ravel()
     first, vertex = distinct_rows(vertices, *(c for rows in on_corners.values() for c in rows.T))
-    surface = surface.with_vertices(vertices[first], vertex.reshape(-1, 3))
-    return surface.with_data({name: rows[first] for name, rows in on_corners.items()})
+    primitive = primitive.with_vertices(vertices[first], vertex.reshape(-1, 3))
+    return primitive.with_data({name: rows[first] for name, rows in on_corners.items()})
 
 
-def _look(texture: str, reading: Reading) -> Look:
+def _appearance(texture: str, reading: Reading) -> Appearance:
     picture = reading.texture(texture)
-    return Look(maps={"diffuse_map": picture} if picture else {})
+    return Appearance(maps={"diffuse_map": picture} if picture else {})

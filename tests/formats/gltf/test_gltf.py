@@ -3,7 +3,7 @@ import pytest
 
 from es_lighting.errors import InputError
 from es_lighting.formats.pictures import read_picture
-from tests.formats.models.samples import (
+from tests.formats.samples import (
     SQUARE,
     SQUARE_TRIANGLES,
     Gltf,

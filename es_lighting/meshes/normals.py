@@ -6,60 +6,56 @@ A fan is the corners round a point that are joined by smooth edges; it has one n
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import (
+from es_lighting.meshes.arrays import (
     ROWS_AT_ONCE,
     Array,
     comparable_columns,
     distinct_rows,
     unit_rows,
 )
-from es_lighting.formats.models.surface import Surface
 
 _MOST_FACES_ON_AN_EDGE = 4
 _ROUNDING = 5e-7
 
 
-def with_normals(surface: Surface, smooth_angle: float, report: Callable[[float], None]) -> Surface:
-    """Fill in the missing normals, adding vertices along sharp edges only."""
-    given = surface.normals
-    missing = None if given is None else np.einsum("ij,ij->i", given, given) == 0
-    if missing is not None and not missing.any():
-        return surface
+@dataclass(frozen=True)
+class Smoothed:
+    has_area: Array  # for each given triangle; the others draw nothing, and would cut a fan in two
+    vertices: Array | None  # the given vertex that each is a copy of; None if none was split
+    triangles: Array  # those that have area
+    normals: Array
 
-    xyz = comparable_columns(surface.positions)
+
+def smoothed(
+    positions: Array,
+    triangles: Array,
+    missing: Array | None,
+    smooth_angle: float,
+    report: Callable[[float], None],
+) -> Smoothed | None:
+    """Normals for the vertices that are `missing` one, or for all. None if nothing has area."""
+    xyz = comparable_columns(positions)
     firsts, point_of_vertex = distinct_rows(*xyz)
     report(0.2)
-    facing, angles = _faces(xyz, surface.triangles)
-    if not (has_area := facing.any(axis=0)).all():
-        # They draw nothing, and would cut a fan in two.
-        facing, angles = facing[:, has_area], angles[has_area]
-        looks = surface.look_of_triangle
-        surface = replace(
-            surface,
-            triangles=surface.triangles[has_area],
-            look_of_triangle=None if looks is None else looks[has_area],
-        )
-        if not has_area.any():
-            return surface
+    facing, angles = _faces(xyz, triangles)
+    has_area = np.asarray(facing.any(axis=0))
+    if not has_area.any():
+        return None
+    if not has_area.all():
+        facing, angles, triangles = facing[:, has_area], angles[has_area], triangles[has_area]
     report(0.4)
-    are_distinct = len(firsts) == len(point_of_vertex)
-    points = surface.triangles if are_distinct else point_of_vertex[surface.triangles]
+    points = triangles if len(firsts) == len(positions) else point_of_vertex[triangles]
     fans, normals = _fans(points, facing, angles, math.radians(smooth_angle))
     report(0.8)
 
-    vertices = surface.triangles.ravel()
     if missing is not None:
-        fans[~missing[vertices]] = 0  # a vertex that has its normal is not split
-    surface, fan_of_vertex = _one_fan_per_vertex(surface, fans)
-    made = normals.take(fan_of_vertex, axis=0)
-    if surface.normals is not None:
-        made = np.where(surface.normals.any(axis=1, keepdims=True), surface.normals, made)
-    surface = replace(surface, normals=made)
-    return surface if has_area.all() else surface.without_unused_vertices()
+        fans[~missing[triangles.ravel()]] = 0  # a vertex that has its normal is not split
+    vertices, triangles, fan_of_vertex = _one_fan_per_vertex(triangles, len(positions), fans)
+    return Smoothed(has_area, vertices, triangles, normals.take(fan_of_vertex, axis=0))
 
 
 def _faces(xyz: Array, triangles: Array) -> tuple[Array, Array]:
@@ -157,18 +153,18 @@ def _groups(count: int, ones: Array, others: Array) -> Array:
     return numbers.take(leader)
 
 
-def _one_fan_per_vertex(surface: Surface, fans: Array) -> tuple[Surface, Array]:
-    """Copy each vertex that lies in several fans."""
-    vertices = surface.triangles.ravel()
-    count = len(surface.positions)
+def _one_fan_per_vertex(
+    triangles: Array, count: int, fans: Array
+) -> tuple[Array | None, Array, Array]:
+    """Copy each vertex that lies in several fans: the vertices, triangles and each vertex's fan."""
+    vertices = triangles.ravel()
     fan_of_vertex = np.zeros(count, fans.dtype)
     fan_of_vertex[vertices] = fans
     strays = np.flatnonzero(fan_of_vertex[vertices] != fans)
     if len(strays) == 0:
-        return surface, fan_of_vertex
+        return None, triangles, fan_of_vertex
     first, copy = distinct_rows(vertices[strays], fans[strays])
     chosen = np.concatenate([np.arange(count), vertices[strays[first]]])
     vertices = vertices.astype(np.int32)
     vertices[strays] = count + copy
-    surface = surface.with_vertices(chosen, vertices.reshape(-1, 3))
-    return surface, np.concatenate([fan_of_vertex, fans[strays[first]]])
+    return chosen, vertices.reshape(-1, 3), np.concatenate([fan_of_vertex, fans[strays[first]]])

@@ -15,11 +15,11 @@ from urllib.parse import unquote, unquote_to_bytes
 import msgspec
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array
-from es_lighting.formats.models.gltf_schema import Accessor, Document, Preamble, Sparse
+from es_lighting.formats.gltf.schema import Accessor, Document, Preamble, Sparse
+from es_lighting.formats.models.primitive import check_indices
 from es_lighting.formats.models.reading import Reading, quoted
-from es_lighting.formats.models.surface import check_indices
 from es_lighting.formats.text import decode_text
+from es_lighting.meshes.arrays import Array
 from es_lighting.scene import limits
 
 T = TypeVar("T")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from es_lighting.formats.models import load_model
-from tests.formats.models.samples import MAPPED_OBJ, SQUARE_OBJ, picture
+from tests.formats.samples import MAPPED_OBJ, SQUARE_OBJ, picture
 
 RED = "newmtl wood\nKd 1 0 0\n"
 

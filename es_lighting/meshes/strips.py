@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array
+from es_lighting.meshes.arrays import Array
 
 
 def strip_triangles(indices: Array) -> Array:

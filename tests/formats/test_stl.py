@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from es_lighting.errors import InputError
-from tests.formats.models.samples import SQUARE_TRIANGLES, binary_stl, is_square, mesh_of, text_stl
+from tests.formats.samples import SQUARE_TRIANGLES, binary_stl, is_square, mesh_of, text_stl
 
 ORDINARY = {
     "text": text_stl(),

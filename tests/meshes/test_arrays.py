@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from es_lighting.formats.models import arrays
+from es_lighting.meshes import arrays
 
 
 @pytest.mark.parametrize("hashes_collide", [False, True])

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import ROWS_AT_ONCE, Array, distinct_rows
 from es_lighting.formats.models.reading import Reading
+from es_lighting.meshes.arrays import Array, distinct_rows, used_vertices
 from es_lighting.meshes.mesh import Doubles
+from es_lighting.meshes.polygons import TooManyCornersError, triangulate
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
 
@@ -15,7 +16,9 @@ VERTEX_DATA = ("positions", "normals", "uvs", "colors")
 
 
 @dataclass(eq=False)
-class Look:
+class Appearance:
+    """A material with its maps."""
+
     material: Material = field(default_factory=lambda: Material(specular=0.5, emission=0.0))
     maps: dict[str, Picture] = field(default_factory=dict)
     uv_transform: Doubles | None = None  # (2, 3), applied to (u, v, 1)
@@ -33,37 +36,37 @@ class Look:
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class Primitive:
     positions: Array
     triangles: Array
     normals: Array | None = None  # a zero row stands for a missing normal
     uvs: Array | None = None
     colors: Array | None = None
-    looks: tuple[Look, ...] = field(default_factory=lambda: (Look(),))
-    look_of_triangle: Array | None = None  # needed with several looks
-    placements: Doubles | None = None  # (copies, 4, 4); None for one copy where it stands
+    appearances: tuple[Appearance, ...] = field(default_factory=lambda: (Appearance(),))
+    appearance_of_triangle: Array | None = None  # needed with several appearances
+    transforms: Doubles | None = None  # (copies, 4, 4); None for one copy where it stands
     sides_are_stated: bool = False  # whether the format can say `double_sided`
 
     @property
     def triangle_count(self) -> int:
-        return len(self.triangles) * (1 if self.placements is None else len(self.placements))
+        return len(self.triangles) * (1 if self.transforms is None else len(self.transforms))
 
-    def with_vertices(self, chosen: Array, triangles: Array) -> "Surface":
+    def with_vertices(self, chosen: Array, triangles: Array) -> "Primitive":
         """The chosen vertices only, in that order, and triangles that count in that order."""
         data = {name: getattr(self, name) for name in VERTEX_DATA}
         taken = {name: rows.take(chosen, axis=0) for name, rows in data.items() if rows is not None}
         return replace(self, triangles=triangles).with_data(taken)
 
-    def with_data(self, vertex_data: dict[str, Any]) -> "Surface":
+    def with_data(self, vertex_data: dict[str, Any]) -> "Primitive":
         return replace(self, **vertex_data)
 
-    def with_shared_vertices(self) -> "Surface":
+    def with_shared_vertices(self) -> "Primitive":
         """Vertices that agree in everything become one."""
         data = (getattr(self, name) for name in VERTEX_DATA)
         first, vertex = distinct_rows(*(c for rows in data if rows is not None for c in rows.T))
         return self.with_vertices(first, vertex.take(self.triangles))
 
-    def without_unused_vertices(self) -> "Surface":
+    def without_unused_vertices(self) -> "Primitive":
         used, triangles = used_vertices(self.triangles, len(self.positions))
         return self if len(used) == len(self.positions) else self.with_vertices(used, triangles)
 
@@ -77,17 +80,16 @@ def check_indices(indices: Array, vertex_count: int, reading: Reading, place: st
             )
 
 
-def used_vertices(triangles: Array, vertex_count: int) -> tuple[Array, Array]:
-    """The vertices that the triangles name, and the triangles counting only those."""
-    if triangles.size * 16 < vertex_count:  # one of many small parts must not cost the whole
-        used, renumbered = np.unique(triangles, return_inverse=True)
-        return used, renumbered.reshape(-1, 3)
-    is_used = np.zeros(vertex_count, bool)
-    for start in range(0, len(triangles), ROWS_AT_ONCE):
-        is_used[triangles[start : start + ROWS_AT_ONCE].astype(np.intp)] = True
-    if is_used.all():
-        return np.arange(vertex_count), triangles
-    return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1).take(triangles)
+def cut_polygons(
+    positions: Array, corners: Array, sizes: Array, reading: Reading
+) -> tuple[Array, Array]:
+    """`triangulate`, within the limits and with a notice of what has too few corners."""
+    reading.check_triangle_count(int(np.maximum(sizes.astype(np.int32) - 2, 0).sum()))
+    reading.left_out.update(kind for n, kind in ((1, "points"), (2, "lines")) if n in sizes)
+    try:
+        return triangulate(positions, corners, sizes)
+    except TooManyCornersError as error:
+        raise reading.broken(str(error), "Export it as triangles.") from error
 
 
 def unit_colors(colors: Array) -> Array:

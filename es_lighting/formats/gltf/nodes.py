@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array
-from es_lighting.formats.models.gltf_file import GltfFile
-from es_lighting.formats.models.gltf_schema import Node
+from es_lighting.formats.gltf.file import GltfFile
+from es_lighting.formats.gltf.schema import Node
+from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Doubles
 
 _UNMOVED = {"TRANSLATION": (0, 0, 0), "ROTATION": (0, 0, 0, 1), "SCALE": (1, 1, 1)}
@@ -50,7 +50,7 @@ def instance_count(file: GltfFile, node: Node) -> int:
     return max(map(file.count, attributes.values()), default=1)
 
 
-def placements(file: GltfFile, node: Node, world: Doubles) -> Doubles:
+def instance_transforms(file: GltfFile, node: Node, world: Doubles) -> Doubles:
     """(copies, 4, 4). Only a node with EXT_mesh_gpu_instancing has more than one."""
     if node.extensions.instancing is None:
         return world[None]

@@ -1,13 +1,13 @@
-"""Moving surfaces to where the file puts them, near enough to an origin for 32-bit floats."""
+"""Moving primitives to where the file puts them, near enough to an origin for 32-bit floats."""
 
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array, unit_rows
+from es_lighting.formats.models.primitive import Primitive
 from es_lighting.formats.models.reading import Reading
-from es_lighting.formats.models.surface import Surface
+from es_lighting.meshes.arrays import Array, unit_rows
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
 
@@ -15,8 +15,8 @@ _FAR = 100  # times the model's size; there a 32-bit float still resolves 1/100,
 _AROUND = np.array([1, 2, 0, 1])
 
 
-def choose_origin(surfaces: list[Surface], reading: Reading) -> Doubles:
-    corners = np.concatenate([_box_corners(surface) for surface in surfaces])
+def choose_origin(primitives: list[Primitive], reading: Reading) -> Doubles:
+    corners = np.concatenate([_box_corners(primitive) for primitive in primitives])
     if not np.isfinite(corners).all():
         raise reading.broken("a vertex position is NaN or infinite")
     if (reach := np.abs(corners).max()) > limits.MAGNITUDE:
@@ -29,36 +29,36 @@ def choose_origin(surfaces: list[Surface], reading: Reading) -> Doubles:
     return middle if np.abs(middle).max() > _FAR * (high - low).max() else np.zeros(3)
 
 
-def placed(surface: Surface, origin: Doubles) -> Surface:
-    """Every copy of the surface in one, relative to `origin`, with normals of length 1 or 0."""
-    matrices, normals = surface.placements, surface.normals
+def placed(primitive: Primitive, origin: Doubles) -> Primitive:
+    """Every copy of the primitive in one, relative to `origin`, with normals of length 1 or 0."""
+    matrices, normals = primitive.transforms, primitive.normals
     if matrices is None:
-        positions = surface.positions - origin if origin.any() else surface.positions
+        positions = primitive.positions - origin if origin.any() else primitive.positions
         return replace(
-            surface,
+            primitive,
             positions=np.ascontiguousarray(positions, np.float32),
             normals=None if normals is None else unit_rows(normals),
         )
 
     copies, linear = len(matrices), matrices[:, :3, :3]
-    positions = _times(linear, surface.positions)
+    positions = _times(linear, primitive.positions)
     positions += matrices[:, None, :3, 3] - origin
     triangles = (
-        surface.triangles.astype(np.int32)
-        + len(surface.positions) * np.arange(copies, dtype=np.int32)[:, None, None]
+        primitive.triangles.astype(np.int32)
+        + len(primitive.positions) * np.arange(copies, dtype=np.int32)[:, None, None]
     )
     if (mirrored := np.linalg.det(linear) < 0).any():
         triangles[mirrored] = triangles[mirrored, :, ::-1]
     if normals is not None:
         normals = unit_rows(_times(normal_matrices(linear), normals).reshape(-1, 3))
     return replace(
-        surface,
+        primitive,
         positions=positions.reshape(-1, 3).astype(np.float32),
         triangles=triangles.reshape(-1, 3),
         normals=normals,
-        uvs=None if surface.uvs is None else np.tile(surface.uvs, (copies, 1)),
-        colors=None if surface.colors is None else np.tile(surface.colors, (copies, 1)),
-        placements=None,
+        uvs=None if primitive.uvs is None else np.tile(primitive.uvs, (copies, 1)),
+        colors=None if primitive.colors is None else np.tile(primitive.colors, (copies, 1)),
+        transforms=None,
     )
 
 
@@ -78,10 +78,10 @@ def _times(linear: Array, vectors: Array) -> Array:
     return products
 
 
-def _box_corners(surface: Surface) -> Array:
-    ranges = [(column.min(), column.max()) for column in surface.positions.T]
+def _box_corners(primitive: Primitive) -> Array:
+    ranges = [(column.min(), column.max()) for column in primitive.positions.T]
     corners = np.array(list(product(*ranges)), np.float64)
-    if (matrices := surface.placements) is None:
+    if (matrices := primitive.transforms) is None:
         return corners
     moved: Array = _times(matrices[:, :3, :3], corners) + matrices[:, None, :3, 3]
     return moved.reshape(-1, 3)

@@ -1,22 +1,17 @@
-"""The body of a PLY file, as a table of columns for each element.
+"""The body of a PLY file, as a table of columns for each element."""
 
-trimesh decodes binary files whose lists all have one length. It refuses those that mix triangles
-with quads, and takes text that is cut short for whole, so those are walked here.
-"""
-
-import io
 import struct
 from array import array
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from es_lighting.errors import InputError
-from es_lighting.formats.models.arrays import Array
 from es_lighting.formats.models.numbers import NotANumberError, blocks_of_lines, numbers
-from es_lighting.formats.models.ply_header import Element, Header
 from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.formats.ply.header import ByteOrder, Element, Header
 from es_lighting.formats.text import decode_text
+from es_lighting.meshes.arrays import Array
 
 _UNSIGNED = {1: "B", 2: "H", 4: "I", 8: "Q"}
 
@@ -37,9 +32,7 @@ def read_tables(header: Header, body: memoryview, reading: Reading) -> dict[str,
         tables = _read_text(elements, body, header.line_count, reading)
     else:
         _check_room(elements, len(body), reading)
-        tables = _read_even_binary(elements, body, header.byte_order) or _read_uneven_binary(
-            elements, body, header.byte_order, reading
-        )
+        tables = _read_binary(elements, body, header.byte_order, reading)
     return {element.name: table for element, table in zip(elements, tables, strict=True)}
 
 
@@ -50,68 +43,74 @@ def _check_room(elements: list[Element], room: int, reading: Reading) -> None:
             raise _cut_short(element, reading)
 
 
-def _read_even_binary(elements: list[Element], body: memoryview, order: str) -> list[Table] | None:
-    from trimesh.exchange.ply import load_ply
+def _read_binary(
+    elements: list[Element], body: memoryview, order: ByteOrder, reading: Reading
+) -> list[Table]:
+    tables, start = [], 0
+    for element in elements:
+        row_size = _row_starts(replace(element, count=1), body, start, order, reading)[1] - start
+        end = start + element.count * row_size
+        table = _even_table(element, body[start:end], order) if end <= len(body) else None
+        if table is None:
+            row_starts, end = _row_starts(element, body, start, order, reading)
+            table = _uneven_table(element, body, row_starts, order)
+        tables.append(table)
+        start = end
+    if bytes(body[start:]).strip(b"\0\r\n\x1a "):
+        reading.warn(f"it goes on for {len(body) - start:,} bytes after what its header counts.")
+    return tables
 
-    # Numbers for names, so that trimesh decodes the tables without making a mesh of them.
-    lines = ["ply", f"format binary_{'big' if order == '>' else 'little'}_endian 1.0"]
-    for number, element in enumerate(elements):
-        lines.append(f"element {number} {element.count}")
-        for place, p in enumerate(element.properties):
-            kind = f"list {p.count_type} {p.type}" if p.count_type else p.type
-            lines.append(f"property {kind} {place}")
-    stream = io.BytesIO("\n".join([*lines, "end_header\n"]).encode() + body)
-    try:
-        decoded = load_ply(stream, skip_materials=True)["metadata"]["_ply_raw"]
-        return [_even_table(e, decoded[str(n)]["data"]) for n, e in enumerate(elements)]
-    except (ValueError, KeyError, TypeError, OverflowError):
-        return None
 
+def _even_table(element: Element, data: memoryview, order: ByteOrder) -> Table | None:
+    """The usual case, which needs no walk: every list is as long as in the first row."""
+    rest = np.frombuffer(data, np.uint8).reshape(element.count, -1)
 
-def _even_table(element: Element, rows: Array) -> Table:
+    def take(kind: str, count: int = 1) -> Array:
+        nonlocal rest
+        dtype = np.dtype(kind).newbyteorder(order)
+        cells, rest = np.hsplit(rest, [count * dtype.itemsize])
+        return cells.view(dtype).astype(kind).ravel()
+
     table = {}
-    for place, p in enumerate(element.properties):
-        cells = rows[str(place)]
+    for p in element.properties:
         if p.count_type is None:
-            table[p.name] = Column(cells.astype(p.type))
-        elif (cells["f0"] == cells["f0"][0]).all():
-            table[p.name] = Column(cells["f1"].astype(p.type).ravel(), cells["f0"].astype(np.int32))
+            table[p.name] = Column(take(p.type))
         else:
-            raise ValueError("uneven lists that happen to add up")
+            sizes = take(_unsigned(p.count_type))
+            if (sizes != sizes[0]).any():
+                return None
+            table[p.name] = Column(take(p.type, int(sizes[0])), sizes.astype(np.int32))
     return table
 
 
-def _read_uneven_binary(
-    elements: list[Element], body: memoryview, order: str, reading: Reading
-) -> list[Table]:
+def _uneven_table(element: Element, body: memoryview, cursors: Array, order: ByteOrder) -> Table:
     def cells(kind: str, offsets: Array) -> Array:
-        dtype = np.dtype(order + np.dtype(kind).char)
+        dtype = np.dtype(kind).newbyteorder(order)
         at_every_byte = np.ndarray(max(len(body) - dtype.itemsize + 1, 0), dtype, body, strides=1)
         found: Array = at_every_byte[offsets].astype(kind)
         return found
 
-    tables, end = [], 0
-    for element in elements:
-        cursors, end = _row_starts(element, body, end, order, reading)
-        table = {}
-        for p in element.properties:
-            width = np.dtype(p.type).itemsize
-            if p.count_type is None:
-                table[p.name] = Column(cells(p.type, cursors))
-                cursors += width
-            else:
-                sizes = cells(f"u{np.dtype(p.count_type).itemsize}", cursors).astype(np.int64)
-                cursors += np.dtype(p.count_type).itemsize
-                table[p.name] = Column(cells(p.type, _runs(cursors, sizes, width)), sizes)
-                cursors += sizes * width
-        tables.append(table)
-    if bytes(body[end:]).strip(b"\0\r\n\x1a "):
-        reading.warn(f"it goes on for {len(body) - end:,} bytes after what its header counts.")
-    return tables
+    table = {}
+    for p in element.properties:
+        width = np.dtype(p.type).itemsize
+        if p.count_type is None:
+            table[p.name] = Column(cells(p.type, cursors))
+            cursors += width
+        else:
+            sizes = cells(_unsigned(p.count_type), cursors).astype(np.int64)
+            cursors += np.dtype(p.count_type).itemsize
+            table[p.name] = Column(cells(p.type, _runs(cursors, sizes, width)), sizes)
+            cursors += sizes * width
+    return table
+
+
+def _unsigned(count_type: str) -> str:
+    """Read so, a negative count is merely one that the file is too short for."""
+    return "u" + count_type.removeprefix("u")
 
 
 def _row_starts(
-    element: Element, body: memoryview, start: int, order: str, reading: Reading
+    element: Element, body: memoryview, start: int, order: ByteOrder, reading: Reading
 ) -> tuple[Array, int]:
     """Where each row starts, and where the last one ends."""
     lists, fixed = [], 0
@@ -122,10 +121,6 @@ def _row_starts(
             count = struct.Struct(order + _UNSIGNED[np.dtype(p.count_type).itemsize])
             lists.append((fixed, count.unpack_from, count.size, np.dtype(p.type).itemsize))
             fixed = 0
-    if not lists:
-        if (end := start + element.count * fixed) > len(body):
-            raise _cut_short(element, reading)
-        return np.arange(start, end, fixed), end
     starts = array("q")
     try:
         for row in range(element.count):

@@ -1,4 +1,4 @@
-"""The materials of an OBJ file. trimesh reads only their diffuse map, and without its options."""
+"""The materials of an OBJ file."""
 
 import math
 import re
@@ -10,8 +10,8 @@ import numpy as np
 from es_lighting.errors import InputError
 from es_lighting.formats.models import phong
 from es_lighting.formats.models.numbers import number
+from es_lighting.formats.models.primitive import Appearance
 from es_lighting.formats.models.reading import Reading, quoted
-from es_lighting.formats.models.surface import Look
 from es_lighting.formats.text import decode_text, read_bytes, spellings
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
@@ -44,8 +44,10 @@ class _Entry:
     lines: dict[str, str] = field(default_factory=dict)
 
 
-def read_looks(libraries: list[str], names: list[str], reading: Reading) -> tuple[Look, ...]:
-    """A look for each name. Whatever is missing gets a warning and the default."""
+def read_appearances(
+    libraries: list[str], names: list[str], reading: Reading
+) -> tuple[Appearance, ...]:
+    """An appearance for each name. Whatever is missing gets a warning and the default."""
     entries: dict[str, _Entry] = {}
     complete = True
     for library in dict.fromkeys(libraries) or _unnamed_library(names, reading):
@@ -54,7 +56,7 @@ def read_looks(libraries: list[str], names: list[str], reading: Reading) -> tupl
         complete &= bool(paths) and all(were_read)
     any_case = {name.casefold(): entry for name, entry in entries.items()}
 
-    looks = []
+    appearances = []
     for name in names:
         matches = (entries.get(s) or any_case.get(s.casefold()) for s in spellings(name))
         entry = next(filter(None, matches), None)
@@ -62,8 +64,8 @@ def read_looks(libraries: list[str], names: list[str], reading: Reading) -> tupl
             [entry] = entries.values()
         if entry is None and complete and name.lower() not in ("", "(null)", "none", "default"):
             reading.warn(f"no MTL file defines the material {quoted(name)}, so it is drawn white.")
-        looks.append(_look(entry, reading) if entry else Look())
-    return tuple(looks)
+        appearances.append(_appearance(entry, reading) if entry else Appearance())
+    return tuple(appearances)
 
 
 def _unnamed_library(names: list[str], reading: Reading) -> list[str]:
@@ -105,8 +107,8 @@ def _read_library(path: Path, entries: dict[str, _Entry], reading: Reading) -> b
     return True
 
 
-def _look(entry: _Entry, reading: Reading) -> Look:
-    look = Look(_material(entry, reading))
+def _appearance(entry: _Entry, reading: Reading) -> Appearance:
+    appearance = Appearance(_material(entry, reading))
     transforms = []
     for slot, keywords in _MAP_KEYWORDS.items():
         for keyword in filter(entry.lines.__contains__, keywords):
@@ -115,22 +117,22 @@ def _look(entry: _Entry, reading: Reading) -> Look:
             if picture and keyword in _BUMPS and not _is_normal_map(picture, reading):
                 reading.left_out.add("height maps")
             elif picture:
-                look.maps[slot] = picture
+                appearance.maps[slot] = picture
                 transforms.append(transform)
                 break
-    look.share_uv_transform(transforms, reading)
+    appearance.share_uv_transform(transforms, reading)
 
     # Where a map gives the colour, many exporters write black for the colour itself.
-    material = look.material
+    material = appearance.material
     if "map_kd" in entry.lines and material.diffuse == _BLACK:
         material.diffuse = _WHITE
-    if "specular_map" in look.maps and "ks" not in entry.lines:
+    if "specular_map" in appearance.maps and "ks" not in entry.lines:
         material.specular = _WHITE
-    if "emission_map" in look.maps and material.emission == _BLACK:
+    if "emission_map" in appearance.maps and material.emission == _BLACK:
         material.emission = _WHITE
-    elif "map_ke" in entry.lines and "emission_map" not in look.maps:
+    elif "map_ke" in entry.lines and "emission_map" not in appearance.maps:
         material.emission = _BLACK
-    return look
+    return appearance
 
 
 def _material(entry: _Entry, reading: Reading) -> Material:

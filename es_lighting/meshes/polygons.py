@@ -2,26 +2,25 @@
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array
-from es_lighting.formats.models.reading import Reading
+from es_lighting.meshes.arrays import Array
 
 _CORNERS_AT_ONCE = 2**18
 _MOST_CONCAVE_CORNERS = 10_000  # clipping ears off a tangled outline takes quadratic time
 
 
-def triangulate(
-    positions: Array, corners: Array, sizes: Array, reading: Reading
-) -> tuple[Array, Array]:
+class TooManyCornersError(ValueError):
+    pass
+
+
+def triangulate(positions: Array, corners: Array, sizes: Array) -> tuple[Array, Array]:
     """Triangles as places in `corners`, and the polygon that each came from.
 
     `corners` names the vertices of all the polygons in a row; `sizes` says how many each has.
     """
     sizes = sizes.astype(np.int32)
     counts = np.maximum(sizes - 2, 0)
-    reading.check_triangle_count(int(counts.sum()))
     if (sizes == 3).all():
         return np.arange(len(corners), dtype=np.int32).reshape(-1, 3), np.arange(len(sizes))
-    reading.left_out.update(kind for n, kind in ((1, "points"), (2, "lines")) if n in sizes)
 
     starts = np.cumsum(sizes, dtype=np.int32) - sizes
     first_triangle = np.cumsum(counts, dtype=np.int32) - counts
@@ -34,13 +33,13 @@ def triangulate(
         alike = np.flatnonzero(sizes == size)
         for chosen in np.array_split(alike, 1 + len(alike) * int(size) // _CORNERS_AT_ONCE):
             outlines = positions[corners[starts[chosen, None] + np.arange(size)]].astype(np.float64)
-            folded, cuts = _recut_folded_fans(outlines, reading)
+            folded, cuts = _recut_folded_fans(outlines)
             rows = first_triangle[chosen[folded], None] + np.arange(size - 2)
             triangles[rows] = starts[chosen[folded], None, None] + cuts
     return triangles, polygon
 
 
-def _recut_folded_fans(outlines: Array, reading: Reading) -> tuple[Array, Array]:
+def _recut_folded_fans(outlines: Array) -> tuple[Array, Array]:
     """Which outlines a fan from the first corner would spill out of, and a right cut for each."""
     size = outlines.shape[1]
     spokes = outlines - outlines[:, :1]
@@ -50,9 +49,8 @@ def _recut_folded_fans(outlines: Array, reading: Reading) -> tuple[Array, Array]
     if size == 4:  # the other diagonal
         return folded, np.tile([[1, 2, 3], [1, 3, 0]], (len(folded), 1, 1))
     if len(folded) and size > _MOST_CONCAVE_CORNERS:
-        raise reading.broken(
-            f"a concave polygon has {size:,} corners, over the limit of {_MOST_CONCAVE_CORNERS:,}",
-            "Export it as triangles.",
+        raise TooManyCornersError(
+            f"a concave polygon has {size:,} corners, over the limit of {_MOST_CONCAVE_CORNERS:,}"
         )
     cuts = [_clip_ears(spokes[index], facing[index]) for index in folded]
     return folded, np.array(cuts, np.int32).reshape(-1, size - 2, 3)

@@ -60,6 +60,19 @@ def _bits(column: Array) -> Array:
     return column.view(f"u{column.itemsize}")
 
 
+def used_vertices(triangles: Array, vertex_count: int) -> tuple[Array, Array]:
+    """The vertices that the triangles name, and the triangles counting only those."""
+    if triangles.size * 16 < vertex_count:  # one of many small parts must not cost the whole
+        used, renumbered = np.unique(triangles, return_inverse=True)
+        return used, renumbered.reshape(-1, 3)
+    is_used = np.zeros(vertex_count, bool)
+    for start in range(0, len(triangles), ROWS_AT_ONCE):
+        is_used[triangles[start : start + ROWS_AT_ONCE].astype(np.intp)] = True
+    if is_used.all():
+        return np.arange(vertex_count), triangles
+    return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1).take(triangles)
+
+
 def comparable_columns(positions: Array) -> Array:
     """x, y and z near unit size, so that squares cannot overflow, and with sin 2π as 0."""
     xyz: Array = np.array(positions.T, np.float32, order="C")

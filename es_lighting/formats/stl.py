@@ -1,22 +1,22 @@
 """STL, binary and text. Its normals belong to facets, not vertices, so they are made anew."""
 
-import io
 import re
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array
-from es_lighting.formats.models.formats import is_whole_binary_stl
 from es_lighting.formats.models.numbers import NotANumberError, blocks_of_lines, numbers
+from es_lighting.formats.models.primitive import Primitive
 from es_lighting.formats.models.reading import Reading, quoted
-from es_lighting.formats.models.surface import Surface
+from es_lighting.formats.models.signatures import is_whole_binary_stl
 from es_lighting.formats.text import decode_text, wide_or_marked_encoding
+from es_lighting.meshes.arrays import Array
 
-_HEADER, _COUNT, _FACET = 80, 4, 50
+_HEADER, _COUNT = 80, 4
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])
 _VERTEX = re.compile(r"vertex\s+(\S+)\s+(\S+)\s+(\S+)")
 
 
-def read(data: bytes, reading: Reading) -> list[Surface]:
+def read(data: bytes, reading: Reading) -> list[Primitive]:
     if _is_text(data):
         corners, colors = _read_text(decode_text(data, reading.path), reading), None
     else:
@@ -24,7 +24,7 @@ def read(data: bytes, reading: Reading) -> list[Surface]:
     if len(corners) == 0:
         return []
     triangles = np.arange(len(corners), dtype=np.int32).reshape(-1, 3)
-    return [Surface(corners, triangles, colors=colors)]
+    return [Primitive(corners, triangles, colors=colors)]
 
 
 def _is_text(data: bytes) -> bool:
@@ -36,7 +36,7 @@ def _is_text(data: bytes) -> bool:
 
 
 def _read_binary(data: bytes, reading: Reading) -> tuple[Array, Array | None]:
-    held, spare = divmod(len(data) - _HEADER - _COUNT, _FACET)
+    held, spare = divmod(len(data) - _HEADER - _COUNT, _FACET.itemsize)
     if held < 0 or b"\0" not in data[:1024]:
         raise reading.broken('this is not an STL file: it has no "solid" line or binary header')
     count = int.from_bytes(data[_HEADER : _HEADER + _COUNT], "little")
@@ -47,19 +47,13 @@ def _read_binary(data: bytes, reading: Reading) -> tuple[Array, Array | None]:
         )
     if count == 0 and spare == 0:  # an exporter that streams never goes back to fill it in
         count = held
-    elif held > count and data[_HEADER + _COUNT + count * _FACET :].strip(b"\0"):
+    elif held > count and data[_HEADER + _COUNT + count * _FACET.itemsize :].strip(b"\0"):
         reading.warn(f"it goes on after the {count:,} triangles that its header counts.")
     reading.check_triangle_count(count)
     if count == 0:
         return np.empty((0, 3)), None
-    if not is_whole_binary_stl(data):
-        facets = data[_HEADER + _COUNT :][: count * _FACET]
-        data = data[:_HEADER] + count.to_bytes(_COUNT, "little") + facets
-
-    from trimesh.exchange.stl import load_stl_binary
-
-    loaded = load_stl_binary(io.BytesIO(data))
-    return loaded["vertices"], _corner_colors(loaded["face_attributes"]["stl"], data[:_HEADER])
+    facets = np.frombuffer(data, _FACET, count, _HEADER + _COUNT)
+    return facets["corners"].reshape(-1, 3), _corner_colors(facets["attributes"], data[:_HEADER])
 
 
 def _corner_colors(attributes: Array, header: bytes) -> Array | None:
@@ -76,7 +70,6 @@ def _corner_colors(attributes: Array, header: bytes) -> Array | None:
 
 
 def _read_text(text: str, reading: Reading) -> Array:
-    """trimesh would drop a solid that is cut short without a word, and trips over some names."""
     blocks, facets = [np.empty(0)], 0
     for block, fraction in blocks_of_lines(text, reading):
         block = re.sub(r"solid(?:(?!facet\s+normal).)*+", "", block.lower())

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from es_lighting.errors import InputError
-from es_lighting.formats.models import gltf_schema, phong
-from es_lighting.formats.models.gltf_file import GltfFile
-from es_lighting.formats.models.gltf_schema import TextureUse
-from es_lighting.formats.models.surface import Look
+from es_lighting.formats.gltf import schema
+from es_lighting.formats.gltf.file import GltfFile
+from es_lighting.formats.gltf.schema import TextureUse
+from es_lighting.formats.models import phong
+from es_lighting.formats.models.primitive import Appearance
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
@@ -19,8 +20,8 @@ _TEXTURED_GLOSSINESS = 0.6  # the map keeps it in alpha, which pictures here do 
 
 
 @dataclass(frozen=True)
-class GltfLook:
-    look: Look
+class GltfMaterial:
+    appearance: Appearance
     uv_set: int = 0
     repeats: bool = True
 
@@ -30,18 +31,18 @@ class GltfMaterials:
 
     def __init__(self, file: GltfFile) -> None:
         self._file, self._document, self._reading = file, file.document, file.reading
-        self._looks: dict[int, GltfLook] = {-1: GltfLook(Look())}
+        self._converted: dict[int, GltfMaterial] = {-1: GltfMaterial(Appearance())}
         self._pictures: dict[int, Picture | None] = {}
 
-    def look(self, index: int | None) -> GltfLook:
+    def get(self, index: int | None) -> GltfMaterial:
         if index is None or index < 0:
             index = -1
-        if index not in self._looks:
+        if index not in self._converted:
             source = self._file.item(self._document.materials, index, "material")
-            self._looks[index] = self._convert(source)
-        return self._looks[index]
+            self._converted[index] = self._convert(source)
+        return self._converted[index]
 
-    def _convert(self, source: gltf_schema.Material) -> GltfLook:
+    def _convert(self, source: schema.Material) -> GltfMaterial:
         if source.alpha_mode != "OPAQUE" or source.extensions.glass.transmission_factor > 0:
             self._reading.left_out.add("transparency")
         material, uses = self._lit_part(source)
@@ -51,7 +52,7 @@ class GltfMaterials:
         if any(source.emissive_factor):
             uses["emission_map"] = source.emissive_texture
 
-        look = Look(material)
+        appearance = Appearance(material)
         used: list[TextureUse] = []
         for slot, use in uses.items():
             if use is None or (picture := self._picture(use)) is None:
@@ -59,17 +60,17 @@ class GltfMaterials:
             if used and _uv_set(use) != _uv_set(used[0]):
                 self._reading.left_out.add("maps on a second set of texture coordinates")
                 continue
-            look.maps[slot] = picture
+            appearance.maps[slot] = picture
             used.append(use)
-        look.share_uv_transform([_uv_transform(use) for use in used], self._reading)
-        if source.emissive_texture is None or "emission_map" in look.maps:
+        appearance.share_uv_transform([_uv_transform(use) for use in used], self._reading)
+        if source.emissive_texture is None or "emission_map" in appearance.maps:
             strength = source.extensions.glow.emissive_strength
             material.emission = phong.color(np.array(source.emissive_factor) * strength)
-        return GltfLook(look, _uv_set(used[0]) if used else 0, all(map(self._repeats, used)))
+        return GltfMaterial(
+            appearance, _uv_set(used[0]) if used else 0, all(map(self._repeats, used))
+        )
 
-    def _lit_part(
-        self, source: gltf_schema.Material
-    ) -> tuple[Material, dict[str, TextureUse | None]]:
+    def _lit_part(self, source: schema.Material) -> tuple[Material, dict[str, TextureUse | None]]:
         if glossy := source.extensions.glossy:
             mapped = glossy.specular_glossiness_texture
             glossiness = glossy.glossiness_factor * (_TEXTURED_GLOSSINESS if mapped else 1)

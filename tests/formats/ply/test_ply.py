@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from es_lighting.errors import InputError
-from tests.formats.models.samples import SQUARE, area_vectors, is_square, mesh_of, picture, ply
+from tests.formats.samples import SQUARE, area_vectors, is_square, mesh_of, picture, ply
 
 BINARY = "binary_little_endian"
 every_form = pytest.mark.parametrize("form", ["ascii", BINARY, "binary_big_endian"])
@@ -101,3 +103,18 @@ def test_ordinary_forms_give_the_clean_square(load, form, caplog):
 def test_a_broken_file_is_refused(load, form, change, cause):
     with pytest.raises(InputError, match=f"a.ply: .*{cause}"):
         load("a.ply", change(form))
+
+
+@settings(
+    max_examples=40,
+    derandomize=True,
+    deadline=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
+@given(st.lists(st.tuples(st.integers(3, 4), st.integers(0, 2)), min_size=1, max_size=4))
+def test_lists_of_any_lengths_are_read_in_either_byte_order(load, lengths):
+    faces = [tuple(range(corners)) for corners, _ in lengths]
+    extra = [("list uchar float spare", [(9,) * spare for _, spare in lengths])]
+    for form in (BINARY, "binary_big_endian"):
+        mesh = mesh_of(load("a.ply", ply(form, faces=faces, face_extra=extra)))
+        assert area_vectors(mesh)[:, 2].sum() == sum((len(face) - 2) / 2 for face in faces)

@@ -2,12 +2,19 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Literal
 
 from es_lighting.formats.models.reading import Reading, quoted
 from es_lighting.formats.text import decode_text, wide_or_marked_encoding
 
+ByteOrder = Literal["<", ">"]
+
 _LONGEST_HEADER = 2**20
-_BYTE_ORDERS = {"ascii": None, "binary_little_endian": "<", "binary_big_endian": ">"}
+_BYTE_ORDERS: dict[str, ByteOrder | None] = {
+    "ascii": None,
+    "binary_little_endian": "<",
+    "binary_big_endian": ">",
+}
 _OLD_TYPES = {
     "char": "int8",
     "short": "int16",
@@ -37,7 +44,7 @@ class Element:
 
 @dataclass
 class Header:
-    byte_order: str | None = None  # None for text
+    byte_order: ByteOrder | None = None  # None for text
     elements: list[Element] = field(default_factory=list)
     textures: list[str] = field(default_factory=list)
     line_count: int = 0

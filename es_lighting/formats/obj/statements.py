@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from es_lighting.formats.models.arrays import Array
 from es_lighting.formats.models.numbers import NotANumberError, blocks_of_lines, numbers
 from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.meshes.arrays import Array
 
 _NOT_DRAWN = {"l": "lines", "p": "points", "curv": "curves", "surf": "free-form surfaces"}
 _CONTINUED = re.compile(r"(?:\\[ \t]*\n(?:[^\\\n]|\\(?![ \t]*\n))*+)++")

@@ -1,0 +1,174 @@
+"""glTF 2, as .gltf or .glb."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from es_lighting.formats.gltf.file import GltfFile, as_fractions
+from es_lighting.formats.gltf.materials import GltfMaterial, GltfMaterials
+from es_lighting.formats.gltf.nodes import (
+    instance_count,
+    instance_transforms,
+    shown_nodes,
+    world_matrices,
+)
+from es_lighting.formats.gltf.pose import joint_matrices, morphed, skinned
+from es_lighting.formats.gltf.schema import MeshPrimitive, Node
+from es_lighting.formats.models.primitive import Primitive, check_indices
+from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.meshes.arrays import Array, used_vertices
+from es_lighting.meshes.mesh import Doubles
+from es_lighting.meshes.strips import fan_triangles, strip_triangles
+
+_POINTS, _TRIANGLES, _STRIP = 0, 4, 5
+_UNMOVED = np.eye(4)
+_DRACO = "KHR_draco_mesh_compression"
+_UNDERSTOOD = (
+    *("KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_"),
+    *("KHR_mesh_quantization", "EXT_mesh_gpu_instancing", _DRACO),
+)
+
+
+@dataclass(frozen=True)
+class _Use:
+    """A mesh in one pose, however many nodes show it."""
+
+    mesh: int
+    weights: tuple[float, ...]
+    skin: int | None
+
+
+def read(data: bytes, reading: Reading) -> list[Primitive]:
+    file = GltfFile(data, reading)
+    document = file.document
+    if document.animations:
+        reading.left_out.add("animation")
+    for name in document.extensions_required:
+        if name.endswith("_meshopt_compression"):
+            reading.left_out.add("compressed meshes (meshopt)")
+            return []
+        if not name.startswith(_UNDERSTOOD):
+            reading.left_out.add(f"the extension {quoted(name)}")
+    if not document.nodes and not document.scenes:  # a bare library of meshes
+        document.nodes = [Node(mesh=index) for index in range(len(document.meshes))]
+
+    world = world_matrices(file)
+    uses = _uses(file)
+    drawn = {mesh: _drawn_primitives(file, mesh) for mesh in {use.mesh for use in uses}}
+    _check_total(file, uses, drawn)
+    materials, primitives = GltfMaterials(file), []
+    for done, (use, nodes) in enumerate(uses.items()):
+        if not drawn[use.mesh]:
+            continue
+        transforms = _transforms(file, nodes, world)
+        joints = None if use.skin is None else joint_matrices(file, use.skin, world)
+        for source in drawn[use.mesh]:
+            triangles = _triangles(file, source, f"mesh {use.mesh}: ")
+            if len(triangles) == 0:
+                continue
+            used, triangles = used_vertices(triangles, file.count(source.attributes["POSITION"]))
+            material = materials.get(source.material)
+            primitive = _primitive(file, source, used, triangles, material, transforms)
+            primitive = morphed(primitive, file, source, used, use.weights)
+            if joints is not None and "JOINTS_0" in source.attributes:
+                primitive = skinned(primitive, file, source, used, joints)
+            primitives.append(primitive)
+            reading.progress.read(done / len(uses))
+    return primitives
+
+
+def _uses(file: GltfFile) -> dict[_Use, list[int]]:
+    uses: dict[_Use, list[int]] = {}
+    for index in shown_nodes(file):
+        node = file.document.nodes[index]
+        if node.mesh is not None and instance_count(file, node):
+            mesh = file.item(file.document.meshes, node.mesh, "mesh")
+            use = _Use(node.mesh, tuple(node.weights or mesh.weights), node.skin)
+            uses.setdefault(use, []).append(index)
+    return uses
+
+
+def _drawn_primitives(file: GltfFile, mesh: int) -> list[MeshPrimitive]:
+    drawn = []
+    for source in file.document.meshes[mesh].primitives:
+        if "POSITION" not in source.attributes:
+            continue
+        positions = file.item(file.document.accessors, source.attributes["POSITION"], "accessor")
+        if _DRACO in source.extensions and positions.buffer_view is None:
+            file.reading.left_out.add("compressed meshes (Draco)")
+        elif source.mode < _TRIANGLES:
+            file.reading.left_out.add("points" if source.mode == _POINTS else "lines")
+        elif _corner_count(file, source):
+            drawn.append(source)
+    return drawn
+
+
+def _check_total(
+    file: GltfFile, uses: dict[_Use, list[int]], drawn: dict[int, list[MeshPrimitive]]
+) -> None:
+    """From counts alone: a small file can show one mesh a great many times."""
+    total = 0
+    for use, nodes in uses.items():
+        copies = sum(instance_count(file, file.document.nodes[node]) for node in nodes)
+        for source in drawn[use.mesh]:
+            corners = _corner_count(file, source)
+            total += copies * max(corners // 3 if source.mode == _TRIANGLES else corners - 2, 1)
+        file.reading.check_triangle_count(total)
+
+
+def _corner_count(file: GltfFile, source: MeshPrimitive) -> int:
+    indices = source.indices
+    return file.count(source.attributes["POSITION"] if indices is None else indices)
+
+
+def _transforms(file: GltfFile, nodes: list[int], world: Doubles) -> Doubles | None:
+    matrices = np.concatenate(
+        [instance_transforms(file, file.document.nodes[node], world[node]) for node in nodes]
+    )
+    if not np.isfinite(matrices).all():
+        raise file.reading.broken(f"the transform of node {nodes[0]} is NaN or infinite")
+    return None if len(matrices) == 1 and (matrices == _UNMOVED).all() else matrices
+
+
+def _triangles(file: GltfFile, source: MeshPrimitive, place: str) -> Array:
+    count = file.count(source.attributes["POSITION"])
+    indices = np.arange(count) if source.indices is None else file.indices(source.indices)
+    check_indices(indices, count, file.reading, place)
+    if source.mode != _TRIANGLES:
+        indices = indices.astype(np.int64)
+        return strip_triangles(indices) if source.mode == _STRIP else fan_triangles(indices)
+    if len(indices) % 3:
+        raise file.reading.broken(f"{place}{len(indices):,} corners do not make whole triangles")
+    return indices.reshape(-1, 3)
+
+
+def _primitive(
+    file: GltfFile,
+    source: MeshPrimitive,
+    used: Array,
+    triangles: Array,
+    material: GltfMaterial,
+    transforms: Doubles | None,
+) -> Primitive:
+    def optional(name: str, *widths: int) -> Array | None:
+        index = source.attributes.get(name)
+        return None if index is None else file.values(index, widths, used)
+
+    uvs, colors = optional(f"TEXCOORD_{material.uv_set}", 2), optional("COLOR_0", 3, 4)
+    if uvs is not None:
+        uvs = uvs.astype(np.float32)
+        uvs[:, 1] = 1 - uvs[:, 1]
+        if not material.repeats and np.abs(material.appearance.mapped(uvs) - 0.5).max() > 0.501:
+            file.reading.left_out.add("clamped or mirrored texture edges (they repeat)")
+    if colors is not None and colors.dtype.kind != "f":
+        colors = as_fractions(colors)
+    return Primitive(
+        file.values(source.attributes["POSITION"], (3,), used),
+        triangles,
+        normals=optional("NORMAL", 3),
+        uvs=uvs,
+        colors=None if colors is None else colors[:, :3],
+        appearances=(material.appearance,),
+        transforms=transforms,
+        sides_are_stated=True,
+    )
