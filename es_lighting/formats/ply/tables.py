@@ -2,7 +2,7 @@
 
 import struct
 from array import array
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -48,11 +48,11 @@ def _read_binary(
 ) -> list[Table]:
     tables, start = [], 0
     for element in elements:
-        row_size = _row_starts(replace(element, count=1), body, start, order, reading)[1] - start
+        row_size = _row_starts(element, 1, body, start, order, reading)[1] - start
         end = start + element.count * row_size
         table = _even_table(element, body[start:end], order) if end <= len(body) else None
         if table is None:
-            row_starts, end = _row_starts(element, body, start, order, reading)
+            row_starts, end = _row_starts(element, element.count, body, start, order, reading)
             table = _uneven_table(element, body, row_starts, order)
         tables.append(table)
         start = end
@@ -110,9 +110,9 @@ def _unsigned(count_type: str) -> str:
 
 
 def _row_starts(
-    element: Element, body: memoryview, start: int, order: ByteOrder, reading: Reading
+    element: Element, rows: int, body: memoryview, start: int, order: ByteOrder, reading: Reading
 ) -> tuple[Array, int]:
-    """Where each row starts, and where the last one ends."""
+    """Where each of the first `rows` starts, and where the last one ends."""
     lists, fixed = [], 0
     for p in element.properties:
         if p.count_type is None:
@@ -123,7 +123,7 @@ def _row_starts(
             fixed = 0
     starts = array("q")
     try:
-        for row in range(element.count):
+        for row in range(rows):
             starts.append(start)
             for before, unpack, count_width, width in lists:
                 start += before + count_width + unpack(body, start + before)[0] * width

@@ -118,3 +118,8 @@ def test_lists_of_any_lengths_are_read_in_either_byte_order(load, lengths):
     for form in (BINARY, "binary_big_endian"):
         mesh = mesh_of(load("a.ply", ply(form, faces=faces, face_extra=extra)))
         assert area_vectors(mesh)[:, 2].sum() == sum((len(face) - 2) / 2 for face in faces)
+
+
+def test_a_file_cut_in_its_first_face_is_refused_with_the_headers_count(load):
+    with pytest.raises(InputError, match='promises 2 of "face"'):
+        load("a.ply", ply(BINARY)[:-14])
