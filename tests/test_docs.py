@@ -10,7 +10,7 @@ import pytest
 import es_lighting as es
 from es_lighting.cli import main
 from es_lighting.cli.commands import COMMANDS
-from es_lighting.viewer.keys import GROUPS
+from es_lighting.viewer.input.keys import GROUPS
 
 ROOT = Path(__file__).parent.parent
 PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.md"))]

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from es_lighting.files import make_folder, write_atomically
 from es_lighting.formats.scenes.storage import SceneSource
-from es_lighting.lab.animations import encoded, frames_of
 from es_lighting.lab.compare import study
-from es_lighting.lab.sides import make_sides
+from es_lighting.lab.measure.sides import make_sides
+from es_lighting.lab.report.pictures.animations import encoded, frames_of
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs" / "pictures" / "light-sweep.webp"
 PANE = (280, 280)

@@ -11,9 +11,9 @@ from tabulate import tabulate
 import es_lighting as es
 from es_lighting.files import write_atomically
 from es_lighting.formats.scenes.gallery import GALLERY
-from es_lighting.lab import wording
+from es_lighting.lab.measure.results import Comparison, DetailSweep, LightSweep
 from es_lighting.lab.progress import with_progress
-from es_lighting.lab.results import Comparison, DetailSweep, LightSweep
+from es_lighting.lab.report.text import formatting
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "comparing.md"
 SIZE = (640, 360)
@@ -29,7 +29,7 @@ def at_the_worst_light(name: str) -> str:
         return "no light"
     sweep = es.compare(name, SIZE, sweep="light").sweep
     assert isinstance(sweep, LightSweep)
-    return wording.decibels(sweep.worst.psnr_db)
+    return formatting.decibels(sweep.worst.psnr_db)
 
 
 def row_of(name: str, result: Comparison) -> list[str]:
@@ -37,14 +37,14 @@ def row_of(name: str, result: Comparison) -> list[str]:
     if (step := result.sweep.enough) is None:
         enough = [f"over {result.sweep.steps[-1].triangles:,}", ""]
     else:
-        gain = "tie" if step.faster == "tie" else wording.times(step.original_ms / step.left_ms)
+        gain = "tie" if step.faster == "tie" else formatting.times(step.original_ms / step.left_ms)
         enough = ["as it is" if step is result.sweep.steps[0] else f"{step.triangles:,}", gain]
     return [
         f"`{name}`",
         f"{result.left.triangles:,}",
-        wording.decibels(result.psnr_db),
+        formatting.decibels(result.psnr_db),
         at_the_worst_light(name),
-        *map(wording.milliseconds, (result.left.frame_ms, result.right.frame_ms)),
+        *map(formatting.milliseconds, (result.left.frame_ms, result.right.frame_ms)),
         *enough,
     ]
 
@@ -57,7 +57,7 @@ def measured(names: list[str]) -> str:
     aligned = ["left", *["right"] * (len(HEAD) - 1)]
     table = tabulate(rows, HEAD, "pipe", disable_numparse=True, colalign=aligned)
     machine = f"{os.cpu_count()} {platform.machine()} cores"
-    device = f"{wording.device_of(result.device, SIZE)}; {result.device.version}; {machine}."
+    device = f"{formatting.device_of(result.device, SIZE)}; {result.device.version}; {machine}."
     return f"{device}\n\n{table}\n"
 
 

@@ -4,10 +4,10 @@ import argparse
 
 from es_lighting.cli import flags
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
-from es_lighting.lab import wording
 from es_lighting.lab.bench import Benchmark, SceneTimes, bench
-from es_lighting.lab.results import as_json
-from es_lighting.lab.tables import Table, as_text
+from es_lighting.lab.measure.results import as_json
+from es_lighting.lab.report.text import formatting
+from es_lighting.lab.report.text.tables import Table, as_text
 from es_lighting.scene.values import Shading
 
 _SHADINGS: tuple[Shading, ...] = ("per-fragment", "per-vertex", "auto")
@@ -37,11 +37,15 @@ def _text(result: Benchmark) -> str:
     shadings = list(result.scenes[0].shadings)
     head = "Scene", "Triangles", *(shading.capitalize() for shading in shadings)
     rows = [
-        (wording.plain(times.scene), f"{times.triangles:,}", *(_cell(times, s) for s in shadings))
+        (
+            formatting.plain(times.scene),
+            f"{times.triangles:,}",
+            *(_cell(times, s) for s in shadings),
+        )
         for times in result.scenes
     ]
     key = " In brackets, the speed against per-fragment." * (len(shadings) > 1)
-    heading = wording.device_of(result.device, result.size)
+    heading = formatting.device_of(result.device, result.size)
     return (
         f"{heading}\n\n{as_text(Table(head, rows))}\n\nMedian frames, with the light moving.{key}"
     )
@@ -49,7 +53,7 @@ def _text(result: Benchmark) -> str:
 
 def _cell(times: SceneTimes, shading: Shading) -> str:
     own, usual = times.shadings[shading], times.shadings.get("per-fragment")
-    text = wording.milliseconds(own.frame_ms, own.frame_spread_ms)
+    text = formatting.milliseconds(own.frame_ms, own.frame_spread_ms)
     if usual is None or usual is own:
         return text
-    return f"{text} ({wording.times(usual.frame_ms / own.frame_ms)})"
+    return f"{text} ({formatting.times(usual.frame_ms / own.frame_ms)})"

@@ -12,11 +12,11 @@ from typing import get_args
 from es_lighting.cli import flags
 from es_lighting.cli.commands import PROGRAM
 from es_lighting.errors import Error, notice
-from es_lighting.lab import tables, wording
 from es_lighting.lab.compare import checked_sides, study
-from es_lighting.lab.reports import check_report_path, write_report
-from es_lighting.lab.results import Comparison, LightSweep, SweepKind, as_json
-from es_lighting.lab.verdicts import shortfall
+from es_lighting.lab.measure.results import Comparison, LightSweep, SweepKind, as_json
+from es_lighting.lab.report.files import check_report_path, write_report
+from es_lighting.lab.report.text import formatting, tables
+from es_lighting.lab.report.text.verdicts import shortfall
 
 _WIDEST = 88
 _LIGHT_STEPS_APART = 5
@@ -67,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _paragraphs(result: Comparison) -> Iterator[str]:
-    yield f"{wording.plain(result.title)}, {wording.device_of(result.device, result.size)}"
+    yield f"{formatting.plain(result.title)}, {formatting.device_of(result.device, result.size)}"
     yield tables.as_text(tables.sides_table(result))
     yield "\n".join(f"{name:16}{value}" for name, value in tables.error_figures(result).items())
     yield from map(tables.as_text, tables.choices_tables(result))

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from es_lighting.cli import flags
-from es_lighting.lab.sheets import both_panes, check_picture_path, save_picture
+from es_lighting.lab.report.pictures.saving import check_picture_path, save_picture
 from es_lighting.renderer import render
 
 
@@ -21,6 +21,8 @@ def run(args: argparse.Namespace) -> int:
     check_picture_path(args.output)
     scene = flags.source_of(args).load()
     if args.shading == "both":
+        from es_lighting.lab.report.pictures.labels import both_panes
+
         picture = both_panes(scene, args.size)
     else:
         picture = render(scene, args.size, shading=args.shading)

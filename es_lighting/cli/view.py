@@ -7,7 +7,8 @@ from es_lighting.cli import flags
 from es_lighting.device.windows.window import NoDisplayError
 from es_lighting.errors import notice
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
-from es_lighting.lab.sheets import both_panes, save_picture
+from es_lighting.lab.report.pictures.labels import both_panes
+from es_lighting.lab.report.pictures.saving import save_picture
 from es_lighting.viewer import app
 
 

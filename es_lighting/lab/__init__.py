@@ -1,1 +1,1 @@
-"""Measuring: comparisons, sweeps, reports, frame timing and the device check."""
+"""Measuring. `compare` and `bench` start here; `measure` finds figures, and `report` shows them."""

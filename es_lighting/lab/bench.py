@@ -9,10 +9,10 @@ from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.gles.textures import Size
-from es_lighting.lab.light_paths import main_light, path_of
+from es_lighting.lab.measure.results import DeviceFacts
+from es_lighting.lab.measure.sweeps.light_paths import main_light, path_of
+from es_lighting.lab.measure.timing import Drawing, Timing, time_in_turns
 from es_lighting.lab.progress import with_progress
-from es_lighting.lab.results import DeviceFacts
-from es_lighting.lab.timing import Drawing, Timing, time_in_turns
 from es_lighting.renderer.painter import Options, Painter
 from es_lighting.renderer.resources import headless_resources
 from es_lighting.scene.types import Scene

@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
@@ -13,30 +13,22 @@ from es_lighting.device.driver import DriverName
 from es_lighting.errors import InputError, notice
 from es_lighting.formats.scenes.storage import SceneName, as_scene, completed
 from es_lighting.gles.textures import Size
-from es_lighting.lab import doctor_self_test, verdicts
-from es_lighting.lab.detail_sweep import check_has_objects, sweep_detail
-from es_lighting.lab.difference import measure
-from es_lighting.lab.light_sweep import check_has_light, sweep_light
-from es_lighting.lab.pair import Pair, faster_of
-from es_lighting.lab.perceptual import flip_error
-from es_lighting.lab.results import Comparison, DeviceFacts, SweepKind
-from es_lighting.lab.sides import Side, make_sides
-from es_lighting.lab.timing import time_in_turns
+from es_lighting.lab.doctor import self_test
+from es_lighting.lab.measure.difference import measure
+from es_lighting.lab.measure.flip import flip_error
+from es_lighting.lab.measure.pair import Pair, Study, faster_of
+from es_lighting.lab.measure.results import Comparison, DeviceFacts, SweepKind
+from es_lighting.lab.measure.sides import Side, make_sides
+from es_lighting.lab.measure.sweeps.detail import check_has_objects, sweep_detail
+from es_lighting.lab.measure.sweeps.light import check_has_light, sweep_light
+from es_lighting.lab.measure.timing import time_in_turns
+from es_lighting.lab.report.text import verdicts
 from es_lighting.renderer.painter import check_shading
 from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, Renderer, checked_size, use_driver
 from es_lighting.renderer.resources import headless_resources
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
-
-
-@dataclass(frozen=True)
-class Study:
-    """A finished comparison, and the means to draw its pictures."""
-
-    result: Comparison
-    scene: Scene
-    pair: Pair
 
 
 def compare(
@@ -81,7 +73,7 @@ def study(
 ) -> Iterator[Study]:
     size, scene = checked_size(size), completed(scene, Path.cwd())
     _check_sweep(sweep, scene)
-    left, right = (_scene_of(side, scene) for side in sides)
+    left, right = (side.checked_scene(scene) for side in sides)
     lacks_mediump = left.render.precision != right.render.precision and not _has_mediump()
     with headless_resources() as resources:
         pair = Pair(resources, sides, size)
@@ -129,18 +121,10 @@ def _check_sweep(sweep: object, scene: Scene) -> None:
         raise InputError(f"sweep: there is no {quote(sweep)}. {cure}")
 
 
-def _scene_of(side: Side, scene: Scene) -> Scene:
-    changed = side.scene(scene)
-    try:
-        return completed(changed, Path.cwd()) if side.settings else scene
-    except InputError as error:
-        raise InputError(f"with {', '.join(side.settings)}: {error}") from None
-
-
 def _has_mediump() -> bool:
     """Measured, since some drivers declare 16 bits and compute in 32."""
-    with Renderer(doctor_self_test.SIZE) as renderer:
-        return doctor_self_test.mediump_is_coarser(renderer)
+    with Renderer(self_test.SIZE) as renderer:
+        return self_test.mediump_is_coarser(renderer)
 
 
 def _with_precision(scene: Scene, model: Scene) -> Scene:

@@ -1,1 +1,1 @@
-"""The window: controls, sliders, panes and overlay."""
+"""The window: `input` and `loading` change the plain data in `state`, and `drawing` reads it."""

@@ -14,21 +14,22 @@ from es_lighting.files import unused_path
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
 from es_lighting.formats.scenes.storage import SceneName, SceneSource, save_scene
 from es_lighting.gles.textures import Size
-from es_lighting.lab.sheets import save_picture
-from es_lighting.lab.sides import make_sides
+from es_lighting.lab.measure.sides import make_sides
+from es_lighting.lab.report.pictures.saving import save_picture
 from es_lighting.renderer.painter import check_shading, check_size
 from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, checked_size, use_driver
 from es_lighting.renderer.resources import Resources
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
-from es_lighting.viewer import loading
-from es_lighting.viewer.actions import tour_from
-from es_lighting.viewer.controls import Controls
-from es_lighting.viewer.director import Director
+from es_lighting.viewer.drawing.screen import Screen
+from es_lighting.viewer.input.actions import playlist_from
+from es_lighting.viewer.input.controls import Controls
 from es_lighting.viewer.layout import Layout, lay_out
-from es_lighting.viewer.scene_sliders import refresh_sliders
-from es_lighting.viewer.screen import Screen
-from es_lighting.viewer.state import Mode, State
+from es_lighting.viewer.loading import sessions
+from es_lighting.viewer.loading.file_watch import POLL_SECONDS
+from es_lighting.viewer.loading.scene_loader import SceneLoader
+from es_lighting.viewer.state.scene_sliders import refresh_sliders
+from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
 OnFrame = Callable[[Scene, float], object]
 _NAME = "es-lighting"
@@ -61,18 +62,21 @@ def view(
 
 def first_state(
     scene: Scene | SceneSource, shading: Shading | None, left: Sequence[str], right: Sequence[str]
-) -> State:
+) -> ViewerState:
     """Loads and checks all that can be before a window opens."""
     check_shading(shading)
     sides = make_sides(left, right, shading)
     notices: list[str] = []
     with _overheard(notices.append):
-        session = loading.adopt(scene) if isinstance(scene, Scene) else loading.open_session(scene)
-    loading.check_sides(session, sides)
-    state = State(session, sides, *tour_from(session.source))
+        session = (
+            sessions.adopt(scene) if isinstance(scene, Scene) else sessions.open_session(scene)
+        )
+    for side in sides:
+        side.checked_scene(session.scene)
+    state = ViewerState(session, sides, *playlist_from(session.source))
     if not (left or right):
-        state.mode = {"per-vertex": Mode.LEFT, "per-fragment": Mode.RIGHT}.get(
-            shading or "", Mode.SPLIT
+        state.mode = {"per-vertex": ViewMode.LEFT, "per-fragment": ViewMode.RIGHT}.get(
+            shading or "", ViewMode.SPLIT
         )
     if notices:
         state.say("\n".join(notices))
@@ -80,7 +84,7 @@ def first_state(
 
 
 def run(
-    state: State,
+    state: ViewerState,
     size: Size,
     *,
     fullscreen: bool,
@@ -99,11 +103,11 @@ def run(
 
 class Viewer:
     def __init__(
-        self, window: Window, resources: Resources, state: State, on_frame: OnFrame | None
+        self, window: Window, resources: Resources, state: ViewerState, on_frame: OnFrame | None
     ) -> None:
         self._window, self._state, self._on_frame = window, state, on_frame
         self._screen, self._controls = Screen(resources), Controls(state)
-        self._director = Director(state)
+        self._loader = SceneLoader(state)
         self._home = state.session
         self._started = time.monotonic()
         self._frames = 0
@@ -134,7 +138,7 @@ class Viewer:
     def _layout(self) -> Layout:
         width, height = self._window.framebuffer_size
         size = max(width, 1), max(height, 1)
-        return lay_out(size, self._window.scale, split=self._state.mode is Mode.SPLIT)
+        return lay_out(size, self._window.scale, split=self._state.mode is ViewMode.SPLIT)
 
     def _is_animated(self) -> bool:
         state = self._state
@@ -152,18 +156,18 @@ class Viewer:
         if visible and (self._stale or self._controls.is_gliding):
             return 0
         wait = self._meter_wait() if visible else None
-        return loading.LOOK_EVERY if wait is None else min(wait, loading.LOOK_EVERY)
+        return POLL_SECONDS if wait is None else min(wait, POLL_SECONDS)
 
     def _take_input(self, timeout: float) -> None:
         state = self._state
         events = self._window.events(timeout)
         now, shown = time.monotonic(), (state.note, state.error, state.loading)
         for event in events:
-            self._stale |= self._controls.handle(event, now, self._layout(), self._screen.spots)
+            self._stale |= self._controls.handle(event, now, self._layout(), self._screen.hotspots)
         self._controls.advance(now)
-        while state.wishes:
-            self._grant(state.wishes.pop(0))
-        if self._director.poll(now):
+        while state.requests:
+            self._carry_out(state.requests.pop(0))
+        if self._loader.poll(now):
             self._start_over()
         self._stale |= shown != (state.note, state.error, state.loading)
 
@@ -175,7 +179,7 @@ class Viewer:
             self._scene_is_new |= session.outline() != before
             if self._frames and not self._scene_is_new:
                 session.follow(self._screen.panes.leading(self._state).batches.bounds)
-        self._state.touch()
+        self._state.mark_changed()
         self._stale = True
 
     def _draw(self, layout: Layout, *, timed: bool) -> None:
@@ -215,23 +219,23 @@ class Viewer:
         self._screen.panes.forget()
         self._stale = self._scene_is_new = True
 
-    def _grant(self, wish: str | SceneSource) -> None:
+    def _carry_out(self, request: str | SceneSource) -> None:
         state = self._state
-        if isinstance(wish, SceneSource):
-            self._director.open(wish)
-        elif wish == "home":
-            self._director.show(self._home)
+        if isinstance(request, SceneSource):
+            self._loader.open(request)
+        elif request == "home":
+            self._loader.show(self._home)
             self._start_over()
-        elif wish == "reset":
-            self._director.reset()
+        elif request == "reset":
+            self._loader.reset()
             self._start_over()
-        elif wish == "save":
+        elif request == "save":
             self._write(".toml", lambda path: save_scene(state.session.as_shown(), path))
-        elif wish == "fullscreen":
+        elif request == "fullscreen":
             self._window.toggle_fullscreen()
-        elif wish == "screenshot":
+        elif request == "screenshot":
             self._wants_screenshot = True
-        elif wish == "quit":
+        elif request == "quit":
             self._running = False
 
     def _write(self, suffix: str, write: Callable[[Path], None]) -> None:

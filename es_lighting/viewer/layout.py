@@ -1,6 +1,7 @@
 """Where the parts of the window are. Lengths are pixels from the top left."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -92,3 +93,15 @@ def lay_out(size: Size, scale: float, *, split: bool) -> Layout:
         panes if split else (stage, stage),
         Box(0, height - panel, width, panel),
     )
+
+
+Drag = Callable[[float, float], None]
+
+
+@dataclass(frozen=True)
+class Hotspot:
+    """A part of the window that takes the mouse. `press` gets the pointer's place."""
+
+    box: Box
+    press: Drag
+    drags: bool = False

@@ -1,0 +1,1 @@
+"""Checks this machine's driver and window system."""

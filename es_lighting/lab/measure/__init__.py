@@ -1,0 +1,1 @@
+"""Drawing two sides, and finding their error and their frame times."""

@@ -1,0 +1,125 @@
+"""Draws the two sides of a comparison, each with a painter of its own."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import partial
+
+from PIL import Image
+
+from es_lighting.gles.textures import Size
+from es_lighting.lab.measure.difference import Difference, Pixels, heat_map, measure
+from es_lighting.lab.measure.results import Chosen, Comparison, Faster, SideResult
+from es_lighting.lab.measure.sides import Side
+from es_lighting.lab.measure.timing import Drawing, Timing
+from es_lighting.renderer.batches import Batch
+from es_lighting.renderer.choices import Choice
+from es_lighting.renderer.painter import Options, Painter
+from es_lighting.renderer.resources import Resources
+from es_lighting.scene.types import Scene
+
+
+@dataclass(frozen=True, eq=False)
+class Shot:
+    """Both sides and their heat map, for people to look at."""
+
+    caption: str
+    difference: Difference
+    pictures: tuple[Image.Image, ...]
+
+
+class SideDrawer:
+    def __init__(self, resources: Resources, side: Side, size: Size) -> None:
+        self.side, self.size = side, size
+        self._context = resources.context
+        self._painter = Painter(resources)
+
+    def pixels(self, scene: Scene, *, coverage: bool = True) -> Pixels:
+        options = Options(self.side.shading, coverage=coverage)
+        pixels = self._painter.draw(self.side.scene(scene), self.size, options).read()
+        self._context.check()
+        return pixels
+
+    def drawing(self, scene: Scene) -> Drawing:
+        """One frame as a window would draw it, with all other work done beforehand."""
+        options = Options(self.side.shading)
+        return partial(self._painter.draw, self.side.scene(scene), self.size, options)
+
+    @property
+    def triangles(self) -> int:
+        """Those sent to the GPU for the last picture."""
+        draws = self._painter.draws
+        return sum(len(draw.rows) * len(draw.instances.mesh.mesh.triangles) for draw in draws)
+
+    @property
+    def loses_normal_map(self) -> bool:
+        """Whether the last picture lit per vertex something that has one."""
+        return any(
+            draw.batch.material.normal_map is not None or _own_normal_map(draw.batch)
+            for draw in self._painter.draws
+            if draw.choice.stage == "per-vertex"
+        )
+
+    def result(self, scene: Scene, timing: Timing) -> SideResult:
+        """Describes the last picture, which was of `scene`."""
+        side, scene = self.side, self.side.scene(scene)
+        shadings = {side.shading or o.shading or scene.render.shading for o in scene.objects}
+        return SideResult(
+            label=side.label,
+            settings=(f"render.shading={side.shading}",) * bool(side.shading) + side.settings,
+            frame_ms=timing.frame_ms,
+            frame_spread_ms=timing.spread_ms,
+            triangles=self.triangles,
+            choices=self._choices() if "auto" in shadings else (),
+        )
+
+    def _choices(self) -> tuple[Chosen, ...]:
+        objects: dict[Choice, set[int]] = defaultdict(set)
+        for draw in self._painter.draws:
+            objects[draw.choice].update(draw.rows.tolist())
+        cheapest_first = sorted(objects, key=lambda way: (way.stage == "per-fragment", way.parts))
+        return tuple(
+            Chosen(way.stage, way.parts, tuple(sorted(objects[way]))) for way in cheapest_first
+        )
+
+
+class Pair:
+    def __init__(self, resources: Resources, sides: tuple[Side, Side], size: Size) -> None:
+        self.left, self.right = (SideDrawer(resources, side, size) for side in sides)
+        self._resources = resources
+
+    def second_right(self) -> SideDrawer:
+        """For another scene at the same time: one painter would rebuild at every turn."""
+        return SideDrawer(self._resources, self.right.side, self.right.size)
+
+    def pixels(self, scene: Scene) -> tuple[Pixels, Pixels]:
+        return self.left.pixels(scene), self.right.pixels(scene)
+
+    def difference(self, scene: Scene) -> Difference:
+        return measure(*self.pixels(scene))
+
+    def shot(self, scene: Scene, caption: str) -> Shot:
+        """The lamps show in the pictures, though not in the heat map or the figures."""
+        measured = self.pixels(scene)
+        seen = [
+            drawer.pixels(scene, coverage=False) if drawer.side.scene(scene).render.lamps else own
+            for drawer, own in zip((self.left, self.right), measured, strict=True)
+        ]
+        pictures = (Image.fromarray(each).convert("RGB") for each in (*seen, heat_map(*measured)))
+        return Shot(caption, measure(*measured), tuple(pictures))
+
+
+@dataclass(frozen=True)
+class Study:
+    """A finished comparison, and the means to draw its pictures."""
+
+    result: Comparison
+    scene: Scene
+    pair: Pair
+
+
+def _own_normal_map(batch: Batch) -> bool:
+    return batch.key.material is None and "normal_map" in batch.part.maps
+
+
+def faster_of(left: Timing, right: Timing) -> Faster:
+    return "left" if left.beats(right) else "right" if right.beats(left) else "tie"

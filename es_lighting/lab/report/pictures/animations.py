@@ -1,0 +1,53 @@
+"""A sweep as a looping GIF or WebP."""
+
+import io
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image
+
+from es_lighting.lab.measure.pair import Shot, Study
+from es_lighting.lab.measure.results import LightSweep
+from es_lighting.lab.report.pictures.contact_sheet import shot_row
+from es_lighting.lab.report.pictures.shots import sweep_shots
+
+_LARGEST_PANE = (560, 560)
+_LIGHT_STEP_MS = 70
+_DETAIL_STEP_MS = 900
+_PALETTE_FRAMES = 6
+
+
+def animation(study: Study, kind: str) -> bytes:
+    frames = frames_of(study)
+    frames = _in_one_palette(frames) if kind == "GIF" else frames
+    if isinstance(study.result.sweep, LightSweep):  # there and back, so that it never jumps
+        return encoded(frames + frames[-2:0:-1], kind, _LIGHT_STEP_MS)
+    return encoded(frames, kind, _DETAIL_STEP_MS)
+
+
+def frames_of(study: Study) -> list[Image.Image]:
+    return [shot_row(study.result, _shrunk(shot)) for shot in sweep_shots(study)]
+
+
+def encoded(frames: list[Image.Image], kind: str, step_ms: int, quality: int = 88) -> bytes:
+    first, *rest = frames
+    data = io.BytesIO()
+    # Whole frames: WebP's patches on earlier ones leave blocks in a smooth highlight.
+    webp = {"quality": quality, "kmin": 0, "kmax": 1}
+    first.save(data, kind, save_all=True, append_images=rest, duration=step_ms, loop=0, **webp)
+    return data.getvalue()
+
+
+def _shrunk(shot: Shot) -> Shot:
+    pictures = tuple(picture.copy() for picture in shot.pictures)
+    for picture in pictures:
+        picture.thumbnail(_LARGEST_PANE, Image.Resampling.HAMMING)
+    return replace(shot, pictures=pictures)
+
+
+def _in_one_palette(frames: list[Image.Image]) -> list[Image.Image]:
+    """Dithered, or the palette's bands would pass for those of per-vertex shading."""
+    some = frames[:: max(len(frames) // _PALETTE_FRAMES, 1)]
+    pixels = np.concatenate([np.asarray(frame)[::2, ::2] for frame in some])
+    palette = Image.fromarray(pixels).quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=200)
+    return [frame.quantize(palette=palette) for frame in frames]

@@ -1,0 +1,110 @@
+"""A comparison's figures as rows of text, for the terminal and the page."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from es_lighting.lab.measure.difference import TOLERANCE
+from es_lighting.lab.measure.results import Comparison, DetailSweep, LightSweep, SideResult
+from es_lighting.lab.report.text import formatting
+from es_lighting.lab.report.text.formatting import counted, decibels, milliseconds
+from es_lighting.lab.report.text.verdicts import names_of
+from es_lighting.renderer.choices import Choice
+
+_MOST_RUNS = 12
+
+
+@dataclass(frozen=True)
+class Table:
+    head: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+    words: tuple[int, ...] = (0,)  # the columns that are set flush left
+    marked: int | None = None  # the row that the verdict is about
+
+
+def sides_table(result: Comparison) -> Table:
+    rows: list[tuple[str, ...]] = [
+        (
+            name,
+            formatting.plain(side.label),
+            milliseconds(side.frame_ms, side.frame_spread_ms),
+            f"{side.triangles:,}",
+        )
+        for name, side in _named_sides(result)
+    ]
+    return Table(("Side", "Drawn with", "Frame", "Triangles"), rows, words=(0, 1))
+
+
+def error_figures(result: Comparison) -> dict[str, str]:
+    if result.inconclusive:
+        return {"PSNR": "not measurable"}
+    figures = {
+        "PSNR": decibels(result.psnr_db),
+        "Worst pixel": counted(result.max_error, "level"),
+        "Mean error": f"{result.mean_error:.2f} levels",
+        f"Over {TOLERANCE} levels": f"{result.percent_different:.1f}%",
+    }
+    figures |= {} if result.flip is None else {"FLIP": f"{result.flip:.4f}"}
+    return figures | {"Pixels covered": f"{result.covered_pixels:,}"}
+
+
+def choices_tables(result: Comparison) -> Iterator[Table]:
+    for name, side in _named_sides(result):
+        rows: list[tuple[str, ...]] = [
+            (
+                str(Choice(chosen.shading, chosen.split)),
+                f"{len(chosen.objects):,}",
+                formatting.runs(chosen.objects, _MOST_RUNS),
+            )
+            for chosen in side.choices
+        ]
+        if rows:
+            yield Table((f"Auto's choice ({name})", "Count", "Objects"), rows, words=(0, 2))
+
+
+def light_table(sweep: LightSweep, every: int = 1) -> Table:
+    """Every so many steps, and the worst."""
+    steps = [s for at, s in enumerate(sweep.steps) if at % every == 0 or s is sweep.worst]
+    rows: list[tuple[str, ...]] = [
+        (
+            formatting.place_of(sweep, step),
+            decibels(step.psnr_db) if step.covered_pixels else "nothing in view",
+            str(step.max_error),
+            f"{step.percent_different:.1f}%",
+        )
+        for step in steps
+    ]
+    head = f"Light {sweep.light}", "PSNR", "Worst pixel", f"Over {TOLERANCE} levels"
+    return Table(head, rows, marked=steps.index(sweep.worst) if sweep.worst.max_error else None)
+
+
+def detail_table(result: Comparison, sweep: DetailSweep) -> Table:
+    rows: list[tuple[str, ...]] = [
+        (
+            formatting.details_of(step),
+            f"{step.triangles:,}",
+            decibels(step.psnr_db),
+            *map(milliseconds, (step.left_ms, step.right_ms, step.original_ms)),
+        )
+        for step in sweep.steps
+    ]
+    head = "Detail", "Triangles", "PSNR", *time_names(result)
+    return Table(head, rows, marked=sweep.steps.index(sweep.enough) if sweep.enough else None)
+
+
+def time_names(result: Comparison) -> tuple[str, ...]:
+    """Of a detail step's three times."""
+    left, right = (name.removeprefix("the ").capitalize() for name in names_of(result))
+    return left, right, f"{right}, unrefined"
+
+
+def as_text(table: Table, mark: str = "") -> str:
+    from tabulate import tabulate
+
+    rows = [(*row, mark * (at == table.marked)) for at, row in enumerate(table.rows)]
+    aligned = ["left" if at in table.words else "right" for at in range(len(table.head))]
+    text = tabulate(rows, (*table.head, ""), "plain", disable_numparse=True, colalign=aligned)
+    return "\n".join(line.rstrip() for line in text.splitlines())
+
+
+def _named_sides(result: Comparison) -> tuple[tuple[str, SideResult], ...]:
+    return ("left", result.left), ("right", result.right)

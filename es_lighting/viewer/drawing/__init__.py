@@ -1,0 +1,1 @@
+"""Reads the state and draws the window."""

@@ -1,0 +1,54 @@
+"""One picture of the window: the panes, and all that lies over them."""
+
+from PIL import Image
+
+from es_lighting.gles.framebuffers import begin_pass, read_pixels
+from es_lighting.lab import theme
+from es_lighting.renderer.resources import Resources
+from es_lighting.viewer.drawing.meter import Meter
+from es_lighting.viewer.drawing.overlay import Overlay
+from es_lighting.viewer.drawing.panes import Panes
+from es_lighting.viewer.drawing.widgets.annotations import draw_annotations
+from es_lighting.viewer.drawing.widgets.magnifier import magnifier_at
+from es_lighting.viewer.drawing.widgets.popups import draw_popups
+from es_lighting.viewer.drawing.widgets.toolbars import Toolbars
+from es_lighting.viewer.layout import Hotspot, Layout
+from es_lighting.viewer.state.viewer_state import ViewerState
+
+_WINDOW = 0  # GL's name for its framebuffer
+
+
+class Screen:
+    def __init__(self, resources: Resources) -> None:
+        self.panes = Panes(resources)
+        self.meter = Meter(self.panes)
+        self.hotspots: list[Hotspot] = []
+        self._overlay = Overlay(resources)
+
+    def compose(self, state: ViewerState, layout: Layout, *, moving: bool) -> None:
+        """From the panes as they were last painted."""
+        pen, panes = self._overlay, self.panes
+        self.hotspots = []
+        pen.begin(layout.unit)
+        painter = panes.leading(state)
+        view = None if state.error or painter.canvas is None else painter.view
+        draw_annotations(pen, state, layout, self.meter, view, self.hotspots)
+        Toolbars(pen, state, layout, self.hotspots).draw()
+        # It reads pixels back, which would slow a drag.
+        wanted = state.magnifier and not (moving or state.help or state.error)
+        magnifier = magnifier_at(state.pointer, layout) if wanted and state.pointer else None
+        if magnifier:
+            magnifier.annotate(pen, panes)
+        draw_popups(pen, state, layout, self.hotspots)
+        pen.upload()
+
+        red, green, blue = (channel / 255 for channel in theme.PANEL)
+        into = begin_pass(_WINDOW, layout.size, (red, green, blue))
+        panes.show(into, state, layout)
+        if magnifier:
+            magnifier.show(into, panes, layout)
+        pen.draw(into, layout.size)
+
+    def picture(self, layout: Layout) -> Image.Image:
+        """What `compose` has just drawn."""
+        return Image.fromarray(read_pixels(_WINDOW, (0, 0, *layout.size))[..., :3])

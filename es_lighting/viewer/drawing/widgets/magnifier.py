@@ -1,0 +1,67 @@
+"""Both sides' pixels under the pointer, enlarged, with their values."""
+
+from dataclasses import dataclass
+
+from es_lighting.gles.passes import RenderPass
+from es_lighting.lab import theme
+from es_lighting.viewer.drawing.overlay import Overlay
+from es_lighting.viewer.drawing.panes import Panes
+from es_lighting.viewer.drawing.widgets.annotations import SIDE_COLORS
+from es_lighting.viewer.drawing.widgets.toolbars import SMALL
+from es_lighting.viewer.layout import Box, Layout, square
+
+_ACROSS = 13  # pixels shown
+_ZOOM = 9  # points a pixel
+
+
+@dataclass(frozen=True)
+class Magnifier:
+    lenses: tuple[Box, Box]
+    pixel: tuple[int, int]  # in a pane, from its bottom left
+
+    def annotate(self, pen: Overlay, panes: Panes) -> None:
+        """The card around the lenses, which `show` fills first."""
+        unit = pen.unit
+        for painter, lens, color in zip(panes.painters, self.lenses, SIDE_COLORS, strict=True):
+            pen.box(lens.inset(-2 * unit), color, 3, rim=2)
+            middle = square(*lens.centre, lens.width / _ACROSS / 2)
+            pen.box(middle.inset(-2 * unit), theme.BACKDROP, rim=1)
+            pen.box(middle.inset(-unit), theme.TEXT, rim=1)
+            caption = Box(
+                lens.left - 2 * unit, lens.bottom + 5 * unit, lens.width + 4 * unit, 24 * unit
+            )
+            pen.box(caption, theme.PANEL, 6)
+            if painter.canvas is not None:
+                values = painter.canvas.read((*self.pixel, 1, 1))[0, 0, :3]
+                pen.text(", ".join(map(str, values)), *caption.centre, color, SMALL, "centre")
+
+    def show(self, into: RenderPass, panes: Panes, layout: Layout) -> None:
+        (x, y), (width, height), reach = self.pixel, layout.pane_size, _ACROSS // 2
+        part = (
+            (x - reach) / width,
+            (y - reach) / height,
+            (x + reach + 1) / width,
+            (y + reach + 1) / height,
+        )
+        for side, lens in enumerate(self.lenses):
+            panes.show_part(into, side, lens, part, layout.size)
+
+
+def magnifier_at(pointer: tuple[float, float], layout: Layout) -> Magnifier | None:
+    pane = next((pane for pane in layout.panes if pane.holds(*pointer)), None)
+    if pane is None:
+        return None
+    unit, stage = layout.unit, layout.stage
+    side, gap, away = _ACROSS * round(_ZOOM * unit), round(10 * unit), 24 * unit
+    width, height = 2 * side + gap, side + 32 * unit
+    left = (
+        pointer[0] + away if pointer[0] + away + width < stage.right else pointer[0] - away - width
+    )
+    top = (
+        pointer[1] + away
+        if pointer[1] + away + height < stage.bottom
+        else pointer[1] - away - height
+    )
+    first = Box(round(max(left, gap)), round(max(top, stage.top + gap)), side, side)
+    pixel = int(pointer[0] - pane.left), int(pane.height) - 1 - int(pointer[1] - pane.top)
+    return Magnifier((first, first._replace(left=first.right + gap)), pixel)

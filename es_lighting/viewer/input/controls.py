@@ -1,0 +1,170 @@
+"""Keys and the mouse, turned into changes of the state."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from es_lighting.device.windows.events import Button, Drop, Event, Key, Leave, Motion, Scroll
+from es_lighting.formats.models import MODEL_SUFFIXES
+from es_lighting.formats.scenes.storage import SceneSource
+from es_lighting.viewer.input.keys import HOLDS, TAPS
+from es_lighting.viewer.layout import Drag, Hotspot, Layout
+from es_lighting.viewer.state import navigation
+from es_lighting.viewer.state.slider import FINE
+from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
+
+_GLIDE_DELAY = 0.25  # seconds; a shorter press is a tap
+_GLIDE_SPEED = 0.3  # tracks a second
+_TAP_SECONDS = 0.04  # a tap of a camera or wipe key moves as far as holding it for this long
+_ORBIT_SPEED = 0.9  # radians a second
+_ZOOM_A_NOTCH = 0.88
+
+
+@dataclass
+class _Held:
+    since: float  # the time up to which it has been acted on
+    fraction: float | None = None  # of a gliding slider, finer than the slider itself may keep
+
+
+class Controls:
+    def __init__(self, state: ViewerState) -> None:
+        self._state = state
+        self._held: dict[str, _Held] = {}
+        self._drag: Drag | None = None
+        self._fine = False
+        self._clock = 0.0
+
+    @property
+    def is_gliding(self) -> bool:
+        return bool(self._held)
+
+    @property
+    def is_dragging(self) -> bool:
+        return self._drag is not None
+
+    def handle(self, event: Event, now: float, layout: Layout, hotspots: list[Hotspot]) -> bool:
+        """Returns whether the window needs drawing again."""
+        state = self._state
+        match event:
+            case Key():
+                self._key(event, now)
+                return event.pressed
+            case Button():
+                state.pointer = event.x, event.y
+                self._drag = self._press(event, layout, hotspots) if event.pressed else None
+            case Motion(x, y):
+                if self._drag:
+                    self._drag(x, y)
+                state.pointer = x, y
+                return state.magnifier or self.is_dragging
+            case Leave():
+                state.pointer = state.pointer if self._drag else None
+                return state.magnifier
+            case Scroll(amount):
+                navigation.zoom(
+                    state.session.scene.camera, _ZOOM_A_NOTCH**amount, state.session.bounds
+                )
+                state.mark_changed()
+            case Drop(paths) if paths:
+                state.requests.append(SceneSource(_scene_among(paths)))
+        return True
+
+    def advance(self, now: float) -> None:
+        """Move what is held or orbiting, by the time that has passed rather than by frames."""
+        state, session = self._state, self._state.session
+        for name, held in self._held.items():
+            if now > held.since:
+                self._push(name, held, now - held.since)
+                held.since = now
+        light = session.chosen_light
+        if state.orbiting and self._clock and light and not light.follow_camera:
+            turn = _ORBIT_SPEED * (now - self._clock)
+            navigation.circle(light, turn, session.scene.camera, session.bounds)
+            state.mark_changed()
+        self._clock = now if state.orbiting else 0.0
+
+    def _key(self, key: Key, now: float) -> None:
+        self._fine = key.pressed if key.name == "shift" else key.shift
+        if not key.pressed:
+            self._held.pop(key.name, None)
+        elif key.control:
+            if action := TAPS.get(f"control+{key.name}"):
+                action(self._state)
+        elif key.name in HOLDS:
+            self._hold(key.name, now)
+        elif action := TAPS.get("shift+" * key.shift + key.name) or TAPS.get(key.name):
+            action(self._state)
+            for held in self._held.values():  # it may have chosen another slider
+                held.fraction = None
+
+    def _hold(self, name: str, now: float) -> None:
+        what, direction = HOLDS[name]
+        session = self._state.session
+        if what != "slider":
+            self._held[name] = _Held(now + _TAP_SECONDS)
+            self._push(name, self._held[name], _TAP_SECONDS)
+        elif session.sliders:
+            self._held[name] = _Held(now + _GLIDE_DELAY)
+            session.sliders[session.slider].step(direction, fine=self._fine)
+            self._state.orbiting = False
+            self._state.mark_changed()
+
+    def _push(self, name: str, held: _Held, seconds: float) -> None:
+        what, direction = HOLDS[name]
+        state, session = self._state, self._state.session
+        camera, amount = session.scene.camera, direction * seconds * (FINE if self._fine else 1)
+        # A narrow lens magnifies every move.
+        view = math.radians(camera.fov)
+        if what == "wipe":
+            state.mode, state.wipe = ViewMode.WIPE, _within_one(state.wipe + 0.5 * amount)
+            return
+        if what == "slider" and session.sliders:
+            slider = session.sliders[session.slider]
+            start = slider.fraction if held.fraction is None else held.fraction
+            held.fraction = _within_one(start + _GLIDE_SPEED * amount)
+            slider.move_to(held.fraction)
+        elif what in ("turn", "tilt"):
+            turn = (amount * view, 0.0) if what == "turn" else (0.0, amount * view)
+            navigation.look(camera, *turn, session.bounds)
+        elif what == "zoom":
+            navigation.zoom(camera, math.exp(-amount), session.bounds)
+        else:
+            right, up, forward = (amount * (what == way) for way in ("right", "up", "forward"))
+            navigation.walk(camera, (right * view, up * view, forward * 0.7), session.bounds)
+        state.mark_changed()
+
+    def _press(self, button: Button, layout: Layout, hotspots: list[Hotspot]) -> Drag | None:
+        for hotspot in reversed(hotspots) if button.name == "left" else ():
+            if hotspot.box.holds(button.x, button.y):
+                hotspot.press(button.x, button.y)
+                return hotspot.press if hotspot.drags else None
+        return self._camera_drag(button, layout) if layout.stage.holds(button.x, button.y) else None
+
+    def _camera_drag(self, button: Button, layout: Layout) -> Drag:
+        state = self._state
+
+        def drag(x: float, y: float) -> None:
+            camera, bounds = state.session.scene.camera, state.session.bounds
+            before = state.pointer or (x, y)
+            right, up = (x - before[0]) / layout.stage.height, (before[1] - y) / layout.stage.height
+            view = 2 * math.tan(math.radians(camera.fov) / 2)
+            if button.name != "left":
+                navigation.walk(camera, (-right * view, -up * view, 0), bounds)
+            elif button.shift:
+                navigation.look(camera, right * view, up * view, bounds)
+            else:  # the scene turns with the pointer, so the camera goes the other way
+                navigation.orbit(camera, -right * math.pi, -up * math.pi, bounds)
+            state.mark_changed()
+
+        return drag
+
+
+def _within_one(value: float) -> float:
+    return min(max(value, 0.0), 1.0)
+
+
+def _scene_among(paths: tuple[Path, ...]) -> Path:
+    """Of files dropped together, the scene, else the model: not its MTL or textures."""
+    kinds = (".toml", *MODEL_SUFFIXES)
+    known = [path for path in paths if path.suffix.lower() in kinds]
+    return min(known, key=lambda path: kinds.index(path.suffix.lower()), default=paths[0])

@@ -1,0 +1,86 @@
+"""The one table of keys. It feeds the handlers, the help overlay and the docs."""
+
+from dataclasses import dataclass, field
+
+from es_lighting.viewer.input import actions as do
+from es_lighting.viewer.input.actions import Action
+from es_lighting.viewer.state.session import TERMS
+
+# What a held key drives, and which way.
+Push = tuple[str, int]
+
+
+@dataclass(frozen=True)
+class Binding:
+    shown: str
+    does: str
+    taps: dict[str, Action] = field(default_factory=dict)  # by name, as "r" or "shift+tab"
+    holds: dict[str, Push] = field(default_factory=dict)
+
+
+def _axis(name: str, less: str, more: str) -> dict[str, Push]:
+    return {less: (name, -1), more: (name, 1)}
+
+
+GROUPS: dict[str, tuple[Binding, ...]] = {
+    "Light": (
+        Binding(
+            "Left, Right", "drag the slider; Shift is fine", holds=_axis("slider", "left", "right")
+        ),
+        Binding(
+            "Up, Down", "choose a slider", {"up": do.choose_slider(-1), "down": do.choose_slider(1)}
+        ),
+        Binding(
+            "Tab", "choose a light", {"tab": do.choose_light(1), "shift+tab": do.choose_light(-1)}
+        ),
+        Binding("X", "that light off, on", {"x": do.switch_light}),
+        Binding("Space", "orbit that light", {"space": do.orbit_light}),
+        Binding(
+            "1, 2, 3",
+            ", ".join(TERMS),
+            {str(number): do.switch(term) for number, term in enumerate(TERMS, 1)},
+        ),
+        Binding("B", "Phong, Blinn-Phong, none", {"b": do.next_specular_model}),
+        Binding("O", "shadows", {"o": do.switch("shadows")}),
+        Binding("N", "normal maps", {"n": do.switch("normal maps")}),
+    ),
+    "Compare": (
+        Binding(
+            "V", "wipe, difference, one side", {"v": do.next_mode(1), "shift+v": do.next_mode(-1)}
+        ),
+        Binding(", and .", "move the wipe", holds=_axis("wipe", ",", ".")),
+        Binding("G", "wireframe", {"g": do.toggle("wireframe")}),
+        Binding("M", "magnifier", {"m": do.toggle("magnifier")}),
+        Binding("T", "error and frame times", {"t": do.toggle("figures")}),
+        Binding("U", "auto shading on the left", {"u": do.switch_auto}),
+        Binding("C", "tint objects by shading", {"c": do.toggle("tints")}),
+    ),
+    "Camera": (
+        Binding("Drag", "orbit; with Shift, look around"),
+        Binding("Right drag", "pan"),
+        Binding("Wheel, -, =", "zoom", holds=_axis("zoom", "-", "=")),
+        Binding("W, A, S, D", "walk", holds=_axis("forward", "s", "w") | _axis("right", "a", "d")),
+        Binding("Q, E", "down, up", holds=_axis("up", "q", "e")),
+        Binding(
+            "I, J, K, L", "look around", holds=_axis("turn", "j", "l") | _axis("tilt", "k", "i")
+        ),
+    ),
+    "Scene": (
+        Binding(
+            "PgUp, PgDn",
+            "previous, next; also [ and ]",
+            dict.fromkeys(("page_up", "["), do.go_to_scene(-1))
+            | dict.fromkeys(("page_down", "]"), do.go_to_scene(1)),
+        ),
+        Binding("R", "reset", {"r": do.request("reset")}),
+        Binding("Ctrl+S", "save to a new file", {"control+s": do.request("save")}),
+        Binding("P", "screenshot", {"p": do.request("screenshot")}),
+        Binding("F", "full screen", dict.fromkeys(("f", "f11"), do.request("fullscreen"))),
+        Binding("H", "help", dict.fromkeys(("h", "f1", "/"), do.toggle("help"))),
+        Binding("Esc", "close the help, or quit", {"escape": do.escape}),
+    ),
+}
+
+_BINDINGS = [binding for group in GROUPS.values() for binding in group]
+TAPS = {name: action for binding in _BINDINGS for name, action in binding.taps.items()}
+HOLDS = {name: push for binding in _BINDINGS for name, push in binding.holds.items()}

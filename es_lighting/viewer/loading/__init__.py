@@ -1,0 +1,1 @@
+"""Opening scenes, and reloading them when their files are saved."""

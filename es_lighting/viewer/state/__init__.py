@@ -1,0 +1,1 @@
+"""What the window shows, as plain data, with the arithmetic that changes it."""
