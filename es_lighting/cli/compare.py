@@ -72,10 +72,8 @@ def _paragraphs(result: Comparison) -> Iterator[str]:
     yield "\n".join(f"{name:16}{value}" for name, value in tables.error_figures(result).items())
     yield from map(tables.as_text, tables.choices_tables(result))
     sweep = None if result.inconclusive else result.sweep
-    if isinstance(sweep, LightSweep):
-        yield tables.as_text(tables.light_table(sweep, _LIGHT_STEPS_APART), "worst")
-    elif sweep:
-        yield tables.as_text(tables.detail_table(result, sweep), "enough")
+    if steps := tables.sweep_table(result, _LIGHT_STEPS_APART):
+        yield tables.as_text(steps, "worst" if isinstance(sweep, LightSweep) else "enough")
     width = min(shutil.get_terminal_size().columns, _WIDEST)
     yield textwrap.fill(result.verdict, width, break_on_hyphens=False)
     if isinstance(sweep, LightSweep) and sweep.worst.max_error:

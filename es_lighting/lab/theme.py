@@ -26,6 +26,10 @@ _SYSTEM_FONTS = (
 )
 
 
+def to_floats(color: Rgb8) -> tuple[float, float, float]:
+    return color[0] / 255, color[1] / 255, color[2] / 255
+
+
 def font_for(text: str, size: int) -> ImageFont.FreeTypeFont:
     """The first font that has every letter of `text`, at a height in pixels."""
     for name in (None, *_SYSTEM_FONTS):

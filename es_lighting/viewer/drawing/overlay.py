@@ -8,7 +8,7 @@ from es_lighting.gles.buffers import Attribute, Buffer, VertexArray
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import RenderPass, State
 from es_lighting.gles.textures import Size
-from es_lighting.lab.theme import TEXT, Rgb8
+from es_lighting.lab.theme import TEXT, Rgb8, to_floats
 from es_lighting.meshes.mesh import Floats
 from es_lighting.renderer.resources import Resources
 from es_lighting.viewer.drawing.glyph_atlas import GlyphAtlas
@@ -83,7 +83,7 @@ class Overlay(Owned):
             round(y + _CAP_HEIGHT * pixels / 2),
             0,
             0,
-            *_unit(color),
+            *to_floats(color),
             1,
             _LETTER,
             0,
@@ -138,8 +138,4 @@ class Overlay(Owned):
         return int((glyphs[:, 0] + glyphs[:, 2] <= room).sum())
 
     def _add(self, box: Box, color: Rgb8, alpha: float, shape: tuple[float, ...]) -> None:
-        self._records.append(np.array([(*box, *_unit(color), alpha, *shape)], np.float32))
-
-
-def _unit(color: Rgb8) -> tuple[float, float, float]:
-    return color[0] / 255, color[1] / 255, color[2] / 255
+        self._records.append(np.array([(*box, *to_floats(color), alpha, *shape)], np.float32))

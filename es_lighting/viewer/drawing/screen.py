@@ -42,8 +42,7 @@ class Screen:
         draw_popups(pen, state, layout, self.hotspots)
         pen.upload()
 
-        red, green, blue = (channel / 255 for channel in theme.PANEL)
-        into = begin_pass(_WINDOW, layout.size, (red, green, blue))
+        into = begin_pass(_WINDOW, layout.size, theme.to_floats(theme.PANEL))
         panes.show(into, state, layout)
         if magnifier:
             magnifier.show(into, panes, layout)

@@ -40,10 +40,8 @@ def walk(camera: Camera, steps: Vec3, bounds: Bounds) -> None:
 
 def zoom(camera: Camera, factor: float, bounds: Bounds) -> None:
     before = _distance(camera)
-    nearest, farthest = (
-        min(_NEAREST * bounds.radius, before),
-        max(_FARTHEST * bounds.radius, before),
-    )
+    nearest = min(_NEAREST * bounds.radius, before)
+    farthest = max(_FARTHEST * bounds.radius, before)
     distance = min(max(before * factor, nearest), farthest)
     target = glm.dvec3(*camera.target)
     _place(camera, target - axes_of(camera)[2] * distance, target, bounds)

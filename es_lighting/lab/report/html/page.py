@@ -9,7 +9,6 @@ from PIL import Image
 from es_lighting.lab import theme
 from es_lighting.lab.measure.difference import HEAT_TICKS, heat_colors
 from es_lighting.lab.measure.pair import Study
-from es_lighting.lab.measure.results import Comparison, LightSweep
 from es_lighting.lab.report.html.plots import SIZE, plots_of
 from es_lighting.lab.report.pictures.shots import key_shots
 from es_lighting.lab.report.text import formatting, tables
@@ -35,21 +34,13 @@ def page(study: Study, command: str) -> str:
         shots=key_shots(study),
         figures=tables.error_figures(result),
         tables=[tables.sides_table(result), *tables.choices_tables(result)],
-        steps=_steps_table(result),
+        steps=tables.sweep_table(result),
         plots=plots_of(result),
         plot_size=SIZE,
         colors={name.lower(): getattr(theme, name) for name in _COLORS},
         heat_colors=heat_colors()[list(HEAT_TICKS)].tolist(),
         heat_labels=formatting.heat_labels(),
     )
-
-
-def _steps_table(result: Comparison) -> tables.Table | None:
-    if result.sweep is None or result.inconclusive:
-        return None
-    if isinstance(result.sweep, LightSweep):
-        return tables.light_table(result.sweep)
-    return tables.detail_table(result, result.sweep)
 
 
 def _data_url(picture: Image.Image) -> str:

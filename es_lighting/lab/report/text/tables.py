@@ -61,8 +61,16 @@ def choices_tables(result: Comparison) -> Iterator[Table]:
             yield Table((f"Auto's choice ({name})", "Count", "Objects"), rows, words=(0, 2))
 
 
-def light_table(sweep: LightSweep, every: int = 1) -> Table:
-    """Every so many steps, and the worst."""
+def sweep_table(result: Comparison, every: int = 1) -> Table | None:
+    """Of a light's steps, it holds every so many, and the worst."""
+    if result.sweep is None or result.inconclusive:
+        return None
+    if isinstance(result.sweep, LightSweep):
+        return _light_table(result.sweep, every)
+    return _detail_table(result, result.sweep)
+
+
+def _light_table(sweep: LightSweep, every: int) -> Table:
     steps = [s for at, s in enumerate(sweep.steps) if at % every == 0 or s is sweep.worst]
     rows: list[tuple[str, ...]] = [
         (
@@ -77,7 +85,7 @@ def light_table(sweep: LightSweep, every: int = 1) -> Table:
     return Table(head, rows, marked=steps.index(sweep.worst) if sweep.worst.max_error else None)
 
 
-def detail_table(result: Comparison, sweep: DetailSweep) -> Table:
+def _detail_table(result: Comparison, sweep: DetailSweep) -> Table:
     rows: list[tuple[str, ...]] = [
         (
             formatting.details_of(step),
