@@ -1,4 +1,4 @@
-"""Compares the two shadings on every built-in scene, for the table in docs/comparing.md."""
+"""Compares the two shadings on built-in scenes, for the table in docs/comparing.md."""
 
 import argparse
 import os
@@ -10,26 +10,21 @@ from tabulate import tabulate
 
 import es_lighting as es
 from es_lighting.files import write_atomically
-from es_lighting.formats.scenes.gallery import GALLERY
-from es_lighting.lab.measure.results import Comparison, DetailSweep, LightSweep
+from es_lighting.lab.measure.results import Comparison, DetailSweep
 from es_lighting.lab.progress import with_progress
 from es_lighting.lab.report.text import formatting
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "comparing.md"
 SIZE = (640, 360)
-HEAD = (
-    *("scene", "triangles", "PSNR", "at the worst light", "per-vertex", "per-fragment"),
-    *("triangles for 40 dB", "speed then"),
-)
+HEAD = ("scene", "triangles", "PSNR", "triangles for 40 dB", "speed then", "lesson")
+LESSONS = {
+    "ball-diffuse": "Matte surfaces interpolate well.",
+    "ball": "Highlights need finer meshes.",
+    "multiple-lights": "Many lights repay refining.",
+    "spot-hard": "Hard edges do not.",
+    "normal-map": "No mesh is enough.",
+}
 TABLE = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- /measured -->)", re.DOTALL)
-
-
-def at_the_worst_light(name: str) -> str:
-    if not es.load_scene(name).lights:
-        return "no light"
-    sweep = es.compare(name, SIZE, sweep="light").sweep
-    assert isinstance(sweep, LightSweep)
-    return formatting.decibels(sweep.worst.psnr_db)
 
 
 def row_of(name: str, result: Comparison) -> list[str]:
@@ -43,9 +38,8 @@ def row_of(name: str, result: Comparison) -> list[str]:
         f"`{name}`",
         f"{result.left.triangles:,}",
         formatting.decibels(result.psnr_db),
-        at_the_worst_light(name),
-        *map(formatting.milliseconds, (result.left.frame_ms, result.right.frame_ms)),
         *enough,
+        LESSONS.get(name, ""),
     ]
 
 
@@ -54,8 +48,7 @@ def measured(names: list[str]) -> str:
     for name in with_progress(names, "Scenes"):
         result = es.compare(name, SIZE, sweep="detail")
         rows.append(row_of(name, result))
-    aligned = ["left", *["right"] * (len(HEAD) - 1)]
-    table = tabulate(rows, HEAD, "pipe", disable_numparse=True, colalign=aligned)
+    table = tabulate(rows, HEAD, "github", disable_numparse=True)
     machine = f"{os.cpu_count()} {platform.machine()} cores"
     device = f"{formatting.device_of(result.device, SIZE)}; {result.device.version}; {machine}."
     return f"{device}\n\n{table}\n"
@@ -63,7 +56,7 @@ def measured(names: list[str]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scenes", nargs="*", default=list(GALLERY), metavar="SCENE")
+    parser.add_argument("scenes", nargs="*", default=list(LESSONS), metavar="SCENE")
     parser.add_argument("--write", action="store_true", help=f"put the table in {PAGE.name}")
     args = parser.parse_args()
     text = measured(args.scenes)

@@ -28,7 +28,7 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> int:
     arguments = parse_arguments()
     found: dict[str, Findings] = {}
-    print(report.HEADER, flush=True)
+    print(report.header(), flush=True)
     for name in arguments.rows or ROWS:
         try:
             found[name] = ROWS[name].run(QUICK_TURNS if arguments.quick else TURNS)

@@ -8,7 +8,7 @@ from pathlib import Path
 from es_lighting.lab.report.pictures.saving import save_picture
 from es_lighting.renderer.resources import headless_resources
 from tools.benchmark.pictures import contact_sheet
-from tools.benchmark.results import Findings, Line
+from tools.benchmark.results import Findings
 from tools.benchmark.rows import ROWS
 from tools.benchmark.workers import ROOT
 
@@ -16,12 +16,18 @@ PAGE = ROOT / "docs" / "speed.md"
 SHEET = ROOT / "docs" / "pictures" / "contenders.jpg"
 _START, _END = "<!-- results -->", "<!-- /results -->"
 
-_COLUMNS = ("work", *Line._fields)
-HEADER = f"| {' | '.join(_COLUMNS)} |\n{'|---' * len(_COLUMNS)}|"
+# The docs get the figures; only the terminal gets targets and verdicts.
+_FIGURES = ("work", "ours", "compared with", "result")
+_COLUMNS = (*_FIGURES, "target", "verdict")
 
 
-def table_rows(name: str, findings: Findings) -> str:
-    return "\n".join(f"| {' | '.join((ROWS[name].work, *line))} |" for line in findings.lines)
+def header(columns: tuple[str, ...] = _COLUMNS) -> str:
+    return f"| {' | '.join(columns)} |\n{'|---' * len(columns)}|"
+
+
+def table_rows(name: str, findings: Findings, columns: tuple[str, ...] = _COLUMNS) -> str:
+    rows = ((ROWS[name].work, *line)[: len(columns)] for line in findings.lines)
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
 def footer(found: dict[str, Findings]) -> str:
@@ -30,7 +36,8 @@ def footer(found: dict[str, Findings]) -> str:
 
 
 def write(found: dict[str, Findings]) -> None:
-    table = "\n".join([HEADER, *(table_rows(name, row) for name, row in found.items())])
+    rows = (table_rows(name, row, _FIGURES) for name, row in found.items())
+    table = "\n".join([header(_FIGURES), *rows])
     before, rest = PAGE.read_text().split(_START)
     after = rest.split(_END)[1]
     PAGE.write_text(f"{before}{_START}\n{table}\n\n{footer(found)}\n{_END}{after}")
