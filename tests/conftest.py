@@ -32,7 +32,7 @@ def pytest_configure():
 @pytest.fixture
 def resources():
     """GPU resources in a new context, current for the whole test."""
-    from es_lighting.renderer.resources import headless_resources
+    from es_lighting.renderer.play.resources import headless_resources
 
     with headless_resources() as made:
         yield made

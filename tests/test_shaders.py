@@ -14,7 +14,7 @@ from es_lighting.formats.scenes.storage import completed
 from es_lighting.gles.programs import text_of
 from es_lighting.renderer.export import export_shaders
 from es_lighting.renderer.glsl import assemble
-from es_lighting.renderer.look import STAGES
+from es_lighting.renderer.materials.variant import STAGES
 from tests.making import png, random_scene
 
 BOOK = SHADERS / "book"
@@ -69,10 +69,14 @@ def test_any_mix_of_features_is_valid(seed, tmp_path):
 
 
 def test_every_other_shader_is_valid(tmp_path):
-    paths = [p for p in SHADERS.iterdir() if p.suffix in (".vert", ".frag") and p.stem != "general"]
+    paths = [*(SHADERS / "passes").iterdir()]
     for path in paths:
         (tmp_path / path.name).write_text(
-            text_of(assemble(path.name, {"LETTER": "1.0", "ARROW": "2.0"}))
+            text_of(
+                assemble(
+                    f"passes/{path.name}", {"LETTER": "1.0", "ARROW": "2.0", "NORMAL_MAP": False}
+                )
+            )
         )
     assert_valid(*tmp_path.iterdir(), *BOOK.iterdir(), link=False)
 

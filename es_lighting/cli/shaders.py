@@ -6,7 +6,7 @@ from pathlib import Path
 from es_lighting.cli import flags
 from es_lighting.files import write_beside_edits
 from es_lighting.renderer.export import export_shaders
-from es_lighting.renderer.look import STAGES
+from es_lighting.renderer.materials.variant import STAGES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -73,7 +73,7 @@ def _set_aside_settings(undo: ExitStack) -> None:
         (gl.glDepthRangef, _floats("DEPTH_RANGE", 2), [0.0, 1.0]),
         (gl.glDepthMask, _get("DEPTH_WRITEMASK"), [True]),
         (gl.glDepthFunc, _get("DEPTH_FUNC"), [gl.GL_LESS]),
-        (gl.glCullFace, _get("CULL_FACE_MODE"), [gl.GL_BACK]),
+        (gl.glCullFace, _get("CULL_FACE_MODE"), None),
     ):
         undo.callback(setter, *values)
         if default is not None:

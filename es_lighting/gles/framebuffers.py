@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from es_lighting.errors import DeviceError
 from es_lighting.gles.api import gl
 from es_lighting.gles.objects import Owned
-from es_lighting.gles.passes import RenderPass, State
+from es_lighting.gles.passes import DrawState, RenderPass
 from es_lighting.gles.textures import DepthLayers, Size, Texture2D
 
 Rgb = tuple[float, float, float]
@@ -94,7 +94,7 @@ def begin_pass(framebuffer: int, size: Size, clear: Rgb = (0, 0, 0)) -> RenderPa
     gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, framebuffer)
     gl.glViewport(0, 0, *size)
     started = RenderPass()
-    started.apply(State())
+    started.apply(DrawState())
     gl.glClearColor(*clear, 1.0)
     gl.glClear(gl.GL_COLOR_BUFFER_BIT | gl.GL_DEPTH_BUFFER_BIT | gl.GL_STENCIL_BUFFER_BIT)
     return started

@@ -8,11 +8,11 @@ from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Texture
 
 
-class State(NamedTuple):
+class DrawState(NamedTuple):
     """All the fixed-function state that a draw depends on."""
 
     depth_test: bool = True
-    cull: bool = True
+    cull: Literal["back", "front"] | None = "back"
     clockwise: bool = False
     blend: bool = False  # of premultiplied colours
     write: Literal["rgba", "rgb", "a"] = "rgba"
@@ -23,11 +23,11 @@ class RenderPass:
     """Remembers what it has set, so that neighbouring draws pay only for their differences."""
 
     def __init__(self) -> None:
-        self._state: State | None = None
+        self._state: DrawState | None = None
         self._program: Program | None = None
         self._textures: dict[int, Texture] = {}
 
-    def use(self, program: Program, state: State, textures: Sequence[Texture] = ()) -> None:
+    def use(self, program: Program, state: DrawState, textures: Sequence[Texture] = ()) -> None:
         """`textures` go to units 0, 1, 2..."""
         if program is not self._program:
             self._program = program
@@ -38,14 +38,15 @@ class RenderPass:
                 self._textures[unit] = texture
                 texture.bind(unit)
 
-    def apply(self, state: State) -> None:
+    def apply(self, state: DrawState) -> None:
         before, self._state = self._state, state
-        if state == before:
+        if state is before or state == before:
             return
         if before is None or state.depth_test != before.depth_test:
             _switch(gl.GL_DEPTH_TEST, state.depth_test)
         if before is None or state.cull != before.cull:
-            _switch(gl.GL_CULL_FACE, state.cull)
+            _switch(gl.GL_CULL_FACE, state.cull is not None)
+            gl.glCullFace(gl.GL_FRONT if state.cull == "front" else gl.GL_BACK)
         if before is None or state.clockwise != before.clockwise:
             gl.glFrontFace(gl.GL_CW if state.clockwise else gl.GL_CCW)
         if before is None or state.blend != before.blend:

@@ -38,6 +38,7 @@ class UniformType:
     numbers: int
     dtype: type
     setter: str
+    is_matrix: bool = False
 
 
 @dataclass
@@ -46,7 +47,17 @@ class Uniform:
     type: UniformType
     length: int  # of an array; otherwise 1
     is_array: bool
-    value: Any = None
+    numbers: bytes = b""  # that it now holds
+    value: Any = None  # which they were made from, if that is known
+
+    def pack(self, value: Any) -> "Packed":
+        numbers: Any = np.asarray(value, self.type.dtype)
+        if self.type.glsl == "mat3" and numbers.shape == (4, 4):  # as GLSL's mat3() does
+            numbers = numbers[:3, :3]
+        return self, numbers.tobytes(), min(numbers.size // self.type.numbers, self.length)
+
+
+Packed = tuple[Uniform, bytes, int]
 
 
 class Program(Owned):
@@ -81,22 +92,28 @@ class Program(Owned):
     def set(self, values: Mapping[str, Any]) -> None:
         """Set the uniforms that this program has, while it is in use. Matrices go by columns.
 
-        A value that has not changed costs no GL call. Arrays count as changed when they are
-        other objects, so never edit one in place.
+        A value that has not changed costs no GL call. Never edit an array in place.
         """
         for name, value in values.items():
             uniform = self.uniforms.get(name)
-            if uniform is None or uniform.value is value:
-                continue
-            if type(value) is type(uniform.value) is not np.ndarray and value == uniform.value:
-                continue
-            uniform.value, kind = value, uniform.type
-            numbers: Any = np.ascontiguousarray(value, kind.dtype).ravel()
-            count = numbers.size // kind.numbers
-            if kind.glsl.startswith("mat"):
-                getattr(gl, kind.setter)(uniform.location, count, False, numbers)
-            else:
-                getattr(gl, kind.setter)(uniform.location, count, numbers)
+            if uniform is not None and uniform.value is not value:
+                self.load([uniform.pack(value)])
+                uniform.value = value
+
+    def pack(self, values: Mapping[str, Any]) -> list[Packed]:
+        """What `set` does before it calls GL, for values that will be loaded again and again."""
+        uniforms = self.uniforms
+        return [uniforms[name].pack(value) for name, value in values.items() if name in uniforms]
+
+    def load(self, packed: list[Packed]) -> None:
+        for uniform, numbers, count in packed:
+            if numbers != uniform.numbers:
+                uniform.numbers, uniform.value = numbers, None
+                setter = getattr(gl, uniform.type.setter)
+                if uniform.type.is_matrix:
+                    setter(uniform.location, count, False, numbers)
+                else:
+                    setter(uniform.location, count, numbers)
 
     def place_of(self, name: str) -> str:
         """The file and line that first mention `name`, with the line's text."""
@@ -174,7 +191,7 @@ def _types() -> dict[int, UniformType]:
         for rows in (2, 3, 4):
             shape = f"{columns}" if rows == columns else f"{columns}x{rows}"
             kind = UniformType(
-                f"mat{shape}", columns * rows, np.float32, f"glUniformMatrix{shape}fv"
+                f"mat{shape}", columns * rows, np.float32, f"glUniformMatrix{shape}fv", True
             )
             types[int(getattr(gl, f"GL_FLOAT_MAT{shape}"))] = kind
     return types

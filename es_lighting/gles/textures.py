@@ -1,6 +1,7 @@
 """Textures: pictures to sample, and layers of depth to compare against."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from es_lighting.gles.api import gl
 from es_lighting.gles.objects import Owned
 
 Size = tuple[int, int]
+Wrap = Literal["repeat", "clamp", "mirror"]
 
 
 class Texture(Owned):
@@ -31,44 +33,76 @@ class Texture(Owned):
         gl.glDeleteTextures(1, [self.id])
 
 
+class Sampling(NamedTuple):
+    wrap_s: Wrap = "clamp"
+    wrap_t: Wrap = "clamp"
+    # "smooth" is trilinear. "nearest" has mipmaps too, for far away; "exact" has none.
+    filter: Literal["smooth", "nearest", "exact"] = "exact"
+
+
 class Texture2D(Texture):
-    """Eight bits a channel, row 0 at the bottom. Without mipmaps it is read texel for texel."""
+    """Row 0 is at the bottom. Eight bits a channel, or with `floats`, 16-bit floats."""
 
     def __init__(
         self,
         owner: Owned,
         size: Size,
+        sampling: Sampling = Sampling(),
         *,
         channels: int = 4,
         srgb: bool = False,
-        mipmaps: bool = False,
-        repeat: tuple[bool, bool] = (False, False),
+        floats: bool = False,
+        levels: int = 1,
     ) -> None:
         super().__init__(owner, gl.GL_TEXTURE_2D, size)
+        rgba = gl.GL_RGBA16F if floats else gl.GL_SRGB8_ALPHA8 if srgb else gl.GL_RGBA8
         storage, self._format = {
             1: (gl.GL_R8, gl.GL_RED),
             3: (gl.GL_RGB8, gl.GL_RGB),
-            4: (gl.GL_SRGB8_ALPHA8 if srgb else gl.GL_RGBA8, gl.GL_RGBA),
+            4: (rgba, gl.GL_RGBA),
         }[channels]
-        self._mipmaps = mipmaps
-        gl.glTexStorage2D(self._target, max(size).bit_length() if mipmaps else 1, storage, *size)
-        wrap_s, wrap_t = (gl.GL_REPEAT if each else gl.GL_CLAMP_TO_EDGE for each in repeat)
+        self._type = gl.GL_FLOAT if floats else gl.GL_UNSIGNED_BYTE
+        gl.glTexStorage2D(self._target, levels, storage, *size)
+        wraps = {
+            "repeat": gl.GL_REPEAT,
+            "clamp": gl.GL_CLAMP_TO_EDGE,
+            "mirror": gl.GL_MIRRORED_REPEAT,
+        }
+        smaller, larger = {
+            "smooth": (gl.GL_LINEAR_MIPMAP_LINEAR, gl.GL_LINEAR),
+            "nearest": (gl.GL_NEAREST_MIPMAP_LINEAR, gl.GL_NEAREST),
+            "exact": (gl.GL_NEAREST, gl.GL_NEAREST),
+        }[sampling.filter]
         self._set(
-            min_filter=gl.GL_LINEAR_MIPMAP_LINEAR if mipmaps else gl.GL_NEAREST,
-            mag_filter=gl.GL_LINEAR if mipmaps else gl.GL_NEAREST,
-            wrap_s=wrap_s,
-            wrap_t=wrap_t,
+            min_filter=smaller,
+            mag_filter=larger,
+            wrap_s=wraps[sampling.wrap_s],
+            wrap_t=wraps[sampling.wrap_t],
         )
 
-    def write(self, pixels: NDArray[np.uint8], x: int = 0, y: int = 0) -> None:
+    @classmethod
+    def of(
+        cls, owner: Owned, levels: Sequence[NDArray[Any]], sampling: Sampling, *, srgb: bool = False
+    ) -> Self:
+        """From RGBA mipmaps, of bytes or floats. Given one level of bytes, it makes the rest."""
+        height, width = levels[0].shape[:2]
+        floats = levels[0].dtype != np.uint8
+        generate = len(levels) == 1 and not floats and sampling.filter != "exact"
+        count = max(width, height).bit_length() if generate else len(levels)
+        texture = cls(owner, (width, height), sampling, srgb=srgb, floats=floats, levels=count)
+        for level, pixels in enumerate(levels):
+            texture.write(pixels, level=level)
+        if generate:
+            gl.glGenerateMipmap(texture._target)
+        return texture
+
+    def write(self, pixels: NDArray[Any], x: int = 0, y: int = 0, level: int = 0) -> None:
         height, width = pixels.shape[:2]
         self.bind(0)
         gl.glPixelStorei(gl.GL_UNPACK_ALIGNMENT, 1)
         gl.glTexSubImage2D(
-            self._target, 0, x, y, width, height, self._format, gl.GL_UNSIGNED_BYTE, pixels
+            self._target, level, x, y, width, height, self._format, self._type, pixels
         )
-        if self._mipmaps:
-            gl.glGenerateMipmap(self._target)
 
 
 class DepthLayers(Texture):

@@ -13,8 +13,9 @@ from es_lighting.lab.measure.results import DeviceFacts
 from es_lighting.lab.measure.sweeps.light_paths import main_light, path_of
 from es_lighting.lab.measure.timing import Drawing, Timing, time_in_turns
 from es_lighting.lab.progress import with_progress
-from es_lighting.renderer.painter import Options, Painter
-from es_lighting.renderer.resources import headless_resources
+from es_lighting.renderer.builder import Options
+from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 

@@ -23,9 +23,9 @@ from es_lighting.lab.measure.sweeps.detail import check_has_objects, sweep_detai
 from es_lighting.lab.measure.sweeps.light import check_has_light, sweep_light
 from es_lighting.lab.measure.timing import time_in_turns
 from es_lighting.lab.report.text import verdicts
-from es_lighting.renderer.painter import check_shading
+from es_lighting.renderer.builder import check_shading
+from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, Renderer, checked_size, use_driver
-from es_lighting.renderer.resources import headless_resources
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading

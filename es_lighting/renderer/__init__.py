@@ -1,4 +1,4 @@
-"""A scene in, draw calls out: shader variants, batches and passes."""
+"""A scene in, a frame out; and the one place that plays a frame on GL."""
 
 from es_lighting.renderer.renderer import Renderer, render
 

@@ -2,22 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from pathlib import Path
 
 import numpy as np
 
 from es_lighting.errors import InputError
-from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.text import read_text
 from es_lighting.gles.programs import text_of
-from es_lighting.renderer.batches import group, material_of
-from es_lighting.renderer.book_sources import pair_of
-from es_lighting.renderer.glsl import assemble
-from es_lighting.renderer.lighting import LightPacker
-from es_lighting.renderer.look import GENERAL_PAIR, look_of
+from es_lighting.renderer.builder import FrameBuilder, Options
+from es_lighting.renderer.frame import Uniforms
+from es_lighting.renderer.world.batches import Batch
 from es_lighting.scene import limits
-from es_lighting.scene.framing import framed
-from es_lighting.scene.placement import place
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Stage
 
@@ -37,7 +32,12 @@ _MEANINGS = {
     },
     "uViewProjection": "projection * view",
     "uCamera": "the eye, in the world",
-    "uLights": "the lights, laid out as told below; without uDiffuse, times the material's colours",
+    "uLightPosition": "where each light is",
+    "uLightDirection": "the unit vector that each light travels along",
+    "uLightFade": "each light's attenuation (kc, kl, kq), over its brightest channel",
+    "uLightCone": "cos outer, 1 / (cos inner - cos outer), exponent",
+    "uLightColors": "ambient, diffuse and specular of each; without uDiffuse, times the material's",
+    "uSide": "draw twice: 1 with back faces culled, then -1 with front faces culled",
     "uBulge": "0 for flat faces; else about edge length * normal change / 8",
     "sShadowMaps": "depth maps, with TEXTURE_COMPARE_MODE on",
 }
@@ -63,33 +63,24 @@ def export_shaders(scene: Scene, stages: Sequence[Stage]) -> dict[str, str]:
 
 
 def _materials(scene: Scene, stages: Sequence[Stage]) -> Iterator[tuple[str, dict[str, str]]]:
-    geometries = geometries_of(scene.objects)
-    camera = framed(scene.camera, place(scene.objects, geometries).bounds())
-    lights = LightPacker().pack(scene.lights, camera, np.zeros(3))
-    for key in group(scene.objects, geometries):
-        for part in key.geometry.parts():
-            material, maps = material_of(key.material, part, scene.materials)
-            look = look_of(
-                material, maps, part.mesh, key.geometry.origin, scene.render, lights.switches
-            )
-            values = look.uniforms | {"uLights": lights.vectors, "uCamera": camera.position}
-            values |= look.lighting(lights)
-            name = key.material or (
-                key.geometry.source if isinstance(key.geometry.source, str) else "model"
-            )
-            texts = {}
-            for stage in stages:
-                if material.shaders is None:
-                    pair = [text_of(assemble(file, look.switches[stage])) for file in GENERAL_PAIR]
-                    pair = [_with_inputs(text, stage, values) for text in pair]
-                else:
-                    paths = pair_of(material, name, stage)
-                    pair = [read_text(path, limit=limits.SHADER_FILE_BYTES) for path in paths]
-                texts[f"{stage}.vert"], texts[f"{stage}.frag"] = pair
-            yield name, texts
+    builder = FrameBuilder(say=lambda _: None)
+    texts: dict[Batch, dict[str, str]] = {}
+    for stage in stages:
+        picture = builder.build(scene, (1, 1), Options(stage, cull=False)).passes[-1]
+        for batch, (draw, *_) in builder.draws_by_batch().items():
+            values = {**builder.lights.by_name, **picture.uniforms, **draw.uniforms}
+            for kind, source in (("vert", draw.program.vertex), ("frag", draw.program.fragment)):
+                texts.setdefault(batch, {})[f"{stage}.{kind}"] = (
+                    _with_inputs(text_of(source), stage, values)
+                    if batch.variant
+                    else read_text(Path(source[0].file), limit=limits.SHADER_FILE_BYTES)
+                )
+    for batch in builder.batches.all:
+        shape = batch.key.geometry.source
+        yield batch.key.material or (shape if isinstance(shape, str) else "model"), texts[batch]
 
 
-def _with_inputs(text: str, stage: Stage, values: dict[str, Any]) -> str:
+def _with_inputs(text: str, stage: Stage, values: Uniforms) -> str:
     version, body = text.split("\n", 1)
     lines = [f"{stage.capitalize()} lighting, in world space. Inputs, with the scene's values:"]
     for kind, name, length in _INPUT.findall(body):
@@ -98,8 +89,10 @@ def _with_inputs(text: str, stage: Stage, values: dict[str, Any]) -> str:
         if value is not None and np.ndim(value) < 2:
             notes.append(f"= {_numbers(np.ravel(value))}")
         lines.append(f"  {f'{kind} {name}{length}':<24} {' '.join(filter(None, notes))}".rstrip())
-        if name == "uLights":
-            lines += ["    " + " ".join(map(_numbers, light)) for light in values[name]]
+        if name.startswith("uLight"):
+            lines += [
+                "    " + " ".join(map(_numbers, np.reshape(one, (-1, 3)))) for one in values[name]
+            ]
     header = "".join(f"// {line}\n" for line in lines)
     return re.sub(r"\n{3,}", "\n\n", f"{version}\n{header}\n{body}")
 

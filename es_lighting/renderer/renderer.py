@@ -14,11 +14,13 @@ from es_lighting.formats.scenes.storage import SceneName, as_scene
 from es_lighting.gles.borrowing import borrowed_state
 from es_lighting.gles.buffers import VertexArray
 from es_lighting.gles.framebuffers import Canvas
-from es_lighting.gles.passes import State
-from es_lighting.gles.programs import Program
+from es_lighting.gles.passes import DrawState
 from es_lighting.gles.textures import Size
-from es_lighting.renderer.painter import Options, Painter, check_size
-from es_lighting.renderer.resources import Resources
+from es_lighting.renderer.builder import Options
+from es_lighting.renderer.frame import ProgramText
+from es_lighting.renderer.glsl import program_text
+from es_lighting.renderer.painter import Painter, check_size
+from es_lighting.renderer.play.resources import Resources
 from es_lighting.scene.tables import quote
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
@@ -53,7 +55,7 @@ class Renderer:
         self._resources = Resources(self._context)
         self._painter = Painter(self._resources)
         self._scene: Scene | None = None
-        self._copier: tuple[Program, VertexArray] | None = None
+        self._copier: tuple[ProgramText, VertexArray] | None = None
         self._started = time.monotonic()
         try:
             check_size(self._size, self._context.device.max_target_size)
@@ -87,11 +89,13 @@ class Renderer:
                 return
             canvas = self._paint(scene, checked_size((width, height)), shading)
             program, screen = self._copier = self._copier or (
-                self._resources.program(self._painter, "screen.vert", "copy.frag"),
+                program_text("passes/screen.vert", "passes/copy.frag"),
                 VertexArray(self._painter, {}),
             )
             into = target.begin_pass((x, y, width, height))
-            into.use(program, State(depth_test=False), [canvas.texture])
+            into.use(
+                self._resources.program(program), DrawState(depth_test=False), [canvas.texture]
+            )
             screen.draw()
 
     def close(self) -> None:

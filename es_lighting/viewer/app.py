@@ -16,9 +16,10 @@ from es_lighting.formats.scenes.storage import SceneName, SceneSource, save_scen
 from es_lighting.gles.textures import Size
 from es_lighting.lab.measure.sides import make_sides
 from es_lighting.lab.report.pictures.saving import save_picture
-from es_lighting.renderer.painter import check_shading, check_size
+from es_lighting.renderer.builder import check_shading
+from es_lighting.renderer.painter import check_size
+from es_lighting.renderer.play.resources import Resources
 from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, checked_size, use_driver
-from es_lighting.renderer.resources import Resources
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 from es_lighting.viewer.drawing.screen import Screen
@@ -143,7 +144,7 @@ class Viewer:
     def _is_animated(self) -> bool:
         state = self._state
         has_callback = self._on_frame is not None and state.session.scene is self._home.scene
-        runs = has_callback or state.orbiting or "uTime" in state.session.book_inputs
+        runs = has_callback or state.orbiting or "uTime" in state.session.custom_inputs
         return runs and not self._paint_failed
 
     def _meter_wait(self) -> float | None:
@@ -178,7 +179,7 @@ class Viewer:
             self._on_frame(session.scene, time.monotonic() - self._started)
             self._scene_is_new |= session.outline() != before
             if self._frames and not self._scene_is_new:
-                session.follow(self._screen.panes.leading(self._state).batches.bounds)
+                session.follow(self._screen.panes.leading(self._state).builder.batches.bounds)
         self._state.mark_changed()
         self._stale = True
 
@@ -211,7 +212,7 @@ class Viewer:
             state.error, self._paint_failed = "", False
         if self._scene_is_new:
             self._scene_is_new = False
-            state.session.learn_from(panes.leading(state))
+            state.session.learn_from(panes.leading(state).builder)
             refresh_sliders(state.session)
             self._window.set_title(f"{state.session.title} - {_NAME}")
 

@@ -5,7 +5,7 @@ import es_lighting as es
 from es_lighting.gles.buffers import Attribute, Buffer, IndexBuffer, UniformBuffer, VertexArray
 from es_lighting.gles.framebuffers import Canvas
 from es_lighting.gles.objects import Owned
-from es_lighting.gles.passes import State
+from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Line, Program
 from es_lighting.gles.textures import DepthLayers
 from tests.making import live_gl_objects
@@ -39,7 +39,7 @@ def draw_stripes(owner, samples=1):
     quad = VertexArray(owner, attributes, IndexBuffer(owner, np.uint32([[0, 1, 2], [1, 3, 2]])))
     canvas, program = Canvas(owner, (4, 1), samples), Program(owner, VERTEX, FRAGMENT)
     with canvas.render_pass(clear=(0, 0, 1)) as into:
-        into.use(program, State())
+        into.use(program, DrawState())
         quad.draw(instances=2)
     return canvas.read()[0, :, :3].tolist()
 

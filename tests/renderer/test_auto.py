@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 import es_lighting as es
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.renderer.auto.cost import cheapest_within
-from es_lighting.renderer.painter import Options, Painter
+from es_lighting.renderer.builder import Options
+from es_lighting.renderer.painter import Painter
 from tests.making import lamp, random_scene, sun, wall
 from tests.pictures import psnr
 
@@ -23,7 +24,9 @@ def worst_of_a_sweep(resources, scene, steps=5, size=SIZE):
         if (covered := other[..., 3] > 0).any():
             scores.append(psnr(one[..., :3], other[..., :3], covered))
         shift = np.array([np.cos(turn), 0.3, np.sin(turn)])
-        light.position = np.add(light.position or (0, 0, 0), shift * auto.batches.bounds.radius / 2)
+        light.position = np.add(
+            light.position or (0, 0, 0), shift * auto.builder.batches.bounds.radius / 2
+        )
         light.direction = np.add(light.direction or (0, 0, 0), shift)
     return min(scores, default=np.inf)
 
@@ -90,7 +93,7 @@ def test_auto_thinks_again_when_a_light_that_left_no_choice_is_dimmed(resources)
     for specular in (1, 0):
         scene.lights[0].specular = specular
         painter.draw(scene, (1280, 720), Options("auto"))
-        stages.append(painter.draws[0].choice.stage)
+        stages.append(painter.builder.groups[0].choice.stage)
     assert stages == ["per-fragment", "per-vertex"]
 
 
@@ -100,14 +103,14 @@ def test_auto_follows_the_light_from_per_vertex_through_splitting_to_per_fragmen
     for height in (1000, 3, 0.01, 1000):
         scene.lights[0].position = (0, 0, height)
         painter.draw(scene, SIZE, Options("auto"))
-        kinds.append(painter.draws[0].choice.kind)
+        kinds.append(painter.builder.groups[0].choice.kind)
     assert kinds == ["per-vertex", "per-vertex, split finer", "per-fragment", "per-vertex"]
 
 
 def test_auto_lights_shadows_per_fragment(resources):
     painter = Painter(resources)
     painter.draw(wall([sun(shadows=True)], specular=0), SIZE, Options("auto"))
-    assert painter.draws[0].choice.stage == "per-fragment"
+    assert painter.builder.groups[0].choice.stage == "per-fragment"
 
 
 def test_auto_copes_with_nothing_in_view(draw):

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 import es_lighting as es
 from es_lighting.gles.api import gl
-from es_lighting.renderer.painter import Options, Painter
+from es_lighting.renderer.builder import FrameBuilder, Options
+from es_lighting.renderer.painter import Painter
 from tests.making import lamp, live_gl_objects, middle, png, sun, wall
 
 SIZE = (64, 48)
@@ -169,6 +170,11 @@ def test_a_size_past_the_devices_is_refused_by_its_limit(resources):
         es.Renderer((100_000, 10))
 
 
+def program_of(resources, scene, stage):
+    frame = FrameBuilder().build(scene, SIZE, Options(stage))
+    return resources.program(frame.passes[-1].draws[0].program)
+
+
 def used_vectors(program):
     rows = {"mat4": 4, "mat3": 3}
     plain = [u for u in program.uniforms.values() if not u.type.glsl.startswith("sampler")]
@@ -199,7 +205,7 @@ def test_everything_at_once_stays_within_the_minimum_limits_of_es_3_0(resources,
     painter = Painter(resources)
     painter.draw(scene, (8, 8), Options("per-vertex"))
     for stage in ("per-vertex", "per-fragment"):
-        program = painter.draws[0].batch.surface.program(stage)
+        program = program_of(resources, scene, stage)
         vectors, samplers = used_vectors(program)
         assert vectors <= 224 and samplers <= 16  # both stages together fit the smaller limit
         assert len(program.attributes) <= 16
@@ -214,7 +220,7 @@ def test_everything_at_once_stays_within_the_minimum_limits_of_es_3_0(resources,
 def test_a_plain_scene_pays_for_no_feature(resources, gl_calls):
     painter = Painter(resources)
     painter.draw(cubes(2), SIZE)
-    program = painter.draws[0].batch.surface.program("per-fragment")
+    program = program_of(resources, cubes(2), "per-fragment")
     assert gl_calls["glClear"] == 1
     assert used_vectors(program)[1] == 0
     assert sum(line.text.startswith("out ") for line in program.sources[0]) == 2

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from pyglm import glm
 
 import es_lighting as es
-from es_lighting.renderer.painter import Options, Painter
+from es_lighting.renderer.builder import Options
+from es_lighting.renderer.painter import Painter
 from tests.making import lamp, middle, png, sun, wall
 from tests.pictures import psnr
 

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from es_lighting.lab.report.pictures.saving import save_picture
-from es_lighting.renderer.resources import headless_resources
+from es_lighting.renderer.play.resources import headless_resources
 from tools.benchmark.pictures import contact_sheet
 from tools.benchmark.results import Findings
 from tools.benchmark.rows import ROWS

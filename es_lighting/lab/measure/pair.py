@@ -11,10 +11,11 @@ from es_lighting.lab.measure.difference import Difference, Pixels, heat_map, mea
 from es_lighting.lab.measure.results import Chosen, Comparison, Faster, SideResult
 from es_lighting.lab.measure.sides import Side
 from es_lighting.lab.measure.timing import Drawing, Timing
-from es_lighting.renderer.batches import Batch
+from es_lighting.renderer.builder import Options
 from es_lighting.renderer.choices import Choice
-from es_lighting.renderer.painter import Options, Painter
-from es_lighting.renderer.resources import Resources
+from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.play.resources import Resources
+from es_lighting.renderer.world.batches import Batch
 from es_lighting.scene.types import Scene
 
 
@@ -47,16 +48,18 @@ class SideDrawer:
     @property
     def triangles(self) -> int:
         """Those sent to the GPU for the last picture."""
-        draws = self._painter.draws
-        return sum(len(draw.rows) * len(draw.instances.mesh.mesh.triangles) for draw in draws)
+        groups = self._painter.builder.groups
+        return sum(
+            len(group.rows) * len(group.instances.buffers.mesh.triangles) for group in groups
+        )
 
     @property
     def loses_normal_map(self) -> bool:
         """Whether the last picture lit per vertex something that has one."""
         return any(
-            draw.batch.material.normal_map is not None or _own_normal_map(draw.batch)
-            for draw in self._painter.draws
-            if draw.choice.stage == "per-vertex"
+            group.batch.material.normal_map is not None or _own_normal_map(group.batch)
+            for group in self._painter.builder.groups
+            if group.choice.stage == "per-vertex"
         )
 
     def result(self, scene: Scene, timing: Timing) -> SideResult:
@@ -74,8 +77,8 @@ class SideDrawer:
 
     def _choices(self) -> tuple[Chosen, ...]:
         objects: dict[Choice, set[int]] = defaultdict(set)
-        for draw in self._painter.draws:
-            objects[draw.choice].update(draw.rows.tolist())
+        for group in self._painter.builder.groups:
+            objects[group.choice].update(group.rows.tolist())
         cheapest_first = sorted(objects, key=lambda way: (way.stage == "per-fragment", way.parts))
         return tuple(
             Chosen(way.stage, way.parts, tuple(sorted(objects[way]))) for way in cheapest_first

@@ -8,10 +8,10 @@ from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.auto.cost import PARTS, cheapest_within, per_vertex_costs
 from es_lighting.renderer.auto.error import error_terms
 from es_lighting.renderer.auto.facts import pixels_of, prepare, subjects_of
-from es_lighting.renderer.batches import Batch, Batches, Rows
 from es_lighting.renderer.choices import CHOICES, PER_FRAGMENT, PER_VERTEX
-from es_lighting.renderer.lighting import LightSet
-from es_lighting.renderer.view import View
+from es_lighting.renderer.world.batches import Batch, Batches, Rows
+from es_lighting.renderer.world.lights import FADE, LightSet
+from es_lighting.renderer.world.view import View
 from es_lighting.scene.lights import attenuation_of
 
 _TOLERANCE = 0.01**2  # the mean squared error of 40 dB, where full brightness is 1
@@ -29,8 +29,8 @@ class AutoShading:
     """`aim` whenever the camera or an object has moved, `choose` whenever a light has."""
 
     def __init__(self, batches: Batches, open_batches: set[Batch]) -> None:
-        self._batches, self.open_batches = batches, open_batches
-        self._facts = prepare(batches, open_batches)
+        self._batches = batches
+        self._facts, self.ways = prepare(batches, open_batches)
 
     def aim(self, items: Rows, view: View, lights: LightSet) -> None:
         """`items` are nearest first."""
@@ -78,7 +78,7 @@ class AutoShading:
 
     def _is_hopeless(self, lights: LightSet) -> bool:
         """Whether all is per-fragment wherever these lights go, which saves deciding in a drag."""
-        if (colors := lights.vectors[:, 2:].tobytes()) != self._hopeless_under[0]:
+        if (colors := lights.vectors[:, FADE:].tobytes()) != self._hopeless_under[0]:
             steady = [
                 at
                 for at, light in enumerate(lights.lights)

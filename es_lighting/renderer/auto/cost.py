@@ -6,8 +6,8 @@ import numpy as np
 
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.auto.facts import Facts
-from es_lighting.renderer.batches import Rows
 from es_lighting.renderer.choices import SPLITS
+from es_lighting.renderer.world.batches import Rows
 
 PARTS = np.array(SPLITS, np.float64)
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from es_lighting.meshes.mesh import Doubles
-from es_lighting.renderer.lighting import COLORS, LightSet
+from es_lighting.renderer.world.lights import COLORS, CONE, DIRECTION, FADE, POSITION, LightSet
 
 # A sharp highlight is a small share of an object but catches the eye, so it counts for at least
 # this much. That bounds the worst pixel, and with it any popping.
@@ -68,20 +68,20 @@ def error_terms(
     `at_best` puts lights of any type that neither fade nor have a cone where they err least.
     """
     s, vectors, kind = subjects, lights.vectors[which], lights.lights[which[0]].type
-    position, direction = vectors[:, 0, :3], vectors[:, 1, :3]
-    ambient, diffuse, specular = vectors[:, COLORS, :3].max(axis=2).T
+    position, direction = vectors[:, POSITION], vectors[:, DIRECTION]
+    ambient, diffuse, specular = vectors[:, COLORS].max(axis=2).T
     ambient, diffuse, specular = s.ambient * ambient, s.diffuse * diffuse, s.specular * specular
     terms = np.zeros((3, *diffuse.shape))
     fade: Doubles | float = 1.0
     swing: Doubles | float = 0.0  # radians that L turns along an edge
     falloff: Doubles | float = 0.0  # 2 for an inverse square
     if at_best:
-        fade, behind = 1 / vectors[:, 2, 3], np.full_like(diffuse, -np.inf)
+        fade, behind = 1 / vectors[:, FADE, 0], np.full_like(diffuse, -np.inf)
     elif kind == "directional":
         behind = s.to_eye @ direction.T
     else:
         distance = s.distances(position)
-        constant, linear, quadratic = vectors[:, COLORS, 3].T
+        constant, linear, quadratic = vectors[:, FADE].T
         fade = 1 / (constant + distance * (linear + distance * quadratic))
         falloff = distance * (linear + 2 * distance * quadratic) * fade
         swing = s.edge / distance
@@ -91,12 +91,12 @@ def error_terms(
         if kind == "spot":
             off_axis = np.arccos(np.clip(np.einsum("nli,li->nl", offset, direction) / apart, -1, 1))
             size = np.where(apart > s.radius, np.arcsin(np.minimum(s.radius / apart, 1)), np.pi)
-            outer = np.arccos(vectors[:, 5, 0])
-            inner = np.arccos(np.minimum(vectors[:, 5, 0] + 1 / vectors[:, 5, 1], 1))
+            outer = np.arccos(vectors[:, CONE, 0])
+            inner = np.arccos(np.minimum(vectors[:, CONE, 0] + 1 / vectors[:, CONE, 1], 1))
             fade = fade * (off_axis - size < outer)
             crossing = (ambient + diffuse + 0.5 * specular) * fade * (off_axis + size > inner)
             _add_cone_edge(terms, crossing, swing, outer - inner, np.minimum(size, outer))
-            falloff = falloff + vectors[:, 1, 3]  # cos^exponent bends as fade does
+            falloff = falloff + vectors[:, CONE, 2]  # cos^exponent bends as fade does
 
     bend = diffuse * (s.turn + swing) ** 2 + (ambient + diffuse) * falloff * swing**2
     behind = np.clip(behind + s.radius / s.eye_distance, -1, 1)  # the most that -L·V comes to

@@ -4,11 +4,10 @@ import numpy as np
 
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.auto.error import Subjects
-from es_lighting.renderer.batches import Batch, Batches, Rows
-from es_lighting.renderer.choices import SPLITS
-from es_lighting.renderer.look import STAGES
-from es_lighting.renderer.surfaces import GeneralSurface
-from es_lighting.renderer.view import View
+from es_lighting.renderer.choices import CHOICES, SPLITS, Choice
+from es_lighting.renderer.materials.standard import StandardTechnique
+from es_lighting.renderer.world.batches import Batch, Batches, Rows
+from es_lighting.renderer.world.view import View
 from es_lighting.scene.placement import transform
 
 Facts = dict[str, Doubles]  # by name, with a row for each batch or item
@@ -18,30 +17,28 @@ _MOST_SPLIT_TRIANGLES = 30_000
 _MOST_SPLIT_MESHES = 1000
 
 
-def prepare(batches: Batches, open_batches: set[Batch]) -> Facts:
-    """Makes ready every way in which the open batches may come to be drawn."""
+def prepare(batches: Batches, open_batches: set[Batch]) -> tuple[Facts, dict[Batch, list[Choice]]]:
+    """The facts, and every way in which each open batch may come to be drawn."""
     most_splits = max(_MOST_SPLIT_MESHES // len(open_batches), 1)
-    facts = [_prepare(batch, most_splits * (batch in open_batches)) for batch in batches.all]
-    return {name: np.array([each[name] for each in facts]) for name in facts[0]}
+    splits = {batch: _splits_of(batch)[:most_splits] for batch in open_batches}
+    facts = [_facts_of(batch, len(splits.get(batch, ()))) for batch in batches.all]
+    ways = {batch: list(CHOICES[: 1 + len(each)]) for batch, each in splits.items()}
+    return {name: np.array([each[name] for each in facts]) for name in facts[0]}, ways
 
 
-def _prepare(batch: Batch, most_splits: int) -> dict[str, object]:
-    mesh, surface = batch.part.mesh, batch.surface
-    splits: list[int] = []
-    strengths = (0.0, 0.0, 0.0)
-    switches = surface.look.switches["per-fragment"] if surface.look else {}
+def _splits_of(batch: Batch) -> list[int]:
+    switches = batch.variant.switches["per-fragment"] if batch.variant else None
     # Vertices cannot show a shadow's edge or a normal map, and nothing is known of own shaders.
-    if (
-        most_splits
-        and isinstance(surface, GeneralSurface)
-        and not (switches["SHADOWS"] or "NORMAL_MAP" in switches)
-    ):
-        strengths = surface.strengths()
-        finer = [s for s in SPLITS[1:] if len(mesh.triangles) * s**2 <= _MOST_SPLIT_TRIANGLES]
-        splits = [1, *finer][:most_splits]
-        for stage in STAGES:
-            for parts in splits if stage == "per-vertex" else [1]:
-                batch.instances(stage, parts).prepare(surface.program(stage))
+    if switches is None or switches["SHADOWS"] or switches["NORMAL_MAP"]:
+        return []
+    triangles = len(batch.part.mesh.triangles)
+    return [1, *(parts for parts in SPLITS[1:] if triangles * parts**2 <= _MOST_SPLIT_TRIANGLES)]
+
+
+def _facts_of(batch: Batch, splits: int) -> dict[str, object]:
+    mesh, technique, variant = batch.part.mesh, batch.technique, batch.variant
+    strengths = technique.strengths() if isinstance(technique, StandardTechnique) else (0, 0, 0)
+    switches = variant.switches["per-fragment"] if variant else {}
     low, high = mesh.box
     return {
         "centre": (low + high) / 2,
@@ -51,8 +48,8 @@ def _prepare(batch: Batch, most_splits: int) -> dict[str, object]:
         "triangles": len(mesh.triangles),
         "vertices": len(mesh.positions) * (1 + batch.material.double_sided),
         "count": len(batch.rows),
-        "maps": len(surface.look.pictures) if surface.look else 0,
-        "splits": len(splits),
+        "maps": len(variant.brightness) if variant else 0,
+        "splits": splits,
         "strengths": strengths,
         "shininess": batch.material.shininess,
         "blinn": bool(switches.get("BLINN")),

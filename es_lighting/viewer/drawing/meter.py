@@ -7,7 +7,7 @@ from functools import partial
 
 from es_lighting.lab.measure.difference import Difference, measure
 from es_lighting.lab.measure.timing import time_frame
-from es_lighting.renderer.painter import Options
+from es_lighting.renderer.builder import Options
 from es_lighting.viewer.drawing.panes import Panes
 from es_lighting.viewer.layout import Layout
 from es_lighting.viewer.state.viewer_state import ViewerState

@@ -6,11 +6,12 @@ import numpy as np
 
 from es_lighting.gles.buffers import Attribute, Buffer, VertexArray
 from es_lighting.gles.objects import Owned
-from es_lighting.gles.passes import RenderPass, State
+from es_lighting.gles.passes import DrawState, RenderPass
 from es_lighting.gles.textures import Size
 from es_lighting.lab.theme import TEXT, Rgb8, to_floats
 from es_lighting.meshes.mesh import Floats
-from es_lighting.renderer.resources import Resources
+from es_lighting.renderer.glsl import program_text
+from es_lighting.renderer.play.resources import Resources
 from es_lighting.viewer.drawing.glyph_atlas import GlyphAtlas
 from es_lighting.viewer.layout import Box, square
 
@@ -30,7 +31,8 @@ class Overlay(Owned):
         self.unit = 1.0
         self._atlas = GlyphAtlas(self)
         kinds = {"LETTER": str(_LETTER), "ARROW": str(_ARROW)}
-        self._program = resources.program(self, "overlay.vert", "overlay.frag", kinds)
+        self._text = program_text("passes/overlay.vert", "passes/overlay.frag", kinds)
+        self._program = resources.program(self._text)
         self._buffer = Buffer(self)
         self._buffer.reserve(4 * _FLOATS * _USUAL_MOST)
         attributes = {
@@ -122,7 +124,7 @@ class Overlay(Owned):
             self._buffer.write(np.concatenate(self._records))
 
     def draw(self, into: RenderPass, size: Size) -> None:
-        state = State(depth_test=False, cull=False, blend=True)
+        state = DrawState(depth_test=False, cull=None, blend=True)
         into.use(self._program, state, [self._atlas.texture])
         self._program.set({"uWindowSize": size})
         self._quads.draw(self._count)

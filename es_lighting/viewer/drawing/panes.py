@@ -7,13 +7,14 @@ import numpy as np
 from es_lighting.gles.buffers import VertexArray
 from es_lighting.gles.framebuffers import Canvas
 from es_lighting.gles.objects import Owned
-from es_lighting.gles.passes import RenderPass
-from es_lighting.gles.passes import State as DrawState
+from es_lighting.gles.passes import DrawState, RenderPass
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size, Texture, Texture2D
 from es_lighting.lab.measure.difference import heat_colors
-from es_lighting.renderer.painter import Options, Painter
-from es_lighting.renderer.resources import Resources
+from es_lighting.renderer.builder import Options
+from es_lighting.renderer.glsl import program_text
+from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.play.resources import Resources
 from es_lighting.viewer.layout import Box, Layout
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
@@ -25,8 +26,10 @@ class Panes(Owned):
         super().__init__(resources)
         self.painters = Painter(resources), Painter(resources)
         self._holds: list[object] = [None, None]  # what each side's picture was made from
-        self._copy = resources.program(self, "pane.vert", "copy.frag")
-        self._heat = resources.program(self, "pane.vert", "heat.frag")
+        self._texts = [
+            program_text("passes/pane.vert", f"passes/{n}.frag") for n in ("copy", "heat")
+        ]
+        self._copy, self._heat = map(resources.program, self._texts)
         self._quad = VertexArray(self, {})
         self._ramp = Texture2D(self, (256, 1), channels=3)
         self._ramp.write(np.ascontiguousarray(heat_colors()[None]))

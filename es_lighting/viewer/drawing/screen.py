@@ -4,7 +4,7 @@ from PIL import Image
 
 from es_lighting.gles.framebuffers import begin_pass, read_pixels
 from es_lighting.lab import theme
-from es_lighting.renderer.resources import Resources
+from es_lighting.renderer.play.resources import Resources
 from es_lighting.viewer.drawing.meter import Meter
 from es_lighting.viewer.drawing.overlay import Overlay
 from es_lighting.viewer.drawing.panes import Panes
@@ -31,7 +31,7 @@ class Screen:
         self.hotspots = []
         pen.begin(layout.unit)
         painter = panes.leading(state)
-        view = None if state.error or painter.canvas is None else painter.view
+        view = None if state.error or painter.canvas is None else painter.builder.view
         draw_annotations(pen, state, layout, self.meter, view, self.hotspots)
         Toolbars(pen, state, layout, self.hotspots).draw()
         # It reads pixels back, which would slow a drag.

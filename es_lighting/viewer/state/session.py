@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from es_lighting.formats.scenes.storage import SceneSource, bounds_of
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.builder import FrameBuilder
 from es_lighting.scene.framing import framed, with_fitted_depth
 from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Light, Scene
@@ -30,7 +30,7 @@ class Session:
     lights_off: set[int] = field(default_factory=set)
     switched_off: set[str] = field(default_factory=set)  # of TERMS, "shadows" and "normal maps"
     # Known once the scene has been drawn:
-    book_inputs: set[str] = field(default_factory=set)  # uniforms that stand-alone shaders use
+    custom_inputs: set[str] = field(default_factory=set)  # uniforms that stand-alone shaders use
     uses_general_shaders: bool = True
     has_normal_maps: bool = False
     triangles: list[float] = field(default_factory=list)  # of each object, over its detail squared
@@ -54,13 +54,13 @@ class Session:
             return any(light.shadows for light in self.scene.lights)
         return what in TERMS or self.has_normal_maps
 
-    def learn_from(self, painter: Painter) -> None:
-        looks = [look for batch in painter.batches.all if (look := batch.surface.look)]
-        self.bounds, self.book_inputs = painter.batches.bounds, painter.book_inputs
-        self.uses_general_shaders = bool(looks)
-        self.triangles = [each.triangles / each.detail**2 for each in painter.batches.geometries]
+    def learn_from(self, builder: FrameBuilder) -> None:
+        variants = [batch.variant for batch in builder.batches.all if batch.variant]
+        self.bounds, self.custom_inputs = builder.batches.bounds, builder.custom_inputs
+        self.uses_general_shaders = bool(variants)
+        self.triangles = [each.triangles / each.detail**2 for each in builder.batches.geometries]
         self.has_normal_maps = "normal maps" in self.switched_off or any(
-            "normal_map" in look.pictures for look in looks
+            "normal_map" in variant.textures for variant in variants
         )
 
     def follow(self, bounds: Bounds) -> None:

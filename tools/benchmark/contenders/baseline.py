@@ -17,8 +17,8 @@ import es_lighting as es
 from es_lighting.gles.api import gl  # OpenGL.GLES3's own functions, with error checks off
 from es_lighting.gles.framebuffers import Canvas
 from es_lighting.meshes.shapes import make_shape
+from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.renderer import picture_of
-from es_lighting.renderer.resources import headless_resources
 from es_lighting.scene.lights import attenuation_of, pose_of
 from tools.benchmark.contenders.serving import read_job, serve
 from tools.benchmark.scenes import SCENES, SIZE, animation, moving_light

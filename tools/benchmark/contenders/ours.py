@@ -8,9 +8,10 @@ from PIL import Image
 
 from es_lighting.gles.api import gl
 from es_lighting.gles.passes import finish
-from es_lighting.renderer.painter import Options, Painter
+from es_lighting.renderer.builder import Options
+from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.renderer import picture_of
-from es_lighting.renderer.resources import headless_resources
 from tools.benchmark.contenders.serving import read_job, serve
 from tools.benchmark.scenes import SCENES, SIZE, animation
 

@@ -5,9 +5,10 @@ from PIL import Image, ImageDraw
 from es_lighting.gles.textures import Size
 from es_lighting.lab import theme
 from es_lighting.lab.measure.sides import make_sides
-from es_lighting.renderer.painter import Options, Painter, check_size
+from es_lighting.renderer.builder import Options
+from es_lighting.renderer.painter import Painter, check_size
+from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.renderer import picture_of
-from es_lighting.renderer.resources import headless_resources
 from es_lighting.scene.types import Scene
 
 

@@ -8,7 +8,7 @@ from es_lighting.lab import theme
 from es_lighting.lab.measure.difference import HEAT_TICKS, heat_colors
 from es_lighting.lab.report.text.formatting import heat_labels
 from es_lighting.renderer.choices import TINTS
-from es_lighting.renderer.view import View
+from es_lighting.renderer.world.view import View
 from es_lighting.scene.lights import hue_of, pose_of
 from es_lighting.scene.values import Vec3
 from es_lighting.viewer.drawing.meter import Meter

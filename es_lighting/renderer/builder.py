@@ -1,0 +1,162 @@
+"""A scene in, a frame out, redoing only what the scene's changes call for. No GL."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import get_args
+
+import numpy as np
+
+from es_lighting.errors import InputError, notice
+from es_lighting.gles.programs import Program
+from es_lighting.gles.textures import Size
+from es_lighting.renderer.frame import Draw, Frame, Pass, ProgramText
+from es_lighting.renderer.materials.custom.technique import CustomTechnique
+from es_lighting.renderer.materials.technique import Setting, Style
+from es_lighting.renderer.passes.gizmos import Gizmos
+from es_lighting.renderer.passes.shadows import Shadows
+from es_lighting.renderer.world.batches import Batch, Batches
+from es_lighting.renderer.world.lights import LightPacker, LightSet
+from es_lighting.renderer.world.plan import Group, Planner
+from es_lighting.renderer.world.snapshot import Snapshot
+from es_lighting.renderer.world.view import View, make_view
+from es_lighting.scene import limits
+from es_lighting.scene.framing import framed, has_default_light, place_default_light
+from es_lighting.scene.tables import quote, suggest
+from es_lighting.scene.types import Material, Scene
+from es_lighting.scene.values import Shading, triple
+
+
+@dataclass(frozen=True)
+class Options:
+    """How one picture is drawn, beyond what its scene says."""
+
+    shading: Shading | None = None  # overrides the scene's and its objects' own
+    hold_aspect: float | None = None  # widen until all that a picture of this shape shows is held
+    seconds: float = 0.0  # uTime
+    wireframe: bool = False
+    tints: bool = False  # colour each object by how it was shaded
+    normal_maps: bool = True
+    coverage: bool = False  # alpha 0 where no object shows, and no lamps
+    cull: bool = True  # leave out the objects that are not in view
+
+
+class FrameBuilder:
+    """Follows one scene. After `build`, its attributes describe that frame."""
+
+    view: View
+    lights: LightSet
+    batches: Batches
+    groups: list[Group]
+
+    def __init__(
+        self, largest_texture: int = limits.PICTURE_SIDE, say: Callable[[str], None] = notice
+    ) -> None:
+        self._largest_texture, self._say = largest_texture, say
+        self.batches = Batches([], None)
+        self._packer = LightPacker()
+        self._shadows = Shadows()
+        self._gizmos = Gizmos()
+        self._view_inputs: tuple[object, ...] = ()
+        self._anchor = np.zeros(3)
+        self._materials: dict[str, Material] = {}
+        self._custom: list[CustomTechnique] = []
+        self.forget()
+
+    def forget(self) -> None:
+        """Take the scene afresh in the next frame, reading whichever of its files have changed."""
+        self._snapshot = Snapshot()
+        self._style: Style | None = None
+        self._styled: Batches | None = None
+
+    def build(self, scene: Scene, size: Size, options: Options = Options()) -> Frame:
+        check_shading(options.shading)
+        self._follow(scene)
+        settings = self._snapshot.render
+        view = self._aim(scene, size, options.hold_aspect)
+        lights = self.lights = self._packer.pack(self._snapshot.lights, view.camera, view.anchor)
+        self._restyle(lights, options.normal_maps)
+        self.groups = self._planner.plan(
+            view, lights, options.shading, settings.shading, options.cull
+        )
+        if self.batches.all and not self.groups:
+            self._say("No object is in view. Check the camera's position, target, near and far.")
+        shadows = self._shadows.update(lights, self.batches, view.anchor)
+        setting = Setting(view, lights, shadows, self._snapshot.lights, options.seconds)
+        self._setting = setting
+        uniforms = view.uniforms | lights.uniforms | shadows.uniforms
+        picture = Pass(self._draws(setting, options), uniforms, lights.block)
+        passes, standby = (*shadows.passes, picture), self._planner.standby(setting)
+        return Frame(size, settings.samples, triple(settings.background), passes, standby)
+
+    def check_linked(self, link: Callable[[ProgramText], Program]) -> None:
+        """Only a linker knows which inputs a user's shader really needs."""
+        for technique in self._custom:
+            technique.check(link, self._snapshot.render, self._snapshot.lights)
+
+    def draws_by_batch(self) -> dict[Batch, list[Draw]]:
+        """Those of the last frame's lit objects."""
+        draws: dict[Batch, list[Draw]] = {}
+        for group in self.groups:
+            draws.setdefault(group.batch, []).extend(group.draws(self._setting))
+        return draws
+
+    @property
+    def custom_inputs(self) -> set[str]:
+        """The uniforms that stand-alone shaders took from the renderer, once checked."""
+        return {name for technique in self._custom for name in technique.inputs}
+
+    def _follow(self, scene: Scene) -> None:
+        changes = self._snapshot.update(scene)
+        if changes.regroup:
+            self.batches = Batches(self._snapshot.objects, self.batches)
+        elif changes.moved:
+            self.batches.move(self._snapshot.objects, changes.moved)
+
+    def _aim(self, scene: Scene, size: Size, hold_aspect: float | None) -> View:
+        camera = self._snapshot.camera
+        is_framed = camera.position is None
+        inputs = (camera, size, hold_aspect, self.batches.version if is_framed else None)
+        if inputs != self._view_inputs:
+            # A framed scene is as wide as it is tall, so a square holds all of it.
+            aspect = 1.0 if is_framed else hold_aspect or 0.0
+            camera = framed(camera, self.batches.bounds) if is_framed else camera
+            self.view = make_view(camera, size, aspect, self._anchor)
+            self._view_inputs, self._anchor = inputs, self.view.anchor
+        if has_default_light(self._snapshot.lights):
+            place_default_light(scene.lights, self.view.camera)
+            self._snapshot.update_lights(scene.lights)
+        return self.view
+
+    def _restyle(self, lights: LightSet, normal_maps: bool) -> None:
+        snapshot = self._snapshot
+        style = Style(
+            snapshot.render, lights.switches, normal_maps, self._largest_texture, self._say
+        )
+        if self._style is None or style != self._style:
+            self._style, self._styled = style, None
+        if self._styled is not self.batches or self._materials is not snapshot.materials:
+            for batch in self.batches.all:
+                batch.restyle(snapshot.materials, self._style)
+            self._styled, self._materials = self.batches, snapshot.materials
+            self._planner = Planner(self.batches)
+            techniques = [batch.technique for batch in self.batches.all]
+            self._custom = [each for each in techniques if isinstance(each, CustomTechnique)]
+
+    def _draws(self, setting: Setting, options: Options) -> tuple[Draw, ...]:
+        draws = [draw for group in self.groups for draw in group.draws(setting)]
+        if options.wireframe or options.tints:  # they need the surface a little behind them
+            draws = [replace(each, state=each.state._replace(depth_offset=1.0)) for each in draws]
+        if options.coverage:
+            draws.append(self._gizmos.uncovered)
+        elif self._snapshot.render.lamps:
+            draws += self._gizmos.lamps(setting.scene_lights, setting.view)
+        if options.tints:
+            draws += self._gizmos.tints(self.groups)
+        if options.wireframe:
+            draws += self._gizmos.wireframe(self.groups)
+        return tuple(draws)
+
+
+def check_shading(shading: object) -> None:
+    if shading is not None and shading not in (known := get_args(Shading)):
+        raise InputError(f"shading: there is no {quote(shading)}. {suggest(str(shading), known)}")

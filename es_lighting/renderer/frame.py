@@ -1,0 +1,111 @@
+"""A frame as plain data: passes of draws. Making one needs no context.
+
+Everything here is told apart by identity, and what has not changed is the very same object from
+frame to frame. That is how a reader knows what it need not do again.
+"""
+
+import re
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+from weakref import WeakValueDictionary
+
+from numpy.typing import NDArray
+
+from es_lighting.gles.passes import DrawState
+from es_lighting.gles.programs import Source, text_of
+from es_lighting.gles.textures import Sampling, Size
+
+T = TypeVar("T")
+
+Uniforms = Mapping[str, Any]  # numbers, tuples and arrays; matrices go by columns
+
+
+@dataclass(frozen=True, eq=False)
+class ProgramText:
+    vertex: Source
+    fragment: Source
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """An input that is not among these need not be supplied."""
+        return frozenset(re.findall(r"\w+", text_of(self.vertex + self.fragment)))
+
+
+@dataclass(eq=False)
+class BufferData:
+    """The one thing that changes in place, so a frame holds only until the next is built."""
+
+    array: NDArray[Any]  # replaced whole, never edited
+    capacity: int = 0  # in bytes, for a buffer that will change; 0 for a fixed one
+
+
+@dataclass(frozen=True, eq=False)
+class TextureData:
+    # A call, so that pixels need not stay in memory once a GPU has them. RGBA, bottom row first.
+    levels: Callable[[], Sequence[NDArray[Any]]]
+    sampling: Sampling
+    srgb: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class DepthMaps:
+    """Square layers that passes draw to, and later draws compare against."""
+
+    side: int
+    layers: int
+
+
+class VertexInput(NamedTuple):
+    """Where an attribute lies in a buffer. All sizes count floats."""
+
+    buffer: BufferData
+    size: int
+    offset: int = 0
+    stride: int = 0
+    per_instance: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Vertices:
+    attributes: Mapping[str, VertexInput]
+    indices: BufferData | None  # rows of three, or of two for lines; None for a strip of four
+
+
+@dataclass(frozen=True, eq=False)
+class Draw:
+    program: ProgramText
+    vertices: Vertices
+    instances: int = 1
+    state: DrawState = field(default_factory=DrawState)
+    uniforms: Uniforms = field(default_factory=dict)  # these come before the pass's
+    textures: Mapping[str, TextureData | DepthMaps] = field(default_factory=dict)  # by sampler
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    draws: tuple[Draw, ...]
+    uniforms: Uniforms
+    block: BufferData | None = None  # the one uniform block
+    target: tuple[DepthMaps, int] | None = None  # a layer; None for the picture
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    size: Size
+    samples: int
+    background: tuple[float, float, float]
+    passes: tuple[Pass, ...]  # each clears its target first; the last draws the picture
+    standby: tuple[Draw, ...] = ()  # not drawn, but a drag of a light may come to need their like
+
+
+_shared: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
+
+
+def shared(key: Hashable, make: Callable[[], T]) -> T:
+    """One object for each key while anything uses it, so that two panes upload a mesh once."""
+    value: T | None = _shared.get(key)
+    if value is None:
+        value = _shared[key] = make()
+    return value

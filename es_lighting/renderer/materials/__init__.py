@@ -1,0 +1,1 @@
+"""Materials as programs, textures and uniforms."""

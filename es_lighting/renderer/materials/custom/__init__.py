@@ -1,0 +1,1 @@
+"""Materials drawn by stand-alone shaders: the book's, and users' own."""

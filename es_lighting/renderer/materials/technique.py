@@ -1,0 +1,59 @@
+"""What turns a material into draws, and what it has to go on."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from es_lighting.gles.passes import DrawState
+from es_lighting.renderer.frame import DepthMaps, Draw, Pass
+from es_lighting.renderer.glsl import Switches
+from es_lighting.renderer.world.instances import Instances
+from es_lighting.renderer.world.lights import LightSet
+from es_lighting.renderer.world.view import View
+from es_lighting.scene.types import Light, RenderSettings
+from es_lighting.scene.values import Stage
+
+
+class Style(NamedTuple):
+    """What all of a scene's techniques are made for. A change to it makes new ones."""
+
+    render: RenderSettings
+    lights: Switches
+    normal_maps: bool
+    largest_texture: int
+    say: Callable[[str], None]
+
+
+@dataclass(frozen=True, eq=False)
+class ShadowMaps:
+    maps: DepthMaps | None = None
+    passes: tuple[Pass, ...] = ()
+    uniforms: dict[str, object] = field(default_factory=dict)
+    most_bulge: float = 0.0
+
+
+class Setting(NamedTuple):
+    """What is the same for every draw of one frame."""
+
+    view: View
+    lights: LightSet
+    shadows: ShadowMaps
+    scene_lights: list[Light]  # in the scene's order
+    seconds: float
+
+
+class Technique(ABC):
+    """How one material is drawn on one mesh."""
+
+    state: DrawState
+
+    @abstractmethod
+    def draws(self, stage: Stage, instances: Instances, setting: Setting) -> tuple[Draw, ...]: ...
+
+    def standby(self, stage: Stage, instances: Instances, setting: Setting) -> Iterator[Draw]:
+        """A draw with each program that a change of the lights' values could call for."""
+        return iter(())
+
+    def needs_tangents(self, stage: Stage) -> bool:
+        return False

@@ -1,0 +1,1 @@
+"""What is drawn besides the lit objects: shadow maps before them, gizmos over them."""

@@ -1,0 +1,71 @@
+"""What is drawn over the lit scene: lamps, wireframe, tints, and the mask of what was covered."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from es_lighting.gles.passes import DrawState
+from es_lighting.meshes.shapes import make_shape
+from es_lighting.renderer.choices import TINTS
+from es_lighting.renderer.frame import Draw, ProgramText, Vertices
+from es_lighting.renderer.glsl import program_text
+from es_lighting.renderer.world.instances import MeshBuffers
+from es_lighting.renderer.world.plan import Group
+from es_lighting.renderer.world.view import View
+from es_lighting.scene.lights import has_position, hue_of
+from es_lighting.scene.types import Light
+
+_LAMP_SIZE = 0.011  # radius over the picture's height, at the distance of the camera's target
+_RIM = 1.25
+_WIRE = (0.2, 0.5, 0.6, 0.7)
+_TINT_STRENGTH = 0.45
+
+
+class Gizmos:
+    """Makes nothing until it is needed."""
+
+    def __init__(self) -> None:
+        self._lamps: dict[tuple[object, ...], Draw] = {}
+
+    def lamps(self, lights: list[Light], view: View) -> list[Draw]:
+        distance = float(np.linalg.norm(view.eye - view.camera.target))
+        radius = _LAMP_SIZE * distance * min(view.size) / view.focal
+        anchor, before, self._lamps = view.anchor.tolist(), self._lamps, {}
+        # The inside of a larger, dark ball rims each lamp, which a lit wall would otherwise hide.
+        for size, shade, inside in ((_RIM * radius, 0.2, True), (radius, 1.0, False)):
+            for light in filter(has_position, lights):
+                ball = (*(a - b for a, b in zip(light.position or (), anchor, strict=True)), size)
+                color = (*(shade * channel for channel in hue_of(light)), 1.0)
+                self._lamps[ball, color] = before.get((ball, color)) or Draw(
+                    *self._bulb, 1, DrawState(clockwise=inside), {"uLamp": ball, "uColor": color}
+                )
+        return list(self._lamps.values())
+
+    def wireframe(self, groups: list[Group]) -> Iterator[Draw]:
+        for group in groups:
+            lines, count = group.instances.vertices(self._flat, lines=True), group.instances.count
+            yield Draw(self._flat, lines, count, DrawState(blend=True), {"uColor": _WIRE})
+
+    def tints(self, groups: list[Group]) -> Iterator[Draw]:
+        for batch, choice, _, instances in groups:
+            state = batch.technique.state._replace(blend=True)
+            color = tuple(_TINT_STRENGTH * channel for channel in (*TINTS[choice.kind], 1.0))
+            vertices = instances.vertices(self._flat)
+            yield Draw(self._flat, vertices, instances.count, state, {"uColor": color})
+
+    @cached_property
+    def uncovered(self) -> Draw:
+        """Clears alpha wherever nothing has been drawn."""
+        program = program_text("passes/screen.vert", "passes/flat.frag")
+        return Draw(program, Vertices({}, None), 1, DrawState(write="a"), {"uColor": (0, 0, 0, 0)})
+
+    @cached_property
+    def _flat(self) -> ProgramText:
+        return program_text("passes/flat.vert", "passes/flat.frag", {"NORMAL_MAP": False})
+
+    @cached_property
+    def _bulb(self) -> tuple[ProgramText, Vertices]:
+        ball = MeshBuffers(make_shape("sphere", 8))
+        vertices = Vertices({"aPosition": ball.attribute("aPosition")}, ball.triangles)
+        return program_text("passes/lamp.vert", "passes/flat.frag"), vertices

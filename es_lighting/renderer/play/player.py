@@ -1,0 +1,73 @@
+"""Turns frames into GL calls, leaving out what is already bound, uploaded or drawn."""
+
+from collections.abc import Iterable
+
+from es_lighting.gles.framebuffers import Canvas, begin_pass
+from es_lighting.gles.passes import RenderPass
+from es_lighting.renderer.frame import Draw, Frame, Pass
+from es_lighting.renderer.play.resources import Resources
+
+
+class _Ready:
+    """A draw with everything looked up."""
+
+    def __init__(self, draw: Draw, resources: Resources) -> None:
+        self.program = program = resources.program(draw.program)
+        self.vertex_array = resources.vertex_array(draw.vertices, program)
+        samplers = [name for name in draw.textures if name in program.uniforms]
+        self.textures = [resources.texture(draw.textures[name]) for name in samplers]
+        own = {**draw.uniforms, **{name: unit for unit, name in enumerate(samplers)}}
+        self.uniforms = program.pack(own)
+        self.inherited = program.uniforms.keys() - own.keys()
+        buffers = {each.buffer for each in draw.vertices.attributes.values()}
+        self.streams = [(resources.upload(data), data) for data in buffers if data.capacity]
+
+
+class Player:
+    """Its context must be current."""
+
+    def __init__(self, resources: Resources) -> None:
+        self._resources = resources
+        self._ready: dict[Draw, _Ready] = {}
+        self._standby: tuple[Draw, ...] = ()
+        self._drawn: tuple[Pass, ...] = ()  # whose targets still hold them
+
+    def play(self, frame: Frame, canvas: Canvas) -> None:
+        *layers, picture = frame.passes
+        stale = [each for each in layers if each not in self._drawn]
+        self._prepare(draw for each in (*stale, picture) for draw in each.draws)
+        if frame.standby is not self._standby:
+            for draw in frame.standby:
+                _Ready(draw, self._resources)
+            self._standby = frame.standby
+        if picture.block:
+            self._resources.attach_block(picture.block)
+        for each in stale:
+            assert each.target is not None
+            maps, layer = each.target
+            self._draw(begin_pass(self._resources.layer(maps, layer).id, (maps.side,) * 2), each)
+        self._drawn = tuple(layers)
+        with canvas.render_pass(clear=frame.background) as into:
+            self._draw(into, picture)
+        self._resources.free_unused()
+
+    def _prepare(self, draws: Iterable[Draw]) -> None:
+        """Compiling and uploading now keeps both out of the passes."""
+        before = self._ready
+        self._ready = {draw: before.get(draw) or _Ready(draw, self._resources) for draw in draws}
+        for ready in self._ready.values():
+            for upload, data in ready.streams:
+                upload.follow(data)
+
+    def _draw(self, into: RenderPass, each: Pass) -> None:
+        program, inherited = None, None
+        for draw in each.draws:
+            ready = self._ready[draw]
+            into.use(ready.program, draw.state, ready.textures)
+            if ready.program is not program or ready.inherited != inherited:
+                program, inherited = ready.program, ready.inherited
+                program.set(
+                    {name: each.uniforms[name] for name in inherited if name in each.uniforms}
+                )
+            ready.program.load(ready.uniforms)
+            ready.vertex_array.draw(draw.instances)

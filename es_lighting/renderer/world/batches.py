@@ -1,0 +1,156 @@
+"""Objects grouped so that each group is one instanced draw."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+from numpy.typing import NDArray
+
+from es_lighting.formats.geometries import geometries_of
+from es_lighting.formats.scenes.references import finder, rename_files_in
+from es_lighting.gles.passes import DrawState
+from es_lighting.meshes.mesh import Doubles, Floats
+from es_lighting.renderer.frame import shared
+from es_lighting.renderer.materials.custom.technique import CustomTechnique
+from es_lighting.renderer.materials.standard import StandardTechnique
+from es_lighting.renderer.materials.technique import Style, Technique
+from es_lighting.renderer.materials.variant import Variant, variant_of
+from es_lighting.renderer.world.instances import Instances, buffers_of, instance_records
+from es_lighting.renderer.world.snapshot import is_mirrored
+from es_lighting.scene.geometry import Geometry
+from es_lighting.scene.materials import maps_of
+from es_lighting.scene.model import Part
+from es_lighting.scene.picture import Picture
+from es_lighting.scene.placement import Bounds, place
+from es_lighting.scene.types import Material, Object
+from es_lighting.scene.values import Shading, Stage
+
+Rows = NDArray[np.intp]
+
+
+class BatchKey(NamedTuple):
+    geometry: Geometry
+    material: str | None
+    mirrored: bool
+    shading: Shading | None
+
+
+def group(objects: list[Object], geometries: list[Geometry]) -> dict[BatchKey, list[int]]:
+    groups: dict[tuple[Geometry, str | None, bool, Shading | None], list[int]] = {}
+    for row, (thing, geometry) in enumerate(zip(objects, geometries, strict=True)):
+        key = geometry, thing.material, is_mirrored(thing), thing.shading
+        groups.setdefault(key, []).append(row)
+    return {BatchKey(*key): rows for key, rows in groups.items()}
+
+
+def material_of(
+    name: str | None, part: Part, materials: dict[str, Material]
+) -> tuple[Material, dict[str, Picture]]:
+    """The named material with its pictures found, or else the part's own."""
+    if name is None:
+        return part.material, part.maps
+    found = replace(materials[name], shaders=None)
+    rename_files_in(found, f"materials.{name}", finder(Path.cwd()))
+    return materials[name], maps_of(found)
+
+
+class Batch:
+    """Objects that share a mesh, a material, a winding and a shading."""
+
+    rows: Rows
+    technique: Technique
+    material: Material
+
+    def __init__(self, key: BatchKey, part: Part) -> None:
+        self.key, self.part = key, part
+        self._styled: tuple[Material | None, Style | None] = None, None
+        self._instances: dict[tuple[object, ...], Instances] = {}
+
+    @property
+    def variant(self) -> Variant | None:
+        """None for stand-alone shaders."""
+        return self.technique.variant if isinstance(self.technique, StandardTechnique) else None
+
+    def restyle(self, materials: dict[str, Material], style: Style) -> None:
+        name, mesh = self.key.material, self.part.mesh
+        named = None if name is None else materials[name]
+        if named is self._styled[0] and style is self._styled[1]:
+            return
+        material, maps = material_of(name, self.part, materials)
+        if not style.normal_maps:
+            maps = {key: each for key, each in maps.items() if key != "normal_map"}
+        state = DrawState(
+            cull=None if material.double_sided else "back", clockwise=self.key.mirrored
+        )
+        if material.shaders is None:
+            variant = variant_of(material, maps, mesh, self.key.geometry.origin, style)
+            self.technique = StandardTechnique(variant, state)
+        else:
+            self.technique = CustomTechnique(str(name), material, maps, mesh, state, style)
+        if maps and mesh.uvs is None:
+            style.say(
+                f"objects[{self.rows[0]}]: the model has no texture coordinates, so each map "
+                "shows as one colour."
+            )
+        self._styled, self.material = (named, style), material
+
+    def instances(self, stage: Stage | None, parts: int = 1) -> Instances:
+        """Those of the batch that are drawn one way. With no stage, those that cast shadows."""
+        tangents = stage is not None and self.technique.needs_tangents(stage)
+        key = stage, parts, tangents
+        if key not in self._instances:
+            buffers = buffers_of(self.part.mesh, parts, tangents=tangents)
+            self._instances[key] = Instances(buffers, len(self.rows))
+        return self._instances[key]
+
+
+class _Parts(list[Part]):
+    """Unlike a plain list, this can be shared weakly."""
+
+
+class Batches:
+    """A scene's batches, and where its objects are. Batches that `before` has too are kept."""
+
+    def __init__(self, objects: list[Object], before: "Batches | None") -> None:
+        self.geometries = geometries_of(objects)
+        self.placements = place(objects, self.geometries)
+        self.version = object()  # replaced whenever anything moves
+        self._parts = {each: _parts_of(each) for each in set(self.geometries)}
+        self._by_key: dict[BatchKey, list[Batch]] = {}
+        for key, rows in group(objects, self.geometries).items():
+            kept = before._by_key.get(key) if before else None
+            self._by_key[key] = kept or [Batch(key, part) for part in self._parts[key.geometry]]
+            for batch in self._by_key[key]:
+                batch.rows = np.array(rows)
+        self.all = [batch for batches in self._by_key.values() for batch in batches]
+        # An item is one part of one object.
+        self.item_rows: Rows = np.concatenate([np.empty(0, np.intp), *(b.rows for b in self.all)])
+        self.item_batches: Rows = np.repeat(
+            range(len(self.all)), [len(b.rows) for b in self.all]
+        ).astype(np.intp)
+        self._anchor = np.zeros(3)
+        self._records = instance_records(self.placements.linear, self.placements.translation)
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return self.placements.bounds()
+
+    def move(self, objects: list[Object], rows: list[int]) -> None:
+        moved = place([objects[row] for row in rows], [self.geometries[row] for row in rows])
+        self.placements.assign(rows, moved)
+        self._records[rows] = instance_records(moved.linear, moved.translation - self._anchor)
+        self.version = object()
+        vars(self).pop("bounds", None)
+
+    def records(self, anchor: Doubles) -> Floats:
+        """Each object's instance record."""
+        if (anchor != self._anchor).any():
+            self._anchor, placed = anchor, self.placements
+            self._records = instance_records(placed.linear, placed.translation - anchor)
+        return self._records
+
+
+def _parts_of(geometry: Geometry) -> _Parts:
+    return shared(geometry, lambda: _Parts(geometry.parts()))

@@ -1,0 +1,117 @@
+"""Which objects a picture needs, nearest first, so that hidden pixels are never lit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from es_lighting.renderer.auto.choosing import AutoShading
+from es_lighting.renderer.choices import CHOICES, PER_FRAGMENT, PER_VERTEX, Choice
+from es_lighting.renderer.frame import Draw
+from es_lighting.renderer.materials.technique import Setting
+from es_lighting.renderer.world.batches import Batch, Batches, Rows
+from es_lighting.renderer.world.instances import Instances
+from es_lighting.renderer.world.lights import LightSet
+from es_lighting.renderer.world.view import View, in_frustum
+from es_lighting.scene.values import Shading
+
+_AUTO = -1
+_NUMBERS = {"per-fragment": PER_FRAGMENT, "per-vertex": PER_VERTEX, "auto": _AUTO}
+
+
+class Group(NamedTuple):
+    """Those of a batch's objects that are in view and shaded one way."""
+
+    batch: Batch
+    choice: Choice
+    rows: Rows
+    instances: Instances
+
+    def draws(self, setting: Setting) -> tuple[Draw, ...]:
+        return self.batch.technique.draws(self.choice.stage, self.instances, setting)
+
+
+class Planner:
+    """Plans the batches as they are now styled, and keeps a plan for as long as it holds."""
+
+    def __init__(self, batches: Batches) -> None:
+        self._batches = batches
+        # A user's vertex shader may put its triangles anywhere.
+        unbounded = np.array([batch.variant is None for batch in batches.all], bool)
+        self._unbounded = unbounded[batches.item_batches]
+        self._seen_from: tuple[object, ...] = ()
+        self._shadings: tuple[object, ...] = ()
+        self._lights: LightSet | None = None
+        self._choices: Rows | None = None
+        self._groups: list[Group] = []
+        self._auto: AutoShading | None = None
+        self._standby: tuple[Draw, ...] | None = None
+
+    def plan(
+        self, view: View, lights: LightSet, forced: Shading | None, default: Shading, cull: bool
+    ) -> list[Group]:
+        if (forced, default) != self._shadings:
+            self._take_shadings(forced, default)
+        if (seen_from := (view, self._batches.version, cull)) != self._seen_from:
+            self._seen_from, self._items = seen_from, self._visible_items(view, cull)
+            self._lights = self._choices = None
+            self._open = np.flatnonzero(self._wanted[self._items] == _AUTO)
+            if self._auto and len(self._open):
+                self._auto.aim(self._items[self._open], view, lights)
+        if self._choices is None or (len(self._open) and lights is not self._lights):
+            choices = self._wanted[self._items]
+            if self._auto and len(self._open):
+                choices[self._open] = self._auto.choose(lights)
+            if self._choices is None or (choices != self._choices).any():
+                self._groups = self._grouped(choices, view)
+            self._lights, self._choices = lights, choices
+        return self._groups
+
+    def standby(self, setting: Setting) -> tuple[Draw, ...]:
+        """Every way in which the batches may come to be drawn as the lights change."""
+        if self._standby is None:
+            self._standby = tuple(
+                draw
+                for batch, number in zip(self._batches.all, self._numbers, strict=True)
+                for choice in (
+                    self._auto.ways[batch] if self._auto and number == _AUTO else [CHOICES[number]]
+                )
+                for draw in batch.technique.standby(choice.stage, batch.instances(*choice), setting)
+            )
+        return self._standby
+
+    def _take_shadings(self, forced: Shading | None, default: Shading) -> None:
+        batches = self._batches
+        self._numbers = [_NUMBERS[forced or each.key.shading or default] for each in batches.all]
+        self._wanted = np.array(self._numbers, np.intp)[batches.item_batches]
+        left_open = {b for b, each in zip(batches.all, self._numbers, strict=True) if each == _AUTO}
+        if left_open and (self._auto is None or not left_open <= self._auto.ways.keys()):
+            self._auto = AutoShading(batches, left_open)
+        self._shadings, self._seen_from, self._standby = (forced, default), (), None
+
+    def _visible_items(self, view: View, cull: bool) -> Rows:
+        """The items that may be in view, nearest first."""
+        placed, rows = self._batches.placements, self._batches.item_rows
+        seen = in_frustum(view.matrix, placed, view.anchor)[rows] | self._unbounded | (not cull)
+        items = np.flatnonzero(seen)
+        # By the far side, so that a floor or a wall comes after what stands in front of it.
+        depth = placed.centre @ view.forward + placed.half_size @ np.abs(view.forward)
+        return items[np.argsort(depth[rows[items]], kind="stable")]
+
+    def _grouped(self, choices: Rows, view: View) -> list[Group]:
+        """A group for each batch and choice, in the order of their nearest items."""
+        batches, items = self._batches, self._items
+        keys = batches.item_batches[items] * len(CHOICES) + choices
+        order = np.argsort(keys, kind="stable")
+        keys, rows = keys[order], batches.item_rows[items[order]]
+        starts = np.flatnonzero(np.diff(keys, prepend=-1))
+        spans = np.column_stack(
+            [keys[starts], starts, np.append(starts[1:], len(keys))[: len(starts)]]
+        )
+        records = batches.records(view.anchor)[rows]
+        groups = []
+        for key, start, end in spans[np.argsort(order[starts])].tolist():
+            batch, choice = batches.all[key // len(CHOICES)], CHOICES[key % len(CHOICES)]
+            instances = batch.instances(*choice)
+            instances.assign(records[start:end])
+            groups.append(Group(batch, choice, rows[start:end], instances))
+        return groups

@@ -1,0 +1,146 @@
+"""The renderer's own checked copy of a scene, and what changed in it since the last frame."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+from es_lighting.formats.scenes.references import finder, rename_files_in
+from es_lighting.scene import checks
+from es_lighting.scene.changes import Watcher
+from es_lighting.scene.types import Camera, Light, Material, Object, RenderSettings, Scene
+from es_lighting.scene.values import triple
+
+T = TypeVar("T")
+
+
+@dataclass
+class Changes:
+    regroup: bool = False  # objects came or went, or one may now belong to another batch
+    moved: list[int] = field(default_factory=list)
+
+
+class Snapshot:
+    """Small tables are compared each frame. Objects are many, so they report their own changes.
+
+    A part of the snapshot that has not changed stays the same Python object.
+    """
+
+    def __init__(self) -> None:
+        self.render = RenderSettings()
+        self.camera = Camera()
+        self.lights: list[Light] = []
+        self.materials: dict[str, Material] = {}
+        self.objects: list[Object] = []
+        self._watcher = Watcher()
+        self._originals: list[Object] | None = None
+        self._rows: dict[int, list[int]] = {}  # by the id() of an original or its rotation
+        # As found on disk, where an object that moves should not look again in every frame.
+        self._models: dict[tuple[Path, str], str] = {}
+
+    def update(self, scene: Scene) -> Changes:
+        checks.check_outline(scene)
+        if scene.render != self.render:
+            self.render = _kept(self.render, checks.check_render(scene.render))
+        if scene.camera != self.camera:
+            self.camera = _kept(self.camera, checks.check_camera(scene.camera))
+        self.update_lights(scene.lights)
+        self._update_materials(scene.materials)
+        return self._update_objects(scene.objects)
+
+    def update_lights(self, lights: list[Light]) -> None:
+        if lights != self.lights:
+            before = dict(enumerate(self.lights))
+            checked = [
+                before[at]
+                if at in before and before[at] == light
+                else checks.check_light(light, at)
+                for at, light in enumerate(lights)
+            ]
+            checks.check_shadow_count(checked)
+            self.lights = checked
+
+    def _update_materials(self, materials: dict[str, Material]) -> None:
+        if _same(materials, self.materials):
+            return
+        before = self.materials
+        self.materials = {
+            name: before[name]
+            if name in before and _same(material, before[name])
+            else _kept(before.get(name), checks.check_material(material, name))
+            for name, material in materials.items()
+        }
+        if before.keys() - materials.keys():
+            self._originals = None  # an object may name one that is gone
+
+    def _update_objects(self, objects: list[Object]) -> Changes:
+        rows = {row for changed in self._watcher.take() for row in self._rows.get(changed, ())}
+        # Comparing lists of the very same objects runs no Python, and takes 2 ns an object.
+        if self._originals is None or objects != self._originals:
+            self._follow_list(objects, rows)
+            return Changes(regroup=True)
+        changes = Changes(moved=sorted(rows))
+        for row in changes.moved:
+            before, original = self.objects[row], self._originals[row]
+            self.objects[row] = self._checked(original, row)
+            changes.regroup |= _batch_facts(before) != _batch_facts(self.objects[row])
+        if len(self._rows) > 4 * len(objects):  # mostly rotations that have been replaced
+            self._index(self._originals)
+        else:
+            for row in changes.moved:
+                self._watch(self._originals[row].rotation, row)
+        return changes
+
+    def _follow_list(self, objects: list[Object], changed_rows: set[int]) -> None:
+        unchanged = {
+            id(original): self.objects[row]
+            for row, original in enumerate(self._originals or ())
+            if row not in changed_rows
+        }
+        self.objects = [
+            unchanged.get(id(original)) or self._checked(original, row)
+            for row, original in enumerate(objects)
+        ]
+        self._originals = list(objects)
+        self._index(objects)
+
+    def _checked(self, original: Object, row: int) -> Object:
+        thing = checks.check_object(original, row, self.materials)
+        if thing.model is not None:
+            typed = Path.cwd(), thing.model
+            if typed not in self._models:
+                rename_files_in(thing, f"objects[{row}]", finder(typed[0]))
+                self._models[typed] = thing.model
+            thing.model = self._models[typed]
+        return thing
+
+    def _index(self, objects: list[Object]) -> None:
+        self._rows = {}
+        for row, original in enumerate(objects):
+            self._rows.setdefault(id(original), []).append(row)
+            if original.rotation is not None:
+                self._rows.setdefault(id(original.rotation), []).append(row)
+
+    def _watch(self, rotation: object, row: int) -> None:
+        if rotation is not None and row not in (rows := self._rows.setdefault(id(rotation), [])):
+            rows.append(row)
+
+
+def is_mirrored(thing: Object) -> bool:
+    x, y, z = triple(thing.scale)
+    return x * y * z < 0
+
+
+def _batch_facts(thing: Object) -> tuple[object, ...]:
+    geometry = thing.shape, thing.model, thing.detail, thing.smooth_angle
+    return geometry, thing.material, thing.shading, is_mirrored(thing)
+
+
+def _kept(before: T | None, now: T) -> T:
+    return before if before is not None and before == now else now
+
+
+def _same(one: object, other: object) -> bool:
+    try:
+        return one == other
+    except ValueError:  # an array among a material's uniforms
+        return False

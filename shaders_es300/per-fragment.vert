@@ -1,0 +1,8 @@
+#version 300 es
+#include "surface/vertex.glsl"
+
+void main() {
+    Point point = placeVertex();
+    sendSurface(point);
+    sendPoint(point);
+}
