@@ -31,7 +31,7 @@ class User:
         self.controls, self.now, self.painter = Controls(self.state), 1.0, Painter(resources)
         self.layout, self.hotspots = lay_out(size, 1, split=True), []
         self.picture()
-        self.session.learn_from(self.painter)
+        self.session.learn_from(self.painter.builder)
         refresh_sliders(self.session)
         overlay = Overlay(resources)
         overlay.begin(self.layout.unit)
@@ -131,7 +131,7 @@ def test_every_slider_that_is_shown_does_something(user, name):
         assert len(pictures) > 1 or (label, name) == ("Detail", "normal-map"), label
         me.session = restored(me.session)
         me.scene.render.shading = "per-vertex" if name != "normal-map" else "per-fragment"
-        me.session.learn_from(me.painter)
+        me.session.learn_from(me.painter.builder)
         refresh_sliders(me.session)
 
 
