@@ -1,4 +1,4 @@
-"""Picture files of any kind, as the 8-bit RGB rows that a texture takes."""
+"""Picture files of any kind, as the 8-bit RGBA rows that a texture takes."""
 
 import io
 import threading
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from es_lighting.errors import InputError, notice
 from es_lighting.formats.text import check_file
 from es_lighting.scene import limits
-from es_lighting.scene.picture import Picture
+from es_lighting.scene.picture import Bitmap, Picture
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -27,13 +27,14 @@ _pillow_settings = threading.Lock()
 
 
 def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
-    """(height, width, 3), with row 0 at the picture's bottom. Alpha is dropped."""
+    """(height, width, 4), with row 0 at the picture's bottom."""
     from PIL import Image, ImageOps
 
     with _opened(picture) as image:
         if picture.turn_upright:
             ImageOps.exif_transpose(image, in_place=True)
         rgb = _as_rgb(image)
+        alpha = image.convert("RGBA").getchannel("A") if image.has_transparency_data else None
         if max(rgb.size) > largest_side:
             width, height = (max(1, side * largest_side // max(rgb.size)) for side in rgb.size)
             notice(
@@ -41,7 +42,10 @@ def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
                 "the most that this device takes."
             )
             rgb = rgb.resize((width, height), Image.Resampling.BICUBIC, reducing_gap=2.0)
-        return np.ascontiguousarray(np.asarray(rgb)[::-1])
+        rgba = rgb.convert("RGBA")
+        # Resized apart, or Pillow would lose the colours where alpha is 0.
+        rgba.putalpha(alpha.resize(rgb.size, Image.Resampling.BILINEAR) if alpha else 255)
+        return np.asarray(rgba)[::-1].copy()
 
 
 def sample_picture(picture: Picture) -> NDArray[np.float64]:
@@ -57,9 +61,12 @@ def sample_picture(picture: Picture) -> NDArray[np.float64]:
 
 @contextmanager
 def _opened(picture: Picture) -> Iterator["Image"]:
-    from PIL import UnidentifiedImageError
+    from PIL import Image, UnidentifiedImageError
 
     source = picture.source
+    if isinstance(source, Bitmap):
+        yield Image.fromarray(source.rgba)
+        return
     if isinstance(source, Path):
         check_file(source, limit=_LARGEST_FILE)
     try:

@@ -71,7 +71,7 @@ def _set_aside_settings(undo: ExitStack) -> None:
         ),
         (gl.glClearDepthf, _floats("DEPTH_CLEAR_VALUE"), [1.0]),
         (gl.glDepthRangef, _floats("DEPTH_RANGE", 2), [0.0, 1.0]),
-        (gl.glDepthMask, _get("DEPTH_WRITEMASK"), [True]),
+        (gl.glDepthMask, _get("DEPTH_WRITEMASK"), None),
         (gl.glDepthFunc, _get("DEPTH_FUNC"), [gl.GL_LESS]),
         (gl.glCullFace, _get("CULL_FACE_MODE"), None),
     ):

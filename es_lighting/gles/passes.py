@@ -12,6 +12,7 @@ class DrawState(NamedTuple):
     """All the fixed-function state that a draw depends on."""
 
     depth_test: bool = True
+    depth_write: bool = True
     cull: Literal["back", "front"] | None = "back"
     clockwise: bool = False
     blend: bool = False  # of premultiplied colours
@@ -44,6 +45,8 @@ class RenderPass:
             return
         if before is None or state.depth_test != before.depth_test:
             _switch(gl.GL_DEPTH_TEST, state.depth_test)
+        if before is None or state.depth_write != before.depth_write:
+            gl.glDepthMask(state.depth_write)
         if before is None or state.cull != before.cull:
             _switch(gl.GL_CULL_FACE, state.cull is not None)
             gl.glCullFace(gl.GL_FRONT if state.cull == "front" else gl.GL_BACK)

@@ -1,5 +1,6 @@
 """Triangles with their vertex data."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +11,7 @@ Floats = NDArray[np.float32]
 Doubles = NDArray[np.float64]
 Indices = NDArray[np.uint32]
 
-
+VERTEX_DATA = ("positions", "normals", "uvs", "colors", "uvs2", "tangents")
 _MOST_SAMPLED = 20_000
 
 
@@ -32,12 +33,20 @@ class Mesh:
     normals: Floats  # (vertices, 3), unit length
     triangles: Indices  # (triangles, 3)
     uvs: Floats | None = None  # (vertices, 2); v = 0 at a picture's bottom
-    colors: Floats | None = None  # (vertices, 3), 0 to 1
+    colors: Floats | None = None  # (vertices, 3), or 4 with alpha; 0 to 1
+    uvs2: Floats | None = None  # a second set, which some of a model's maps use
+    tangents: Floats | None = None  # (vertices, 4): along +u, and -1 where +v is not N × that
 
     def __post_init__(self) -> None:
         # The last guard before GL, where a stray index reads whatever memory follows.
         if self.triangles.max() >= len(self.positions):
             raise ValueError("a triangle names a vertex that the mesh does not have")
+
+    def remade(self, triangles: Indices, change: Callable[[Floats], Floats]) -> "Mesh":
+        """With other triangles, and each array of vertex data put through `change`."""
+        arrays = {name: getattr(self, name) for name in VERTEX_DATA}
+        changed = {name: change(rows) for name, rows in arrays.items() if rows is not None}
+        return Mesh(triangles=triangles, **changed)
 
     @cached_property
     def box(self) -> tuple[Doubles, Doubles]:

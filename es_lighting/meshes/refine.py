@@ -1,5 +1,7 @@
 """Meshes made from meshes: finer triangles, and the edges between them."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -49,13 +51,8 @@ def split(mesh: Mesh, parts: int) -> Mesh:
         point[:, i, j] = used + np.arange(count * len(inside)).reshape(count, -1)
 
     i, j = _small_triangles(parts)
-    return Mesh(
-        spread(mesh.positions),
-        unit(spread(mesh.normals)),
-        np.ascontiguousarray(point[:, i, j]).reshape(-1, 3),
-        None if mesh.uvs is None else spread(mesh.uvs),
-        None if mesh.colors is None else spread(mesh.colors),
-    )
+    finer = mesh.remade(np.ascontiguousarray(point[:, i, j]).reshape(-1, 3), spread)
+    return replace(finer, normals=unit(finer.normals))
 
 
 def unit(vectors: Floats) -> Floats:

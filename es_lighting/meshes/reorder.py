@@ -21,13 +21,7 @@ def for_vertex_cache(mesh: Mesh) -> Mesh:
     place[order] = np.arange(len(order), dtype=np.uint32)
     triangles = place[mesh.triangles]
     first = np.minimum(np.minimum(triangles[:, 0], triangles[:, 1]), triangles[:, 2])
-    return Mesh(
-        mesh.positions[order],
-        mesh.normals[order],
-        triangles[np.argsort(first)],
-        None if mesh.uvs is None else mesh.uvs[order],
-        None if mesh.colors is None else mesh.colors[order],
-    )
+    return mesh.remade(triangles[np.argsort(first)], lambda rows: rows[order])
 
 
 def shaded_per_triangle(mesh: Mesh) -> float:

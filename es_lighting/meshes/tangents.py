@@ -1,17 +1,19 @@
 """The directions of +u and +v on a surface, which a normal map is read against."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from es_lighting.meshes.mesh import Floats, Mesh
+from es_lighting.meshes.mesh import Mesh
 from es_lighting.meshes.refine import unit
 
 
-def with_tangents(mesh: Mesh) -> tuple[Mesh, Floats]:
-    """The mesh, cut open where its texture is mirrored, and (x, y, z, ±1) for each vertex.
-
-    xyz points along +u. w is +1 where cross(normal, xyz) points along +v, else −1.
-    """
-    uvs = np.zeros((len(mesh.positions), 2), np.float32) if mesh.uvs is None else mesh.uvs
+def with_tangents(mesh: Mesh, *, second_uvs: bool = False) -> Mesh:
+    """The mesh as it is if it has tangents; else cut open where its texture is mirrored."""
+    if mesh.tangents is not None:
+        return mesh
+    given = mesh.uvs2 if second_uvs else mesh.uvs
+    uvs = np.zeros((len(mesh.positions), 2), np.float32) if given is None else given
     a, b, c = mesh.triangles.T
     ab, ac = mesh.positions[b] - mesh.positions[a], mesh.positions[c] - mesh.positions[a]
     uv_ab, uv_ac = uvs[b] - uvs[a], uvs[c] - uvs[a]
@@ -27,12 +29,6 @@ def with_tangents(mesh: Mesh) -> tuple[Mesh, Floats]:
     summed = np.column_stack(
         [np.bincount(corners, np.repeat(axis, 3), len(keys)) for axis in along_u.T]
     )
-    opened = Mesh(
-        mesh.positions[source],
-        mesh.normals[source],
-        corners.reshape(-1, 3).astype(np.uint32),
-        uvs[source],
-        None if mesh.colors is None else mesh.colors[source],
-    )
+    opened = mesh.remade(corners.reshape(-1, 3).astype(np.uint32), lambda rows: rows[source])
     tangents = np.column_stack([unit(summed.astype(np.float32)), 1 - 2 * (keys % 2)])
-    return opened, tangents.astype(np.float32)
+    return replace(opened, tangents=tangents.astype(np.float32))

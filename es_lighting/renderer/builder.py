@@ -20,7 +20,7 @@ from es_lighting.renderer.world.plan import Group, Planner
 from es_lighting.renderer.world.snapshot import Snapshot
 from es_lighting.renderer.world.view import View, make_view
 from es_lighting.scene import limits
-from es_lighting.scene.framing import framed, has_default_light, place_default_light
+from es_lighting.scene.framing import follows_bounds, framed, has_default_light, place_default_light
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Material, Scene
 from es_lighting.scene.values import Shading, triple
@@ -114,12 +114,12 @@ class FrameBuilder:
 
     def _aim(self, scene: Scene, size: Size, hold_aspect: float | None) -> View:
         camera = self._snapshot.camera
-        is_framed = camera.position is None
-        inputs = (camera, size, hold_aspect, self.batches.version if is_framed else None)
+        is_framed, follows = camera.position is None, follows_bounds(camera)
+        inputs = (camera, size, hold_aspect, self.batches.version if follows else None)
         if inputs != self._view_inputs:
             # A framed scene is as wide as it is tall, so a square holds all of it.
             aspect = 1.0 if is_framed else hold_aspect or 0.0
-            camera = framed(camera, self.batches.bounds) if is_framed else camera
+            camera = framed(camera, self.batches.bounds) if follows else camera
             self.view = make_view(camera, size, aspect, self._anchor)
             self._view_inputs, self._anchor = inputs, self.view.anchor
         if has_default_light(self._snapshot.lights):

@@ -39,6 +39,7 @@ def check_scene(scene: Scene) -> Scene:
         lights=check_lights(scene.lights),
         materials={name: check_material(each, name) for name, each in scene.materials.items()},
         objects=[check_object(each, at, scene.materials) for at, each in enumerate(scene.objects)],
+        model_materials={name: dict(keys) for name, keys in scene.model_materials.items()},
     )
 
 

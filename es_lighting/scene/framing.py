@@ -32,6 +32,11 @@ def axes_of(camera: Camera) -> tuple[glm.dvec3, glm.dvec3, glm.dvec3]:
     return glm.dvec3(right), glm.dvec3(glm.cross(right, forward)), forward
 
 
+def follows_bounds(camera: Camera) -> bool:
+    """Whether `framed` may change it."""
+    return camera.position is None
+
+
 def framed(camera: Camera, bounds: Bounds) -> Camera:
     """The camera if it has a position; else one whose square view holds the bounds."""
     if camera.position is not None:

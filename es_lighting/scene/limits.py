@@ -7,6 +7,7 @@ PICTURE_SIDE = 16_384
 OBJECTS = 100_000
 LIGHTS = 64
 SHADOW_LIGHTS = 4
+BOUNCES = 16
 DETAIL = 1_024
 TRIANGLES = 20_000_000
 # Products of a few such numbers must still fit the GPU's 32-bit floats.

@@ -1,11 +1,14 @@
 """A material with every default filled in, whether it came from a scene or from a model."""
 
+import copy
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from es_lighting.scene.picture import Picture
-from es_lighting.scene.types import MAPS, Material
-from es_lighting.scene.values import Vec3, triple
+from es_lighting.scene.model import Part
+from es_lighting.scene.picture import Mapping, Picture
+from es_lighting.scene.types import MAPS, Material, RenderSettings
+from es_lighting.scene.values import Alpha, SpecularModel, Vec3, triple
 
 
 @dataclass(frozen=True)
@@ -18,18 +21,51 @@ class Colors:
 
 
 def maps_of(material: Material) -> dict[str, Picture]:
+    mapping = Mapping((material.wrap, material.wrap), material.filter)
     files = {key: getattr(material, key) for key in MAPS}
-    return {key: Picture(file, Path(file)) for key, file in files.items() if file is not None}
+    return {
+        key: Picture(file, Path(file), mapping=mapping)
+        for key, file in files.items()
+        if file is not None
+    }
 
 
-def colors_of(material: Material, maps: dict[str, Picture]) -> Colors:
+def own_material(
+    part: Part, settings: RenderSettings, changes: dict[str, Any] | None
+) -> tuple[Material, dict[str, Picture]]:
+    """A model part's material and maps, with a scene's `model_materials` entry for it applied."""
+    is_ggx = settings.specular_model == "ggx"
+    material, maps = part.ggx if is_ggx and part.ggx else (part.material, part.maps)
+    if not (is_ggx or any(triple(settings.environment_light))):
+        maps = {key: each for key, each in maps.items() if key != "occlusion_map"}
+    if changes:
+        material = copy.copy(material)
+        for key, value in changes.items():
+            setattr(material, key, value)
+        maps = maps | maps_of(material)
+    return material, maps
+
+
+def colors_of(
+    material: Material, maps: dict[str, Picture], model: SpecularModel = "phong"
+) -> Colors:
     def given(color: float | Vec3 | str | None, its_map: str, without_map: float) -> Vec3:
         return triple((1.0 if its_map in maps else without_map) if color is None else color)
 
     return Colors(
         ambient=triple(material.diffuse if material.ambient is None else material.ambient),
         diffuse=triple(material.diffuse),
-        specular=given(material.specular, "specular_map", 0.5),
+        specular=given(material.specular, "specular_map", 1.0 if model == "ggx" else 0.5),
         emission=given(material.emission, "emission_map", 0.0),
         reflectivity=given(material.reflectivity, "reflection_map", 0.0),
     )
+
+
+def roughness_of(material: Material) -> float:
+    if material.roughness is None:  # that which gives a highlight of about the same width
+        return float((2 / (material.shininess + 2)) ** 0.25)
+    return material.roughness
+
+
+def alpha_of(material: Material) -> Alpha:
+    return material.alpha or ("blend" if material.opacity < 1 else "opaque")

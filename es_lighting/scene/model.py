@@ -16,6 +16,9 @@ class Part:
     mesh: Mesh
     material: Material  # its own *_map fields stay None
     maps: dict[str, Picture]  # by the names in types.MAPS
+    name: str = ""  # of its material in the file
+    # Its material and maps under "ggx", where those above only approximate them for Phong.
+    ggx: tuple[Material, dict[str, Picture]] | None = None
 
 
 @dataclass(frozen=True, eq=False)

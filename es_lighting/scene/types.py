@@ -8,14 +8,17 @@ from msgspec.structs import force_setattr
 from es_lighting.meshes.shapes import Shape
 from es_lighting.scene import changes
 from es_lighting.scene.values import (
+    Alpha,
     Amount,
     Angle,
     Attenuation,
     BookShader,
+    Bounces,
     Color,
     Detail,
     FieldOfView,
     File,
+    Filter,
     Length,
     LightType,
     Number,
@@ -23,15 +26,25 @@ from es_lighting.scene.values import (
     Scale,
     ShaderFiles,
     Shading,
+    Share,
     SpecularModel,
     Uniform,
     Unplaced,
     Vector,
+    Wrap,
     plain,
 )
 
 FORMAT = 1
-MAPS = ("diffuse_map", "specular_map", "emission_map", "normal_map", "reflection_map")
+MAPS = (
+    "diffuse_map",
+    "specular_map",
+    "emission_map",
+    "normal_map",
+    "reflection_map",
+    "metallic_roughness_map",
+    "occlusion_map",
+)
 NO_FADE = (1.0, 0.0, 0.0)
 _WHITE = (1.0, 1.0, 1.0)
 _ZERO = (0.0, 0.0, 0.0)
@@ -64,7 +77,7 @@ class Watched(Table):
 class RenderSettings(Table, kw_only=True):
     """`[render]`: how the scene is drawn."""
 
-    _triples = ("background", "ambient")
+    _triples = ("background", "ambient", "environment_light")
     _files = ("environment",)
 
     shading: Shading = "per-fragment"
@@ -76,6 +89,8 @@ class RenderSettings(Table, kw_only=True):
     color_space: Literal["plain", "srgb"] = "plain"
     environment: File | None = None
     lamps: bool = False
+    environment_light: Color = _ZERO
+    bounces: Bounces = 0
 
 
 class Camera(Table, kw_only=True):
@@ -150,6 +165,18 @@ class Material(Table, kw_only=True):
     double_sided: bool = False
     shaders: BookShader | ShaderFiles | None = None
     uniforms: dict[str, Uniform] = field(default_factory=dict)
+    inputs: dict[str, str] = field(default_factory=dict)
+    metallic: Share = 0.0
+    roughness: Share | None = None
+    metallic_roughness_map: File | None = None
+    occlusion_map: File | None = None
+    normal_strength: Number = 1.0
+    unlit: bool = False
+    opacity: Share = 1.0
+    alpha: Alpha | None = None
+    alpha_cutoff: Share = 0.5
+    wrap: Wrap = "repeat"
+    filter: Filter = "smooth"
 
 
 class Rotation(Watched, kw_only=True):
@@ -191,3 +218,5 @@ class Scene(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True
     lights: list[Light] = field(default_factory=_default_lights)
     materials: dict[str, Material] = field(default_factory=dict)
     objects: list[Object] = field(default_factory=list)
+    # Changes to models' own materials: by a material's name, some of a Material's keys.
+    model_materials: dict[str, dict[str, Any]] = field(default_factory=dict)

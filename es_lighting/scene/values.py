@@ -13,7 +13,10 @@ from es_lighting.scene import limits
 Vec3 = tuple[float, float, float]
 Shading = Literal["per-vertex", "per-fragment", "auto"]
 Stage = Literal["per-vertex", "per-fragment"]
-SpecularModel = Literal["phong", "blinn-phong", "none"]
+SpecularModel = Literal["phong", "blinn-phong", "ggx", "none"]
+Wrap = Literal["repeat", "clamp", "mirror"]
+Filter = Literal["smooth", "nearest"]
+Alpha = Literal["opaque", "mask", "blend"]
 LightType = Literal["directional", "point", "spot"]
 BookShader = Literal["ambient", "diffuse", "specular", "combined", "directional"]
 
@@ -24,6 +27,7 @@ _HEX_COLOR = "^#[0-9a-fA-F]{6}$"
 # Bounds also keep out NaN and infinity.
 Number = Annotated[float, Meta(ge=-_MOST, le=_MOST, description=f"a number within ±{_MOST:g}")]
 Amount = Annotated[float, Meta(ge=0, le=_MOST, description=f"a number from 0 to {_MOST:g}")]
+Share = Annotated[float, Meta(ge=0, le=1, description="a number from 0 to 1")]
 Length = Annotated[float, Meta(gt=0, le=_MOST, description=f"a number above 0, up to {_MOST:g}")]
 Vector = Annotated[
     tuple[Number, Number, Number], Meta(description=f"three numbers [x, y, z] within ±{_MOST:g}")
@@ -42,6 +46,9 @@ Angle = Annotated[float, Meta(ge=0, le=180, description="degrees from 0 to 180")
 FieldOfView = Annotated[float, Meta(gt=0, lt=180, description="degrees above 0 and below 180")]
 Detail = Annotated[
     int, Meta(ge=1, le=limits.DETAIL, description=f"a whole number from 1 to {limits.DETAIL:,}")
+]
+Bounces = Annotated[
+    int, Meta(ge=0, le=limits.BOUNCES, description=f"a whole number from 0 to {limits.BOUNCES}")
 ]
 Samples = Annotated[int, Meta(ge=1, le=1024, description="a count of samples, such as 1 or 4")]
 File = Annotated[str, Meta(min_length=1, description="a file name in quotes")]

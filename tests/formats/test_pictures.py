@@ -20,7 +20,7 @@ def saved(image, kind="PNG", **options):
 
 
 def read(data, largest_side=4096, **options):
-    return read_picture(Picture("a.png", data, **options), largest_side=largest_side)
+    return read_picture(Picture("a.png", data, **options), largest_side=largest_side)[..., :3]
 
 
 def png(width, height, depth, color_type, rows):
@@ -41,7 +41,8 @@ def test_rows_run_from_the_bottom_whatever_the_name_says(tmp_path, kind):
     path.write_bytes(saved(Image.fromarray(NOISE), kind))
     pixels = read_picture(Picture("a.jpg", path), largest_side=13)
     assert pixels.flags.c_contiguous
-    np.testing.assert_array_equal(pixels, NOISE[::-1], strict=True)
+    np.testing.assert_array_equal(pixels[..., :3], NOISE[::-1], strict=True)
+    assert (pixels[..., 3] == 255).all()
 
 
 @pytest.mark.parametrize(

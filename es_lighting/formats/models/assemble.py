@@ -10,11 +10,11 @@ from msgspec.structs import replace as copy_with
 from es_lighting.errors import InputError
 from es_lighting.formats.models.primitive import Appearance, Primitive, check_indices
 from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.sides import with_visible_sides
 from es_lighting.formats.models.transforms import choose_origin, placed
 from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Floats, Mesh
 from es_lighting.meshes.normals import smoothed
-from es_lighting.meshes.sides import is_closed
 from es_lighting.scene.model import Model, Part
 
 _OPTIONAL_DATA = {"normals": "normals", "uvs": "texture coordinates", "colors": "vertex colours"}
@@ -39,7 +39,7 @@ def assemble(primitives: list[Primitive], smooth_angle: float, reading: Reading)
     alike: dict[object, list[Primitive]] = {}
     primitives.reverse()
     while primitives:  # emptied as it goes, to free the file's own arrays
-        primitive = _with_visible_sides(placed(primitives.pop(), origin))
+        primitive = with_visible_sides(placed(primitives.pop(), origin))
         count = len(primitive.triangles)
         report(count, 0)
         for piece in _pieces(_with_normals(primitive, smooth_angle, partial(report, count))):
@@ -77,17 +77,6 @@ def _checked(primitive: Primitive, reading: Reading) -> Primitive:
         primitive = primitive.with_data({name: rows.clip(0, 1) if name == "colors" else rows})
     is_loose = len(primitive.positions) > 2 * len(primitive.triangles)  # as STL always is
     return primitive.with_shared_vertices() if is_loose else primitive
-
-
-def _with_visible_sides(primitive: Primitive) -> Primitive:
-    """Both, unless it is closed: culling would hide a sheet from behind, or put holes in a scan."""
-    if primitive.sides_are_stated or is_closed(primitive.positions, primitive.triangles):
-        return primitive
-    appearances = (
-        replace(appearance, material=copy_with(appearance.material, double_sided=True))
-        for appearance in primitive.appearances
-    )
-    return replace(primitive, appearances=tuple(appearances))
 
 
 def _with_normals(

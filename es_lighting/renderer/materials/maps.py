@@ -1,6 +1,6 @@
 """Pictures as textures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +10,9 @@ from es_lighting.files import stamp
 from es_lighting.formats.pictures import read_picture
 from es_lighting.gles.textures import Sampling
 from es_lighting.renderer.frame import TextureData, shared
-from es_lighting.scene.picture import Picture
+from es_lighting.scene.picture import Mapping, Picture
 
 Pixels = NDArray[np.uint8]
-TILED = Sampling("repeat", "repeat", "smooth")
 _SAMPLES_A_SIDE = 61
 
 
@@ -29,10 +28,12 @@ class DiffuseAndSpecular:
     specular: Map | None  # None if it is in the diffuse map's alpha
 
 
-def map_of(
-    picture: Picture, largest: int, *, srgb: bool = False, sampling: Sampling = TILED
-) -> Map:
-    source = _Source(picture, None, largest)
+def sampling_of(picture: Picture) -> Sampling:
+    return Sampling(*picture.mapping.wrap, picture.mapping.filter)
+
+
+def map_of(picture: Picture, largest: int, *, srgb: bool = False) -> Map:
+    source, sampling = _Source(_bare(picture), None, largest), sampling_of(picture)
     return shared(
         (*source.key, srgb, sampling), lambda: _map(source, source.read(), srgb, sampling)
     )
@@ -42,6 +43,8 @@ def diffuse_and_specular(
     diffuse: Picture, specular: Picture, largest: int, *, srgb: bool
 ) -> DiffuseAndSpecular:
     """A grey specular map of the same size goes in alpha, which saves a fetch at every pixel."""
+    sampling = sampling_of(diffuse)
+    diffuse, specular = _bare(diffuse), _bare(specular)
     packed = _Source(diffuse, specular, largest)
     apart = [_Source(picture, None, largest) for picture in (diffuse, specular)]
 
@@ -49,13 +52,15 @@ def diffuse_and_specular(
         colors, shine = (source.read() for source in apart)
         if shine.shape == colors.shape and (shine[..., 1:3] == shine[..., :1]).all():
             colors[..., 3] = shine[..., 0]
-            return DiffuseAndSpecular(_map(packed, colors, srgb, TILED), None)
+            return DiffuseAndSpecular(_map(packed, colors, srgb, sampling), None)
         return DiffuseAndSpecular(
-            shared((*apart[0].key, srgb, TILED), lambda: _map(apart[0], colors, srgb, TILED)),
-            shared((*apart[1].key, False, TILED), lambda: _map(apart[1], shine, False, TILED)),
+            shared((*apart[0].key, srgb, sampling), lambda: _map(apart[0], colors, srgb, sampling)),
+            shared(
+                (*apart[1].key, False, sampling), lambda: _map(apart[1], shine, False, sampling)
+            ),
         )
 
-    return shared((*packed.key, srgb), make)
+    return shared((*packed.key, srgb, sampling), make)
 
 
 def root_mean_square(values: ArrayLike) -> float:
@@ -75,12 +80,15 @@ class _Source:
 
     def read(self) -> Pixels:
         """Always RGBA, because ES 3.0 cannot make mipmaps of sRGB without alpha."""
-        rgb = read_picture(self.colors, largest_side=self.largest)
-        pixels = np.full((*rgb.shape[:2], 4), 255, np.uint8)
-        pixels[..., :3] = rgb
+        pixels = read_picture(self.colors, largest_side=self.largest)
         if self.alpha:
             pixels[..., 3] = read_picture(self.alpha, largest_side=self.largest)[..., 0]
         return pixels
+
+
+def _bare(picture: Picture) -> Picture:
+    """All that its pixels depend on."""
+    return replace(picture, mapping=Mapping())
 
 
 def _map(source: _Source, pixels: Pixels, srgb: bool, sampling: Sampling) -> Map:

@@ -40,8 +40,8 @@ class StandardTechnique(Technique):
         for program in {_program(stage, each) for each in (switches, without_short_cuts(switches))}:
             yield self._draw(program, instances, setting, 0.0)
 
-    def needs_tangents(self, stage: Stage) -> bool:
-        return bool(self.variant.switches[stage]["NORMAL_MAP"])
+    def tangent_uv_set(self, stage: Stage) -> int | None:
+        return 0 if self.variant.switches[stage]["NORMAL_MAP"] else None
 
     def strengths(self) -> tuple[float, float, float]:
         """How strongly a change in A, D and S shows in the picture."""

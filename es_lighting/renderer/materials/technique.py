@@ -55,5 +55,6 @@ class Technique(ABC):
         """A draw with each program that a change of the lights' values could call for."""
         return iter(())
 
-    def needs_tangents(self, stage: Stage) -> bool:
-        return False
+    def tangent_uv_set(self, stage: Stage) -> int | None:
+        """The texture coordinates that its tangents follow; None if it needs none."""
+        return None

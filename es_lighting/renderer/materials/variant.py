@@ -9,10 +9,10 @@ import numpy as np
 from es_lighting.formats.scenes.references import finder
 from es_lighting.meshes.mesh import Doubles, Mesh
 from es_lighting.renderer.glsl import Switches
-from es_lighting.renderer.materials.maps import TILED, Map, diffuse_and_specular, map_of
+from es_lighting.renderer.materials.maps import Map, diffuse_and_specular, map_of
 from es_lighting.renderer.materials.technique import Style
 from es_lighting.scene.materials import colors_of
-from es_lighting.scene.picture import Picture
+from es_lighting.scene.picture import Mapping, Picture
 from es_lighting.scene.types import MAPS, Material
 from es_lighting.scene.values import Stage, triple
 
@@ -46,7 +46,7 @@ def variant_of(
         pictures.pop("specular_map", None)
     if settings.environment and (material.reflectivity is not None or "reflection_map" in maps):
         file = finder(Path.cwd())(settings.environment, "render.environment")
-        pictures["environment"] = Picture(file, Path(file))
+        pictures["environment"] = Picture(file, Path(file), mapping=Mapping(("repeat", "clamp")))
     else:
         pictures.pop("reflection_map", None)
 
@@ -59,9 +59,8 @@ def variant_of(
     in_alpha = packing is not None and packing.specular is None
     for key, picture in pictures.items():
         if key not in textures and not (in_alpha and key == "specular_map"):
-            sampling = TILED._replace(wrap_t="clamp") if key == "environment" else TILED
             decoded = srgb and key in _SRGB_PICTURES
-            textures[key] = map_of(picture, style.largest_texture, srgb=decoded, sampling=sampling)
+            textures[key] = map_of(picture, style.largest_texture, srgb=decoded)
     brightness = {key: texture.brightness for key, texture in textures.items()}
     if in_alpha:
         brightness["specular_map"] = textures["diffuse_map"].alpha_brightness

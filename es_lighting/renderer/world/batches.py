@@ -98,10 +98,10 @@ class Batch:
 
     def instances(self, stage: Stage | None, parts: int = 1) -> Instances:
         """Those of the batch that are drawn one way. With no stage, those that cast shadows."""
-        tangents = stage is not None and self.technique.needs_tangents(stage)
+        tangents = None if stage is None else self.technique.tangent_uv_set(stage)
         key = stage, parts, tangents
         if key not in self._instances:
-            buffers = buffers_of(self.part.mesh, parts, tangents=tangents)
+            buffers = buffers_of(self.part.mesh, parts, tangents)
             self._instances[key] = Instances(buffers, len(self.rows))
         return self._instances[key]
 

@@ -10,7 +10,14 @@ from es_lighting.meshes.tangents import with_tangents
 from es_lighting.renderer.frame import BufferData, ProgramText, VertexInput, Vertices, shared
 from es_lighting.scene.placement import normal_matrices
 
-VERTEX_ATTRIBUTES = ("aPosition", "aNormal", "aTexCoor", "aColor", "aTangent")
+VERTEX_ATTRIBUTES = {
+    "aPosition": "positions",
+    "aNormal": "normals",
+    "aTexCoor": "uvs",
+    "aTexCoor2": "uvs2",
+    "aColor": "colors",
+    "aTangent": "tangents",
+}
 # An instance's record, as instance.glsl reads it: each name's size and offset in floats.
 _RECORD = {
     "aModelX": (4, 0),
@@ -35,10 +42,7 @@ class MeshBuffers:
     Apart rather than interleaved: a tile-based GPU first sorts triangles by position alone.
     """
 
-    def __init__(self, mesh: Mesh, *, tangents: bool = False) -> None:
-        self._tangents: Floats | None = None
-        if tangents:
-            mesh, self._tangents = with_tangents(mesh)
+    def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
         self.triangles = BufferData(mesh.triangles)
         self._attributes: dict[str, VertexInput] = {}
@@ -49,19 +53,23 @@ class MeshBuffers:
 
     def attribute(self, name: str) -> VertexInput:
         if name not in self._attributes:
-            mesh = self.mesh
-            arrays = mesh.positions, mesh.normals, mesh.uvs, mesh.colors, self._tangents
-            values = arrays[VERTEX_ATTRIBUTES.index(name)]
+            values = getattr(self.mesh, VERTEX_ATTRIBUTES[name])
             if values is None:
-                values = np.full_like(mesh.positions, name == "aColor")
+                values = np.full_like(self.mesh.positions, name == "aColor")
             self._attributes[name] = VertexInput(BufferData(values), values.shape[1])
         return self._attributes[name]
 
 
-def buffers_of(mesh: Mesh, parts: int = 1, *, tangents: bool = False) -> MeshBuffers:
-    """With each edge cut into `parts`."""
-    key = mesh, parts, tangents
-    return shared(key, lambda: MeshBuffers(split(mesh, parts), tangents=tangents))
+def buffers_of(mesh: Mesh, parts: int = 1, tangent_uv_set: int | None = None) -> MeshBuffers:
+    """With each edge cut into `parts`, and with tangents if a set is named for them to follow."""
+
+    def make() -> MeshBuffers:
+        finer = split(mesh, parts)
+        if tangent_uv_set is not None:
+            finer = with_tangents(finer, second_uvs=tangent_uv_set == 1)
+        return MeshBuffers(finer)
+
+    return shared((mesh, parts, tangent_uv_set), make)
 
 
 class Instances:

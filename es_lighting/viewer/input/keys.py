@@ -25,7 +25,9 @@ def _axis(name: str, less: str, more: str) -> dict[str, Push]:
 GROUPS: dict[str, tuple[Binding, ...]] = {
     "Light": (
         Binding(
-            "Left, Right", "drag the slider; Shift takes small steps", holds=_axis("slider", "left", "right")
+            "Left, Right",
+            "drag the slider; Shift takes small steps",
+            holds=_axis("slider", "left", "right"),
         ),
         Binding(
             "Up, Down", "choose a slider", {"up": do.choose_slider(-1), "down": do.choose_slider(1)}
