@@ -22,20 +22,23 @@ MODEL_SUFFIXES = tuple(READERS)
 _cache = ModelCache()
 
 
-def load_model(path: Path, smooth_angle: float = 40.0) -> Model:
-    """The model in the file: the same object for as long as none of its files changes."""
-    key = normalised(path), float(smooth_angle)
+def load_model(path: Path, smooth_angle: float | None = None) -> Model:
+    """The model in the file: the same object for as long as none of its files changes.
+
+    `smooth_angle` is None where the scene does not set it.
+    """
+    key = normalised(path), smooth_angle
     with _cache.lock:
         model = _cache.get(key)
         if model is None:
-            reading = Reading(path)
-            model = _load(reading, smooth_angle)
+            reading = Reading(path, smooth_angle)
+            model = _load(reading)
             _cache.put(key, model, reading.stamps)
             reading.give_notices()
         return model
 
 
-def _load(reading: Reading, smooth_angle: float) -> Model:
+def _load(reading: Reading) -> Model:
     from es_lighting.formats.models.assemble import assemble
 
     try:
@@ -45,7 +48,8 @@ def _load(reading: Reading, smooth_angle: float) -> Model:
             reader = import_module(f"es_lighting.formats.{check_format(data, reading)}")
             primitives = reader.read(data, reading)
             del data
-            return assemble(primitives, smooth_angle, reading)
+            angle = reading.smooth_angle
+            return assemble(primitives, 40.0 if angle is None else angle, reading)
     except (InputError, MemoryError) as error:
         too_large = f"{reading.path}: there is not enough memory to load it. Use a simpler model."
         failure = ModelError(str(error) if isinstance(error, InputError) else too_large)

@@ -7,7 +7,7 @@ from pathlib import Path
 from es_lighting.files import Stamp, stamp
 from es_lighting.scene.model import Model
 
-Key = tuple[Path, float]
+Key = tuple[Path, float | None]
 
 # By size, not by count: a scene of many small models must fit whole, or each would load twice.
 _MOST_BYTES = 256 * 2**20

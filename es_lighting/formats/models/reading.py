@@ -17,8 +17,9 @@ _MOST_FAILED_SEARCHES = 50
 
 
 class Reading:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, smooth_angle: float | None = None) -> None:
         self.path = path
+        self.smooth_angle = smooth_angle  # None where the scene does not set it
         self.folder = normalised(path).parent
         self.progress = Progress(path.name)
         self.stamps: dict[Path, Stamp] = {}
@@ -28,9 +29,9 @@ class Reading:
         self._failed_searches = 0
         self._samples: dict[Picture, Doubles | None] = {}
 
-    def read(self, path: Path) -> bytes:
+    def read(self, path: Path, *, limit: int | None = None) -> bytes:
         self.watch(path)
-        return read_bytes(path, limit=limits.MODEL_FILE_BYTES)
+        return read_bytes(path, limit=limit or limits.MODEL_FILE_BYTES)
 
     def watch(self, path: Path) -> None:
         """Call before reading, so that a save during the load still counts as a change."""
