@@ -157,10 +157,10 @@ class Desktop:
 
 
 @contextmanager
-def x11_desktop(size=(1280, 800), *, window_manager=False):
+def x11_desktop(size=(1280, 800), *, window_manager=False, depth=24, options=()):
     """Xvfb. Minimising and full screen need `window_manager`; without it a window is at 0, 0."""
     with ExitStack() as stack:
-        desktop = Desktop(_start_xvfb(stack, size), stack)
+        desktop = Desktop(_start_xvfb(stack, size, depth, options), stack)
         if window_manager:
             ready = Path(stack.enter_context(tempfile.TemporaryDirectory()), "ready")
             desktop.start("openbox", "--sm-disable", "--startup", f"touch {ready}", **_SILENT)
@@ -202,10 +202,11 @@ def start_weston(desktop, *options):
 _SILENT = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
-def _start_xvfb(stack, size):
+def _start_xvfb(stack, size, depth, options):
     """Xvfb picks a free display, and writes its number once it takes clients."""
-    screen = "{}x{}x24".format(*size)
+    screen = "{}x{}x{}".format(*size, depth)
     command = ("Xvfb", "-displayfd", "1", "-screen", "0", screen, "-nolisten", "tcp", "-noreset")
+    command += options
     xvfb = _start(stack, command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     number = xvfb.stdout.readline().strip()
     assert number, "Xvfb did not start"

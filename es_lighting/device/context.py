@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from ctypes import c_uint32
 from functools import cache
+from typing import NamedTuple
 
 from es_lighting.device import cures
 from es_lighting.device import egl as EGL
@@ -26,6 +27,11 @@ from es_lighting.gles import api
 from es_lighting.gles.capabilities import Device, describe_current, is_software
 
 _GL_RENDERER, _GL_VERSION = 0x1F01, 0x1F02
+
+
+class NativeWindow(NamedTuple):
+    handle: int
+    visual: int = 0  # the id of its pixel format, on X11
 
 
 class Context:
@@ -110,7 +116,9 @@ def headless_context() -> Context:
     return with_driver(_headless)
 
 
-def window_context(driver: Driver, display: int, window: int) -> tuple[Context, EglBinding]:
+def window_context(
+    driver: Driver, display: int, window: NativeWindow
+) -> tuple[Context, EglBinding]:
     """A context that draws to a native window, and the handles that swapping needs."""
     binding = _create(driver.egl, display, window)
     return _owned(driver, binding), binding
@@ -199,7 +207,7 @@ def _say_software() -> None:
     notice(cures.software_notice())
 
 
-def _create(egl: Egl, display: int, window: int | None) -> EglBinding:
+def _create(egl: Egl, display: int, window: NativeWindow | None) -> EglBinding:
     """An ES 3 context, or an error that names the version which the device has instead."""
     if binding := _create_version(egl, display, window, 3):
         return binding
@@ -212,11 +220,13 @@ def _create(egl: Egl, display: int, window: int | None) -> EglBinding:
     raise DeviceError(f"This EGL driver makes no OpenGL ES contexts. {cures.install_driver()}")
 
 
-def _create_version(egl: Egl, display: int, window: int | None, major: int) -> EglBinding | None:
+def _create_version(
+    egl: Egl, display: int, window: NativeWindow | None, major: int
+) -> EglBinding | None:
     offered = egl.extensions(display)
     surfaceless = window is None and "EGL_KHR_surfaceless_context" in offered
     surface_type = EGL.WINDOW_BIT if window else 0 if surfaceless else EGL.PBUFFER_BIT
-    config = _plainest_config(egl, display, surface_type, major)
+    config = _plainest_config(egl, display, surface_type, major, window.visual if window else 0)
     if config is None:
         return None
     egl.BindAPI(EGL.OPENGL_ES_API)
@@ -231,7 +241,7 @@ def _create_version(egl: Egl, display: int, window: int | None, major: int) -> E
     if surfaceless:
         return EglBinding(egl, display, None, None, context)
     if window:
-        surface = egl.CreateWindowSurface(display, config, window, None)
+        surface = egl.CreateWindowSurface(display, config, window.handle, None)
     else:
         one_pixel = EGL.attributes({EGL.WIDTH: 1, EGL.HEIGHT: 1})
         surface = egl.CreatePbufferSurface(display, config, one_pixel)
@@ -242,8 +252,10 @@ def _create_version(egl: Egl, display: int, window: int | None, major: int) -> E
     return EglBinding(egl, display, surface, surface, context)
 
 
-def _plainest_config(egl: Egl, display: int, surface_type: int, major: int) -> int | None:
-    """8-bit colour and as little else as possible: a compositor sees through alpha."""
+def _plainest_config(
+    egl: Egl, display: int, surface_type: int, major: int, visual: int
+) -> int | None:
+    """The window's own format, else 8-bit colour; and no more: a compositor sees through alpha."""
     api_bit = EGL.OPENGL_ES3_BIT if major == 3 else EGL.OPENGL_ES2_BIT
     configs = egl.configs(display, {EGL.SURFACE_TYPE: surface_type, EGL.RENDERABLE_TYPE: api_bit})
 
@@ -252,7 +264,8 @@ def _plainest_config(egl: Egl, display: int, surface_type: int, major: int) -> i
             egl.config_value(display, config, name)
             for name in (EGL.RED_SIZE, EGL.ALPHA_SIZE, EGL.SAMPLES, EGL.DEPTH_SIZE)
         )
-        return abs(red - 8), *rest
+        is_foreign = visual and egl.config_value(display, config, EGL.NATIVE_VISUAL_ID) != visual
+        return is_foreign, abs(red - 8), *rest
 
     return min(configs, key=excess, default=None)
 

@@ -36,6 +36,8 @@ def report(window):
         animating ^= Key("a", True) in events
         if (animating or Redraw() in events) and not window.minimized:
             draw(window)
+            if not animating:
+                print("drew", window.framebuffer_size, flush=True)
         for event in events:
             print(event, flush=True)
         if state != (state := (window.framebuffer_size, window.scale, window.minimized)):

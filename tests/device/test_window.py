@@ -206,3 +206,25 @@ def test_an_es_2_driver_gives_no_window(x11):
     result = x11.run(sys.executable, PROGRAM, "native", env={"MESA_GLES_VERSION_OVERRIDE": "2.0"})
     assert result.returncode == 3
     assert "offers OpenGL ES 2.0" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("depth", "word", "green", "blue"), [(16, "u2", 63 << 5, 31), (30, "u4", 1023 << 10, 1023)]
+)
+def test_screens_of_other_depths_show_the_right_colours(tmp_path, depth, word, green, blue):
+    def shows_them():
+        dump = (tmp_path / "Xvfb_screen0").read_bytes()
+        pixels = np.frombuffer(dump[-320 * 200 * np.dtype(word).itemsize :], word) % 2**30
+        return ((pixels == green).sum(), (pixels == blue).sum()) == (320 * 200 - 256, 256)
+
+    with x11_desktop((320, 200), depth=depth, options=("-fbdir", tmp_path)) as desktop:
+        Reporter(desktop)
+        wait_until(shows_them, "green with a blue corner")
+
+
+def test_a_resize_is_drawn_twice_as_angle_on_direct3d_needs(x11):
+    reporter = Reporter(x11)
+    window = x11.wait_for_window(reporter.process)
+    x11.xdotool("windowsize", window, 200, 100)
+    reporter.expect("size=(200, 100)")  # printed after the first draw at that size
+    reporter.expect("drew (200, 100)")

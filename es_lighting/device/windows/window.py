@@ -9,13 +9,13 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from es_lighting.device.binding import egl_failure
-from es_lighting.device.context import Context, no_device, window_context
+from es_lighting.device.context import Context, NativeWindow, no_device, window_context
 from es_lighting.device.displays import WindowSystem, can_open_windows, window_display
 from es_lighting.device.driver import Driver, with_driver
-from es_lighting.device.windows import cocoa, wayland
+from es_lighting.device.windows import cocoa, wayland, x11
 from es_lighting.device.windows.desktop import (
     NoDisplayError,
     connected,
@@ -29,7 +29,9 @@ from es_lighting.device.windows.inputs import Inputs
 from es_lighting.errors import DeviceError, InputError
 from es_lighting.gles import api
 
-__all__ = ["NoDisplayError", "Window"]
+__all__ = ["Cursor", "NoDisplayError", "Window"]
+
+Cursor = Literal["arrow", "hand", "hresize"]  # GLFW's names, for shapes that every system has
 
 _APP_ID = "es-lighting"
 _LONGEST_SLEEP = 0.1  # seconds; GLFW sleeps on through signals
@@ -51,6 +53,8 @@ class Window:
         self._title, self._size, self._starts_fullscreen = title, size, fullscreen
         self._windowed: tuple[int, int, int, int] | None = None
         self._next_reset_check = 0.0
+        self._cursor: Cursor = "arrow"
+        self._cursors: dict[Cursor, Any] = {"arrow": None}
         self._undo = with_driver(lambda driver: self._open_on_any(driver, systems))
 
     def __enter__(self) -> Self:
@@ -87,6 +91,18 @@ class Window:
     def set_title(self, text: str) -> None:
         self._glfw.set_window_title(self._handle, _encodable(text))
 
+    def set_cursor(self, shape: Cursor) -> None:
+        glfw = self._glfw
+        if shape == self._cursor:
+            return
+        if shape not in self._cursors:
+            made = glfw.create_standard_cursor(getattr(glfw, f"{shape.upper()}_CURSOR"))
+            self._cursors[shape] = made or None  # a theme may lack it
+            if made:
+                self._undo.callback(glfw.destroy_cursor, made)
+        self._cursor = shape
+        glfw.set_cursor(self._handle, self._cursors[shape])
+
     def toggle_fullscreen(self) -> None:
         glfw, handle = self._glfw, self._handle
         with quiet(), _signals_deferred():
@@ -112,6 +128,10 @@ class Window:
                 self._next_reset_check = now + _RESET_CHECK_EVERY
                 if self.context.is_lost():
                     raise api.failure([api.CONTEXT_LOST])
+        if (size := self.framebuffer_size) != self._swapped_size:
+            # ANGLE on Direct3D takes a new size only at a swap, so that picture had the old one.
+            self._swapped_size = size
+            self._inputs.redraw()
         if paced:
             self._dispatch(_HIDDEN_AFTER, until=lambda: paced.waiting_for is None)
 
@@ -156,12 +176,16 @@ class Window:
         undo.callback(self._glfw.destroy_window, self._handle)
         self._inputs = Inputs(self._glfw, self._handle)
         self._inputs.redraw()
+        self._swapped_size = self.framebuffer_size
 
         connection, native_window = self._native_handles(undo)
         display = window_display(driver, system, connection, desktop.when_done)
         if display is None:
             raise no_device(driver)
-        self.context, self._binding = window_context(driver, display, native_window)
+        visual = x11.visual_of(connection, native_window) if system == "x11" and connection else 0
+        self.context, self._binding = window_context(
+            driver, display, NativeWindow(native_window, visual)
+        )
         undo.callback(self.context.close)
         undo.enter_context(self.context.current())
         if max(self.framebuffer_size) > (limit := self.context.device.max_target_size):
