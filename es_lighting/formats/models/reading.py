@@ -24,6 +24,7 @@ class Reading:
         self.progress = Progress(path.name)
         self.stamps: dict[Path, Stamp] = {}
         self.left_out: set[str] = set()  # kinds of thing that are in the file but not drawn
+        self._differences: set[str] = set()
         self._warnings: dict[str, None] = {}
         self._found: dict[tuple[str, Path], Path | None] = {}
         self._failed_searches = 0
@@ -86,14 +87,21 @@ class Reading:
     def warn(self, message: str) -> None:
         self._warnings[message] = None
 
+    def instead(self, clause: str) -> None:
+        """Say what the user will see in place of something. All such clauses make one notice."""
+        self._differences.add(clause)
+
     def give_notices(self) -> None:
         """Held back until the load has worked, so that a broken file gets only its one error."""
         for message in list(self._warnings)[:_MOST_WARNINGS]:
             notice(f"{self.path}: {message}")
         if len(self._warnings) > _MOST_WARNINGS:
             notice(f"{self.path}: and {len(self._warnings) - _MOST_WARNINGS:,} more warnings.")
+        clauses = sorted(self._differences)
         if self.left_out:
-            notice(f"{self.path}: not drawn: {', '.join(sorted(self.left_out))}.")
+            clauses.append(f"not drawn: {', '.join(sorted(self.left_out))}")
+        if clauses:
+            notice(f"{self.path}: {'; '.join(clauses)}.")
 
 
 def quoted(text: str) -> str:
