@@ -214,7 +214,8 @@ def test_an_es_2_driver_gives_no_window(x11):
 def test_screens_of_other_depths_show_the_right_colours(tmp_path, depth, word, green, blue):
     def shows_them():
         dump = (tmp_path / "Xvfb_screen0").read_bytes()
-        pixels = np.frombuffer(dump[-320 * 200 * np.dtype(word).itemsize :], word) % 2**30
+        pixels = np.frombuffer(dump[-320 * 200 * np.dtype(word).itemsize :], word)
+        pixels = pixels.astype(int) % 2**depth
         return ((pixels == green).sum(), (pixels == blue).sum()) == (320 * 200 - 256, 256)
 
     with x11_desktop((320, 200), depth=depth, options=("-fbdir", tmp_path)) as desktop:

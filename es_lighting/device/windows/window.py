@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any, Literal, Self
 
-from es_lighting.device.binding import egl_failure
+from es_lighting.device.binding import EglBinding, egl_failure
 from es_lighting.device.context import Context, NativeWindow, no_device, window_context
 from es_lighting.device.displays import WindowSystem, can_open_windows, window_display
 from es_lighting.device.driver import Driver, with_driver
@@ -47,6 +47,8 @@ class Window:
 
     context: Context
     system: WindowSystem
+    _binding: EglBinding
+    _swapped_size: tuple[int, int]
 
     def __init__(self, title: str, size: tuple[int, int], *, fullscreen: bool = False) -> None:
         systems = offered_systems()
