@@ -4,10 +4,16 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from es_lighting.errors import InputError
-from es_lighting.formats.models import load_model
+from es_lighting.formats.models import Model, load_model
+from es_lighting.meshes.shapes import Shape
 from es_lighting.scene import limits
 from es_lighting.scene.geometry import Geometry, detail_of
 from es_lighting.scene.types import Object
+from es_lighting.scene.values import said
+
+
+def source_of(thing: Object) -> Shape | Model:
+    return thing.shape or load_model(Path(str(thing.model)), said(thing.smooth_angle))
 
 
 def geometries_of(objects: Iterable[Object]) -> list[Geometry]:
@@ -17,10 +23,9 @@ def geometries_of(objects: Iterable[Object]) -> list[Geometry]:
     triangles = 0
     geometries = []
     for index, thing in enumerate(objects):
-        key = (thing.shape, thing.model, thing.detail, thing.smooth_angle)
+        key = (thing.shape, thing.model, thing.detail, said(thing.smooth_angle))
         if key not in known:
-            source = thing.shape or load_model(Path(str(thing.model)), thing.smooth_angle)
-            known[key] = geometry = Geometry(source, detail_of(thing))
+            known[key] = geometry = Geometry(source_of(thing), detail_of(thing))
             triangles += 0 if geometry in distinct else geometry.triangles
             distinct.add(geometry)
             if triangles > limits.TRIANGLES:

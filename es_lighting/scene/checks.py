@@ -4,13 +4,13 @@ Files and scenes built in Python go through the same functions.
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from es_lighting.errors import InputError
 from es_lighting.meshes.shapes import LEAST_DETAIL
 from es_lighting.scene import limits
-from es_lighting.scene.tables import quote, recheck, suggest
+from es_lighting.scene.tables import fold_keys, quote, recheck, suggest
 from es_lighting.scene.types import (
     FORMAT,
     NO_FADE,
@@ -22,7 +22,7 @@ from es_lighting.scene.types import (
     Scene,
     Table,
 )
-from es_lighting.scene.values import A_COLOR, Unplaced, Vec3, triple
+from es_lighting.scene.values import A_COLOR, Unplaced, Vec3, said, triple
 
 # Brighter than this, a surface colour was surely typed on the 0 to 255 scale.
 _BRIGHTEST_COLOR = 10
@@ -39,7 +39,7 @@ def check_scene(scene: Scene) -> Scene:
         lights=check_lights(scene.lights),
         materials={name: check_material(each, name) for name, each in scene.materials.items()},
         objects=[check_object(each, at, scene.materials) for at, each in enumerate(scene.objects)],
-        model_materials={name: dict(keys) for name, keys in scene.model_materials.items()},
+        model_materials=check_model_materials(scene.model_materials),
     )
 
 
@@ -54,6 +54,7 @@ def check_outline(scene: Scene) -> None:
         ("lights", list, "a list"),
         ("objects", list, "a list"),
         ("materials", dict, "a dict"),
+        ("model_materials", dict, "a dict"),
     ):
         if not isinstance(value := getattr(scene, key), kind):
             raise InputError(f"{key}: expected {expected}, not {quote(value)}.")
@@ -89,8 +90,11 @@ def check_camera(item: Any) -> Camera:
     camera = recheck(item, Camera, "camera")
     _check_direction(camera.up, "camera.up")
     if camera.position is None:
+        if camera.direction is not None:
+            _check_direction(camera.direction, "camera.direction")
+            _check_up(camera, camera.direction)
         return camera
-    if camera.near >= camera.far:
+    if said(camera.near) and said(camera.far) and camera.near >= camera.far:
         raise InputError(
             f"camera.near: {camera.near:g} is not less than far, {camera.far:g}. "
             "Lower near or raise far."
@@ -98,11 +102,15 @@ def check_camera(item: Any) -> Camera:
     view = [to - start for to, start in zip(camera.target, camera.position, strict=True)]
     if math.hypot(*view) < _NEARLY_ZERO:
         raise InputError("camera.position: the camera stands on its target. Move one of them.")
+    _check_up(camera, view)
+    return camera
+
+
+def _check_up(camera: Camera, view: Sequence[float]) -> None:
     along = sum(a * b for a, b in zip(view, camera.up, strict=True))
     if abs(along) / math.hypot(*view) / math.hypot(*camera.up) > 1 - 1e-10:
         other = "[0, 0, -1]" if camera.up[1] else "[0, 1, 0]"
         raise InputError(f"camera.up: the camera looks along its up. Set up = {other}, say.")
-    return camera
 
 
 def check_lights(items: list[Any]) -> list[Light]:
@@ -150,10 +158,20 @@ def check_light(item: Any, index: int) -> Light:
     return light
 
 
-def check_material(item: Any, name: str) -> Material:
+def check_model_materials(entries: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Plain tables, in which even a key at its default is a change."""
+    checked = {}
+    for name, entry in entries.items():
+        keys = fold_keys(entry, Material, f"model_materials.{name}")
+        material = check_material(Material(**keys), name, "model_materials")
+        checked[name] = {key: getattr(material, key) for key in keys if keys[key] is not None}
+    return checked
+
+
+def check_material(item: Any, name: str, table: str = "materials") -> Material:
     if not isinstance(name, str):
-        raise InputError(f"materials: a material's name must be text, not {quote(name)}.")
-    place = f"materials.{name}"
+        raise InputError(f"{table}: a material's name must be text, not {quote(name)}.")
+    place = f"{table}.{name}"
     material = recheck(item, Material, place)
     _check_colors(material, place, surface=True)
     if material.checker is not None:

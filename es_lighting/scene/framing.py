@@ -2,17 +2,20 @@
 
 import math
 
+import numpy as np
 from msgspec.structs import replace
 from pyglm import glm
 
 from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Camera, Light
-from es_lighting.scene.values import Unplaced, Vec3
+from es_lighting.scene.values import Unplaced, Vec3, said
 
 # Tuples are always unpacked into glm.dvec3: given whole, pyglm rounds them to 32 bits.
 
 _MARGIN = 1.12
 _RIGHT_AND_UP = (0.3, 0.25)  # a little off the front, so that a box looks like a box
+_LEAN, _STEEPEST_LEAN = 0.35, 1.6  # likewise, for a cube and for a sheet that faces that way
+_FILL = 0.88  # of a close-up's width or height
 _DEEPEST = 5000  # far / near; more would make 24-bit depth flicker
 
 
@@ -34,24 +37,131 @@ def axes_of(camera: Camera) -> tuple[glm.dvec3, glm.dvec3, glm.dvec3]:
 
 def follows_bounds(camera: Camera) -> bool:
     """Whether `framed` may change it."""
-    return camera.position is None
+    return camera.position is None or said(camera.near) is None or said(camera.far) is None
 
 
-def framed(camera: Camera, bounds: Bounds) -> Camera:
-    """The camera if it has a position; else one whose square view holds the bounds."""
+def framed(camera: Camera, bounds: Bounds, aspect: float = 1.0) -> Camera:
+    """The camera that draws a picture of this aspect: nothing about it is left open."""
+    if camera.position is None:
+        return with_fitted_depth(positioned(camera, bounds, aspect), bounds)
+    return _with_widened_depth(camera, bounds)
+
+
+def positioned(camera: Camera, bounds: Bounds, aspect: float = 1.0) -> Camera:
+    """The camera if it has a position; else one that holds the bounds at `framed_aspect`."""
     if camera.position is not None:
         return camera
+    if camera.direction is None:
+        return _about_ball(camera, bounds, _back_of(camera.up, *_RIGHT_AND_UP))
+    return _close_up(camera, bounds, -glm.normalize(glm.dvec3(*camera.direction)), aspect)
+
+
+def framed_aspect(camera: Camera, aspect: float) -> float:
+    """The shape that a camera without a position is fitted to, in a picture of this aspect."""
+    return 1.0 if camera.direction is None else aspect
+
+
+def holding(camera: Camera, bounds: Bounds) -> Camera:
+    """Looking the way the camera does, from where it holds the bounds however they are turned."""
+    back = -axes_of(positioned(camera, bounds))[2]
+    aimed = camera if camera.position is None else replace(camera, target=(0.0, 0.0, 0.0))
+    held = _about_ball(aimed, bounds, back)
+    nearest, farthest = _depth_range(held, bounds)
+    if held.near > nearest or camera.position is None:
+        held.near = Camera().near
+    if held.far < farthest or camera.position is None:
+        held.far = Camera().far
+    return held
+
+
+def best_direction(up: Vec3, bounds: Bounds) -> Vec3:
+    """From the front, but farther to the side or above for what shows much more from there."""
+    sizes = np.maximum(bounds.half_size, bounds.radius / 100)
+    right, zenith, front = (
+        float(np.abs(np.array(axis)) @ (sizes.prod() / sizes)) for axis in _level_axes(up)
+    )
+    aside, above = (
+        min(max(_LEAN * area / beside, least), _STEEPEST_LEAN)
+        for area, beside, least in zip(
+            (right, zenith), (front, max(front, right)), _RIGHT_AND_UP, strict=True
+        )
+    )
+    x, y, z = (round(-part, 3) for part in _back_of(up, aside, above * math.hypot(1, aside)))
+    return x, y, z
+
+
+def _level_axes(up: Vec3) -> tuple[glm.dvec3, glm.dvec3, glm.dvec3]:
+    """The world's right, up and front."""
+    zenith = glm.normalize(glm.dvec3(*up))
+    front = glm.dvec3(0, 0, 1) if abs(zenith.z) < 0.9 else glm.dvec3(0, -1, 0)
+    right = glm.dvec3(glm.normalize(glm.cross(zenith, front)))
+    return right, zenith, glm.dvec3(glm.cross(right, zenith))
+
+
+def _back_of(up: Vec3, aside: float, above: float) -> glm.dvec3:
+    right, zenith, front = _level_axes(up)
+    return glm.normalize(front + aside * right + above * zenith)
+
+
+def _about_ball(camera: Camera, bounds: Bounds, back: glm.dvec3) -> Camera:
     centre = glm.dvec3(*bounds.centre)
     target = glm.dvec3(*camera.target) if any(camera.target) else centre
-    up = glm.normalize(glm.dvec3(*camera.up))
-    front = glm.dvec3(0, 0, 1) if abs(up.z) < 0.9 else glm.dvec3(0, -1, 0)
-    right = glm.normalize(glm.cross(up, front))
-    back = glm.normalize(glm.cross(right, up) + _RIGHT_AND_UP[0] * right + _RIGHT_AND_UP[1] * up)
     radius = (bounds.radius + glm.distance(target, centre)) * _MARGIN
     eye = target + back * (radius / math.sin(math.radians(camera.fov) / 2))
-    return with_fitted_depth(
-        replace(camera, position=as_tuple(eye), target=as_tuple(target)), bounds
-    )
+    return replace(camera, position=as_tuple(eye), target=as_tuple(target))
+
+
+def _close_up(camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float) -> Camera:
+    """Each side of the view is a plane, pushed in until it touches a vertex."""
+    right = glm.normalize(glm.cross(glm.dvec3(*camera.up), back))
+    across, behind = np.array([right, glm.cross(back, right)]), np.array(back)
+    slopes = math.tan(math.radians(camera.fov) / 2) * _FILL * np.array([aspect, 1.0])
+    leaning = np.outer(slopes, behind)
+    normals = np.vstack([leaning + across, leaning - across, behind])
+    target = np.array(camera.target) if any(camera.target) else bounds.centre
+    reach = bounds.reach(normals) - normals @ target
+    shift = np.zeros(2) if any(camera.target) else (reach[:2] - reach[2:4]) / 2
+    distance = (np.maximum(reach[:2] - shift, reach[2:4] + shift) / slopes).max()
+    target = target + shift @ across
+    eye = target + behind * max(distance, reach[4] + bounds.radius / 10)
+    return replace(camera, position=tuple(eye.tolist()), target=tuple(target.tolist()))
+
+
+def _depth_range(camera: Camera, bounds: Bounds) -> tuple[float, float]:
+    """How far along the view the bounds begin and end."""
+    forward = np.array(axes_of(camera)[2])
+    middle = float((bounds.centre - np.array(camera.position)) @ forward)
+    half = min(float(bounds.half_size @ np.abs(forward)), bounds.radius)
+    return middle - half, middle + half
+
+
+def _with_widened_depth(camera: Camera, bounds: Bounds) -> Camera:
+    """An unsaid `near` or `far` keeps its default for as long as that cuts nothing away."""
+    near, far = float(camera.near), float(camera.far)
+    nearest, farthest = _depth_range(camera, bounds)
+    # For a camera amid the objects, the only hint of how close things come.
+    distance = min(math.dist(eye_of(camera), camera.target), abs(farthest) or far)
+    if said(camera.far) is None and (farthest * _MARGIN > far or near >= far):
+        far = 2 * max(farthest, near)
+        if said(camera.near) is None:  # or 24-bit depth would flicker
+            near = max(near, nearest / 4, distance / _DEEPEST)
+    if said(camera.near) is None:
+        if nearest < camera.near * _MARGIN and near == camera.near:
+            near = min(near, max(nearest / 2, distance / 10))
+        near = near if near < far else far / 1000
+    return replace(camera, near=near, far=far)
+
+
+def why_unseen(camera: Camera, bounds: Bounds) -> str:
+    """For a framed camera that sees none of the objects."""
+    nearest, farthest = _depth_range(camera, bounds)
+    if farthest > 0 and (farthest < camera.near or nearest > camera.far):
+        key = "near" if farthest < camera.near else "far"
+        return (
+            f"camera.{key}: {getattr(camera, key):g} cuts away the whole scene, which lies from "
+            f"{max(nearest, 0):.4g} to {farthest:.4g} along the view. Leave {key} out to hold it."
+        )
+    return "No object is in view. Check the camera's position, target, near and far."
 
 
 def with_fitted_depth(camera: Camera, bounds: Bounds) -> Camera:

@@ -1,8 +1,8 @@
 """Keys that are valid but do nothing where they stand, and so are worth a notice."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
-from es_lighting.scene.tables import as_table
+from es_lighting.scene.tables import as_table, offer
 from es_lighting.scene.types import Scene
 
 REACH_OWN_SHADERS = {
@@ -10,12 +10,21 @@ REACH_OWN_SHADERS = {
     *("type", "position", "direction", "follow_camera"),
     *("shaders", "uniforms", "double_sided", "diffuse_map"),
 }
+_OF_GGX = ("metallic", "roughness", "metallic_roughness_map")
 _CONE = ("outer_angle", "inner_angle", "exponent")
 _IDLE_IN = {"directional": ("attenuation", "reach", *_CONE), "point": _CONE, "spot": ()}
 
 
-def idle_keys(scene: Scene, settings: Iterable[str]) -> Iterator[str]:
-    """A message for each, in a checked scene that was given these KEY=VALUE settings."""
+def idle_keys(scene: Scene, settings: Iterable[str], own_names: Collection[str]) -> Iterator[str]:
+    """A message for each, in a checked scene that was given these KEY=VALUE settings.
+
+    `own_names` are those of its models' materials.
+    """
+    for name, keys in scene.model_materials.items():
+        if name not in own_names:
+            yield f"model_materials.{name}: no model has this material. {offer(name, own_names)}"
+        elif scene.render.specular_model != "ggx" and (idle := [k for k in keys if k in _OF_GGX]):
+            yield f"materials.{name}.{idle[0]} shows only with render.specular_model=ggx."
     for at, light in enumerate(scene.lights):
         if idle := [key for key in as_table(light) if key in _IDLE_IN[light.type]]:
             yield f"lights[{at}]: a {light.type} light has no use for {', '.join(idle)}."

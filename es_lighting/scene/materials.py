@@ -1,7 +1,7 @@
 """A material with every default filled in, whether it came from a scene or from a model."""
 
 import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -42,8 +42,17 @@ def own_material(
         material = copy.copy(material)
         for key, value in changes.items():
             setattr(material, key, value)
-        maps = maps | maps_of(material)
+        if changes.get("opacity", 1) < 1 and "alpha" not in changes and material.alpha == "opaque":
+            material.alpha = "blend"
+        maps = {key: _resampled(each, changes) for key, each in maps.items()} | maps_of(material)
     return material, maps
+
+
+def _resampled(picture: Picture, changes: dict[str, Any]) -> Picture:
+    own = picture.mapping
+    wrap = (changes["wrap"], changes["wrap"]) if "wrap" in changes else own.wrap
+    mapping = replace(own, wrap=wrap, filter=changes.get("filter", own.filter))
+    return replace(picture, mapping=mapping)
 
 
 def colors_of(

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene.geometry import Geometry
+from es_lighting.scene.model import Model
 from es_lighting.scene.types import Object, Rotation
 
 _UNTURNED = Rotation()
+_MOST_MEASURED = 8  # objects, vertex by vertex; among more, their boxes are close enough
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +22,12 @@ class Bounds:
     centre: Doubles
     half_size: Doubles
     radius: float
+    placements: "Placements | None" = None  # of what it holds
+
+    def reach(self, directions: Doubles) -> Doubles:
+        """For each direction, the largest dot product with a vertex, or a little more."""
+        by_box = directions @ self.centre + np.abs(directions) @ self.half_size
+        return by_box if self.placements is None else self.placements.reach(directions)
 
 
 @dataclass(eq=False)
@@ -30,6 +39,7 @@ class Placements:
     centre: Doubles  # (n, 3)
     half_size: Doubles  # (n, 3), of a box along the world's axes
     radius: Doubles  # (n,)
+    geometry: NDArray[np.object_]  # (n,)
 
     def assign(self, rows: Sequence[int], other: "Placements") -> None:
         for name, values in vars(other).items():
@@ -38,11 +48,25 @@ class Placements:
     def bounds(self) -> Bounds:
         if not len(self.radius):
             return Bounds(np.zeros(3), np.ones(3), 1.0)
-        low = (self.centre - self.half_size).min(axis=0)
-        high = (self.centre + self.half_size).max(axis=0)
+        # A row for each axis: numpy reduces a long, narrow array several times faster that way.
+        centres, halves = self.centre.T.copy(), self.half_size.T.copy()
+        low, high = (centres - halves).min(axis=1), (centres + halves).max(axis=1)
         centre, half_size = (low + high) / 2, (high - low) / 2
-        by_balls = (np.linalg.norm(self.centre - centre, axis=1) + self.radius).max()
-        return Bounds(centre, half_size, float(min(by_balls, np.linalg.norm(half_size))) or 1.0)
+        by_balls = (np.linalg.norm(centres - centre[:, None], axis=0) + self.radius).max()
+        radius = float(min(by_balls, np.linalg.norm(half_size))) or 1.0
+        return Bounds(centre, half_size, radius, self)
+
+    def reach(self, directions: Doubles) -> Doubles:
+        by_box = self.half_size @ np.abs(directions).T
+        by_ball = np.outer(self.radius, np.linalg.norm(directions, axis=1))
+        each = self.centre @ directions.T + np.minimum(by_box, by_ball)
+        for row, geometry in enumerate(self.geometry if len(each) <= _MOST_MEASURED else ()):
+            if isinstance(geometry.source, Model):
+                own, parts = directions @ self.linear[row], geometry.source.parts
+                farthest = [(own @ part.mesh.positions.T).max(axis=1) for part in parts]
+                each[row] = directions @ self.translation[row] + np.max(farthest, axis=0)
+        result: Doubles = each.max(axis=0)
+        return result
 
 
 def place(objects: Sequence[Object], geometries: Sequence[Geometry]) -> Placements:
@@ -64,6 +88,7 @@ def place(objects: Sequence[Object], geometries: Sequence[Geometry]) -> Placemen
         centre=position + transform(linear, centre),
         half_size=np.minimum(transform(np.abs(linear), half), radius[:, None]),
         radius=np.minimum(radius, np.linalg.norm(half * scale, axis=1)),
+        geometry=np.fromiter(geometries, object, len(geometries)),
     )
 
 

@@ -1,6 +1,7 @@
 """Plain tables to typed ones: msgspec checks the types, and its verdict is put in plain words."""
 
 import difflib
+import json
 import re
 from collections.abc import Iterable
 from functools import cache
@@ -11,12 +12,13 @@ import msgspec
 
 from es_lighting.errors import InputError
 from es_lighting.scene.types import Table
-from es_lighting.scene.values import plain
+from es_lighting.scene.values import Unsaid, plain
 
 S = TypeVar("S", bound=msgspec.Struct)
 T = TypeVar("T", bound=Table)
 
 _LONGEST_QUOTE = 60
+_MOST_OFFERED = 100
 
 
 def convert(raw: object, kind: type[S], place: str) -> S:
@@ -48,16 +50,19 @@ def recheck(item: object, kind: type[T], place: str) -> T:
 
 
 def as_table(item: Table) -> dict[str, Any]:
-    """The keys that differ from their defaults."""
+    """The keys that were said: those that differ from their defaults, as far as can be told."""
     defaults = _defaults(type(item))
-    table = {}
+    table: dict[str, Any] = {}
     for key, value in msgspec.structs.asdict(item).items():
         if isinstance(value, Table):
             table[key] = as_table(value)
         elif isinstance(value, dict):
             if value or defaults[key] != {}:
                 table[key] = {name: plain(entry) for name, entry in value.items()}
-        elif value != defaults[key]:
+        elif isinstance(value, Unsaid):
+            if value != defaults[key]:  # another key's default, assigned to this one
+                table[key] = float(value)
+        elif value != defaults[key] or isinstance(defaults[key], Unsaid):
             table[key] = value
     return table
 
@@ -87,6 +92,18 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if not names:
         return "There are none to choose from."
     return f"Choose from: {', '.join(names[:24])}{', ...' if len(names) > 24 else ''}."
+
+
+def offer(word: str, choices: Iterable[str]) -> str:
+    """Like `suggest`, but for names that no manual lists: they are all given."""
+    names = list(dict.fromkeys(choices))
+    if not names:
+        return suggest(word, names)
+    listed = ", ".join(json.dumps(name, ensure_ascii=False) for name in names[:_MOST_OFFERED])
+    if len(names) > _MOST_OFFERED:
+        listed += f" and {len(names) - _MOST_OFFERED:,} more"
+    guess = suggest(word, names)
+    return f"{guess if guess.endswith('?') else ''} Choose from: {listed}.".lstrip()
 
 
 def quote(value: object) -> str:

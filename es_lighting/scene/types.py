@@ -30,6 +30,7 @@ from es_lighting.scene.values import (
     SpecularModel,
     Uniform,
     Unplaced,
+    Unsaid,
     Vector,
     Wrap,
     plain,
@@ -94,14 +95,15 @@ class RenderSettings(Table, kw_only=True):
 
 
 class Camera(Table, kw_only=True):
-    """`[camera]`. Without a position it frames the scene, and picks `near` and `far` to fit."""
+    """`[camera]`. Without a position it frames the scene. Unsaid, `near` and `far` hold it."""
 
     position: Vector | None = None
     target: Vector = _ZERO
     up: Vector = (0.0, 1.0, 0.0)
     fov: FieldOfView = 45.0
-    near: Length = 0.1
-    far: Length = 100.0
+    near: Length = Unsaid(0.1)
+    far: Length = Unsaid(100.0)
+    direction: Vector | None = None
 
 
 class Light(Table, kw_only=True):
@@ -195,7 +197,7 @@ class Object(Watched, kw_only=True):
     shape: Shape | None = None
     model: File | None = None
     detail: Detail | None = None
-    smooth_angle: Angle = 40.0
+    smooth_angle: Angle = Unsaid(40.0)
     material: str | None = None
     shading: Shading | None = None
     position: Vector = _ZERO

@@ -69,6 +69,15 @@ class Unplaced(tuple[float, float, float]):
     """The default light's position until loading or drawing puts it beside the camera."""
 
 
+class Unsaid(float):
+    """A default that reads as its number, yet can be told from that number given on purpose."""
+
+
+def said(value: float | None) -> float | None:
+    """None for a key that was left unsaid."""
+    return None if isinstance(value, Unsaid) else value
+
+
 def triple(value: float | Vec3 | str) -> Vec3:
     """A colour or scale, however it was written, as three numbers."""
     if isinstance(value, tuple):
@@ -88,7 +97,7 @@ def plain(value: Any, *, spread: bool = False) -> Any:
         return value
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if isinstance(value, bool | Unplaced):
+    if isinstance(value, bool | Unplaced | Unsaid):
         return value
     if isinstance(value, str):
         return triple(value) if spread and re.fullmatch(_HEX_COLOR, value) else value

@@ -28,7 +28,10 @@ CUBE = '[[objects]]\nshape = "cube"\n'
         ("[camera]\nposition = [0, 1]", "camera.position: expected three numbers"),
         ("[camera]\nposition = [0, 5, 0]", "camera.up: the camera looks along its up"),
         ("[camera]\nposition = [0, 0, 0]", "camera.position: the camera stands on its target"),
-        ("[camera]\nposition = [0, 0, 1]\nnear = 200", "camera.near: 200 is not less than far"),
+        (
+            "[camera]\nposition = [0, 0, 1]\nnear = 200\nfar = 100",
+            "camera.near: 200 is not less than far",
+        ),
         ("camera = 5", "camera: expected a table"),
         ("[[lights]]\nposition = [0, 0, 1]", 'lights[0]: "type" is missing'),
         ('[[lights]]\ntype = "point"', 'lights[0]: a point light needs "position"'),

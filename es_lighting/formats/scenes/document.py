@@ -36,8 +36,10 @@ def scene_from_tables(raw: dict[str, Any]) -> Scene:
     for key in ("lights", "objects"):
         if not isinstance(tables.get(key, []), list):
             raise InputError(f"{key}: expected a list. Start each one with [[{key}]].")
-    if not isinstance(materials := tables.get("materials", {}), dict):
-        raise InputError("materials: expected named tables. Start each with [materials.NAME].")
+    for key in ("materials", "model_materials"):
+        if not isinstance(tables.setdefault(key, {}), dict):
+            raise InputError(f"{key}: expected named tables. Start each with [{key}.NAME].")
+    materials = tables["materials"]
     check_counts(len(tables.get("lights", ())), len(tables.get("objects", ())))
     for key, kind in (("lights", Light), ("objects", Object)):
         if key in tables:
@@ -45,12 +47,22 @@ def scene_from_tables(raw: dict[str, Any]) -> Scene:
     tables["materials"] = {
         name: convert(table, Material, f"materials.{name}") for name, table in materials.items()
     }
+    tables["model_materials"] = {
+        name: as_model_material(table, f"model_materials.{name}")
+        for name, table in tables["model_materials"].items()
+    }
     # An accent may be saved as part of its letter or after it, and the two look the same.
     spellings = {normalize("NFC", name): name for name in materials}
     for thing in tables.get("objects", ()):
         if thing.material is not None and thing.material not in materials:
             thing.material = spellings.get(normalize("NFC", thing.material), thing.material)
     return convert(tables, Scene, "")
+
+
+def as_model_material(raw: object, place: str) -> dict[str, Any]:
+    """Just the keys that a table gives, typed as a material's."""
+    material = convert(raw, Material, place)
+    return {key: getattr(material, key) for key in fold_keys(raw, Material, place)}
 
 
 def format_scene(scene: Scene) -> str:
@@ -64,6 +76,7 @@ def format_scene(scene: Scene) -> str:
         "camera": _brief(scene.camera),
         "lights": [_brief(light) for light in scene.lights],
         "materials": {name: _brief(material) for name, material in scene.materials.items()},
+        "model_materials": {name: _changes(keys) for name, keys in scene.model_materials.items()},
         "objects": [_brief(thing) for thing in scene.objects],
     }
     # No lights key would mean the default light.
@@ -77,6 +90,11 @@ def _brief(table: Table) -> dict[str, Any]:
         if key in keys and len(set(keys[key])) == 1:
             keys[key] = keys[key][0]
     return keys
+
+
+def _changes(keys: dict[str, Any]) -> dict[str, Any]:
+    """A key at its default stays, since the model's own value may be another."""
+    return keys | _brief(Material(**keys))
 
 
 def _on_one_line(match: re.Match[str]) -> str:

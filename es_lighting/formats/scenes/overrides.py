@@ -6,33 +6,95 @@ import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from msgspec.structs import asdict
 
 from es_lighting.errors import InputError
-from es_lighting.formats.scenes.document import scene_from_tables
+from es_lighting.formats.scenes.document import as_model_material, scene_from_tables
+from es_lighting.formats.scenes.own_materials import own_parts
 from es_lighting.scene.checks import check_material
 from es_lighting.scene.lights import attenuation_of
-from es_lighting.scene.materials import colors_of, maps_of
-from es_lighting.scene.tables import as_table, convert, fold_keys, quote, suggest
+from es_lighting.scene.materials import colors_of, maps_of, own_material
+from es_lighting.scene.model import ModelError
+from es_lighting.scene.tables import as_table, convert, fold_keys, offer, quote
 from es_lighting.scene.types import Checker, Light, Material, Object, Rotation, Scene, Table
 from es_lighting.scene.values import Unplaced
 
+_SETTING = re.compile(r"""(\w+\."[^"]*"[^=]*|\w+\.'[^']*'[^=]*|[^=]*)=(.*)""", re.DOTALL)
 _INDEX = re.compile(r"\[(\d+)\]")  # lights[0], as messages spell it
-_KINDS: dict[str, type[Table]] = {"lights": Light, "objects": Object, "materials": Material}
+_KINDS: dict[str, type[Table]] = {"lights": Light, "objects": Object}
+_MATERIAL_KEYS = frozenset(Material.__struct_fields__)
 
 
-def with_settings(scene: Scene, settings: Iterable[str]) -> Scene:
-    """A scene that has the settings and shares all else with `scene`, which stays as it is."""
+def with_settings(scene: Scene, settings: Iterable[str], folder: Path = Path()) -> Scene:
+    """A scene that has the settings and shares all else with `scene`, which stays as it is.
+
+    The names of its model files start from `folder`.
+    """
     for setting in settings:
-        path, equals, text = setting.partition("=")
-        if not equals or not path.strip():
+        found = _SETTING.fullmatch(setting)
+        if found is None or not (path := found[1].strip()):
             raise InputError(f"{quote(setting)}: expected KEY=VALUE, as in lights.0.reach=50.")
+        table, dot, rest = path.partition(".")
         try:
-            scene = _with_value(scene, _INDEX.sub(r".\1", path.strip()).split("."), text.strip())
+            if dot and table.lower() in ("materials", "model_materials"):
+                scene = _with_material(scene, table.lower(), rest, found[2].strip(), folder)
+            else:
+                scene = _with_value(scene, _steps(path), found[2].strip())
+        except ModelError:  # which names its own file
+            raise
         except InputError as error:
             raise InputError(f"{setting}: {error}") from None
     return scene
+
+
+def _steps(path: str) -> list[str]:
+    return _INDEX.sub(r".\1", path).split(".")
+
+
+def _with_material(scene: Scene, table: str, path: str, text: str, folder: Path) -> Scene:
+    """One of the scene's materials or, failing that, one of its models' own."""
+    changed = copy.copy(scene)
+    named = scene.materials if table == "materials" else {}
+    name, keys = _name_and_keys(path, named)
+    if name in named and keys:
+        material: Material = _with_field(named[name], keys, text, f"materials.{name}")
+        changed.materials = named | {name: material}
+        return changed
+    parts = own_parts(scene, folder)
+    name, keys = _name_and_keys(path, parts)
+    place = f"{table}.{name}"
+    if table == "materials" and not keys and (name in named or name not in parts):
+        changed.materials = named | {name: convert(_parse(text), Material, place)}
+        return changed
+    if name not in parts:
+        raise InputError(f"there is no material {quote(name)}. {offer(name, [*named, *parts])}")
+    entry = scene.model_materials.get(name, {})
+    if keys:
+        material, _ = own_material(parts[name], scene.render, entry)
+        key = keys[0].lower()
+        entry = entry | {key: getattr(_with_field(material, keys, text, place), key)}
+    else:
+        entry = as_model_material(_parse(text), place)
+    changed.model_materials = scene.model_materials | {name: entry}
+    return changed
+
+
+def _name_and_keys(path: str, names: Iterable[str]) -> tuple[str, list[str]]:
+    """Where a material's name ends, though it may hold dots, as Blender's "Material.001" does."""
+    spellings = {normalize("NFC", name): name for name in names}
+    if quoted := re.fullmatch(r"""(["'])(.*)\1(?:\.(.*))?""", path):
+        readings = [(quoted[2], _steps(quoted[3]) if quoted[3] else [])]
+    else:
+        dots = [at for at, letter in enumerate(path) if letter == "."]
+        readings = [(path, []), *((path[:at], _steps(path[at + 1 :])) for at in reversed(dots))]
+    # A name that a material's key follows is the likeliest, and then the longest.
+    readings.sort(key=lambda each: not each[1] or each[1][0].lower() not in _MATERIAL_KEYS)
+    for name, keys in readings:
+        if (spelling := normalize("NFC", name)) in spellings:
+            return spellings[spelling], keys
+    return next((each for each in readings if each[1]), readings[0])
 
 
 def _with_value(scene: Scene, path: list[str], text: str) -> Scene:
@@ -45,14 +107,11 @@ def _with_value(scene: Scene, path: list[str], text: str) -> Scene:
         value = _with_field(value, path[1:], text, key)
     elif key in _KINDS:
         value = copy.copy(value)
-        at: Any = _index(path[1], value, key) if isinstance(value, list) else path[1]
-        place = f"{key}[{at}]" if isinstance(value, list) else f"{key}.{at}"
+        at = _index(path[1], value, key)
         if len(path) == 2:
-            value[at] = convert(_parse(text), _KINDS[key], place)
-        elif isinstance(value, dict) and at not in value:
-            raise InputError(f"there is no material {quote(at)}. {suggest(at, value)}")
+            value[at] = convert(_parse(text), _KINDS[key], f"{key}[{at}]")
         else:
-            value[at] = _with_field(value[at], path[2:], text, place)
+            value[at] = _with_field(value[at], path[2:], text, f"{key}[{at}]")
     else:
         raise InputError(f"{key} has no keys of its own. Write {key}=VALUE.")
     changed = copy.copy(scene)
@@ -82,7 +141,7 @@ def _in_effect(table: Table, key: str, place: str) -> Any:
     if isinstance(table, Light) and key == "attenuation":
         return attenuation_of(table)
     if isinstance(table, Material) and key in table._triples:
-        material = check_material(table, place.removeprefix("materials."))
+        material = check_material(table, place.partition(".")[2])
         return getattr(colors_of(material, maps_of(material)), key)
     if key in ("rotation", "checker"):
         return asdict(value or (Rotation() if key == "rotation" else Checker()))

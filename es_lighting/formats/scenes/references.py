@@ -4,12 +4,13 @@ import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from es_lighting.errors import InputError
 from es_lighting.files import ASSETS
 from es_lighting.formats.paths import find_file
 from es_lighting.scene.tables import quote, suggest
-from es_lighting.scene.types import Scene, Table
+from es_lighting.scene.types import Material, Scene, Table
 
 # A saved scene names the package's own files this way, to survive upgrades and moves.
 _BUILT_IN = "builtin:"
@@ -28,6 +29,16 @@ def rename_files(scene: Scene, rename: Callable[[str, str], str]) -> None:
     tables += [(f"objects[{at}]", each) for at, each in enumerate(scene.objects) if each.model]
     for place, table in tables:
         rename_files_in(table, place, rename)
+    rename_changed_files(scene.model_materials, rename)
+
+
+def rename_changed_files(
+    model_materials: dict[str, dict[str, Any]], rename: Callable[[str, str], str]
+) -> None:
+    for name, keys in model_materials.items():
+        material = Material(**keys)
+        rename_files_in(material, f"model_materials.{name}", rename)
+        keys.update({key: getattr(material, key) for key in keys})
 
 
 def rename_files_in(table: Table, place: str, rename: Callable[[str, str], str]) -> None:

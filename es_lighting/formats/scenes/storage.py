@@ -11,6 +11,7 @@ from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
 from es_lighting.formats.scenes.document import format_scene, parse_scene
 from es_lighting.formats.scenes.gallery import GALLERY, gallery_file
 from es_lighting.formats.scenes.overrides import with_settings
+from es_lighting.formats.scenes.own_materials import own_parts
 from es_lighting.formats.scenes.references import finder, name_from, rename_files
 from es_lighting.formats.text import read_text
 from es_lighting.scene import limits
@@ -41,9 +42,8 @@ class SceneSource:
         is_model = path.suffix.lower() in MODEL_SUFFIXES
         text = "" if is_model else read_text(path, limit=limits.SCENE_FILE_BYTES)
         try:
-            scene = with_settings(
-                _scene_about(path) if is_model else parse_scene(text), self.settings
-            )
+            scene = _scene_about(path) if is_model else parse_scene(text)
+            scene = with_settings(scene, self.settings, path.parent)
             if self.light is not None:
                 _first_placed(scene.lights).position = self.light
             scene = completed(scene, path.absolute().parent)
@@ -51,7 +51,9 @@ class SceneSource:
             if not isinstance(error, ModelError):  # which names its own file
                 error.args = (f"{self.name}: {error}",)
             raise
-        for message in idle_keys(scene, self.settings):
+        for message in idle_keys(
+            scene, self.settings, own_parts(scene) if scene.model_materials else ()
+        ):
             notice(f"{self.name}: {message}")
         return scene
 

@@ -1,14 +1,15 @@
 """The renderer's own checked copy of a scene, and what changed in it since the last frame."""
 
+import copy
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from es_lighting.formats.scenes.references import finder, rename_files_in
+from es_lighting.formats.scenes.references import finder, rename_changed_files, rename_files_in
 from es_lighting.scene import checks
 from es_lighting.scene.changes import Watcher
 from es_lighting.scene.types import Camera, Light, Material, Object, RenderSettings, Scene
-from es_lighting.scene.values import triple
+from es_lighting.scene.values import said, triple
 
 T = TypeVar("T")
 
@@ -30,7 +31,9 @@ class Snapshot:
         self.camera = Camera()
         self.lights: list[Light] = []
         self.materials: dict[str, Material] = {}
+        self.model_materials: dict[str, dict[str, Any]] = {}
         self.objects: list[Object] = []
+        self._typed_model_materials: dict[str, dict[str, Any]] = {}  # before files are found
         self._watcher = Watcher()
         self._originals: list[Object] | None = None
         self._rows: dict[int, list[int]] = {}  # by the id() of an original or its rotation
@@ -41,10 +44,11 @@ class Snapshot:
         checks.check_outline(scene)
         if scene.render != self.render:
             self.render = _kept(self.render, checks.check_render(scene.render))
-        if scene.camera != self.camera:
-            self.camera = _kept(self.camera, checks.check_camera(scene.camera))
+        if scene.camera != self.camera or _depths(scene.camera) != _depths(self.camera):
+            self.camera = checks.check_camera(scene.camera)
         self.update_lights(scene.lights)
         self._update_materials(scene.materials)
+        self._update_model_materials(scene.model_materials)
         return self._update_objects(scene.objects)
 
     def update_lights(self, lights: list[Light]) -> None:
@@ -71,6 +75,17 @@ class Snapshot:
         }
         if before.keys() - materials.keys():
             self._originals = None  # an object may name one that is gone
+
+    def _update_model_materials(self, entries: dict[str, dict[str, Any]]) -> None:
+        if _same(entries, self._typed_model_materials):
+            return
+        checked = checks.check_model_materials(entries)
+        self._typed_model_materials = copy.deepcopy(checked)
+        rename_changed_files(checked, finder(Path.cwd()))
+        before = self.model_materials
+        self.model_materials = _kept(
+            before, {name: _kept(before.get(name), keys) for name, keys in checked.items()}
+        )
 
     def _update_objects(self, objects: list[Object]) -> Changes:
         rows = {row for changed in self._watcher.take() for row in self._rows.get(changed, ())}
@@ -131,8 +146,12 @@ def is_mirrored(thing: Object) -> bool:
 
 
 def _batch_facts(thing: Object) -> tuple[object, ...]:
-    geometry = thing.shape, thing.model, thing.detail, thing.smooth_angle
+    geometry = thing.shape, thing.model, thing.detail, said(thing.smooth_angle)
     return geometry, thing.material, thing.shading, is_mirrored(thing)
+
+
+def _depths(camera: Camera) -> tuple[float | None, float | None]:
+    return said(camera.near), said(camera.far)
 
 
 def _kept(before: T | None, now: T) -> T:

@@ -9,8 +9,8 @@ from pyglm import glm
 
 from es_lighting.gles.textures import Size
 from es_lighting.meshes.mesh import Doubles, Floats
-from es_lighting.scene.framing import axes_of, eye_of
-from es_lighting.scene.placement import Placements
+from es_lighting.scene.framing import axes_of, eye_of, framed, framed_aspect
+from es_lighting.scene.placement import Bounds, Placements
 from es_lighting.scene.types import Camera
 
 # The anchor follows the eye once that is this many viewing distances away from it.
@@ -34,6 +34,15 @@ class View:
         """Clip coordinates of a point in the world."""
         clip: Doubles = self.matrix @ np.append(point - self.anchor, 1.0)
         return clip
+
+
+def view_of(
+    camera: Camera, bounds: Bounds, size: Size, hold_aspect: float | None, anchor: Doubles
+) -> View:
+    """Through a scene's camera, with whatever that leaves open fitted to the bounds."""
+    aspect = size[0] / size[1]
+    held = framed_aspect(camera, aspect) if camera.position is None else hold_aspect or 0.0
+    return make_view(framed(camera, bounds, aspect), size, held, anchor)
 
 
 def make_view(camera: Camera, size: Size, hold_aspect: float, anchor: Doubles) -> View:
