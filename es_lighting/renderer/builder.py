@@ -18,12 +18,17 @@ from es_lighting.renderer.world.batches import Batch, Batches
 from es_lighting.renderer.world.lights import LightPacker, LightSet
 from es_lighting.renderer.world.plan import Group, Planner
 from es_lighting.renderer.world.snapshot import Snapshot
-from es_lighting.renderer.world.view import View, make_view
+from es_lighting.renderer.world.view import View, view_of
 from es_lighting.scene import limits
-from es_lighting.scene.framing import follows_bounds, framed, has_default_light, place_default_light
+from es_lighting.scene.framing import (
+    follows_bounds,
+    has_default_light,
+    place_default_light,
+    why_unseen,
+)
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Material, Scene
-from es_lighting.scene.values import Shading, triple
+from es_lighting.scene.values import Shading, said, triple
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,7 @@ class FrameBuilder:
             view, lights, options.shading, settings.shading, options.cull
         )
         if self.batches.all and not self.groups:
-            self._say("No object is in view. Check the camera's position, target, near and far.")
+            self._say(why_unseen(view.camera, self.batches.bounds))
         shadows = self._shadows.update(lights, self.batches, view.anchor)
         setting = Setting(view, lights, shadows, self._snapshot.lights, options.seconds)
         self._setting = setting
@@ -114,13 +119,10 @@ class FrameBuilder:
 
     def _aim(self, scene: Scene, size: Size, hold_aspect: float | None) -> View:
         camera = self._snapshot.camera
-        is_framed, follows = camera.position is None, follows_bounds(camera)
-        inputs = (camera, size, hold_aspect, self.batches.version if follows else None)
+        version = self.batches.version if follows_bounds(camera) else None
+        inputs = (camera, said(camera.near), said(camera.far), size, hold_aspect, version)
         if inputs != self._view_inputs:
-            # A framed scene is as wide as it is tall, so a square holds all of it.
-            aspect = 1.0 if is_framed else hold_aspect or 0.0
-            camera = framed(camera, self.batches.bounds) if follows else camera
-            self.view = make_view(camera, size, aspect, self._anchor)
+            self.view = view_of(camera, self.batches.bounds, size, hold_aspect, self._anchor)
             self._view_inputs, self._anchor = inputs, self.view.anchor
         if has_default_light(self._snapshot.lights):
             place_default_light(scene.lights, self.view.camera)

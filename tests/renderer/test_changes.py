@@ -232,6 +232,8 @@ def test_a_new_scene_reads_a_texture_that_has_been_saved_again(draw, tmp_path):
         assert tuple(middle(draw(scene))) == color
 
 
-def test_objects_beyond_far_give_a_notice(caplog):
-    es.render(wall(eye=(0, 0, 500)), (8, 8))
+def test_objects_behind_the_camera_give_a_notice(caplog):
+    scene = wall()
+    scene.camera.target = (0, 0, 9)
+    es.render(scene, (8, 8))
     assert "No object is in view" in caplog.text

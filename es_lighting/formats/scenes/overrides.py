@@ -17,7 +17,7 @@ from es_lighting.scene.checks import check_material
 from es_lighting.scene.lights import attenuation_of
 from es_lighting.scene.materials import colors_of, maps_of, own_material
 from es_lighting.scene.model import ModelError
-from es_lighting.scene.tables import as_table, convert, fold_keys, offer, quote
+from es_lighting.scene.tables import T, as_table, convert, fold_keys, offer, quote
 from es_lighting.scene.types import Checker, Light, Material, Object, Rotation, Scene, Table
 from es_lighting.scene.values import Unplaced
 
@@ -59,7 +59,7 @@ def _with_material(scene: Scene, table: str, path: str, text: str, folder: Path)
     named = scene.materials if table == "materials" else {}
     name, keys = _name_and_keys(path, named)
     if name in named and keys:
-        material: Material = _with_field(named[name], keys, text, f"materials.{name}")
+        material = _with_field(named[name], keys, text, f"materials.{name}")
         changed.materials = named | {name: material}
         return changed
     parts = own_parts(scene, folder)
@@ -119,7 +119,7 @@ def _with_value(scene: Scene, path: list[str], text: str) -> Scene:
     return changed
 
 
-def _with_field(table: Table, path: list[str], text: str, place: str) -> Table:
+def _with_field(table: T, path: list[str], text: str, place: str) -> T:
     kind = type(table)
     (key,) = fold_keys({path[0]: None}, kind, place)
     value = _parse(text)
