@@ -59,6 +59,14 @@ def sample_picture(picture: Picture) -> NDArray[np.float64]:
         return np.asarray(small, np.float64).reshape(-1, 3) / 255
 
 
+def read_alpha(picture: Picture) -> NDArray[np.uint8] | None:
+    """(height, width), top row first; None, at little cost, if it has no alpha."""
+    with _opened(picture) as image:
+        if not image.has_transparency_data:
+            return None
+        return np.asarray(image.convert("RGBA").getchannel("A"))
+
+
 @contextmanager
 def _opened(picture: Picture) -> Iterator["Image"]:
     from PIL import Image, UnidentifiedImageError

@@ -58,6 +58,11 @@ def smoothed(
     return Smoothed(has_area, vertices, triangles, normals.take(fan_of_vertex, axis=0))
 
 
+def face_normals(positions: Array, triangles: Array) -> Array:
+    """(triangles, 3), at length 1; zero where a triangle has no area."""
+    return _faces(comparable_columns(positions), triangles)[0].T
+
+
 def _faces(xyz: Array, triangles: Array) -> tuple[Array, Array]:
     """Unit normals as (3, triangles), zero without area; and angles as (triangles, 3)."""
     facing = np.empty((3, len(triangles)), np.float32)

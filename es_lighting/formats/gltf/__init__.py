@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from es_lighting.formats.gltf.differences import note_differences
 from es_lighting.formats.gltf.file import GltfFile, as_fractions
 from es_lighting.formats.gltf.materials import GltfMaterial, GltfMaterials
 from es_lighting.formats.gltf.nodes import (
@@ -15,7 +16,7 @@ from es_lighting.formats.gltf.nodes import (
 from es_lighting.formats.gltf.pose import joint_matrices, morphed, skinned
 from es_lighting.formats.gltf.schema import MeshPrimitive, Node
 from es_lighting.formats.models.primitive import Primitive, check_indices
-from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.formats.models.reading import Reading
 from es_lighting.meshes.arrays import Array, used_vertices
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.meshes.strips import fan_triangles, strip_triangles
@@ -23,10 +24,6 @@ from es_lighting.meshes.strips import fan_triangles, strip_triangles
 _POINTS, _TRIANGLES, _STRIP = 0, 4, 5
 _UNMOVED = np.eye(4)
 _DRACO = "KHR_draco_mesh_compression"
-_UNDERSTOOD = (
-    *("KHR_materials_", "KHR_texture_", "EXT_texture_", "MSFT_texture_", "KHR_lights_"),
-    *("KHR_mesh_quantization", "EXT_mesh_gpu_instancing", _DRACO),
-)
 
 
 @dataclass(frozen=True)
@@ -41,14 +38,10 @@ class _Use:
 def read(data: bytes, reading: Reading) -> list[Primitive]:
     file = GltfFile(data, reading)
     document = file.document
-    if document.animations:
-        reading.left_out.add("animation")
-    for name in document.extensions_required:
-        if name.endswith("_meshopt_compression"):
-            reading.left_out.add("compressed meshes (meshopt)")
-            return []
-        if not name.startswith(_UNDERSTOOD):
-            reading.left_out.add(f"the extension {quoted(name)}")
+    note_differences(document, reading)
+    if any(name.endswith("_meshopt_compression") for name in document.extensions_required):
+        reading.left_out.add("compressed meshes (meshopt)")
+        return []
     if not document.nodes and not document.scenes:  # a bare library of meshes
         document.nodes = [Node(mesh=index) for index in range(len(document.meshes))]
 
@@ -154,21 +147,28 @@ def _primitive(
         index = source.attributes.get(name)
         return None if index is None else file.values(index, widths, used)
 
-    uvs, colors = optional(f"TEXCOORD_{material.uv_set}", 2), optional("COLOR_0", 3, 4)
-    if uvs is not None:
-        uvs = uvs.astype(np.float32)
-        uvs[:, 1] = 1 - uvs[:, 1]
-        if not material.repeats and np.abs(material.appearance.mapped(uvs) - 0.5).max() > 0.501:
-            file.reading.left_out.add("clamped or mirrored texture edges (they repeat)")
-    if colors is not None and colors.dtype.kind != "f":
-        colors = as_fractions(colors)
+    def coordinates(uv_set: int) -> Array | None:
+        if (uvs := optional(f"TEXCOORD_{uv_set}", 2)) is not None:
+            uvs = uvs.astype(np.float32)
+            uvs[:, 1] = 1 - uvs[:, 1]
+        return uvs
+
+    appearance = material.appearance
+    normals, colors = optional("NORMAL", 3), optional("COLOR_0", 3, 4)
+    if colors is not None:
+        colors = colors if colors.dtype.kind == "f" else as_fractions(colors)
+        colors = colors if appearance.material.alpha else colors[:, :3]
+    has_tangents = normals is not None and "normal_map" in appearance.maps
     return Primitive(
         file.values(source.attributes["POSITION"], (3,), used),
         triangles,
-        normals=optional("NORMAL", 3),
-        uvs=uvs,
-        colors=None if colors is None else colors[:, :3],
-        appearances=(material.appearance,),
+        normals=normals,
+        uvs=coordinates(material.uv_sets[0]),
+        uvs2=coordinates(material.uv_sets[1]) if material.uv_sets[1:] else None,
+        colors=colors,
+        tangents=optional("TANGENT", 4) if has_tangents else None,
+        appearances=(appearance,),
         transforms=transforms,
         sides_are_stated=True,
+        is_faceted=normals is None and file.reading.smooth_angle is None,
     )

@@ -6,19 +6,17 @@ accessors as zeros, and leaves normalised integers unscaled.
 
 import base64
 import re
-import struct
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
 from urllib.parse import unquote, unquote_to_bytes
 
-import msgspec
 import numpy as np
 
-from es_lighting.formats.gltf.schema import Accessor, Document, Preamble, Sparse
+from es_lighting.formats.gltf.document import read_document
+from es_lighting.formats.gltf.schema import Accessor, Sparse
 from es_lighting.formats.models.primitive import check_indices
 from es_lighting.formats.models.reading import Reading, quoted
-from es_lighting.formats.text import decode_text
 from es_lighting.meshes.arrays import Array
 from es_lighting.scene import limits
 
@@ -26,16 +24,12 @@ T = TypeVar("T")
 
 _DTYPES = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5124: "<i4", 5125: "<u4", 5126: "<f4"}
 _WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT2": 4, "MAT3": 9, "MAT4": 16}
-_AS_GLTF_2 = "Export it as glTF 2.0."
 
 
 class GltfFile:
     def __init__(self, data: bytes, reading: Reading) -> None:
         self.reading = reading
-        self._chunk: memoryview | None = None
-        if data.startswith(b"glTF"):
-            data, self._chunk = _split_glb(data, reading)
-        self.document = _decode(decode_text(data, reading.path), reading)
+        self.document, self._chunk = read_document(data, reading)
         self._buffers: dict[int, memoryview] = {}
         self._arrays: dict[int, Array] = {}
         self._files: dict[Path, bytes] = {}
@@ -173,47 +167,3 @@ class GltfFile:
 def as_fractions(values: Array) -> Array:
     fractions: Array = np.divide(values, np.iinfo(values.dtype).max, dtype=np.float32).clip(-1, 1)
     return fractions
-
-
-def _split_glb(data: bytes, reading: Reading) -> tuple[bytes, memoryview | None]:
-    """The JSON, and the binary chunk if there is one."""
-    if len(data) < 20:
-        raise reading.broken("it is cut short inside its header")
-    version, length = struct.unpack_from("<II", data, 4)
-    if version != 2:
-        raise reading.broken(f"this is glTF {version}, and only glTF 2 can be read", _AS_GLTF_2)
-    chunks: dict[bytes, memoryview] = {}
-    start = 12
-    while start + 8 <= min(length, len(data)) and len(chunks) < 2:
-        size, kind = struct.unpack_from("<I4s", data, start)
-        start += 8 + size
-        if start > len(data):
-            raise reading.broken(
-                f"it is cut short: it promises {max(start, length):,} bytes and holds {len(data):,}"
-            )
-        if kind not in (b"JSON", b"BIN\0") or kind in chunks:
-            break
-        chunks[kind] = memoryview(data)[start - size : start]
-    if b"JSON" not in chunks:
-        raise reading.broken("it has no JSON chunk after its header")
-    return bytes(chunks[b"JSON"]), chunks.get(b"BIN\0")
-
-
-def _decode(text: str, reading: Reading) -> Document:
-    try:
-        asset = msgspec.json.decode(text, type=Preamble).asset
-        if asset is None:
-            raise reading.broken('this is JSON, but not glTF 2: it has no "asset"', _AS_GLTF_2)
-        version = str(asset.min_version or asset.version)
-        if not version.startswith("2") or asset.min_version not in (None, "2.0"):
-            raise reading.broken(
-                f"this is glTF {version[:9]}, and only 2.0 can be read", _AS_GLTF_2
-            )
-        # Not strict, because some exporters write a whole number as 3.0.
-        return msgspec.json.decode(text, type=Document, strict=False)
-    except msgspec.ValidationError as error:
-        cause = str(error).replace("`$.", "`").replace(" - at ", " at ").replace("`", '"')
-        raise reading.broken(f"it is not valid glTF: {cause[:1].lower()}{cause[1:200]}") from error
-    except (msgspec.DecodeError, RecursionError) as error:
-        cause = "it is cut short" if "truncated" in str(error) else f"it is not glTF ({error})"
-        raise reading.broken(cause) from error

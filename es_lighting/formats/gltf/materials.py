@@ -1,145 +1,126 @@
-"""glTF materials as Phong ones, with their pictures."""
+"""glTF materials: as they are for GGX, and the nearest for Phong."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-import numpy as np
+from msgspec.structs import replace as copy_with
 
-from es_lighting.errors import InputError
 from es_lighting.formats.gltf import schema
 from es_lighting.formats.gltf.file import GltfFile
-from es_lighting.formats.gltf.schema import TextureUse
-from es_lighting.formats.models import phong
-from es_lighting.formats.models.primitive import Appearance
-from es_lighting.meshes.mesh import Doubles
+from es_lighting.formats.gltf.glossy import from_glossy
+from es_lighting.formats.gltf.layers import approximate_layers
+from es_lighting.formats.gltf.textures import Textures
+from es_lighting.formats.models.phong import color, fraction, from_metal_roughness
+from es_lighting.formats.models.primitive import Appearance, Maps
+from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
+from es_lighting.scene.values import Alpha, triple
 
-_REPEAT = 10497
-_PICTURE_EXTENSIONS = ("EXT_texture_webp", "EXT_texture_avif", "MSFT_texture_dds")
-_TEXTURED_GLOSSINESS = 0.6  # the map keeps it in alpha, which pictures here do not have
+_ALPHAS: dict[str, Alpha] = {"MASK": "mask", "BLEND": "blend"}
 
 
 @dataclass(frozen=True)
 class GltfMaterial:
     appearance: Appearance
-    uv_set: int = 0
-    repeats: bool = True
+    uv_sets: tuple[int, ...] = (0,)  # the TEXCOORD_n that become `uvs`, and perhaps `uvs2`
 
 
 class GltfMaterials:
-    """Reads a material, and its pictures, when it is first used."""
+    """Reads a material when it is first used."""
 
     def __init__(self, file: GltfFile) -> None:
-        self._file, self._document, self._reading = file, file.document, file.reading
-        self._converted: dict[int, GltfMaterial] = {-1: GltfMaterial(Appearance())}
-        self._pictures: dict[int, Picture | None] = {}
+        self._file, self._textures = file, Textures(file)
+        default = Appearance(ggx=(Material(metallic=1.0, roughness=1.0), {}))
+        self._converted = {-1: GltfMaterial(default)}
 
     def get(self, index: int | None) -> GltfMaterial:
         if index is None or index < 0:
             index = -1
         if index not in self._converted:
-            source = self._file.item(self._document.materials, index, "material")
+            source = self._file.item(self._file.document.materials, index, "material")
             self._converted[index] = self._convert(source)
         return self._converted[index]
 
     def _convert(self, source: schema.Material) -> GltfMaterial:
-        if source.alpha_mode != "OPAQUE" or source.extensions.glass.transmission_factor > 0:
-            self._reading.left_out.add("transparency")
-        material, uses = self._lit_part(source)
+        textures, reading = self._textures, self._file.reading
+        unlit = source.extensions.unlit is not None
+        if source.extensions.glossy and not unlit:
+            material, maps = from_glossy(source.extensions.glossy, textures)
+            reading.instead("specular-glossiness is shown as the nearest metal and roughness")
+        else:
+            material, maps = self._metal_roughness(source.pbr_metallic_roughness)
         material.double_sided = source.double_sided
-        if source.normal_texture and source.normal_texture.scale != 0:
-            uses["normal_map"] = source.normal_texture
-        if any(source.emissive_factor):
-            uses["emission_map"] = source.emissive_texture
+        if alpha := _ALPHAS.get(source.alpha_mode.upper()):
+            material.alpha = alpha
+            # Above 1, all is cut away.
+            material.opacity *= alpha == "blend" or source.alpha_cutoff <= 1
+            material.alpha_cutoff = fraction(source.alpha_cutoff)
+        else:
+            material.opacity = 1.0
+        if unlit:
+            material.unlit = True
+            maps.pop("metallic_roughness_map", None)
+        else:
+            self._add_details(source, material, maps)
+            approximate_layers(source.extensions, material, maps, textures, reading)
 
-        appearance = Appearance(material)
-        used: list[TextureUse] = []
-        for slot, use in uses.items():
-            if use is None or (picture := self._picture(use)) is None:
-                continue
-            if used and _uv_set(use) != _uv_set(used[0]):
-                self._reading.left_out.add("maps on a second set of texture coordinates")
-                continue
-            appearance.maps[slot] = picture
-            used.append(use)
-        appearance.share_uv_transform([_uv_transform(use) for use in used], self._reading)
-        if source.emissive_texture is None or "emission_map" in appearance.maps:
-            strength = source.extensions.glow.emissive_strength
-            material.emission = phong.color(np.array(source.emissive_factor) * strength)
-        return GltfMaterial(
-            appearance, _uv_set(used[0]) if used else 0, all(map(self._repeats, used))
+        maps, uv_sets = self._on_two_sets(maps)
+        name = " ".join(str(source.name or "").split())
+        phong = self._for_phong(material, maps)
+        return GltfMaterial(Appearance(*phong, name, (material, maps)), uv_sets)
+
+    def _metal_roughness(self, pbr: schema.MetalRoughness) -> tuple[Material, Maps]:
+        material = Material(
+            diffuse=color(pbr.base_color_factor[:3]),
+            opacity=fraction(pbr.base_color_factor[3]),
+            metallic=fraction(pbr.metallic_factor),
+            roughness=fraction(pbr.roughness_factor),
         )
+        maps = self._maps(
+            diffuse_map=pbr.base_color_texture,
+            metallic_roughness_map=pbr.metallic_roughness_texture,
+        )
+        if pbr.metallic_roughness_texture and "metallic_roughness_map" not in maps:
+            # The factors are usually 1, which without their map would be dull metal.
+            material.metallic, material.roughness = 0.0, fraction(pbr.roughness_factor / 2)
+        return material, maps
 
-    def _lit_part(self, source: schema.Material) -> tuple[Material, dict[str, TextureUse | None]]:
-        if glossy := source.extensions.glossy:
-            mapped = glossy.specular_glossiness_texture
-            glossiness = glossy.glossiness_factor * (_TEXTURED_GLOSSINESS if mapped else 1)
-            specular = np.array(glossy.specular_factor)
-            diffuse = np.array(glossy.diffuse_factor[:3])
-            material = phong.from_reflectance(diffuse, specular, 1 - glossiness)
-            return material, {"diffuse_map": glossy.diffuse_texture, "specular_map": mapped}
+    def _add_details(self, source: schema.Material, material: Material, maps: Maps) -> None:
+        if (use := source.normal_texture) and use.scale != 0:
+            maps |= self._maps(normal_map=use)
+            material.normal_strength = use.scale if abs(use.scale) < limits.MAGNITUDE else 1.0
+        if (use := source.occlusion_texture) and use.strength > 0:
+            maps |= self._maps(occlusion_map=use)
+        if any(source.emissive_factor):
+            maps |= self._maps(emission_map=source.emissive_texture)
+        glows = source.emissive_texture is None or "emission_map" in maps
+        strength = source.extensions.glow.emissive_strength if glows else 0
+        material.emission = color([factor * strength for factor in source.emissive_factor])
 
-        pbr = source.pbr_metallic_roughness
-        metallic, roughness = pbr.metallic_factor, pbr.roughness_factor
-        if source.extensions.unlit is not None:  # lit all the same: lighting is what is on show
-            metallic, roughness = 0, 1
-        elif (use := pbr.metallic_roughness_texture) is not None:
-            picture = self._picture(use)
-            pixels = None if picture is None else self._reading.sample(picture)
-            _, green, blue = (0, 0.5, 0) if pixels is None else pixels.mean(axis=0)
-            metallic, roughness = metallic * blue, roughness * green
-        material = phong.from_metal_roughness(pbr.base_color_factor, metallic, roughness)
-        return material, {"diffuse_map": pbr.base_color_texture}
+    def _maps(self, **uses: schema.TextureUse | None) -> Maps:
+        return {slot: picture for slot, use in uses.items() if (picture := self._textures.get(use))}
 
-    def _picture(self, use: TextureUse) -> Picture | None:
-        if use.index < 0:
-            return None
-        texture = self._file.item(self._document.textures, use.index, "texture")
-        others = [texture.extensions.get(name) for name in _PICTURE_EXTENSIONS]
-        sources = [choice.source for choice in (texture, *others) if choice]
-        index = next((source for source in sources if source is not None), None)
-        if index is None:
-            self._reading.left_out.add(
-                "compressed textures" if texture.extensions else "textures without a picture"
-            )
-            return None
-        if index not in self._pictures:
-            self._pictures[index] = self._image(index)
-        return self._pictures[index]
+    def _on_two_sets(self, maps: Maps) -> tuple[Maps, tuple[int, ...]]:
+        sets = tuple(dict.fromkeys(picture.mapping.uv_set for picture in maps.values())) or (0,)
+        if len(sets) > 2:
+            self._file.reading.instead("maps on a third set of texture coordinates use the first")
 
-    def _image(self, index: int) -> Picture | None:
-        image = self._file.item(self._document.images, index, "image")
-        if image.uri and not image.uri.startswith("data:"):
-            return self._reading.texture(image.uri)
-        try:
-            if image.buffer_view is None:
-                data = self._file.embedded(image.uri or "")
-            else:
-                data = bytes(self._file.view(image.buffer_view))
-        except InputError:
-            self._reading.warn(f"drawn without image {index}, whose data is missing or damaged.")
-            return None
-        name = f"{self._reading.path.name}, image {index}"
-        return self._reading.usable(Picture(name, data, turn_upright=False))
+        def renumbered(picture: Picture) -> Picture:
+            is_second = sets.index(picture.mapping.uv_set) == 1
+            return replace(picture, mapping=replace(picture.mapping, uv_set=int(is_second)))
 
-    def _repeats(self, use: TextureUse) -> bool:
-        index = self._document.textures[use.index].sampler
-        if index is None or index >= len(self._document.samplers):
-            return True
-        sampler = self._document.samplers[index]
-        return sampler.wrap_s == sampler.wrap_t == _REPEAT
+        return {slot: renumbered(picture) for slot, picture in maps.items()}, sets[:2]
 
-
-def _uv_set(use: TextureUse) -> int:
-    override = use.extensions.transform.tex_coord
-    return use.tex_coord if override is None else override
-
-
-def _uv_transform(use: TextureUse) -> Doubles:
-    """For coordinates that have v = 0 at the bottom, where glTF's have it at the top."""
-    transform = use.extensions.transform
-    cos, sin = np.cos(transform.rotation), np.sin(transform.rotation)
-    (x, y), (u, v) = transform.scale, transform.offset
-    flip = np.array([[1, 0, 0], [0, -1, 1], [0, 0, 1]])
-    matrix: Doubles = flip @ [[x * cos, y * sin, u], [-x * sin, y * cos, v], [0, 0, 1]] @ flip
-    return matrix[:2]
+    def _for_phong(self, material: Material, maps: Maps) -> tuple[Material, Maps]:
+        if material.unlit:
+            return material, maps
+        maps = dict(maps)
+        _, green, blue = self._textures.mean(maps.pop("metallic_roughness_map", None))
+        phong = from_metal_roughness(
+            triple(material.diffuse),
+            material.metallic * blue,
+            (material.roughness or 0) * green,
+            triple(1.0 if material.specular is None else material.specular),
+        )
+        keys = ("ambient", "diffuse", "specular", "shininess", "tint_specular")
+        return copy_with(material, **{key: getattr(phong, key) for key in keys}), maps

@@ -32,17 +32,28 @@ def world_matrices(file: GltfFile) -> Doubles:
 
 
 def shown_nodes(file: GltfFile) -> list[int]:
+    """Those of the default scene; or, if that has no mesh, of the first scene that has."""
     document = file.document
-    if not document.scenes:
-        return _walk(file, _roots(file))
-    if len(document.scenes) > 1:
-        file.reading.left_out.add("other scenes")
-    roots = file.item(document.scenes, document.scene, "scene").nodes
-    for root in roots:
-        file.item(document.nodes, root, "node")
-    # Some exporters list children as roots too.
+    if not any(scene.nodes for scene in document.scenes):
+        return _walk(file, _roots(file), visible_only=True)
+    file.item(document.scenes, document.scene, "scene")
     children = {child for node in document.nodes for child in node.children}
-    return _walk(file, [root for root in dict.fromkeys(roots) if root not in children] or roots[:1])
+    seen: set[int] = set()
+    for index in (document.scene, *range(len(document.scenes))):
+        listed = document.scenes[index].nodes
+        for root in listed:
+            file.item(document.nodes, root, "node")
+        # Some exporters list children as roots too.
+        roots = [root for root in dict.fromkeys(listed) if root not in children] or listed[:1]
+        nodes = _walk(file, [root for root in roots if root not in seen], visible_only=True)
+        if any(document.nodes[node].mesh is not None for node in nodes):
+            if index != document.scene:
+                file.reading.instead(f"its default scene is empty, so scene {index} is shown")
+            elif sum(bool(scene.nodes) for scene in document.scenes) > 1:
+                file.reading.instead("only its default scene is shown")
+            return nodes
+        seen.update(nodes)
+    return []
 
 
 def instance_count(file: GltfFile, node: Node) -> int:
@@ -77,11 +88,15 @@ def _roots(file: GltfFile) -> list[int]:
     return [index for index in range(len(nodes)) if index not in children]
 
 
-def _walk(file: GltfFile, roots: list[int]) -> list[int]:
+def _walk(file: GltfFile, roots: list[int], *, visible_only: bool = False) -> list[int]:
     """Parents before their children."""
-    order = list(roots)
-    for index in order:
-        order += file.document.nodes[index].children
+    order, waiting = [], list(roots)
+    for index in waiting:
+        node = file.document.nodes[index]
+        visibility = node.extensions.visibility
+        if visibility is None or visibility.visible or not visible_only:
+            order.append(index)
+            waiting += node.children
     return order
 
 

@@ -1,13 +1,11 @@
 """A glTF mesh in its saved pose: morph targets at their weights, skins on their joints."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from es_lighting.formats.gltf.file import GltfFile, as_fractions
 from es_lighting.formats.gltf.schema import MeshPrimitive
 from es_lighting.formats.models.primitive import Primitive
-from es_lighting.formats.models.transforms import normal_matrices
+from es_lighting.formats.models.transforms import moved_by_vertex
 from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Doubles
 
@@ -25,6 +23,10 @@ def morphed(
             if weight and attribute in target and rows is not None:
                 shift = weight * file.values(target[attribute], (3,), used)
                 primitive = primitive.with_data({name: rows + shift})
+        if weight and "TANGENT" in target and primitive.tangents is not None:
+            shift = weight * file.values(target["TANGENT"], (3,), used)
+            tangents = primitive.tangents + np.pad(shift, ((0, 0), (0, 1)))
+            primitive = primitive.with_data({"tangents": tangents})
     return primitive
 
 
@@ -46,17 +48,7 @@ def skinned(
             blend += joints[joint, :3] * weight[:, None, None]
             total += weight
     blend = np.where((total > 0)[:, None, None], blend / total[:, None, None], np.eye(3, 4))
-    linear, normals = blend[:, :, :3], primitive.normals
-    if normals is not None:
-        normals = np.einsum("vij,vj->vi", np.nan_to_num(normal_matrices(linear)), normals)
-    mirrored = (np.linalg.det(linear) < 0)[primitive.triangles[:, :1]]
-    return replace(
-        primitive,
-        positions=np.einsum("vij,vj->vi", linear, primitive.positions) + blend[:, :, 3],
-        normals=normals,
-        triangles=np.where(mirrored, primitive.triangles[:, ::-1], primitive.triangles),
-        transforms=None,
-    )
+    return moved_by_vertex(primitive, blend, slice(None))
 
 
 def joint_matrices(file: GltfFile, skin_index: int, world: Doubles) -> Doubles:

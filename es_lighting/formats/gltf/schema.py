@@ -1,5 +1,6 @@
 """The parts of a glTF 2 document that are read. Decoding into these checks every type."""
 
+import math
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
@@ -68,7 +69,12 @@ class Instancing(Item):
     attributes: dict[str, Count]
 
 
+class Visibility(Item):
+    visible: bool = True
+
+
 class NodeExtensions(Item):
+    visibility: Visibility | None = field(default=None, name="KHR_node_visibility")
     instancing: Instancing | None = field(default=None, name="EXT_mesh_gpu_instancing")
 
 
@@ -96,9 +102,12 @@ class Skin(Item):
 class Image(Item):
     uri: str | None = None
     buffer_view: Count | None = None
+    mime_type: str | None = None
 
 
 class Sampler(Item):
+    mag_filter: int | None = None
+    min_filter: int | None = None
     wrap_s: int = 10497
     wrap_t: int = 10497
 
@@ -129,7 +138,8 @@ class TextureUseExtensions(Item):
 class TextureUse(Item):
     index: int
     tex_coord: Count = 0
-    scale: float = 1.0
+    scale: float = 1.0  # of a normal map
+    strength: float = 1.0  # of an occlusion map
     extensions: TextureUseExtensions = field(default_factory=TextureUseExtensions)
 
 
@@ -155,6 +165,36 @@ class EmissiveStrength(Item):
 
 class Transmission(Item):
     transmission_factor: float = 0.0
+    transmission_texture: TextureUse | None = None
+
+
+class Volume(Item):
+    thickness_factor: float = 0.0
+    attenuation_distance: float = math.inf
+    attenuation_color: Triple = (1.0, 1.0, 1.0)
+
+
+class Refraction(Item):
+    ior: float = 1.5
+
+
+class Specular(Item):
+    specular_factor: float = 1.0
+    specular_texture: TextureUse | None = None
+    specular_color_factor: Triple = (1.0, 1.0, 1.0)
+    specular_color_texture: TextureUse | None = None
+
+
+class Sheen(Item):
+    sheen_color_factor: Triple = (0.0, 0.0, 0.0)
+    sheen_color_texture: TextureUse | None = None
+
+
+class ClearCoat(Item):
+    clearcoat_factor: float = 0.0
+    clearcoat_texture: TextureUse | None = None
+    clearcoat_roughness_factor: float = 0.0
+    clearcoat_roughness_texture: TextureUse | None = None
 
 
 class MaterialExtensions(Item):
@@ -165,15 +205,23 @@ class MaterialExtensions(Item):
         default_factory=EmissiveStrength, name="KHR_materials_emissive_strength"
     )
     glass: Transmission = field(default_factory=Transmission, name="KHR_materials_transmission")
+    volume: Volume | None = field(default=None, name="KHR_materials_volume")
+    refraction: Refraction = field(default_factory=Refraction, name="KHR_materials_ior")
+    specular: Specular | None = field(default=None, name="KHR_materials_specular")
+    sheen: Sheen | None = field(default=None, name="KHR_materials_sheen")
+    coat: ClearCoat | None = field(default=None, name="KHR_materials_clearcoat")
     unlit: Item | None = field(default=None, name="KHR_materials_unlit")
 
 
 class Material(Item):
+    name: Any = None
     pbr_metallic_roughness: MetalRoughness = field(default_factory=MetalRoughness)
     normal_texture: TextureUse | None = None
+    occlusion_texture: TextureUse | None = None
     emissive_texture: TextureUse | None = None
     emissive_factor: Triple = (0.0, 0.0, 0.0)
     alpha_mode: str = "OPAQUE"
+    alpha_cutoff: float = 0.5
     double_sided: bool = False
     extensions: MaterialExtensions = field(default_factory=MaterialExtensions)
 
@@ -202,5 +250,7 @@ class Document(Item):
     textures: list[Texture] = field(default_factory=list)
     images: list[Image] = field(default_factory=list)
     samplers: list[Sampler] = field(default_factory=list)
+    cameras: list[Any] = field(default_factory=list)
     animations: list[Item] = field(default_factory=list)
+    extensions_used: list[str] = field(default_factory=list)
     extensions_required: list[str] = field(default_factory=list)

@@ -5,19 +5,24 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from msgspec.structs import replace as copy_with
 
 from es_lighting.errors import InputError
-from es_lighting.formats.models.primitive import Appearance, Primitive, check_indices
+from es_lighting.formats.models.grouping import regrouped
+from es_lighting.formats.models.mappings import with_usable_maps
+from es_lighting.formats.models.parts import Parts
+from es_lighting.formats.models.primitive import Primitive, check_indices
 from es_lighting.formats.models.reading import Reading
 from es_lighting.formats.models.sides import with_visible_sides
 from es_lighting.formats.models.transforms import choose_origin, placed
-from es_lighting.meshes.arrays import Array
-from es_lighting.meshes.mesh import Floats, Mesh
-from es_lighting.meshes.normals import smoothed
-from es_lighting.scene.model import Model, Part
+from es_lighting.meshes.normals import face_normals, smoothed
+from es_lighting.scene.model import Model
 
-_OPTIONAL_DATA = {"normals": "normals", "uvs": "texture coordinates", "colors": "vertex colours"}
+_OPTIONAL_DATA = {
+    "normals": "normals",
+    "uvs": "texture coordinates",
+    "uvs2": "texture coordinates",
+    "colors": "vertex colours",
+}
 
 
 def assemble(primitives: list[Primitive], smooth_angle: float, reading: Reading) -> Model:
@@ -26,9 +31,7 @@ def assemble(primitives: list[Primitive], smooth_angle: float, reading: Reading)
     if total == 0:
         raise _nothing_to_draw(reading)
     reading.progress.read(1)
-    primitives[:] = [
-        _checked(primitive, reading) for primitive in primitives if primitive.triangle_count
-    ]
+    primitives[:] = [_checked(each, reading) for each in regrouped(primitives, reading)]
     origin = choose_origin(primitives, reading)
 
     done = 0
@@ -36,22 +39,18 @@ def assemble(primitives: list[Primitive], smooth_angle: float, reading: Reading)
     def report(count: int, fraction: float) -> None:
         reading.progress.assembled((done + count * fraction) / total)
 
-    alike: dict[object, list[Primitive]] = {}
+    parts = Parts()
     primitives.reverse()
     while primitives:  # emptied as it goes, to free the file's own arrays
         primitive = with_visible_sides(placed(primitives.pop(), origin))
         count = len(primitive.triangles)
         report(count, 0)
         for piece in _pieces(_with_normals(primitive, smooth_angle, partial(report, count))):
-            piece = _with_usable_maps(piece, reading)
-            appearance = piece.appearances[0]
-            alike.setdefault((repr(appearance.material), *appearance.maps.items()), []).append(
-                piece
-            )
+            parts.add(with_usable_maps(piece, reading))
         done += count
-    if not alike:
+    if not (merged := parts.merged()):
         raise reading.broken("none of its triangles has any area")
-    return Model(tuple(map(_merged, alike.values())), origin, tuple(reading.stamps))
+    return Model(merged, origin, tuple(reading.stamps))
 
 
 def _nothing_to_draw(reading: Reading) -> InputError:
@@ -75,6 +74,8 @@ def _checked(primitive: Primitive, reading: Reading) -> Primitive:
             reading.warn(f"some {words} are NaN or infinite, and were replaced.")
             rows = np.where(np.isfinite(rows).all(axis=1, keepdims=True), rows, 0)
         primitive = primitive.with_data({name: rows.clip(0, 1) if name == "colors" else rows})
+    if primitive.is_faceted:  # about to be taken apart
+        return primitive
     is_loose = len(primitive.positions) > 2 * len(primitive.triangles)  # as STL always is
     return primitive.with_shared_vertices() if is_loose else primitive
 
@@ -82,6 +83,8 @@ def _checked(primitive: Primitive, reading: Reading) -> Primitive:
 def _with_normals(
     primitive: Primitive, smooth_angle: float, report: Callable[[float], None]
 ) -> Primitive:
+    if primitive.is_faceted:
+        return _faceted(primitive)
     given = primitive.normals
     missing = None if given is None else np.einsum("ij,ij->i", given, given) == 0
     if missing is not None and not missing.any():
@@ -104,6 +107,14 @@ def _with_normals(
     return primitive.without_unused_vertices()
 
 
+def _faceted(primitive: Primitive) -> Primitive:
+    normals = face_normals(primitive.positions, primitive.triangles)
+    has_area = normals.any(axis=1)
+    corners = primitive.triangles[has_area].ravel()
+    apart = primitive.with_vertices(corners, np.arange(len(corners), dtype=np.int32).reshape(-1, 3))
+    return replace(apart, normals=normals[has_area].repeat(3, axis=0))
+
+
 def _pieces(primitive: Primitive) -> Iterator[Primitive]:
     """Split by appearance. This follows the normals, so that a border makes no crease."""
     if len(primitive.triangles) == 0:
@@ -121,46 +132,3 @@ def _pieces(primitive: Primitive) -> Iterator[Primitive]:
                 primitive, triangles=primitive.triangles[chosen], appearances=(appearance,)
             )
             yield piece.without_unused_vertices()
-
-
-def _with_usable_maps(piece: Primitive, reading: Reading) -> Primitive:
-    appearance = piece.appearances[0]
-    if appearance.maps and piece.uvs is None:
-        reading.left_out.add("textures on meshes without texture coordinates")
-        material = appearance.material
-        if "emission_map" in appearance.maps:  # without its map, all of it would glow
-            material = copy_with(material, emission=(0.0, 0.0, 0.0))
-        return replace(piece, appearances=(Appearance(material),))
-    return piece if piece.uvs is None else replace(piece, uvs=appearance.mapped(piece.uvs))
-
-
-def _merged(pieces: list[Primitive]) -> Part:
-    sizes = [len(piece.positions) for piece in pieces]
-
-    def joined(name: str, width: int, absent: float) -> Floats:
-        arrays = [getattr(piece, name) for piece in pieces]
-        filled = [
-            np.full((size, width), absent, np.float32) if rows is None else rows
-            for rows, size in zip(arrays, sizes, strict=True)
-        ]
-        return np.ascontiguousarray(_in_a_row(filled), np.float32)
-
-    starts = np.cumsum([0, *sizes[:-1]], dtype=np.uint32)
-    triangles = [
-        np.add(piece.triangles, start, dtype=np.uint32, casting="unsafe", order="C")
-        for piece, start in zip(pieces, starts, strict=True)
-    ]
-    mesh = Mesh(
-        positions=joined("positions", 3, 0),
-        normals=joined("normals", 3, 0),
-        triangles=_in_a_row(triangles),
-        uvs=joined("uvs", 2, 0) if any(p.uvs is not None for p in pieces) else None,
-        colors=joined("colors", 3, 1) if any(p.colors is not None for p in pieces) else None,
-    )
-    appearance = pieces[0].appearances[0]
-    return Part(mesh, appearance.material, appearance.maps)
-
-
-def _in_a_row(arrays: list[Array]) -> Array:
-    # A lone view is copied all the same, or it would keep the whole file in memory.
-    return arrays[0] if len(arrays) == 1 and arrays[0].flags.owndata else np.concatenate(arrays)

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from es_lighting.files import Stamp, stamp
+from es_lighting.meshes.mesh import VERTEX_DATA
 from es_lighting.scene.model import Model
+from es_lighting.scene.picture import Bitmap
 
 Key = tuple[Path, float | None]
 
@@ -47,8 +49,10 @@ class ModelCache:
 
 def _size_of(model: Model) -> int:
     meshes = [part.mesh for part in model.parts]
-    arrays = [a for m in meshes for a in (m.positions, m.normals, m.triangles, m.uvs, m.colors)]
-    sources = {picture.source for part in model.parts for picture in part.maps.values()}
+    arrays = [getattr(mesh, name) for mesh in meshes for name in (*VERTEX_DATA, "triangles")]
+    maps = [each for part in model.parts for each in (part.maps, part.ggx[1] if part.ggx else {})]
+    sources = {picture.source for each in maps for picture in each.values()}
+    arrays += [source.rgba for source in sources if isinstance(source, Bitmap)]
     return (
         _OVERHEAD_BYTES
         + sum(array.nbytes for array in arrays if array is not None)

@@ -1,5 +1,6 @@
 """What every reader gives: triangles as the file has them, not yet checked, placed or merged."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -7,12 +8,12 @@ import numpy as np
 
 from es_lighting.formats.models.reading import Reading
 from es_lighting.meshes.arrays import Array, distinct_rows, used_vertices
-from es_lighting.meshes.mesh import Doubles
+from es_lighting.meshes.mesh import VERTEX_DATA, Doubles
 from es_lighting.meshes.polygons import TooManyCornersError, triangulate
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
 
-VERTEX_DATA = ("positions", "normals", "uvs", "colors")
+Maps = dict[str, Picture]
 
 
 @dataclass(eq=False)
@@ -20,19 +21,19 @@ class Appearance:
     """A material with its maps."""
 
     material: Material = field(default_factory=lambda: Material(specular=0.5, emission=0.0))
-    maps: dict[str, Picture] = field(default_factory=dict)
-    uv_transform: Doubles | None = None  # (2, 3), applied to (u, v, 1)
+    maps: Maps = field(default_factory=dict)
+    name: str = ""
+    ggx: tuple[Material, Maps] | None = None  # as in `Part`
 
-    def mapped(self, uvs: Array) -> Array:
-        matrix = self.uv_transform
-        return uvs if matrix is None else uvs @ matrix[:, :2].T + matrix[:, 2]
+    @property
+    def pictures(self) -> list[Picture]:
+        """Those of either material."""
+        return [*self.maps.values(), *(self.ggx[1].values() if self.ggx else ())]
 
-    def share_uv_transform(self, transforms: list[Doubles], reading: Reading) -> None:
-        """A mesh has one set of texture coordinates, so all maps follow the first one's."""
-        if transforms and not np.array_equal(transforms[0], np.eye(2, 3)):
-            self.uv_transform = np.nan_to_num(transforms[0]).clip(-1e6, 1e6)
-        if any(not np.allclose(other, transforms[0]) for other in transforms):
-            reading.left_out.add("separate scales and offsets for the maps of one material")
+    def changed(self, change: Callable[[Material, Maps], tuple[Material, Maps]]) -> "Appearance":
+        """With the same change made to both materials."""
+        material, maps = change(self.material, self.maps)
+        return Appearance(material, maps, self.name, self.ggx and change(*self.ggx))
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +42,14 @@ class Primitive:
     triangles: Array
     normals: Array | None = None  # a zero row stands for a missing normal
     uvs: Array | None = None
-    colors: Array | None = None
+    colors: Array | None = None  # three to a row, or four with alpha
     appearances: tuple[Appearance, ...] = field(default_factory=lambda: (Appearance(),))
     appearance_of_triangle: Array | None = None  # needed with several appearances
     transforms: Doubles | None = None  # (copies, 4, 4); None for one copy where it stands
     sides_are_stated: bool = False  # whether the format can say `double_sided`
+    uvs2: Array | None = None
+    tangents: Array | None = None  # as in `Mesh`
+    is_faceted: bool = False  # whether, having no normals, it is flat rather than smoothed
 
     @property
     def triangle_count(self) -> int:

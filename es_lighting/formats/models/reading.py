@@ -1,5 +1,6 @@
 """One load in progress: the files it touched, and what it has to tell the user."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from es_lighting.errors import InputError, notice
@@ -10,7 +11,7 @@ from es_lighting.formats.pictures import sample_picture
 from es_lighting.formats.text import read_bytes
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
-from es_lighting.scene.picture import Picture
+from es_lighting.scene.picture import Mapping, Picture
 
 _MOST_WARNINGS = 10
 _MOST_FAILED_SEARCHES = 50
@@ -66,6 +67,7 @@ class Reading:
         return None if self.sample(picture) is None else picture
 
     def sample(self, picture: Picture) -> Doubles | None:
+        picture = replace(picture, mapping=Mapping())
         if picture not in self._samples:
             try:
                 self._samples[picture] = sample_picture(picture)

@@ -31,7 +31,7 @@ def choose_origin(primitives: list[Primitive], reading: Reading) -> Doubles:
 
 def placed(primitive: Primitive, origin: Doubles) -> Primitive:
     """Every copy of the primitive in one, relative to `origin`, with normals of length 1 or 0."""
-    matrices, normals = primitive.transforms, primitive.normals
+    matrices, normals, tangents = primitive.transforms, primitive.normals, primitive.tangents
     if matrices is None:
         positions = primitive.positions - origin if origin.any() else primitive.positions
         return replace(
@@ -51,13 +51,44 @@ def placed(primitive: Primitive, origin: Doubles) -> Primitive:
         triangles[mirrored] = triangles[mirrored, :, ::-1]
     if normals is not None:
         normals = unit_rows(_times(normal_matrices(linear), normals).reshape(-1, 3))
+    if tangents is not None:
+        directions = _times(linear, tangents[:, :3]).reshape(-1, 3)
+        tangents = np.tile(tangents, (copies, 1))
+        tangents = _turned_tangents(tangents, directions, mirrored.repeat(len(primitive.positions)))
+    repeated = {
+        name: np.tile(rows, (copies, 1))
+        for name in ("uvs", "uvs2", "colors")
+        if (rows := getattr(primitive, name)) is not None
+    }
     return replace(
-        primitive,
+        primitive.with_data(repeated),
         positions=positions.reshape(-1, 3).astype(np.float32),
         triangles=triangles.reshape(-1, 3),
         normals=normals,
-        uvs=None if primitive.uvs is None else np.tile(primitive.uvs, (copies, 1)),
-        colors=None if primitive.colors is None else np.tile(primitive.colors, (copies, 1)),
+        tangents=tangents,
+        transforms=None,
+    )
+
+
+def moved_by_vertex(primitive: Primitive, matrices: Doubles, chosen: Array | slice) -> Primitive:
+    """Each vertex moved by its own one of the (n, 3 or 4, 4) matrices: those `chosen`, in order."""
+    linear, normals, tangents = matrices[:, :3, :3], primitive.normals, primitive.tangents
+
+    def times(each: Array, vectors: Array) -> Array:
+        products: Array = np.einsum("vij,vj->vi", each[chosen], vectors)
+        return products
+
+    mirrored, triangles = (np.linalg.det(linear) < 0)[chosen], primitive.triangles
+    if normals is not None:
+        normals = times(np.nan_to_num(normal_matrices(linear)), normals)
+    if tangents is not None:
+        tangents = _turned_tangents(tangents, times(linear, tangents[:, :3]), mirrored)
+    return replace(
+        primitive,
+        positions=times(linear, primitive.positions) + matrices[chosen, :3, 3],
+        normals=normals,
+        tangents=tangents,
+        triangles=np.where(mirrored[triangles[:, :1]], triangles[:, ::-1], triangles),
         transforms=None,
     )
 
@@ -70,6 +101,11 @@ def normal_matrices(linear: Array) -> Array:
     signs = np.where((linear[:, 0] * cofactors[:, 0]).sum(axis=1) < 0, -1, 1)
     scaled: Array = cofactors * (signs / np.abs(cofactors).max(axis=(1, 2)))[:, None, None]
     return scaled
+
+
+def _turned_tangents(tangents: Array, directions: Array, mirrored: Array) -> Array:
+    signs = np.where(mirrored, -tangents[:, 3], tangents[:, 3])
+    return np.column_stack([unit_rows(directions), signs])
 
 
 def _times(linear: Array, vectors: Array) -> Array:

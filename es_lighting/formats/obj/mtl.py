@@ -2,18 +2,20 @@
 
 import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace as copy_with
 
 from es_lighting.errors import InputError
 from es_lighting.formats.models import phong
 from es_lighting.formats.models.numbers import number
+from es_lighting.formats.models.opacity import apply_opacity
 from es_lighting.formats.models.primitive import Appearance
 from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.formats.obj.map_lines import MapLine, read_map_line
 from es_lighting.formats.text import decode_text, read_bytes, spellings
-from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
@@ -27,12 +29,9 @@ _MAP_KEYWORDS = {
     "emission_map": ("map_ke", "map_emissive"),
     "normal_map": ("norm", "map_norm", "map_normal", "map_kn", *_BUMPS),
 }
-_NUMBER = r"[-+]?[\d.,]+(?:e[-+]?\d+)?"
-_OPTION = re.compile(
-    rf"(?<!\S)-([sot]|mm)((?:\s+{_NUMBER}(?=\s)){{1,3}})\s+"
-    r"|(?<!\S)-(?:blend[uv]|bm|boost|cc|clamp|colorspace|imfchan|texres|type)\s+\S+\s+",
-    re.IGNORECASE,
-)
+_SMOOTH = "height maps are not used, so those surfaces look smooth"
+_EVEN = "maps of gloss and metal are not used, so each material shines evenly"
+_UNUSED_MAPS = {"disp": _SMOOTH, "map_ns": _EVEN, "map_pr": _EVEN, "map_pm": _EVEN}
 
 
 @dataclass
@@ -64,7 +63,12 @@ def read_appearances(
             [entry] = entries.values()
         if entry is None and complete and name.lower() not in ("", "(null)", "none", "default"):
             reading.warn(f"no MTL file defines the material {quoted(name)}, so it is drawn white.")
-        appearances.append(_appearance(entry, reading) if entry else Appearance())
+        appearances.append(_appearance(entry, reading) if entry else Appearance(name=name))
+    if all(appearance.material.opacity == 0 for appearance in appearances):
+        # Some exporters have d and Tr the wrong way round.
+        reading.instead("its materials are all invisible by their d or Tr, so are drawn solid")
+        for appearance in appearances:
+            appearance.material.opacity = 1.0
     return tuple(appearances)
 
 
@@ -108,31 +112,68 @@ def _read_library(path: Path, entries: dict[str, _Entry], reading: Reading) -> b
 
 
 def _appearance(entry: _Entry, reading: Reading) -> Appearance:
-    appearance = Appearance(_material(entry, reading))
-    transforms = []
+    appearance = Appearance(_material(entry, reading), name=entry.name)
+    material, maps = appearance.material, appearance.maps
     for slot, keywords in _MAP_KEYWORDS.items():
         for keyword in filter(entry.lines.__contains__, keywords):
-            name, transform = _split_options(entry.lines[keyword])
-            picture = reading.texture(name, entry.path.parent) if name else None
+            picture, line = _map(entry, keyword, reading)
             if picture and keyword in _BUMPS and not _is_normal_map(picture, reading):
-                reading.left_out.add("height maps")
+                reading.instead(_SMOOTH)
             elif picture:
-                appearance.maps[slot] = picture
-                transforms.append(transform)
+                maps[slot] = picture
+                if slot == "normal_map":
+                    material.normal_strength = line.strength
                 break
-    appearance.share_uv_transform(transforms, reading)
+    _apply_opacity(appearance, entry, reading)
+    for keyword in _UNUSED_MAPS.keys() & entry.lines.keys():
+        reading.instead(_UNUSED_MAPS[keyword])
 
     # Where a map gives the colour, many exporters write black for the colour itself.
-    material = appearance.material
     if "map_kd" in entry.lines and material.diffuse == _BLACK:
         material.diffuse = _WHITE
-    if "specular_map" in appearance.maps and "ks" not in entry.lines:
+    if "specular_map" in maps and material.specular == _BLACK and not _is_matte(entry, reading):
         material.specular = _WHITE
-    if "emission_map" in appearance.maps and material.emission == _BLACK:
+    if "emission_map" in maps and material.emission == _BLACK:
         material.emission = _WHITE
-    elif "map_ke" in entry.lines and "emission_map" not in appearance.maps:
+    elif "map_ke" in entry.lines and "emission_map" not in maps:
         material.emission = _BLACK
+    if "pr" in entry.lines:
+        physical = copy_with(
+            material,
+            diffuse=material.diffuse if "ns" in entry.lines else material.ambient or _WHITE,
+            ambient=None,
+            specular=None,
+            tint_specular=False,
+            metallic=phong.fraction(_value(entry, "pm", 0, reading)),
+            roughness=phong.fraction(_value(entry, "pr", 1, reading)),
+        )
+        if "map_kd" in entry.lines and physical.diffuse == _BLACK:
+            physical.diffuse = _WHITE
+        appearance.ggx = physical, maps
     return appearance
+
+
+def _map(entry: _Entry, keyword: str, reading: Reading) -> tuple[Picture | None, MapLine]:
+    line = read_map_line(entry.lines.get(keyword, ""))
+    picture = reading.texture(line.name, entry.path.parent) if line.name else None
+    return picture and replace(picture, mapping=line.mapping), line
+
+
+def _apply_opacity(appearance: Appearance, entry: _Entry, reading: Reading) -> None:
+    picture, line = _map(entry, "map_d", reading)
+    opacity = phong.fraction(_value(entry, "d", 1 - _value(entry, "tr", 0, reading), reading))
+    if opacity == 0 and "map_d" in entry.lines:  # as a black Kd stands beside its map
+        opacity = 1.0
+    appearance.material.opacity = opacity
+    colors = appearance.maps.get("diffuse_map")
+    if picture and colors and picture.mapping.transform != colors.mapping.transform:
+        reading.instead("map_d is laid out like map_Kd")
+    apply_opacity(appearance, picture, line.channel)
+
+
+def _is_matte(entry: _Entry, reading: Reading) -> bool:
+    # `Ns 0` means fully rough. Taken as an exponent, it would whiten the whole lit side.
+    return _value(entry, "ns", 1, reading) <= 0 or _value(entry, "illum", 2, reading) < 2
 
 
 def _material(entry: _Entry, reading: Reading) -> Material:
@@ -143,10 +184,8 @@ def _material(entry: _Entry, reading: Reading) -> Material:
         return phong.color(values[:3] if len(values) >= 3 else values[:1] * 3) if values else None
 
     def value(keyword: str, default: float) -> float:
-        return next(iter(_numbers(entry, keyword, reading)), default)
+        return _value(entry, keyword, default, reading)
 
-    if value("d", 1 - value("tr", 0)) < 1 or "map_d" in entry.lines:
-        reading.left_out.add("transparency")
     diffuse = color("kd") or _WHITE
     if "pr" in entry.lines and "ns" not in entry.lines:
         material = phong.from_metal_roughness(diffuse, value("pm", 0), value("pr", 1))
@@ -154,14 +193,16 @@ def _material(entry: _Entry, reading: Reading) -> Material:
         # Exporters fill in black or white where their own materials have no ambient colour.
         ambient = None if (written := color("ka")) in (_BLACK, _WHITE) else written
         material = Material(diffuse=diffuse, ambient=ambient, specular=color("ks") or _BLACK)
-        shininess = min(value("ns", material.shininess), limits.MAGNITUDE)
-        # `Ns 0` means fully rough. Taken as an exponent, it would whiten the whole lit side.
-        if shininess <= 0 or value("illum", 2) < 2:
+        if _is_matte(entry, reading):
             material.specular = _BLACK
         else:
-            material.shininess = shininess
+            material.shininess = min(value("ns", material.shininess), limits.MAGNITUDE)
     material.emission = color("ke") or _BLACK
     return material
+
+
+def _value(entry: _Entry, keyword: str, default: float, reading: Reading) -> float:
+    return next(iter(_numbers(entry, keyword, reading)), default)
 
 
 def _numbers(entry: _Entry, keyword: str, reading: Reading) -> list[float]:
@@ -173,20 +214,6 @@ def _numbers(entry: _Entry, keyword: str, reading: Reading) -> list[float]:
     place = f"{entry.path.name}: material {quoted(entry.name)}"
     reading.warn(f"{place}: ignored {quoted(f'{keyword} {line}')}, where numbers were expected.")
     return []
-
-
-def _split_options(line: str) -> tuple[str, Doubles]:
-    """A map's file name, and the scale and offset among its options as a 2×3 matrix."""
-    transform = np.eye(2, 3)
-    line = re.sub(r"(?<=\.\w{3})\s+#.*", "", line[:4096])
-    # 3ds Max and Maya put -bm after the name.
-    for option in _OPTION.finditer(line := f"{line} "):
-        kind = (option[1] or "").lower()
-        values = [number(word) or 0.0 for word in (option[2] or "").split()[:2]]
-        for axis, value in enumerate(values if kind in ("s", "o") else ()):
-            if kind == "o" or value != 0:
-                transform[axis, 2 if kind == "o" else axis] = value
-    return _OPTION.sub("", line).strip().strip('"'), transform
 
 
 def _is_normal_map(picture: Picture, reading: Reading) -> bool:

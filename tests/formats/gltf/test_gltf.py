@@ -2,30 +2,16 @@ import numpy as np
 import pytest
 
 from es_lighting.errors import InputError
-from es_lighting.formats.pictures import read_picture
 from tests.formats.samples import (
     SQUARE,
     SQUARE_TRIANGLES,
-    Gltf,
     area_vectors,
-    data_uri,
     is_square,
     mesh_of,
-    picture,
     triangles_of,
 )
 
 QUARTER_TURN_ABOUT_Z = [0, 0, 0.5**0.5, 0.5**0.5]
-
-
-@pytest.fixture
-def gltf():
-    return Gltf()
-
-
-@pytest.fixture
-def model(gltf, load):
-    return lambda: load("a.glb", gltf.binary())
 
 
 def test_data_may_be_inside_embedded_or_beside(gltf, load, write):
@@ -116,62 +102,64 @@ def test_a_skin_is_placed_by_its_joints_and_morphs_by_their_weights(gltf, model)
     np.testing.assert_allclose(mesh_of(model()).box, [(2, 3, 0), (3, 5, 0)])
 
 
-def test_plastic_has_a_faint_white_highlight_and_metal_a_coloured_one(gltf, model):
-    def material(metallic):
-        pbr = {"baseColorFactor": [1, 0.5, 0, 1], "roughnessFactor": 0.5}
-        gltf.material(pbr | {"metallicFactor": metallic}, doubleSided=True)
-        return model().parts[0].material
-
-    plastic, metal = material(0), material(1)
-    assert (plastic.diffuse, plastic.shininess, plastic.double_sided) == ((1, 0.5, 0), 7.5, True)
-    assert plastic.specular == pytest.approx((0.16, 0.16, 0.16))
-    assert (metal.diffuse, metal.specular) == ((0.5, 0.25, 0), (1, 0.5, 0))
-
-
-def test_a_metal_roughness_map_counts_by_its_average(gltf, model):
-    gltf.material({"metallicRoughnessTexture": gltf.texture((0, 102, 0))})
-    material = model().parts[0].material
-    assert material.diffuse == (1, 1, 1)
-    assert material.shininess == pytest.approx((0.4**-4 - 1) / 2)
-
-
-def test_pictures_may_be_inside_embedded_or_beside(gltf, model, write):
-    write("glow map.png", picture((3, 3, 3)))
-    gltf.material(
-        {"baseColorTexture": gltf.texture((1, 1, 1))},
-        normalTexture=gltf.texture(uri=data_uri(picture((2, 2, 2)))),
-        emissiveTexture=gltf.texture(uri="glow%20map.png"),
-        emissiveFactor=[1, 1, 0],
-    )
-    [part] = model().parts
-    levels = {slot: read_picture(p, largest_side=9)[0, 0, 0] for slot, p in part.maps.items()}
-    assert levels == {"diffuse_map": 1, "normal_map": 2, "emission_map": 3}
-    assert part.material.emission == (1, 1, 0)
-    assert part.mesh.uvs.tolist() == [[0, 1], [1, 1], [1, 0], [0, 0]]
-
-
-def test_a_textures_own_coordinate_set_and_transform_are_used(gltf, model):
-    transform = {"offset": [0.1, 0.2], "scale": [2, 3], "rotation": np.pi / 2}
-    use = gltf.texture() | {"texCoord": 1, "extensions": {"KHR_texture_transform": transform}}
-    gltf.attributes["TEXCOORD_1"] = gltf.accessor([(1, 0.5)] * 4)
-    gltf.material({"baseColorTexture": use})
-    np.testing.assert_allclose(mesh_of(model()).uvs[0], (0.1 + 1.5, 1 - (0.2 - 2)), rtol=1e-6)
-
-
-@pytest.mark.parametrize("uri", ["gone.png", "https://example.invalid/gone.png", data_uri(b"?")])
-def test_a_model_shows_without_its_bad_picture(gltf, model, uri, caplog):
-    gltf.material({"baseColorTexture": gltf.texture(uri=uri)})
-    assert model().parts[0].maps == {}
-    assert ("image 0" if uri.startswith("data") else "gone.png") in caplog.text
-
-
-def test_what_is_not_drawn_is_named_in_one_notice(gltf, model, caplog):
-    gltf.material(alphaMode="BLEND")
-    gltf.tree["animations"] = [{}]
+def test_whatever_differs_is_told_in_one_notice(gltf, model, caplog):
+    gltf.material({"baseColorTexture": gltf.texture(uri="a.ktx2")})
+    gltf.tree |= {"animations": [{}], "extensionsUsed": ["KHR_materials_unlit", "ACME_fur"]}
     gltf.tree["meshes"][0]["primitives"] += [gltf.primitive | {"mode": mode} for mode in (0, 1)]
     assert is_square(model())
     [message] = caplog.messages
-    assert message.endswith("not drawn: animation, lines, points, transparency.")
+    for words in ("the saved pose", "KTX2", "plain colours", 'no "ACME_fur"', "lines, points"):
+        assert words in message
+    assert "unlit" not in message
+
+
+def test_a_hidden_node_hides_its_children(gltf, model):
+    hidden = {"KHR_node_visibility": {"visible": False}}
+    gltf.node["extensions"] = {"KHR_node_visibility": {}}
+    gltf.tree["nodes"] += [{"mesh": 0, "children": [2], "extensions": hidden}, {"mesh": 0}]
+    gltf.tree["scenes"] = [{"nodes": [0, 1]}]
+    assert is_square(model())
+
+
+@pytest.mark.parametrize("scenes", [[{}, {"nodes": [0]}], [{"nodes": [1]}, {"nodes": [0]}], [{}]])
+def test_an_empty_default_scene_gives_way(gltf, model, scenes):
+    gltf.tree["nodes"].append({"name": "camera"})
+    gltf.tree |= {"scene": 0, "scenes": scenes}
+    assert is_square(model())
+
+
+@pytest.mark.parametrize("word", ["NaN", "-Infinity", "Infinity", "-nan", "inf"])
+def test_bounds_that_are_no_numbers_do_no_harm(gltf, load, word):
+    gltf.tree["accessors"][0]["min"] = [12345, 12345, 12345]
+    gltf.material(name='a "NaN", NaN')
+    model = load("a.gltf", gltf.text().replace("12345", word))
+    assert is_square(model)
+    assert model.parts[0].name == 'a "NaN", NaN'
+
+
+def test_a_mesh_without_normals_is_flat_unless_the_scene_says(gltf, load):
+    gltf.attributes["POSITION"] = gltf.accessor([(0, 0, 0), (1, 0, 0.2), (1, 1, 0), (0, 1, 0.2)])
+    flat, smooth = (mesh_of(load("a.glb", gltf.binary(), smooth_angle=a)) for a in (None, 40))
+    facing = area_vectors(flat) / np.linalg.norm(area_vectors(flat), axis=1, keepdims=True)
+    np.testing.assert_allclose(flat.normals[flat.triangles], facing[:, None].repeat(3, 1), 1e-5)
+    np.testing.assert_allclose(smooth.normals[0], (0, 0, 1), atol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_small_meshes_are_placed_as_copies_of_one_mesh_are(gltf, model, seed):
+    random = np.random.default_rng(seed)
+    gltf.attributes["NORMAL"] = gltf.accessor(random.normal(size=(4, 3)))
+    gltf.attributes["TANGENT"] = gltf.accessor(random.normal(size=(4, 4)))
+    gltf.material(normalTexture=gltf.texture())
+    sizes = {"translation": 3, "rotation": 4, "scale": 3}
+    nodes = [{key: random.normal(size=n).tolist() for key, n in sizes.items()} for _ in range(9)]
+    gltf.tree |= {"scenes": [], "meshes": gltf.tree["meshes"] * 9}
+    meshes = []
+    for step in (0, 1):
+        gltf.tree["nodes"] = [node | {"mesh": at * step} for at, node in enumerate(nodes)]
+        meshes.append(mesh_of(model()))
+    for name in ("positions", "normals", "tangents", "uvs", "triangles"):
+        np.testing.assert_allclose(*(getattr(mesh, name) for mesh in meshes), atol=1e-5)
 
 
 def test_a_draco_mesh_is_refused_by_name(gltf, model):

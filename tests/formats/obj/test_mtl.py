@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 
 from es_lighting.formats.models import load_model
+from es_lighting.formats.pictures import read_picture
+from es_lighting.scene.materials import alpha_of
+from tests.formats.gltf.building import png
 from tests.formats.samples import MAPPED_OBJ, SQUARE_OBJ, picture
 
 RED = "newmtl wood\nKd 1 0 0\n"
@@ -64,7 +67,9 @@ def test_scale_and_offset_move_the_texture_coordinates(part, write):
 
 def test_a_black_or_absent_colour_does_not_hide_its_map(part, write):
     write("a.png", picture())
-    material = part("Kd 0 0 0\nKe 0 0 0\nmap_Kd a.png\nmap_Ks a.png\nmap_Ke a.png").material
+    material = part(
+        "Kd 0 0 0\nKs 0 0 0\nKe 0 0 0\nmap_Kd a.png\nmap_Ks a.png\nmap_Ke a.png"
+    ).material
     assert material.diffuse == material.specular == material.emission == (1, 1, 1)
 
 
@@ -78,7 +83,7 @@ def test_a_normal_map_is_kept(part, write, keyword):
 def test_a_height_map_is_not_taken_for_a_normal_map(part, write, color, caplog):
     write("h.png", picture(color))
     assert part("map_Bump h.png").maps == {}
-    assert "not drawn: height maps" in caplog.text
+    assert "those surfaces look smooth" in caplog.text
 
 
 @pytest.mark.parametrize("content", [None, b"", picture()[:45]], ids=["missing", "empty", "cut"])
@@ -135,9 +140,73 @@ def test_names_in_any_script_match_across_files(write, name, encoding):
 
 
 def test_faces_are_gathered_by_material_with_no_crease_between(write, load):
-    write("a.mtl", RED + "newmtl same\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\nd 0.5")
+    write("a.mtl", RED + "newmtl blue\nKd 0 0 1\nd 0.5")
     vertices = "mtllib a.mtl\nv 0 0 0\nv 0 1 0\nv 1 0 -.2\nv -1 0 -.2\nv 5 0 0\nv 6 0 0\nv 5 1 0\n"
-    faces = "usemtl wood\nf 1 3 2\nusemtl blue\nf 1 2 4\nusemtl same\nf 5 6 7"
-    meshes = {part.material.diffuse: part.mesh for part in load("a.obj", vertices + faces).parts}
-    assert {color: len(m.triangles) for color, m in meshes.items()} == {(1, 0, 0): 2, (0, 0, 1): 1}
-    np.testing.assert_allclose(meshes[0, 0, 1].normals[0], (0, 0, 1), atol=1e-6)
+    faces = "usemtl wood\nf 1 3 2\nusemtl blue\nf 1 2 4\nusemtl wood\nf 5 6 7"
+    meshes = {part.name: part.mesh for part in load("a.obj", vertices + faces).parts}
+    assert {name: len(m.triangles) for name, m in meshes.items()} == {"wood": 2, "blue": 1}
+    np.testing.assert_allclose(meshes["blue"].normals[0], (0, 0, 1), atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("lines", "opacity"),
+    [("d 0.25", 0.25), ("Tr 0.25", 0.75), ("Tr 1\nd 1", 1), ("d -halo 0,5", 0.5), ("d 7", 1)],
+)
+def test_d_and_tr_give_the_opacity(part, lines, opacity):
+    material = part(lines).material
+    assert (material.opacity, alpha_of(material)) == (opacity, "blend" if opacity < 1 else "opaque")
+
+
+@pytest.mark.parametrize("line", ["d 0", "Tr 1"])
+def test_a_model_that_would_be_wholly_invisible_is_drawn_solid(part, line, caplog):
+    assert part(line).material.opacity == 1
+    assert "drawn solid" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("alphas", "more", "alpha"),
+    [
+        ([0, 255, 255, 255], "", "mask"),
+        ([0, 255, 255, 255], "map_d a.png", "mask"),
+        ([0, 255, 255, 255], "d 0.5", "blend"),
+        ([0, 100, 100, 255], "", "blend"),
+        ([255] * 4, "map_d a.png", "opaque"),
+        ([0] * 4, "", "opaque"),
+    ],
+)
+def test_a_diffuse_maps_alpha_cuts_out_or_blends(part, write, alphas, more, alpha):
+    write("a.png", png([[(9, 9, 9, level) for level in alphas]]))
+    assert alpha_of(part(f"map_Kd a.png\n{more}").material) == alpha
+
+
+@pytest.mark.parametrize(
+    ("option", "pixels"),
+    [
+        ("", [(0, 0, 0), (255, 255, 255)]),
+        ("", [(9, 9, 9, 0), (9, 9, 9, 255)]),
+        ("-imfchan g", [(255, 0, 255), (0, 255, 0)]),
+    ],
+)
+@pytest.mark.parametrize(("diffuse", "rgb"), [("map_Kd a.png", [9, 8, 7]), ("", [255] * 3)])
+def test_an_opacity_map_becomes_alpha(part, write, option, pixels, diffuse, rgb):
+    write("a.png", png([[(9, 8, 7)]]))
+    write("d.png", png([pixels]))
+    leaf = part(f"d 0\n{diffuse}\nmap_d {option} d.png")
+    assert read_picture(leaf.maps["diffuse_map"], largest_side=9).tolist() == [
+        [[*rgb, 0], [*rgb, 255]]
+    ]
+    assert (leaf.material.alpha, leaf.material.opacity) == ("mask", 1)
+
+
+def test_each_map_keeps_its_own_options(part, write):
+    write("n.png", picture((128, 128, 255)))
+    mapped = part("map_Kd -clamp on -s 4 4 n.png\nbump -s 2 2 n.png -bm 0.3")
+    colors, bumps = (mapped.maps[slot].mapping for slot in ("diffuse_map", "normal_map"))
+    assert (colors.wrap, colors.transform) == (("clamp", "clamp"), (2, 0, 0, 0, 2, 0))
+    assert (bumps.wrap, bumps.transform) == (("repeat", "repeat"), None)
+    assert (mapped.mesh.uvs.max(), mapped.material.normal_strength) == (2, 0.3)
+
+
+def test_roughness_and_metal_reach_ggx_unchanged(part):
+    material, _ = part("Kd 1 0.5 0\nPr 0.2\nPm 1").ggx
+    assert (material.diffuse, material.roughness, material.metallic) == ((1, 0.5, 0), 0.2, 1)

@@ -35,7 +35,8 @@ FORMS = {
 def test_ordinary_forms_give_the_clean_square(load, form, caplog):
     model = load("a.obj", FORMS[form])
     assert is_square(model)
-    np.testing.assert_allclose(mesh_of(model).normals - [0, 0, 1], 0, atol=1e-6)
+    for part in model.parts:
+        np.testing.assert_allclose(part.mesh.normals - [0, 0, 1], 0, atol=1e-6)
     assert not caplog.text
 
 

@@ -1,0 +1,46 @@
+"""Pixels, for readers that must make one map out of others."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from es_lighting.formats.pictures import read_alpha, read_picture
+from es_lighting.meshes.arrays import Array
+from es_lighting.scene import limits
+from es_lighting.scene.picture import Picture
+
+Levels = NDArray[np.uint8]
+
+
+def pixels_of(picture: Picture) -> Levels:
+    """RGBA, top row first, as a `Bitmap` has them."""
+    return read_picture(picture, largest_side=limits.PICTURE_SIDE)[::-1]
+
+
+def at_one_size(*pictures: Levels) -> list[Levels]:
+    """Each at the size of the largest."""
+    from PIL import Image
+
+    height, width = max((each.shape[:2] for each in pictures), key=np.prod)
+
+    def resized(levels: Levels) -> Levels:
+        if levels.shape[:2] == (height, width):
+            return levels
+        if levels.ndim == 3:  # channel by channel, or Pillow would weigh the colours by alpha
+            return np.dstack([resized(channel) for channel in np.moveaxis(levels, 2, 0)])
+        image = Image.fromarray(np.ascontiguousarray(levels))
+        return np.asarray(image.resize((width, height), Image.Resampling.BILINEAR))
+
+    return [resized(each) for each in pictures]
+
+
+def mean_alpha(picture: Picture) -> float:
+    alpha = read_alpha(picture)
+    return 1.0 if alpha is None else float(alpha.mean()) / 255
+
+
+def decoded(srgb: Array) -> Array:
+    return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+def encoded(linear: Array) -> Array:
+    return np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)

@@ -1,0 +1,65 @@
+"""Fitting a material's maps to the texture coordinates that its mesh has."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from msgspec.structs import replace as copy_with
+
+from es_lighting.formats.models.primitive import Maps, Primitive
+from es_lighting.formats.models.reading import Reading
+from es_lighting.meshes.arrays import Array
+from es_lighting.scene.picture import Picture
+from es_lighting.scene.types import Material
+
+_UV_SETS = ("uvs", "uvs2")
+_LARGEST_FACTOR = 1e6
+
+
+def as_transform(matrix: Array) -> tuple[float, ...] | None:
+    """The top two rows of a matrix, as a `Mapping` holds them."""
+    rows = np.nan_to_num(matrix[:2]).clip(-_LARGEST_FACTOR, _LARGEST_FACTOR)
+    return None if np.abs(rows - np.eye(2, 3)).max() < 1e-9 else tuple(rows.ravel().tolist())
+
+
+def with_usable_maps(piece: Primitive, reading: Reading) -> Primitive:
+    """Without maps that have no coordinates, and with transforms worked into the coordinates.
+
+    There they cost the shaders nothing. Maps that differ from the rest keep the difference.
+    """
+    appearance = piece.appearances[0]
+    for uv_set, name in enumerate(_UV_SETS):
+        pictures = [each for each in appearance.pictures if each.mapping.uv_set == uv_set]
+        if not pictures:
+            continue
+        if (uvs := getattr(piece, name)) is None:
+            reading.instead("meshes without texture coordinates show their plain colours")
+            appearance = appearance.changed(partial(_without_set, uv_set))
+            continue
+        # Tangents are made from the coordinates, so those must be the normal map's.
+        normal_map = appearance.maps.get("normal_map")
+        leader = normal_map if normal_map in pictures else pictures[0]
+        if leader.mapping.transform and abs(np.linalg.det(matrix := _matrix(leader))) > 1e-12:
+            piece = piece.with_data({name: uvs @ matrix[:2, :2].T + matrix[:2, 2]})
+            appearance = appearance.changed(partial(_after, np.linalg.inv(matrix), uv_set))
+    return replace(piece, appearances=(appearance,))
+
+
+def _without_set(uv_set: int, material: Material, maps: Maps) -> tuple[Material, Maps]:
+    kept = {slot: each for slot, each in maps.items() if each.mapping.uv_set != uv_set}
+    if "emission_map" in maps.keys() - kept.keys():  # without its map, all of it would glow
+        material = copy_with(material, emission=(0.0, 0.0, 0.0))
+    return material, kept
+
+
+def _after(first: Array, uv_set: int, material: Material, maps: Maps) -> tuple[Material, Maps]:
+    return material, maps | {
+        slot: replace(each, mapping=replace(each.mapping, transform=transform))
+        for slot, each in maps.items()
+        if each.mapping.uv_set == uv_set
+        for transform in [as_transform(_matrix(each) @ first)]
+    }
+
+
+def _matrix(picture: Picture) -> Array:
+    return np.reshape([*(picture.mapping.transform or (1, 0, 0, 0, 1, 0)), 0, 0, 1.0], (3, 3))

@@ -1,0 +1,68 @@
+"""Finished pieces of a model, merged into as few parts as can be drawn and named."""
+
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from es_lighting.formats.models.grouping import MOST_APART, is_blended, joined
+from es_lighting.formats.models.primitive import Appearance, Primitive
+from es_lighting.meshes.arrays import Array, unit_rows
+from es_lighting.meshes.mesh import VERTEX_DATA, Mesh
+from es_lighting.scene.model import Part
+
+
+class Parts:
+    def __init__(self) -> None:
+        self._alike: dict[object, list[Primitive]] = {}
+        self._names: set[str] = set()
+        self._blended = 0
+
+    def add(self, piece: Primitive) -> None:
+        appearance, piece = piece.appearances[0], _with_usable_tangents(piece)
+        self._names.add(appearance.name)
+        name = appearance.name if len(self._names) <= MOST_APART else None
+        self._blended += (blended := is_blended(appearance))
+        place = self._blended if blended and self._blended <= MOST_APART else None
+        key = _look(appearance), name, place, piece.tangents is None
+        self._alike.setdefault(key, []).append(piece)
+
+    def merged(self) -> tuple[Part, ...]:
+        """A material that the file does not name is called material1, material2 and so on."""
+        spare = (name for number in count(1) if (name := f"material{number}") not in self._names)
+        given: dict[object, str] = {}
+        parts = []
+        for pieces in self._alike.values():
+            appearance = pieces[0].appearances[0]
+            if not appearance.name and (look := _look(appearance)) not in given:
+                given[look] = next(spare)
+            name, mesh = appearance.name or given[look], _mesh(joined(pieces))
+            parts.append(Part(mesh, appearance.material, appearance.maps, name, appearance.ggx))
+        return tuple(parts)
+
+
+def _look(appearance: Appearance) -> object:
+    versions = filter(None, [(appearance.material, appearance.maps), appearance.ggx])
+    return tuple((repr(material), *maps.items()) for material, maps in versions)
+
+
+def _with_usable_tangents(piece: Primitive) -> Primitive:
+    """With none if any is broken, so that the renderer makes them."""
+    if piece.tangents is None:
+        return piece
+    directions = unit_rows(piece.tangents[:, :3])
+    tangents = np.column_stack([directions, np.where(piece.tangents[:, 3] < 0, -1, 1)])
+    return replace(piece, tangents=tangents if directions.any(axis=1).all() else None)
+
+
+def _mesh(whole: Primitive) -> Mesh:
+    data = {name: getattr(whole, name) for name in VERTEX_DATA}
+    return Mesh(
+        triangles=_owned(whole.triangles, np.uint32),
+        **{name: _owned(rows, np.float32) for name, rows in data.items() if rows is not None},
+    )
+
+
+def _owned(rows: Array, dtype: type) -> Array:
+    # A view is copied, or it would keep the whole file in memory.
+    return rows.astype(dtype, order="C", copy=not rows.flags.owndata)
