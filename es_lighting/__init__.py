@@ -8,7 +8,7 @@ from es_lighting.errors import Error
 if TYPE_CHECKING:
     from es_lighting.formats.scenes.storage import load_scene, save_scene
     from es_lighting.lab.compare import compare
-    from es_lighting.renderer import Renderer, render
+    from es_lighting.renderer.renderer import Renderer, render
     from es_lighting.scene.types import (
         Camera,
         Checker,
@@ -41,8 +41,8 @@ __all__ = [
 
 _HOMES = {
     "compare": "lab.compare",
-    "Renderer": "renderer",
-    "render": "renderer",
+    "Renderer": "renderer.renderer",
+    "render": "renderer.renderer",
     "load_scene": "formats.scenes.storage",
     "save_scene": "formats.scenes.storage",
     "view": "viewer.app",

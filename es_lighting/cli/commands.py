@@ -23,6 +23,7 @@ COMMANDS = {
     "render": "write one picture; needs no display",
     "compare": "measure two ways of drawing a scene",
     "bench": "time each shading on this device",
+    "cost": "count the work in a frame, here or for another GPU",
     "scenes": "list the built-in scenes, or copy one out to edit",
     "shaders": "write a scene's shaders as complete files",
     "doctor": "check the driver and explain what is wrong",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from es_lighting.cli import flags
 from es_lighting.lab.report.pictures.saving import check_picture_path, save_picture
-from es_lighting.renderer import render
+from es_lighting.renderer.renderer import render
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -68,13 +68,13 @@ class UniformBuffer(Buffer):
 
 
 class IndexBuffer(Buffer):
-    """Triangles from rows of three indices, lines from rows of two."""
+    """Triangles from rows of three indices, lines from rows of two, points from rows of one."""
 
     def __init__(self, owner: Owned, indices: NDArray[np.uint32]) -> None:
         short = indices.max() < 0xFFFF  # the largest index restarts a strip in ES 3.0
         super().__init__(owner, indices.astype(np.uint16) if short else indices)
         self.type = gl.GL_UNSIGNED_SHORT if short else gl.GL_UNSIGNED_INT
-        self.primitive = gl.GL_TRIANGLES if indices.shape[1] == 3 else gl.GL_LINES
+        self.primitive = (gl.GL_POINTS, gl.GL_LINES, gl.GL_TRIANGLES)[indices.shape[1] - 1]
         self.count = indices.size
 
     @property

@@ -5,6 +5,7 @@ from es_lighting.gles.framebuffers import Canvas
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.builder import FrameBuilder, Options
+from es_lighting.renderer.frame import Frame
 from es_lighting.renderer.play.player import Player
 from es_lighting.renderer.play.resources import Resources
 from es_lighting.scene.types import Scene
@@ -22,14 +23,20 @@ class Painter(Owned):
 
     def draw(self, scene: Scene, size: Size, options: Options = Options()) -> Canvas:
         try:
-            frame = self.builder.build(scene, size, options)
-            self.builder.check_linked(self._resources.program)
-            # Last, so that a frame which is refused leaves the picture before it.
-            canvas = self._canvas_for(size, frame.samples)
-            self._player.play(frame, canvas)
+            return self.play(self.build(scene, size, options))
         except BaseException:
             self.forget()  # or a change that was refused would pass for done
             raise
+
+    def build(self, scene: Scene, size: Size, options: Options = Options()) -> Frame:
+        """A frame which is refused leaves the picture before it."""
+        frame = self.builder.build(scene, size, options)
+        self.builder.check_linked(self._resources.program)
+        return frame
+
+    def play(self, frame: Frame) -> Canvas:
+        canvas = self._canvas_for(frame.size, frame.samples)
+        self._player.play(frame, canvas)
         return canvas
 
     def forget(self) -> None:

@@ -19,7 +19,7 @@ from es_lighting.errors import Error, log
 from es_lighting.gles.api import gl
 from es_lighting.lab.doctor import self_test
 from es_lighting.lab.doctor.examination import Check, Status
-from es_lighting.renderer import Renderer
+from es_lighting.renderer.renderer import Renderer
 
 _GRAPHICS_LIBRARY = re.compile(r"/(lib(EGL|GLES|glfw|gallium|vulkan|vk_)[^/]*|[^/]*_dri\.so)$")
 

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from es_lighting.renderer import Renderer
+from es_lighting.renderer.renderer import Renderer
 from es_lighting.scene.types import Camera, Light, Material, Object, Scene
 
 Shading = Literal["per-vertex", "per-fragment"]

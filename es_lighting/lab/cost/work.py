@@ -1,0 +1,91 @@
+"""The draws, vertices and fragments of a frame, which are the same on every GPU."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from es_lighting.gles.textures import Size
+from es_lighting.lab.cost.fragments import count_fragments
+from es_lighting.lab.cost.loops import Code, Span
+from es_lighting.lab.cost.results import Totals, Work
+from es_lighting.lab.cost.rounds import SHADER_STAGES, ShaderStage, mean_rounds, vertices_used
+from es_lighting.renderer.builder import Options
+from es_lighting.renderer.frame import Draw, Pass, ProgramText
+from es_lighting.renderer.materials.custom.technique import CustomTechnique
+from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.play.resources import Resources
+from es_lighting.scene.types import Scene
+from es_lighting.scene.values import Shading
+
+_ADDS_A_LIGHT = re.compile(r"\bvoid add\w*\(inout Sums\b[^{]*\{")  # in lighting.glsl
+
+
+@dataclass(frozen=True, eq=False)
+class Shaded:
+    """The draws of one pass that share a program."""
+
+    draws: tuple[Draw, ...]
+    within: Pass
+    runs: dict[ShaderStage, int]  # how many vertices and fragments
+
+    @property
+    def program(self) -> ProgramText:
+        return self.draws[0].program
+
+
+class CountedFrame:
+    """Holds until its painter builds another frame. The context must be current."""
+
+    def __init__(self, painter: Painter, scene: Scene, size: Size, shading: Shading | None) -> None:
+        self._painter = painter
+        self.frame = painter.build(scene, size, Options(shading))
+        self.picture = list(self._count(self.frame.passes[-1]))
+
+    def totals(self) -> Totals:
+        return _totals(self.picture)
+
+    def work(self) -> Work:
+        shadow_maps = [part for each in self.frame.passes[:-1] for part in self._count(each)]
+        at_vertices, at_fragments = map(self._lights, SHADER_STAGES)
+        return Work(
+            **vars(self.totals()),
+            vertex_lights=at_vertices,
+            fragment_lights=at_fragments,
+            shadow_maps=_totals(shadow_maps),
+        )
+
+    def rounds(self, part: Shaded, stage: ShaderStage, spans: Sequence[Span]) -> list[float]:
+        return mean_rounds(self._painter, self.frame, part.within, part.draws, stage, spans)
+
+    def _count(self, each: Pass) -> Iterator[Shaded]:
+        by_program: dict[ProgramText, list[Draw]] = {}
+        for draw in each.draws:
+            by_program.setdefault(draw.program, []).append(draw)
+        groups, used = list(by_program.values()), cache(vertices_used)
+        counts = count_fragments(self._painter, self.frame, each, groups)
+        for draws, fragments in zip(groups, counts, strict=True):
+            vertices = sum(len(used(draw.vertices)) * draw.instances for draw in draws)
+            yield Shaded(tuple(draws), each, {"vertex": vertices, "fragment": fragments})
+
+    def _lights(self, stage: ShaderStage) -> int | None:
+        techniques = (group.batch.technique for group in self._painter.builder.groups)
+        if any(isinstance(technique, CustomTechnique) for technique in techniques):
+            return None
+        total = 0.0
+        for part in self.picture:
+            adders = _ADDS_A_LIGHT.finditer(Code(getattr(part.program, stage)).text)
+            starts = [(found.end(), found.end()) for found in adders]
+            total += part.runs[stage] * sum(self.rounds(part, stage, starts))
+        return round(total)
+
+
+def totals_of(resources: Resources, scene: Scene, size: Size, shading: Shading | None) -> Totals:
+    """The picture's draws, vertices and fragments. The context must be current."""
+    with Painter(resources) as painter:
+        return CountedFrame(painter, scene, size, shading).totals()
+
+
+def _totals(parts: Sequence[Shaded]) -> Totals:
+    vertices, fragments = (sum(part.runs[stage] for part in parts) for stage in SHADER_STAGES)
+    return Totals(sum(len(part.draws) for part in parts), vertices, fragments)
