@@ -19,4 +19,4 @@ def own_shaders(folder, version=300, vertex="", fragment="", **uniforms):
         f"void main() {{ float sum = vSum; {fragment}\n{output} = vec4(sum); }}"
     )
     pair = [str(folder / name) for name in ("own.vert", "own.frag")]
-    return es.Material(shaders=pair, uniforms=uniforms)
+    return es.Material(shaders={"per-fragment": pair}, uniforms=uniforms)

@@ -94,7 +94,9 @@ def _counting(program: ProgramText, stage: ShaderStage, parts: Sequence[Span]) -
     text = re.sub(r"\bvoid\s+main\b", "void tallied", text_of(code.with_inserted(insertions)))
     if stage == "fragment":
         output = re.search(r"\bout\s+(?:\w+p\s+)?vec4\s+(\w+)\s*;", text)
-        text += f"void main() {{ tallied(); {output[1] if output else 'gl_FragColor'} = {_AS_COLOR}; }}"
+        text += (
+            f"void main() {{ tallied(); {output[1] if output else 'gl_FragColor'} = {_AS_COLOR}; }}"
+        )
         return ProgramText(program.vertex, source_of(text, source[0].file))
     sent, taken = ("flat out", "flat in") if is_es3(source) else ("varying", "varying")
     text += f"{sent} highp vec4 vTally;\n"

@@ -30,4 +30,6 @@ def test_a_loop_in_a_called_function_is_inside():
 
 
 def test_brackets_that_do_not_pair_give_no_loops():
-    assert code_of("void main() {\n#if A\nfor (;;) {\n#else\nwhile (a) {\n#endif\n} }").loops() == []
+    assert (
+        code_of("void main() {\n#if A\nfor (;;) {\n#else\nwhile (a) {\n#endif\n} }").loops() == []
+    )

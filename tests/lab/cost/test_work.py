@@ -22,13 +22,15 @@ def sheets(path, depths):
     corners = [(-8, -8), (8, -8), (8, 8), (-8, 8)]
     squares = ("".join(f"v {x} {y} {z}\n" for x, y in corners) + "f -4 -3 -2 -1\n" for z in depths)
     path.write_text("".join(squares))
-    return es.Object(model=str(path), material="wall", fit=False)
+    return es.Object(model=str(path), material="wall")
 
 
 @pytest.mark.parametrize("lights", [0, 1, 5, 40])
 def test_each_light_is_worked_out_at_each_vertex_or_each_fragment(count, lights):
     scene = wall([lamp((at, 0, 2)) if at % 2 else sun(shadows=at == 0) for at in range(lights)])
-    per_vertex, per_fragment = (count(scene, each).work() for each in ("per-vertex", "per-fragment"))
+    per_vertex, per_fragment = (
+        count(scene, each).work() for each in ("per-vertex", "per-fragment")
+    )
     for work in (per_vertex, per_fragment):
         assert (work.draws, work.vertices, work.fragments) == (1, 9, PIXELS)
         assert work.shadow_maps.vertices == 9 * bool(lights)
