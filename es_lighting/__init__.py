@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 from es_lighting.errors import Error
 
 if TYPE_CHECKING:
+    from es_lighting.api.drawing import Renderer, render
+    from es_lighting.api.framing import frame
     from es_lighting.formats.scenes.storage import load_scene, save_scene
     from es_lighting.lab.compare import compare
-    from es_lighting.renderer.renderer import Renderer, render
     from es_lighting.scene.types import (
         Camera,
         Checker,
@@ -33,6 +34,7 @@ __all__ = [
     "Rotation",
     "Scene",
     "compare",
+    "frame",
     "load_scene",
     "render",
     "save_scene",
@@ -41,8 +43,9 @@ __all__ = [
 
 _HOMES = {
     "compare": "lab.compare",
-    "Renderer": "renderer.renderer",
-    "render": "renderer.renderer",
+    "Renderer": "api.drawing",
+    "render": "api.drawing",
+    "frame": "api.framing",
     "load_scene": "formats.scenes.storage",
     "save_scene": "formats.scenes.storage",
     "view": "viewer.app",

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
+from es_lighting.api.drawing import render
 from es_lighting.cli import flags
 from es_lighting.lab.report.pictures.saving import check_picture_path, save_picture
-from es_lighting.renderer.renderer import render
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,12 +20,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     check_picture_path(args.output)
     scene = flags.source_of(args).load()
-    if args.shading == "both":
-        from es_lighting.lab.report.pictures.labels import both_panes
-
-        picture = both_panes(scene, args.size)
-    else:
-        picture = render(scene, args.size, shading=args.shading)
-    save_picture(picture, args.output)
+    save_picture(render(scene, args.size, shading=args.shading), args.output)
     print(args.output)
     return 0

@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
+from es_lighting.api.drawing import render
 from es_lighting.cli import flags
 from es_lighting.device.windows.window import NoDisplayError
 from es_lighting.errors import notice
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
-from es_lighting.lab.report.pictures.labels import both_panes
 from es_lighting.lab.report.pictures.saving import save_picture
 from es_lighting.viewer import app
 
@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
         if asked_for_window or args.scene != DEFAULT_SCENE or not error.unset:
             raise
         path = Path(f"{DEFAULT_SCENE}.png")
-        save_picture(both_panes(state.session.original, args.size), path)
+        save_picture(render(state.session.original, args.size, shading="both"), path)
         notice(f"There is no display, so the two panes went to {path} instead of a window.")
         print(path)
     return 0

@@ -11,7 +11,7 @@ from es_lighting.errors import DeviceError
 from es_lighting.gles.api import gl
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import DrawState, RenderPass
-from es_lighting.gles.textures import DepthLayers, Size, Texture2D
+from es_lighting.gles.textures import DepthLayers, DepthTexture, Size, Texture2D
 
 Rgb = tuple[float, float, float]
 
@@ -34,14 +34,14 @@ class Framebuffer(Owned):
         self,
         owner: Owned,
         color: Texture2D | Renderbuffer | None = None,
-        depth: Renderbuffer | tuple[DepthLayers, int] | None = None,
+        depth: Renderbuffer | DepthTexture | tuple[DepthLayers, int] | None = None,
     ) -> None:
         super().__init__(owner)
         self.id = int(gl.glGenFramebuffers(1))
         target = gl.GL_FRAMEBUFFER
         gl.glBindFramebuffer(target, self.id)
         for point, image in ((gl.GL_COLOR_ATTACHMENT0, color), (gl.GL_DEPTH_ATTACHMENT, depth)):
-            if isinstance(image, Texture2D):
+            if isinstance(image, Texture2D | DepthTexture):
                 gl.glFramebufferTexture2D(target, point, gl.GL_TEXTURE_2D, image.id, 0)
             elif isinstance(image, Renderbuffer):
                 gl.glFramebufferRenderbuffer(target, point, gl.GL_RENDERBUFFER, image.id)
@@ -60,12 +60,15 @@ class Framebuffer(Owned):
 class Canvas(Owned):
     """A colour texture to draw into, with depth, and multisampled on the way if asked."""
 
-    def __init__(self, owner: Owned, size: Size, samples: int = 1) -> None:
+    def __init__(
+        self, owner: Owned, size: Size, samples: int = 1, kept_depth: DepthTexture | None = None
+    ) -> None:
         super().__init__(owner)
         self.size, self.samples = size, samples
         self.texture = Texture2D(self, size)
-        depth = Renderbuffer(self, gl.GL_DEPTH_COMPONENT24, size, samples)
-        self._spent = [gl.GL_DEPTH_ATTACHMENT]
+        self._lent: NDArray[np.uint8] | None = None
+        depth = kept_depth or Renderbuffer(self, gl.GL_DEPTH_COMPONENT24, size, samples)
+        self._spent = [] if kept_depth else [gl.GL_DEPTH_ATTACHMENT]
         if samples > 1:
             self._drawn = Framebuffer(self, Renderbuffer(self, gl.GL_RGBA8, size, samples), depth)
             self._resolved = Framebuffer(self, self.texture)
@@ -81,8 +84,15 @@ class Canvas(Owned):
             gl.glBindFramebuffer(gl.GL_DRAW_FRAMEBUFFER, self._resolved.id)
             gl.glBlitFramebuffer(*whole, *whole, gl.GL_COLOR_BUFFER_BIT, gl.GL_NEAREST)
             gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, self._drawn.id)
-        # Saves a tile-based GPU from writing them out to memory.
-        gl.glInvalidateFramebuffer(gl.GL_FRAMEBUFFER, len(self._spent), self._spent)
+        if self._spent:  # saves a tile-based GPU from writing them out to memory
+            gl.glInvalidateFramebuffer(gl.GL_FRAMEBUFFER, len(self._spent), self._spent)
+
+    def borrow(self) -> NDArray[np.uint8]:
+        """RGBA rows, bottom first, until the next call: fresh memory costs as much as the copy."""
+        if self._lent is None:
+            self._lent = np.empty((self.size[1], self.size[0], 4), np.uint8)
+        _read_into(self._lent, self._resolved.id, (0, 0, *self.size))
+        return self._lent
 
     def read(self, box: tuple[int, int, int, int] | None = None) -> NDArray[np.uint8]:
         """RGBA rows, top first. `box` is (x, y, width, height) from the bottom left."""
@@ -102,6 +112,10 @@ def begin_pass(framebuffer: int, size: Size, clear: Rgb = (0, 0, 0)) -> RenderPa
 
 def read_pixels(framebuffer: int, box: tuple[int, int, int, int]) -> NDArray[np.uint8]:
     pixels = np.empty((box[3], box[2], 4), np.uint8)
+    _read_into(pixels, framebuffer, box)
+    return pixels[::-1]
+
+
+def _read_into(pixels: NDArray[np.uint8], framebuffer: int, box: tuple[int, int, int, int]) -> None:
     gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, framebuffer)
     gl.glReadPixels(*box, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, pixels)
-    return pixels[::-1]

@@ -120,3 +120,12 @@ class DepthLayers(Texture):
             compare_mode=gl.GL_COMPARE_REF_TO_TEXTURE,
             compare_func=gl.GL_LEQUAL,
         )
+
+
+class DepthTexture(Texture):
+    """A depth buffer that a `sampler2D` can read afterwards."""
+
+    def __init__(self, owner: Owned, size: Size) -> None:
+        super().__init__(owner, gl.GL_TEXTURE_2D, size)
+        gl.glTexStorage2D(self._target, 1, gl.GL_DEPTH_COMPONENT24, *size)
+        self._set(min_filter=gl.GL_NEAREST, mag_filter=gl.GL_NEAREST)

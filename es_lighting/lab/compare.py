@@ -13,6 +13,7 @@ from es_lighting.device.driver import DriverName
 from es_lighting.errors import InputError, notice
 from es_lighting.formats.scenes.storage import SceneName, as_scene, completed
 from es_lighting.gles.textures import Size
+from es_lighting.lab import keeping
 from es_lighting.lab.doctor import self_test
 from es_lighting.lab.measure.difference import measure
 from es_lighting.lab.measure.flip import flip_error
@@ -41,7 +42,7 @@ def compare(
     sweep: SweepKind | None = None,
     driver: DriverName = "auto",
     angle_dir: Folder | None = None,
-) -> Comparison:
+) -> keeping.Comparison:
     """The error and frame times of per-vertex against per-fragment shading, or of any two sides.
 
     `left` and `right` are KEY=VALUE settings, as in `["render.precision=mediump"]`. The result's
@@ -49,7 +50,7 @@ def compare(
     """
     use_driver(driver, angle_dir)
     with study(as_scene(scene), size, checked_sides(left, right, shading), sweep) as done:
-        return done.result
+        return keeping.Comparison.of(done)
 
 
 def checked_sides(

@@ -159,6 +159,6 @@ class FrameBuilder:
         return tuple(draws)
 
 
-def check_shading(shading: object) -> None:
-    if shading is not None and shading not in (known := get_args(Shading)):
+def check_shading(shading: object, *others: str) -> None:
+    if shading is not None and shading not in (known := (*get_args(Shading), *others)):
         raise InputError(f"shading: there is no {quote(shading)}. {suggest(str(shading), known)}")

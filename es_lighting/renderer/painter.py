@@ -21,9 +21,11 @@ class Painter(Owned):
         self.builder = FrameBuilder(resources.context.device.max_texture_size, resources.say_once)
         self.canvas: Canvas | None = None
 
-    def draw(self, scene: Scene, size: Size, options: Options = Options()) -> Canvas:
+    def draw(
+        self, scene: Scene, size: Size, options: Options = Options(), into: Canvas | None = None
+    ) -> Canvas:
         try:
-            return self.play(self.build(scene, size, options))
+            return self.play(self.build(scene, size, options), into)
         except BaseException:
             self.forget()  # or a change that was refused would pass for done
             raise
@@ -34,8 +36,8 @@ class Painter(Owned):
         self.builder.check_linked(self._resources.program)
         return frame
 
-    def play(self, frame: Frame) -> Canvas:
-        canvas = self._canvas_for(frame.size, frame.samples)
+    def play(self, frame: Frame, into: Canvas | None = None) -> Canvas:
+        canvas = into or self._canvas_for(frame.size, frame.samples)
         self._player.play(frame, canvas)
         return canvas
 

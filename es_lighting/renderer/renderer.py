@@ -1,22 +1,25 @@
-"""The public way to draw: to a picture, or into the caller's own framebuffer."""
+"""Drawing for a caller: to a picture, to distances, or into the caller's own framebuffer."""
 
 import operator
 import os
 import time
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self
 
 from es_lighting.device.context import current_context, headless_context
 from es_lighting.device.driver import DriverName, choose_driver
 from es_lighting.errors import Error, InputError
-from es_lighting.formats.scenes.storage import SceneName, as_scene
 from es_lighting.gles.borrowing import borrowed_state
 from es_lighting.gles.buffers import VertexArray
 from es_lighting.gles.framebuffers import Canvas
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.textures import Size
+from es_lighting.meshes.mesh import Floats
 from es_lighting.renderer.builder import Options
+from es_lighting.renderer.depth import DepthReader
 from es_lighting.renderer.frame import ProgramText
 from es_lighting.renderer.glsl import program_text
 from es_lighting.renderer.painter import Painter, check_size
@@ -33,10 +36,7 @@ Folder = str | os.PathLike[str]
 
 
 class Renderer:
-    """Keeps its context and GPU resources between frames. Close it, or use it in a `with`.
-
-    With `context="current"` it works in the ES 3 context that the caller has made current.
-    """
+    """All of the public `Renderer` but its labelled panes, which `api.drawing` adds."""
 
     def __init__(
         self,
@@ -56,6 +56,7 @@ class Renderer:
         self._painter = Painter(self._resources)
         self._scene: Scene | None = None
         self._copier: tuple[ProgramText, VertexArray] | None = None
+        self._depth: DepthReader | None = None
         self._started = time.monotonic()
         try:
             check_size(self._size, self._context.device.max_target_size)
@@ -65,11 +66,14 @@ class Renderer:
 
     def render(self, scene: Scene, *, shading: Shading | None = None) -> "Image":
         """An RGB picture of the scene as it now stands."""
-        self._check_open()
-        with self._context.current(), borrowed_state() if self._borrowed else nullcontext():
-            picture = picture_of(self._paint(scene, self._size, shading))
-            self._context.check()
-        return picture
+        return self._picture(scene, self._size, Options(shading))
+
+    def depth(self, scene: Scene) -> Floats:
+        """(height, width), top row first: the distance along the view, or inf for background."""
+        with self._working():
+            self._depth = self._depth or DepthReader(self._resources, self._size)
+            self._paint(scene, self._size, Options(coverage=True), self._depth.canvas)
+            return self._depth.distances(self._painter.builder.view.camera)
 
     def draw(
         self, scene: Scene, *, size: Size | None = None, shading: Shading | None = None
@@ -87,7 +91,7 @@ class Renderer:
             x, y, width, height = target.viewport if size is None else (0, 0, *size)
             if not (width and height):  # a minimised window
                 return
-            canvas = self._paint(scene, checked_size((width, height)), shading)
+            canvas = self._paint(scene, checked_size((width, height)), Options(shading))
             program, screen = self._copier = self._copier or (
                 program_text("passes/screen.vert", "passes/copy.frag"),
                 VertexArray(self._painter, {}),
@@ -110,38 +114,38 @@ class Renderer:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _paint(self, scene: Scene, size: Size, shading: Shading | None) -> Canvas:
+    @contextmanager
+    def _working(self) -> Iterator[None]:
+        self._check_open()
+        with self._context.current(), borrowed_state() if self._borrowed else nullcontext():
+            yield
+            self._context.check()
+
+    def _picture(self, scene: Scene, size: Size, options: Options) -> "Image":
+        with self._working():
+            return picture_of(self._paint(scene, size, options))
+
+    def _paint(
+        self, scene: Scene, size: Size, options: Options, into: Canvas | None = None
+    ) -> Canvas:
         if scene is not self._scene:  # its files may have changed since they were last read
             self._scene = scene
             self._painter.forget()
-        # Pictures are repeatable; only a live loop has a running clock.
-        seconds = time.monotonic() - self._started if self._borrowed else 0.0
-        return self._painter.draw(scene, size, Options(shading, seconds=seconds))
+        if self._borrowed:  # pictures are repeatable; only a live loop has a running clock
+            options = replace(options, seconds=time.monotonic() - self._started)
+        return self._painter.draw(scene, size, options, into)
 
     def _check_open(self) -> None:
         if self._resources.closed:
             raise Error("This Renderer is closed. Make a new one.")
 
 
-def render(
-    scene: Scene | SceneName,
-    size: Size = DEFAULT_SIZE,
-    *,
-    shading: Shading | None = None,
-    driver: DriverName = "auto",
-    angle_dir: Folder | None = None,
-) -> "Image":
-    """One RGB picture, with no display needed. For many, a `Renderer` is much faster."""
-    scene = as_scene(scene)
-    with Renderer(size, driver=driver, angle_dir=angle_dir) as renderer:
-        return renderer.render(scene, shading=shading)
-
-
 def picture_of(canvas: Canvas) -> "Image":
     from PIL import Image
 
-    bottom_up = canvas.read()[::-1]
-    return Image.frombytes("RGB", canvas.size, bottom_up.data, "raw", "RGBX", 0, -1)
+    picture = Image.new("RGB", canvas.size, None)  # not filled first, as Image.frombytes would
+    picture.frombytes(canvas.borrow().data, "raw", "RGBX", 0, -1)
+    return picture
 
 
 def use_driver(driver: DriverName, angle_dir: Folder | None) -> None:

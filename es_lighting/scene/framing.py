@@ -61,11 +61,11 @@ def framed_aspect(camera: Camera, aspect: float) -> float:
     return 1.0 if camera.direction is None else aspect
 
 
-def holding(camera: Camera, bounds: Bounds) -> Camera:
+def holding(camera: Camera, bounds: Bounds, aspect: float) -> Camera:
     """Looking the way the camera does, from where it holds the bounds however they are turned."""
     back = -axes_of(positioned(camera, bounds))[2]
     aimed = camera if camera.position is None else replace(camera, target=(0.0, 0.0, 0.0))
-    held = _about_ball(aimed, bounds, back)
+    held = _about_ball(aimed, bounds, back, min(aspect, 1.0))
     nearest, farthest = _depth_range(held, bounds)
     if held.near > nearest or camera.position is None:
         held.near = Camera().near
@@ -103,11 +103,12 @@ def _back_of(up: Vec3, aside: float, above: float) -> glm.dvec3:
     return glm.normalize(front + aside * right + above * zenith)
 
 
-def _about_ball(camera: Camera, bounds: Bounds, back: glm.dvec3) -> Camera:
+def _about_ball(camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float = 1.0) -> Camera:
     centre = glm.dvec3(*bounds.centre)
     target = glm.dvec3(*camera.target) if any(camera.target) else centre
     radius = (bounds.radius + glm.distance(target, centre)) * _MARGIN
-    eye = target + back * (radius / math.sin(math.radians(camera.fov) / 2))
+    half_angle = math.atan(math.tan(math.radians(camera.fov) / 2) * aspect)
+    eye = target + back * (radius / math.sin(half_angle))
     return replace(camera, position=as_tuple(eye), target=as_tuple(target))
 
 

@@ -58,7 +58,13 @@ class Gizmos:
     def uncovered(self) -> Draw:
         """Clears alpha wherever nothing has been drawn."""
         program = program_text("passes/screen.vert", "passes/flat.frag")
-        return Draw(program, Vertices({}, None), 1, DrawState(write="a"), {"uColor": (0, 0, 0, 0)})
+        return Draw(
+            program,
+            Vertices({}, None),
+            1,
+            DrawState(depth_write=False, write="a"),
+            {"uColor": (0, 0, 0, 0)},
+        )
 
     @cached_property
     def _flat(self) -> ProgramText:
