@@ -26,9 +26,11 @@ def assert_matches(image, reference_name, shading):
     """At most 1% of the reference's foreground is off by over 3 levels; 3% with shadows."""
     expected = levels(Image.open(REFERENCE / f"{reference_name}.{shading}.png").convert("RGB"))
     error = np.abs(levels(image) - expected).max(axis=2)
-    foreground = (expected != expected[0, 0]).any(axis=2).sum()
-    wrong = (error > 3).sum() / foreground
-    if wrong > (0.03 if reference_name == "shadows" else 0.01):
+    foreground = (expected != expected[0, 0]).any(axis=2)
+    wrong = (error > 3).sum() / foreground.sum()
+    if reference_name == "environment":  # the exact integral, which prefiltering approximates
+        assert psnr(image, expected, foreground) >= 32
+    elif wrong > (0.03 if reference_name == "shadows" else 0.01):
         difference = Path(tempfile.mkdtemp()) / f"{reference_name}.{shading}.difference.png"
         Image.fromarray(np.minimum(error * 20, 255).astype(np.uint8)).save(difference)
         raise AssertionError(f"{wrong:.2%} of the pixels are wrong; see {difference}")

@@ -12,9 +12,11 @@ from es_lighting.files import SHADERS
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import completed
 from es_lighting.gles.programs import text_of
+from es_lighting.renderer.builder import FrameBuilder
 from es_lighting.renderer.export import export_shaders
 from es_lighting.renderer.glsl import assemble
 from es_lighting.renderer.materials.variant import STAGES
+from es_lighting.scene.types import MAPS
 from tests.making import png, random_scene
 
 BOOK = SHADERS / "book"
@@ -48,10 +50,9 @@ def test_any_mix_of_features_is_valid(seed, tmp_path):
     chance, scene = random.Random(seed), random_scene(seed, objects=1)
     picture = png(tmp_path / "any.png", [[(0, 0, 0)]])
     (model := tmp_path / "a.obj").write_text("v 0 0 0 1 0 0\nv 1 0 0 0 1 0\nv 0 1 0 0 0 1\nf 1 2 3")
-    features = {
-        f"{kind}_map": picture
-        for kind in ("diffuse", "specular", "emission", "normal", "reflection")
-    }
+    features = dict.fromkeys(MAPS, picture)
+    features |= {"alpha": chance.choice(["mask", "blend"]), "normal_strength": 2}
+    features |= {"unlit": chance.random() < 0.2}
     features |= {"checker": es.Checker(), "double_sided": True, "tint_specular": True}
     scene.materials = {
         "a": es.Material(**{k: v for k, v in features.items() if chance.random() < 0.5})
@@ -59,6 +60,9 @@ def test_any_mix_of_features_is_valid(seed, tmp_path):
     scene.objects = [
         es.Object(material="a", **chance.choice([{"shape": "cube"}, {"model": model}]))
     ]
+    scene.objects *= chance.choice([1, 2])
+    scene.render.specular_model = chance.choice(["ggx", scene.render.specular_model])
+    scene.render.environment_light = chance.choice([0, 1])
     scene.render.precision = chance.choice(["highp", "mediump"])
     scene.render.environment = chance.choice([None, picture])
     scene.lights = (scene.lights * chance.choice([0, 1, 1, 8]))[:64]
@@ -66,10 +70,16 @@ def test_any_mix_of_features_is_valid(seed, tmp_path):
     for light in scene.lights[: chance.choice([0, 1, 4])]:
         light.shadows = True
     assert_exports_are_valid(scene, tmp_path)
+    for each in FrameBuilder().build(scene, (8, 8)).passes[:-1]:
+        for caster in each.draws:
+            (tmp_path / "caster.vert").write_text(text_of(caster.program.vertex))
+            (tmp_path / "caster.frag").write_text(text_of(caster.program.fragment))
+    if casters := list(tmp_path.glob("caster.*")):
+        assert_valid(*casters)
 
 
 def test_every_other_shader_is_valid(tmp_path):
-    paths = [*(SHADERS / "passes").iterdir()]
+    paths = [path for path in (SHADERS / "passes").iterdir() if path.stem != "cutout"]
     for path in paths:
         (tmp_path / path.name).write_text(
             text_of(

@@ -7,7 +7,18 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from asset_makers import bricks, dungeon, ellipsoid, lantern, outdoors, peel, room, teapot, wood
+from asset_makers import (
+    bricks,
+    dungeon,
+    ellipsoid,
+    lantern,
+    outdoors,
+    peel,
+    room,
+    studio,
+    teapot,
+    wood,
+)
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
 MAKERS: dict[str, tuple[Callable[[Path], None], str]] = {
@@ -18,6 +29,7 @@ MAKERS: dict[str, tuple[Callable[[Path], None], str]] = {
     "dungeon": (dungeon.make, "textures"),
     "sunset": (outdoors.make_sunset, "textures"),
     "room": (room.make, "textures"),
+    "studio": (studio.make, "textures"),
     "globe": (outdoors.make_globe, "textures"),
     "teapot": (teapot.make, "models"),
     "lantern": (lantern.make, "models"),

@@ -97,7 +97,7 @@ def _set_aside_bindings(undo: ExitStack) -> None:
     undo.callback(gl.glActiveTexture, *_get("ACTIVE_TEXTURE"))
     for unit in range(_TEXTURE_UNITS):
         gl.glActiveTexture(gl.GL_TEXTURE0 + unit)
-        for kind in ("2D", "2D_ARRAY"):
+        for kind in ("2D", "2D_ARRAY", "CUBE_MAP"):
             target = getattr(gl, f"GL_TEXTURE_{kind}")
             undo.callback(gl.glBindTexture, target, *_get(f"TEXTURE_BINDING_{kind}"))
         undo.callback(gl.glActiveTexture, gl.GL_TEXTURE0 + unit)

@@ -29,6 +29,24 @@ class Texture(Owned):
         for name, value in parameters.items():
             gl.glTexParameteri(self._target, getattr(gl, f"GL_TEXTURE_{name.upper()}"), value)
 
+    def _sample_by(self, sampling: "Sampling") -> None:
+        wraps = {
+            "repeat": gl.GL_REPEAT,
+            "clamp": gl.GL_CLAMP_TO_EDGE,
+            "mirror": gl.GL_MIRRORED_REPEAT,
+        }
+        smaller, larger = {
+            "smooth": (gl.GL_LINEAR_MIPMAP_LINEAR, gl.GL_LINEAR),
+            "nearest": (gl.GL_NEAREST_MIPMAP_LINEAR, gl.GL_NEAREST),
+            "exact": (gl.GL_NEAREST, gl.GL_NEAREST),
+        }[sampling.filter]
+        self._set(
+            min_filter=smaller,
+            mag_filter=larger,
+            wrap_s=wraps[sampling.wrap_s],
+            wrap_t=wraps[sampling.wrap_t],
+        )
+
     def _free(self) -> None:
         gl.glDeleteTextures(1, [self.id])
 
@@ -61,30 +79,15 @@ class Texture2D(Texture):
             3: (gl.GL_RGB8, gl.GL_RGB),
             4: (rgba, gl.GL_RGBA),
         }[channels]
-        self._type = gl.GL_FLOAT if floats else gl.GL_UNSIGNED_BYTE
+        self._type = gl.GL_HALF_FLOAT if floats else gl.GL_UNSIGNED_BYTE
         gl.glTexStorage2D(self._target, levels, storage, *size)
-        wraps = {
-            "repeat": gl.GL_REPEAT,
-            "clamp": gl.GL_CLAMP_TO_EDGE,
-            "mirror": gl.GL_MIRRORED_REPEAT,
-        }
-        smaller, larger = {
-            "smooth": (gl.GL_LINEAR_MIPMAP_LINEAR, gl.GL_LINEAR),
-            "nearest": (gl.GL_NEAREST_MIPMAP_LINEAR, gl.GL_NEAREST),
-            "exact": (gl.GL_NEAREST, gl.GL_NEAREST),
-        }[sampling.filter]
-        self._set(
-            min_filter=smaller,
-            mag_filter=larger,
-            wrap_s=wraps[sampling.wrap_s],
-            wrap_t=wraps[sampling.wrap_t],
-        )
+        self._sample_by(sampling)
 
     @classmethod
     def of(
         cls, owner: Owned, levels: Sequence[NDArray[Any]], sampling: Sampling, *, srgb: bool = False
     ) -> Self:
-        """From RGBA mipmaps, of bytes or floats. Given one level of bytes, it makes the rest."""
+        """From RGBA mipmaps, of bytes or halves. Given one level of bytes, it makes the rest."""
         height, width = levels[0].shape[:2]
         floats = levels[0].dtype != np.uint8
         generate = len(levels) == 1 and not floats and sampling.filter != "exact"
@@ -103,6 +106,27 @@ class Texture2D(Texture):
         gl.glTexSubImage2D(
             self._target, level, x, y, width, height, self._format, self._type, pixels
         )
+
+
+class CubeMap(Texture):
+    """From mipmaps that are each six RGBA faces of 16-bit floats: +X, -X, +Y, -Y, +Z, -Z."""
+
+    def __init__(self, owner: Owned, levels: Sequence[NDArray[Any]], sampling: Sampling) -> None:
+        super().__init__(owner, gl.GL_TEXTURE_CUBE_MAP, (len(levels[0][0]),) * 2)
+        gl.glTexStorage2D(self._target, len(levels), gl.GL_RGBA16F, *self.size)
+        self._sample_by(sampling)
+        for level, faces in enumerate(levels):
+            for face, pixels in enumerate(faces, int(gl.GL_TEXTURE_CUBE_MAP_POSITIVE_X)):
+                size = pixels.shape[:2]
+                gl.glTexSubImage2D(face, level, 0, 0, *size, gl.GL_RGBA, gl.GL_HALF_FLOAT, pixels)
+
+
+def texture_of(
+    owner: Owned, levels: Sequence[NDArray[Any]], sampling: Sampling, *, srgb: bool
+) -> Texture:
+    if levels[0].ndim == 4:
+        return CubeMap(owner, levels, sampling)
+    return Texture2D.of(owner, levels, sampling, srgb=srgb)
 
 
 class DepthLayers(Texture):

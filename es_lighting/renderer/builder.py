@@ -1,7 +1,9 @@
 """A scene in, a frame out, redoing only what the scene's changes call for. No GL."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from operator import is_not
 from typing import get_args
 
 import numpy as np
@@ -14,7 +16,8 @@ from es_lighting.renderer.materials.custom.technique import CustomTechnique
 from es_lighting.renderer.materials.technique import Setting, Style
 from es_lighting.renderer.passes.gizmos import Gizmos
 from es_lighting.renderer.passes.shadows import Shadows
-from es_lighting.renderer.world.batches import Batch, Batches
+from es_lighting.renderer.world.batches import Batch, Batches, Materials
+from es_lighting.renderer.world.instances import object_uniforms
 from es_lighting.renderer.world.lights import LightPacker, LightSet
 from es_lighting.renderer.world.plan import Group, Planner
 from es_lighting.renderer.world.snapshot import Snapshot
@@ -27,7 +30,7 @@ from es_lighting.scene.framing import (
     why_unseen,
 )
 from es_lighting.scene.tables import quote, suggest
-from es_lighting.scene.types import Material, Scene
+from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading, said, triple
 
 
@@ -43,6 +46,7 @@ class Options:
     normal_maps: bool = True
     coverage: bool = False  # alpha 0 where no object shows, and no lamps
     cull: bool = True  # leave out the objects that are not in view
+    once: bool = False  # no other frame will follow, so prepare for none
 
 
 class FrameBuilder:
@@ -59,11 +63,11 @@ class FrameBuilder:
         self._largest_texture, self._say = largest_texture, say
         self.batches = Batches([], None)
         self._packer = LightPacker()
-        self._shadows = Shadows()
+        self.shadows = Shadows()
         self._gizmos = Gizmos()
         self._view_inputs: tuple[object, ...] = ()
         self._anchor = np.zeros(3)
-        self._materials: dict[str, Material] = {}
+        self._materials = Materials({}, {})
         self._custom: list[CustomTechnique] = []
         self.forget()
 
@@ -78,19 +82,23 @@ class FrameBuilder:
         self._follow(scene)
         settings = self._snapshot.render
         view = self._aim(scene, size, options.hold_aspect)
-        lights = self.lights = self._packer.pack(self._snapshot.lights, view.camera, view.anchor)
+        mediump = settings.precision == "mediump"
+        lights = self._packer.pack(self._snapshot.lights, view.camera, view.anchor, mediump)
+        self.lights = lights
         self._restyle(lights, options.normal_maps)
         self.groups = self._planner.plan(
             view, lights, options.shading, settings.shading, options.cull
         )
         if self.batches.all and not self.groups:
             self._say(why_unseen(view.camera, self.batches.bounds))
-        shadows = self._shadows.update(lights, self.batches, view.anchor)
+        shadows = self.shadows.update(lights, self.batches, view.anchor)
         setting = Setting(view, lights, shadows, self._snapshot.lights, options.seconds)
         self._setting = setting
         uniforms = view.uniforms | lights.uniforms | shadows.uniforms
-        picture = Pass(self._draws(setting, options), uniforms, lights.block)
-        passes, standby = (*shadows.passes, picture), self._planner.standby(setting)
+        if len(self._snapshot.objects) == 1:
+            uniforms |= object_uniforms(self.batches.records(view.anchor)[0], view)
+        passes = *shadows.passes, Pass(self._draws(setting, options), uniforms, lights.block)
+        standby = () if options.once else self._planner.standby(setting)
         return Frame(size, settings.samples, triple(settings.background), passes, standby)
 
     def check_linked(self, link: Callable[[ProgramText], Program]) -> None:
@@ -131,15 +139,14 @@ class FrameBuilder:
 
     def _restyle(self, lights: LightSet, normal_maps: bool) -> None:
         snapshot = self._snapshot
-        style = Style(
-            snapshot.render, lights.switches, normal_maps, self._largest_texture, self._say
-        )
+        alone, largest = len(snapshot.objects) == 1, self._largest_texture
+        style = Style(snapshot.render, lights.switches, alone, normal_maps, largest, self._say)
+        materials = Materials(snapshot.materials, snapshot.model_materials)
         if self._style is None or style != self._style:
             self._style, self._styled = style, None
-        if self._styled is not self.batches or self._materials is not snapshot.materials:
-            for batch in self.batches.all:
-                batch.restyle(snapshot.materials, self._style)
-            self._styled, self._materials = self.batches, snapshot.materials
+        if self._styled is not self.batches or any(map(is_not, materials, self._materials)):
+            self.batches.restyle(materials, self._style)
+            self._styled, self._materials = self.batches, materials
             self._planner = Planner(self.batches)
             techniques = [batch.technique for batch in self.batches.all]
             self._custom = [each for each in techniques if isinstance(each, CustomTechnique)]
@@ -148,10 +155,11 @@ class FrameBuilder:
         draws = [draw for group in self.groups for draw in group.draws(setting)]
         if options.wireframe or options.tints:  # they need the surface a little behind them
             draws = [replace(each, state=each.state._replace(depth_offset=1.0)) for each in draws]
+        solid = bisect_left(draws, True, key=lambda draw: draw.state.blend)
         if options.coverage:
-            draws.append(self._gizmos.uncovered)
+            draws.insert(solid, self._gizmos.uncovered)
         elif self._snapshot.render.lamps:
-            draws += self._gizmos.lamps(setting.scene_lights, setting.view)
+            draws[solid:solid] = self._gizmos.lamps(setting.scene_lights, setting.view)
         if options.tints:
             draws += self._gizmos.tints(self.groups)
         if options.wireframe:

@@ -26,10 +26,13 @@ _MEANINGS = {
     "aColor": "its colour",
     "aTangent": "the direction of +u, and -1 where the texture is mirrored",
     **{
-        f"a{name}{axis}": f"row {row} of {what}; per instance, or set with glVertexAttrib"
-        for name, what in (("Model", "the model matrix"), ("Normal", "its inverse transpose"))
+        f"aModel{axis}": f"row {row} of the model matrix; per instance, or set with glVertexAttrib"
         for row, axis in enumerate("XYZ")
     },
+    "aNormalScale": "likewise: 1 / scale^2 along each axis, and -1 if mirrored, else 1",
+    "uModel": "from the mesh to the world",
+    "uModelViewProjection": "projection * view * uModel",
+    "uNormalMatrix": "the inverse transpose of mat3(uModel)",
     "uViewProjection": "projection * view",
     "uCamera": "the eye, in the world",
     "uLightPosition": "where each light is",
@@ -37,6 +40,7 @@ _MEANINGS = {
     "uLightFade": "each light's attenuation (kc, kl, kq), over its brightest channel",
     "uLightCone": "cos outer, 1 / (cos inner - cos outer), exponent",
     "uLightColors": "ambient, diffuse and specular of each; without uDiffuse, times the material's",
+    "uLightEnds": "where the directional lights, the point lights and the spots end",
     "uSide": "draw twice: 1 with back faces culled, then -1 with front faces culled",
     "uBulge": "0 for flat faces; else about edge length * normal change / 8",
     "sShadowMaps": "depth maps, with TEXTURE_COMPARE_MODE on",
@@ -89,7 +93,7 @@ def _with_inputs(text: str, stage: Stage, values: Uniforms) -> str:
         if value is not None and np.ndim(value) < 2:
             notes.append(f"= {_numbers(np.ravel(value))}")
         lines.append(f"  {f'{kind} {name}{length}':<24} {' '.join(filter(None, notes))}".rstrip())
-        if name.startswith("uLight"):
+        if name.startswith("uLight") and length:
             lines += [
                 "    " + " ".join(map(_numbers, np.reshape(one, (-1, 3)))) for one in values[name]
             ]

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Source, text_of
 from es_lighting.gles.textures import Sampling, Size
+from es_lighting.scene.picture import Picture
 
 T = TypeVar("T")
 
@@ -43,10 +44,12 @@ class BufferData:
 
 @dataclass(frozen=True, eq=False)
 class TextureData:
-    # A call, so that pixels need not stay in memory once a GPU has them. RGBA, bottom row first.
+    # A call, so that pixels need not stay in memory once a GPU has them. Each mipmap is RGBA
+    # rows, bottom first, of bytes or 16-bit floats; for a cube, six of those.
     levels: Callable[[], Sequence[NDArray[Any]]]
     sampling: Sampling
     srgb: bool = False
+    pictures: tuple[Picture, ...] = ()  # what it was read from; a second one's red is its alpha
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +84,7 @@ class Draw:
     state: DrawState = field(default_factory=DrawState)
     uniforms: Uniforms = field(default_factory=dict)  # these come before the pass's
     textures: Mapping[str, TextureData | DepthMaps] = field(default_factory=dict)  # by sampler
+    centre: tuple[float, ...] | None = None  # of a blended draw; these come last, far to near
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,8 +42,11 @@ def _program_text(
 
 def assemble(file: str, switches: Switches) -> Source:
     """One shader. Switches that are not booleans also become `#define`s, where it uses them."""
-    switches = {**switches, "VERTEX_STAGE": file.endswith(".vert")}
-    version, *body = _resolve(file, switches, set())
+    is_vertex = file.endswith(".vert")
+    version, *body = (
+        _as_varying(line, "out" if is_vertex else "in")
+        for line in _resolve(file, {**switches, "VERTEX_STAGE": is_vertex}, set())
+    )
     words = set(re.findall(r"\w+", " ".join(line.text.partition("//")[0] for line in body)))
     defines = [
         Line(f"#define {name} {value}", version.file, version.number)
@@ -51,6 +54,13 @@ def assemble(file: str, switches: Switches) -> Source:
         if name in words and not isinstance(value, bool)
     ]
     return (version, *defines, *body)
+
+
+def _as_varying(line: Line, keyword: str) -> Line:
+    """VARYING lets the two stages share one declaration."""
+    if not line.text.startswith("VARYING "):
+        return line
+    return Line(line.text.replace("VARYING", keyword, 1), line.file, line.number)
 
 
 def _resolve(file: str, switches: Switches, included: set[str]) -> Iterator[Line]:

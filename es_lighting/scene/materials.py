@@ -10,6 +10,8 @@ from es_lighting.scene.picture import Mapping, Picture
 from es_lighting.scene.types import MAPS, Material, RenderSettings
 from es_lighting.scene.values import Alpha, SpecularModel, Vec3, triple
 
+SMOOTHEST = 0.0525  # of roughness; a point light's highlight on a true mirror has no size
+
 
 @dataclass(frozen=True)
 class Colors:

@@ -100,10 +100,15 @@ def transform(matrices: Doubles, vectors: Doubles) -> Doubles:
 
 def normal_matrices(linear: Doubles) -> Doubles:
     """Inverse transposes, scaled so that normals come out near length 1 in any unit."""
+    return linear * normal_scales(linear)[:, None, :]
+
+
+def normal_scales(linear: Doubles) -> Doubles:
+    """What each column is multiplied by to give those."""
     # The columns of rotation × scale are at right angles, so inverting is dividing each by its
     # squared length.
-    lengths = np.linalg.norm(linear, axis=1, keepdims=True)
-    result: Doubles = linear / lengths**2 * lengths.min(axis=2, keepdims=True)
+    squared = np.einsum("nij,nij->nj", linear, linear)
+    result: Doubles = np.sqrt(squared.min(axis=1, keepdims=True)) / squared
     return result
 
 

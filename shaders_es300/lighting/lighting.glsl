@@ -13,69 +13,126 @@
 #if SHADOWS
 #include "lighting/shadows.glsl"
 #endif
-#if SPECULAR
+#if GGX
+#include "lighting/ggx.glsl"
+#elif SPECULAR
 #include "lighting/phong.glsl"
 #endif
-uniform vec3 uUnlit; // render.ambient * ambient; plus emission, where no map would colour it
+#if GGX && !TERMS_APART
+#include "lighting/metal.glsl"
+#endif
+#if ENVIRONMENT_LIGHT
+#include "lighting/environment.glsl"
+#endif
+uniform vec3 uConstantLight; // render.ambient * ambient; plus emission, where no map would colour it
 #if MATERIAL_LAST
-uniform vec3 uAmbient;
-uniform vec3 uDiffuse;
-uniform vec3 uSpecular;
+uniform vec3 uAmbient;  // the material's ambient
+uniform vec3 uDiffuse;  // the material's diffuse
+uniform vec3 uSpecular; // the material's specular
 #endif
 
 struct Sums {
     Color A;
     Color D;
+#if GGX
+    highp Color S;
+    highp Color grazing;
+#else
     Color S;
+#endif
 };
 
 #if LIGHTS
-void add(inout Sums sums, Light light, vec3 N, vec3 V) {
-    float facing = dot(N, light.L);
-    float direct = facing > 0.0 ? light.direct : 0.0; // no highlight on a face turned away
+void add(inout Sums sums, Light light, Point point, highp vec3 V) {
+#if AMBIENT_LIGHTS
     sums.A += light.ambient * light.strength;
+#endif
+#if GGX
+    highp vec3 H = light.L + V; // zero with the light straight behind
+    H *= inversesqrt(max(dot(H, H), 1e-12));
+    highp float NL = clamp(dot(point.N, light.L), 0.0, 1.0), NV = clamp(dot(point.N, V), 0.0, 1.0);
+    highp float NH = clamp(dot(point.N, H), 0.0, 1.0), arriving = light.direct * NL;
+    highp float gloss = arriving * lobe(NH, NL, NV, point.roughness);
+    float f = fresnel(min(dot(V, H), 1.0));
+    sums.D += light.diffuse * (arriving * 0.96 * (1.0 - f));
+    sums.S += light.specular * (gloss * (1.0 - f));
+    sums.grazing += light.specular * (gloss * f);
+#else
+    float facing = dot(point.N, light.L);
+    float direct = facing > 0.0 ? light.direct : 0.0; // no highlight on a face turned away
     sums.D += light.diffuse * (direct * facing);
-#if SPECULAR
-    sums.S += light.specular * (direct * shine(N, V, light.L));
+#endif
+#if SPECULAR && !GGX
+    sums.S += light.specular * (direct * shine(point.N, V, light.L));
 #endif
 }
 
 #endif
-Lit lightPoint(Point point) {
-    vec3 N = point.N, V = towardsEye(point.position);
+Sums sumLights(Point point, highp vec3 V) {
+#if GGX
+    Sums sums = Sums(Color(0.0), Color(0.0), Color(0.0), Color(0.0));
+#else
     Sums sums = Sums(Color(0.0), Color(0.0), Color(0.0));
+#endif
 #if SHADOWS
-    add(sums, shadowed(LIGHT_0(0, point), 0, SHADOW_0, point), N, V);
+    add(sums, shadowed(LIGHT_0(0, point), 0, SHADOW_0, point), point, V);
 #endif
 #if SHADOWS > 1
-    add(sums, shadowed(LIGHT_1(1, point), 1, SHADOW_1, point), N, V);
+    add(sums, shadowed(LIGHT_1(1, point), 1, SHADOW_1, point), point, V);
 #endif
 #if SHADOWS > 2
-    add(sums, shadowed(LIGHT_2(2, point), 2, SHADOW_2, point), N, V);
+    add(sums, shadowed(LIGHT_2(2, point), 2, SHADOW_2, point), point, V);
 #endif
 #if SHADOWS > 3
-    add(sums, shadowed(LIGHT_3(3, point), 3, SHADOW_3, point), N, V);
+    add(sums, shadowed(LIGHT_3(3, point), 3, SHADOW_3, point), point, V);
 #endif
 #if DIRECTIONAL_LOOP
     for (int i = DIRECTIONAL_FROM; i < DIRECTIONAL_TO; i++) {
-        add(sums, directionalLight(i, point), N, V);
+        add(sums, directionalLight(i, point), point, V);
     }
 #endif
 #if POINT_LOOP
     for (int i = POINT_FROM; i < POINT_TO; i++) {
-        add(sums, pointLight(i, point), N, V);
+        add(sums, pointLight(i, point), point, V);
     }
 #endif
 #if SPOT_LOOP
     for (int i = SPOT_FROM; i < SPOT_TO; i++) {
-        add(sums, spotLight(i, point), N, V);
+        add(sums, spotLight(i, point), point, V);
     }
 #endif
+    return sums;
+}
+
+Lit withMaterial(Sums sums) {
+    Lit lit = darkness();
 #if MATERIAL_LAST
-    return Lit(uUnlit + sums.A * uAmbient + sums.D * uDiffuse, sums.S * uSpecular);
+    lit.ambient = uConstantLight + sums.A * uAmbient;
+    lit.diffuse = sums.D * uDiffuse;
+    lit.specular = sums.S * uSpecular;
 #else
     // The lights' colours came multiplied by the material's, which saves doing that here.
-    return Lit(uUnlit + sums.A + sums.D, sums.S);
+    lit.ambient = uConstantLight + sums.A;
+    lit.diffuse = sums.D;
+    lit.specular = sums.S;
 #endif
+#if GGX && MATERIAL_LAST
+    lit.grazing = sums.grazing * uSpecular;
+#elif GGX
+    lit.grazing = sums.grazing;
+#endif
+    return lit;
+}
+
+Lit lightPoint(Point point) {
+    highp vec3 V = towardsEye(point.position);
+    Lit lit = withMaterial(sumLights(point, V));
+#if ENVIRONMENT_LIGHT
+    addEnvironment(lit, point, V);
+#endif
+#if GGX && !TERMS_APART
+    lit = withMetal(lit, uMetallic);
+#endif
+    return lit;
 }
 

@@ -20,10 +20,14 @@ uniform highp vec3 uLightCone[LIGHTS];
 #endif
 uniform vec3 uLightColors[3 * LIGHTS];
 #endif
+#if LONG_LOOPS
+// Given constant bounds, compilers unroll every loop: a Pi's then runs out of registers.
+uniform highp ivec3 uLightEnds; // where the directional lights, the point lights and the spots end
+#endif
 
 // Every kind of light comes down to this, at the point being lit.
 struct Light {
-    vec3 L;         // unit vector to the light
+    highp vec3 L;   // unit vector to the light
     float strength; // fade * cone
     float direct;   // the same, less what a shadow takes
     Color ambient;
@@ -31,7 +35,7 @@ struct Light {
     Color specular;
 };
 
-Light lightFrom(int i, vec3 L, float strength) {
+Light lightFrom(int i, highp vec3 L, float strength) {
     vec3 ambient = uLightColors[3 * i], diffuse = uLightColors[3 * i + 1];
     vec3 specular = uLightColors[3 * i + 2];
     return Light(L, strength, strength, Color(ambient), Color(diffuse), Color(specular));
@@ -46,11 +50,7 @@ Light directionalLight(int i, Point point) {
 #if POINT || SPOT
 // Squared distances pass 65504, the largest 16-bit float, at 256 units: keep them highp.
 float fade(highp float d, highp vec3 k) {
-    highp float dimming = k.x + d * (k.y + d * k.z);
-#if MEDIUMP
-    dimming = max(dimming, 0.001); // or the sum overflows beside a light, and infinity * 0 speckles
-#endif
-    return 1.0 / dimming;
+    return 1.0 / (k.x + d * (k.y + d * k.z));
 }
 
 // xyz: the unit vector to the light; w: its distance.

@@ -1,6 +1,5 @@
-uniform vec3 uCheckerOdd;
-uniform vec3 uCheckerEven;
-in highp vec3 vCell;
+uniform vec3 uCheckerOdd;  // checker.odd
+uniform vec3 uCheckerEven; // checker.even
 
 // The nudge keeps a face that lies on a cell boundary from speckling.
 vec3 checker() {

@@ -1,25 +1,34 @@
-// Per instance: the first three rows of the model matrix, and of its inverse transpose.
+// Many objects in one draw: each instance brings the first three rows of its model matrix.
+uniform mat4 uViewProjection; // projection * view
+
+in vec3 aPosition;
 in vec4 aModelX;
 in vec4 aModelY;
 in vec4 aModelZ;
-in vec3 aNormalX;
-in vec3 aNormalY;
-in vec3 aNormalZ;
+in vec4 aNormalScale; // xyz: in proportion to 1 / scale^2; w: -1 if the object is mirrored
 
-vec3 worldPosition(vec3 position) {
-    vec4 p = vec4(position, 1.0);
+vec3 worldPosition() {
+    vec4 p = vec4(aPosition, 1.0);
     return vec3(dot(aModelX, p), dot(aModelY, p), dot(aModelZ, p));
 }
 
-// The model matrix would tilt normals off the surface wherever it stretches.
+vec4 clipPosition() {
+    return uViewProjection * vec4(worldPosition(), 1.0);
+}
+
+vec3 worldDirection(vec3 d) {
+    return vec3(dot(aModelX.xyz, d), dot(aModelY.xyz, d), dot(aModelZ.xyz, d));
+}
+
+// The model matrix alone would tilt normals off the surface wherever it stretches. This is its
+// inverse transpose, since it is a rotation times a scale.
 vec3 worldNormal(vec3 n) {
-    return vec3(dot(aNormalX, n), dot(aNormalY, n), dot(aNormalZ, n));
+    return worldDirection(n * aNormalScale.xyz);
 }
 #if NORMAL_MAP
 
-// A tangent lies in the surface, so the model matrix is right for it. A mirror flips its hand.
 vec4 worldTangent(vec4 t) {
-    vec3 along = vec3(dot(aModelX.xyz, t.xyz), dot(aModelY.xyz, t.xyz), dot(aModelZ.xyz, t.xyz));
-    return vec4(normalize(along), t.w * sign(dot(cross(aNormalX, aNormalY), aNormalZ)));
+    return vec4(normalize(worldDirection(t.xyz)), t.w * aNormalScale.w);
 }
 #endif
+

@@ -1,5 +1,5 @@
 #include "lighting/eye.glsl"
-uniform vec3 uReflectivity;
+uniform vec3 uReflectivity; // the material's reflectivity
 uniform mediump sampler2D sEnvironment; // equirectangular: -Z in the middle, +Y at the top
 #if REFLECTION_MAP
 uniform mediump sampler2D sReflectionMap;
@@ -20,7 +20,7 @@ vec3 environment(highp vec3 way) {
 vec3 reflection(Point point) {
     vec3 amount = uReflectivity;
 #if REFLECTION_MAP
-    amount *= texture(sReflectionMap, vTexCoor).rgb;
+    amount *= texture(sReflectionMap, REFLECTION_UV).rgb;
 #endif
     return amount * environment(reflect(-towardsEye(point.position), point.N));
 }

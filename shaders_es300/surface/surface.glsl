@@ -4,29 +4,23 @@ precision mediump float;
 precision highp float;
 #endif
 
-#if TEXTURED
-in highp vec2 vTexCoor;
-#endif
-#if DIFFUSE_MAP
-uniform mediump sampler2D sDiffuseMap;
-#endif
+#include "surface/base.glsl"
+#include "surface/point.glsl"
+#include "lighting/lit.glsl"
 #if SPECULAR_MAP
 uniform mediump sampler2D sSpecularMap;
 #endif
 #if EMISSION
-uniform vec3 uEmission;
+uniform vec3 uEmission; // the material's emission
 #endif
 #if EMISSION_MAP
 uniform mediump sampler2D sEmissionMap;
 #endif
-#if VERTEX_COLOR
-in vec3 vVertexColor;
+#if OCCLUSION_MAP
+#include "surface/occlusion.glsl"
 #endif
-
-#include "surface/point.glsl"
-#include "lighting/lit.glsl"
-#if CHECKER
-#include "surface/checker.glsl"
+#if GGX && TERMS_APART
+#include "lighting/metal.glsl"
 #endif
 #if REFLECTION
 #include "surface/reflection.glsl"
@@ -34,34 +28,34 @@ in vec3 vVertexColor;
 #if SRGB
 #include "surface/srgb.glsl"
 #endif
-vec4 baseColor() {
-    vec4 base = vec4(1.0);
-#if DIFFUSE_MAP
-    base *= texture(sDiffuseMap, vTexCoor);
-#endif
-#if VERTEX_COLOR
-    base.rgb *= vVertexColor;
-#endif
-#if CHECKER
-    base.rgb *= checker();
-#endif
-    return base;
-}
-
 // Maps, vertex colours and the checker apply per pixel in both shadings.
 vec4 surfaceColor(Lit lit) {
     vec4 base = baseColor();
+#if OCCLUSION_MAP
+    lit = occluded(lit);
+#endif
 #if SPECULAR_MAP
-    lit.specular *= texture(sSpecularMap, vTexCoor).rgb;
+    vec3 gloss = texture(sSpecularMap, SPECULAR_UV).rgb;
 #elif SPECULAR_IN_ALPHA
-    lit.specular *= base.a; // a grey specular map is packed there, which saves a fetch
+    float gloss = base.a; // a grey specular map is packed there, which saves a fetch
+#endif
+#if SPECULAR_MAP || SPECULAR_IN_ALPHA
+    lit.specular *= gloss;
+#if GGX
+    lit.grazing *= gloss;
+#endif
+#endif
+#if METALLIC_ROUGHNESS_MAP
+    lit = withMetal(lit, uMetallic * texture(sMetallicRoughnessMap, METALLIC_ROUGHNESS_UV).b);
+#elif GGX && TERMS_APART
+    lit = withMetal(lit, uMetallic);
 #endif
 #if TINT_SPECULAR
     lit.specular *= base.rgb;
 #endif
-    vec3 color = base.rgb * lit.diffuse + lit.specular;
+    vec3 color = base.rgb * (lit.ambient + lit.diffuse) + lit.specular;
 #if EMISSION_MAP
-    color += uEmission * texture(sEmissionMap, vTexCoor).rgb;
+    color += uEmission * texture(sEmissionMap, EMISSION_UV).rgb;
 #elif EMISSION
     color += uEmission;
 #endif
@@ -71,6 +65,13 @@ vec4 surfaceColor(Lit lit) {
 #if SRGB
     color = encodeSrgb(color);
 #endif
+#if MASK
+    cutOut(base.a); // last, since a neighbour that has left can no longer help to choose a mipmap
+#endif
+#if BLEND
+    return vec4(min(color, 1.0), 1.0) * base.a;
+#else
     return vec4(color, 1.0);
+#endif
 }
 

@@ -29,7 +29,7 @@ def prepare(batches: Batches, open_batches: set[Batch]) -> tuple[Facts, dict[Bat
 def _splits_of(batch: Batch) -> list[int]:
     switches = batch.variant.switches["per-fragment"] if batch.variant else None
     # Vertices cannot show a shadow's edge or a normal map, and nothing is known of own shaders.
-    if switches is None or switches["SHADOWS"] or switches["NORMAL_MAP"]:
+    if switches is None or switches["SHADOWS"] or switches["NORMAL_MAP"] or switches["GGX"]:
         return []
     triangles = len(batch.part.mesh.triangles)
     return [1, *(parts for parts in SPLITS[1:] if triangles * parts**2 <= _MOST_SPLIT_TRIANGLES)]
@@ -48,7 +48,7 @@ def _facts_of(batch: Batch, splits: int) -> dict[str, object]:
         "triangles": len(mesh.triangles),
         "vertices": len(mesh.positions) * (1 + batch.material.double_sided),
         "count": len(batch.rows),
-        "maps": len(variant.brightness) if variant else 0,
+        "maps": len(variant.maps.pictures) if variant else 0,
         "splits": splits,
         "strengths": strengths,
         "shininess": batch.material.shininess,

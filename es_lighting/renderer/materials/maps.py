@@ -20,6 +20,7 @@ _SAMPLES_A_SIDE = 61
 class Map(TextureData):
     brightness: float = 1.0  # the root mean square of its colours, in linear terms
     alpha_brightness: float = 1.0
+    mean_green: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +92,11 @@ def _bare(picture: Picture) -> Picture:
     return replace(picture, mapping=Mapping())
 
 
+def _stride(pixels: int) -> int:
+    """A prime, which no regular pattern keeps in step with."""
+    return 1 if pixels <= 2**18 else 31
+
+
 def _map(source: _Source, pixels: Pixels, srgb: bool, sampling: Sampling) -> Map:
     height, width, _ = pixels.shape
     sample = pixels[:: height // _SAMPLES_A_SIDE + 1, :: width // _SAMPLES_A_SIDE + 1] / 255
@@ -99,6 +105,8 @@ def _map(source: _Source, pixels: Pixels, srgb: bool, sampling: Sampling) -> Map
         lambda: [decoded.pop() if decoded else source.read()],
         sampling,
         srgb,
+        tuple(filter(None, (source.colors, source.alpha))),
+        mean_green=float(pixels.reshape(-1, 4)[:: _stride(height * width), 1].mean() / 255),
         brightness=root_mean_square(sample[..., :3] ** (2.2 if srgb else 1)),
         alpha_brightness=root_mean_square(sample[..., 3]),
     )

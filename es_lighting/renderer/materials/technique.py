@@ -2,17 +2,21 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
 
 from es_lighting.gles.passes import DrawState
 from es_lighting.renderer.frame import DepthMaps, Draw, Pass
-from es_lighting.renderer.glsl import Switches
+from es_lighting.renderer.glsl import Switches, program_text
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.renderer.world.lights import LightSet
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.types import Light, RenderSettings
-from es_lighting.scene.values import Stage
+from es_lighting.scene.values import Alpha, Stage
+
+# Both sides of a triangle cast, so that a plane does.
+CASTING = DrawState(cull=None, depth_offset=1.0)
+_SIDES: tuple[tuple[Literal["front", "back"], float], ...] = (("front", -1.0), ("back", 1.0))
 
 
 class Style(NamedTuple):
@@ -20,6 +24,7 @@ class Style(NamedTuple):
 
     render: RenderSettings
     lights: Switches
+    one_object: bool  # whose matrices are then uniforms, which costs a vertex least
     normal_maps: bool
     largest_texture: int
     say: Callable[[str], None]
@@ -47,6 +52,7 @@ class Technique(ABC):
     """How one material is drawn on one mesh."""
 
     state: DrawState
+    alpha: Alpha = "opaque"
 
     @abstractmethod
     def draws(self, stage: Stage, instances: Instances, setting: Setting) -> tuple[Draw, ...]: ...
@@ -58,3 +64,17 @@ class Technique(ABC):
     def tangent_uv_set(self, stage: Stage) -> int | None:
         """The texture coordinates that its tangents follow; None if it needs none."""
         return None
+
+    def caster(self, instances: Instances) -> Draw | None:
+        """What it draws into a shadow map."""
+        program = program_text("passes/flat.vert", "passes/shadow.frag", {"NORMAL_MAP": False})
+        return Draw(program, instances.vertices(program), instances.count, CASTING)
+
+
+def each_side(draw: Draw) -> tuple[Draw, Draw]:
+    """Its back faces, and its front faces."""
+    back, front = (
+        replace(draw, state=draw.state._replace(cull=cull), uniforms={**draw.uniforms, "uSide": s})
+        for cull, s in _SIDES
+    )
+    return back, front

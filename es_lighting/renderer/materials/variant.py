@@ -6,28 +6,30 @@ from typing import Any
 
 import numpy as np
 
+from es_lighting.formats.radiance import is_radiance
 from es_lighting.formats.scenes.references import finder
 from es_lighting.meshes.mesh import Doubles, Mesh
+from es_lighting.renderer.frame import TextureData
 from es_lighting.renderer.glsl import Switches
-from es_lighting.renderer.materials.maps import Map, diffuse_and_specular, map_of
+from es_lighting.renderer.materials.map_set import MapSet
+from es_lighting.renderer.materials.maps import map_of
 from es_lighting.renderer.materials.technique import Style
-from es_lighting.scene.materials import colors_of
+from es_lighting.renderer.world.lights import no_lights
+from es_lighting.scene.materials import SMOOTHEST, Colors, alpha_of, colors_of, roughness_of
 from es_lighting.scene.picture import Mapping, Picture
-from es_lighting.scene.types import MAPS, Material
-from es_lighting.scene.values import Stage, triple
+from es_lighting.scene.types import MAPS, Material, RenderSettings
+from es_lighting.scene.values import SpecularModel, Stage, triple
 
 STAGES: tuple[Stage, ...] = ("per-vertex", "per-fragment")
-_SRGB_PICTURES = ("diffuse_map", "emission_map", "environment")
 
 
 @dataclass(frozen=True, eq=False)
 class Variant:
     switches: dict[Stage, Switches]
-    uniforms: dict[str, Any]
+    uniforms: dict[Stage, dict[str, Any]]
     colors: Doubles  # the material's ambient, diffuse and specular, as rows
-    textures: dict[str, Map]  # by scene key; those that either stage samples
-    brightness: dict[str, float]  # of each map
-    packing: object  # held, so that other materials with the same two maps share them
+    textures: dict[str, TextureData]  # by sampler; those that either stage samples
+    maps: MapSet
 
 
 def sampler_of(key: str) -> str:
@@ -36,74 +38,162 @@ def sampler_of(key: str) -> str:
 
 
 def variant_of(
-    material: Material, maps: dict[str, Picture], mesh: Mesh, origin: Doubles, style: Style
+    material: Material, pictures: dict[str, Picture], mesh: Mesh, origin: Doubles, style: Style
 ) -> Variant:
     """Whatever the material does not use is left out of the shaders, and so costs nothing."""
-    settings, colors = style.render, colors_of(material, maps)
-    specular, srgb = settings.specular_model != "none", settings.color_space == "srgb"
-    pictures = {key: maps[key] for key in MAPS if key in maps}
-    if not specular:
-        pictures.pop("specular_map", None)
-    if settings.environment and (material.reflectivity is not None or "reflection_map" in maps):
-        file = finder(Path.cwd())(settings.environment, "render.environment")
-        pictures["environment"] = Picture(file, Path(file), mapping=Mapping(("repeat", "clamp")))
-    else:
-        pictures.pop("reflection_map", None)
+    settings = style.render
+    model: SpecularModel = "none" if material.unlit else settings.specular_model
+    colors = colors_of(material, pictures, model)
+    reflects = material.reflectivity is not None or "reflection_map" in pictures
+    reflects &= settings.environment is not None and not material.unlit
+    maps = MapSet(_in_use(pictures, material, model, reflects), mesh)
+    srgb, is_opaque = settings.color_space == "srgb", alpha_of(material) == "opaque"
+    maps.read(style.largest_texture, srgb=srgb, needs_alpha=not is_opaque)
 
-    textures: dict[str, Map] = {}
-    packing = None
-    if {"diffuse_map", "specular_map"} <= pictures.keys():
-        pair = pictures["diffuse_map"], pictures["specular_map"]
-        packing = diffuse_and_specular(*pair, style.largest_texture, srgb=srgb)
-        textures["diffuse_map"] = packing.diffuse
-    in_alpha = packing is not None and packing.specular is None
-    for key, picture in pictures.items():
-        if key not in textures and not (in_alpha and key == "specular_map"):
-            decoded = srgb and key in _SRGB_PICTURES
-            textures[key] = map_of(picture, style.largest_texture, srgb=decoded)
-    brightness = {key: texture.brightness for key, texture in textures.items()}
-    if in_alpha:
-        brightness["specular_map"] = textures["diffuse_map"].alpha_brightness
+    switches = _switches(material, maps, model, style) | {"REFLECTION": reflects}
+    uniforms = _uniforms(material, colors, origin, settings, glows_apart=bool(switches["EMISSION"]))
+    uniforms |= maps.uniforms()
+    textures: dict[str, TextureData] = {sampler_of(k): each for k, each in maps.textures.items()}
+    if "normal_map" in maps.pictures:
+        strength = maps.normal_turn() * material.normal_strength
+        switches["NORMAL_STRENGTH"] = not np.allclose(strength, np.eye(2))
+        uniforms["uNormalStrength"] = strength.T
+    if reflects:
+        textures["sEnvironment"] = _reflected(style)
+    if switches["ENVIRONMENT_LIGHT"]:
+        _add_environment_light(uniforms, textures, colors, settings)
 
-    has_base = "diffuse_map" in pictures or mesh.colors is not None or material.checker is not None
-    glows_apart = has_base or "emission_map" in pictures
-    unlit = np.multiply(triple(settings.ambient), colors.ambient)
+    per_vertex = uniforms
+    if rough := maps.textures.get("metallic_roughness_map"):
+        per_vertex = uniforms | {"uRoughness": uniforms["uRoughness"] * rough.mean_green}
+    return Variant(
+        {stage: switches | _stage_switches(stage, maps) for stage in STAGES},
+        {"per-vertex": per_vertex, "per-fragment": uniforms},
+        np.array([colors.ambient, colors.diffuse, colors.specular]),
+        textures,
+        maps,
+    )
+
+
+def _in_use(
+    pictures: dict[str, Picture], material: Material, model: SpecularModel, reflects: bool
+) -> dict[str, Picture]:
+    used = dict.fromkeys(MAPS, not material.unlit) | {
+        "diffuse_map": True,
+        "specular_map": model != "none",
+        "metallic_roughness_map": model == "ggx",
+        "reflection_map": reflects,
+    }
+    return {key: pictures[key] for key in MAPS if key in pictures and used[key]}
+
+
+def _switches(
+    material: Material, maps: MapSet, model: SpecularModel, style: Style
+) -> dict[str, bool | int | str]:
+    settings, has, colors = style.render, maps.pictures.__contains__, maps.mesh.colors
+    specular, ggx, alpha = model != "none", model == "ggx", alpha_of(material)
+    has_base = has("diffuse_map") or colors is not None or material.checker is not None
+    is_tinted = material.tint_specular and not ggx
+    from_sky = any(triple(settings.environment_light)) and not material.unlit
+    terms_apart = has("occlusion_map") or has("metallic_roughness_map")
+    terms_apart |= ggx and has("specular_map")
+    specular_apart = specular and (has("specular_map") or (has_base and not is_tinted))
+    return {
+        **(no_lights() if material.unlit else style.lights),
+        "ONE_OBJECT": style.one_object,
+        "MEDIUMP": settings.precision == "mediump",
+        "SRGB": settings.color_space == "srgb",
+        "SPECULAR": specular,
+        "BLINN": model == "blinn-phong",
+        "GGX": ggx,
+        "SMOOTHEST": str(SMOOTHEST),
+        "ENVIRONMENT_LIGHT": from_sky,
+        "ENVIRONMENT_APART": from_sky and has("occlusion_map"),
+        "TERMS_APART": terms_apart,
+        "ONE_COLOR": not (terms_apart or specular_apart),
+        "SPECULAR_IN_ALPHA": maps.specular_in_alpha,
+        "TINT_SPECULAR": is_tinted,
+        "VERTEX_COLOR": colors is not None,
+        "VERTEX_ALPHA": colors is not None and colors.shape[1] == 4 and alpha != "opaque",
+        "CHECKER": material.checker is not None,
+        "EMISSION": not material.unlit and (has_base or terms_apart or has("emission_map")),
+        "NORMAL_STRENGTH": False,
+        "DOUBLE_SIDED": material.double_sided and not material.unlit,
+        "MASK": alpha == "mask",
+        "BLEND": alpha == "blend",
+    }
+
+
+def _stage_switches(stage: Stage, maps: MapSet) -> dict[str, bool | int | str]:
+    per_vertex = stage == "per-vertex"
+    used = set(MAPS) - ({"normal_map"} if per_vertex else set())
+    return {**maps.switches(used), "PER_VERTEX": per_vertex, "PER_FRAGMENT": not per_vertex}
+
+
+def _uniforms(
+    material: Material,
+    colors: Colors,
+    origin: Doubles,
+    settings: RenderSettings,
+    *,
+    glows_apart: bool,
+) -> dict[str, Any]:
+    constant = tuple(
+        light * share + (0 if glows_apart else glow)
+        for light, share, glow in zip(
+            triple(settings.ambient), colors.ambient, colors.emission, strict=True
+        )
+    )
     uniforms: dict[str, Any] = {
-        "uUnlit": tuple((unlit if glows_apart else unlit + colors.emission).tolist()),
+        "uConstantLight": colors.diffuse if material.unlit else constant,
         "uAmbient": colors.ambient,
         "uDiffuse": colors.diffuse,
         "uSpecular": colors.specular,
         "uShininess": material.shininess,
         "uEmission": colors.emission,
         "uReflectivity": colors.reflectivity,
+        "uRoughness": roughness_of(material),
+        "uMetallic": material.metallic,
+        "uMetalColor": colors.diffuse,
+        "uOpacity": material.opacity,
+        "uAlphaCutoff": material.alpha_cutoff,
     }
     if checker := material.checker:
         uniforms["uCheckerGrid"] = (*np.mod(origin / checker.cell, 2).tolist(), 1 / checker.cell)
         uniforms["uCheckerOdd"], uniforms["uCheckerEven"] = map(triple, (checker.odd, checker.even))
+    return uniforms
 
-    told_apart = "specular_map" in pictures or (has_base and not material.tint_specular)
-    switches: dict[Stage, Switches] = {}
-    for stage in STAGES:
-        per_vertex = stage == "per-vertex"
-        used = {key: key in textures and not (per_vertex and key == "normal_map") for key in MAPS}
-        switches[stage] = {
-            **style.lights,
-            **{key.upper(): is_used for key, is_used in used.items()},
-            "PER_VERTEX": per_vertex,
-            "PER_FRAGMENT": not per_vertex,
-            "SPECULAR": specular,
-            "SPECULAR_IN_ALPHA": in_alpha,
-            "BLINN": settings.specular_model == "blinn-phong",
-            "MEDIUMP": settings.precision == "mediump",
-            "SRGB": srgb,
-            "TEXTURED": any(used.values()),
-            "VERTEX_COLOR": mesh.colors is not None,
-            "EMISSION": glows_apart,
-            "CHECKER": checker is not None,
-            "TINT_SPECULAR": material.tint_specular,
-            "DOUBLE_SIDED": material.double_sided,
-            "REFLECTION": "environment" in pictures,
-            "ONE_COLOR": not (told_apart and specular),
-        }
-    rows = np.array([colors.ambient, colors.diffuse, colors.specular])
-    return Variant(switches, uniforms, rows, textures, brightness, packing)
+
+def _environment(settings: RenderSettings) -> Picture | None:
+    if settings.environment is None:
+        return None
+    file = finder(Path.cwd())(settings.environment, "render.environment")
+    return Picture(file, Path(file), mapping=Mapping(("repeat", "clamp")))
+
+
+def _reflected(style: Style) -> TextureData:
+    picture = _environment(style.render)
+    assert picture is not None
+    if not is_radiance(picture):
+        return map_of(picture, style.largest_texture, srgb=style.render.color_space == "srgb")
+    from es_lighting.renderer.environment.textures import bright_reflection_of
+
+    return bright_reflection_of(picture)
+
+
+def _add_environment_light(
+    uniforms: dict[str, Any],
+    textures: dict[str, TextureData],
+    colors: Colors,
+    settings: RenderSettings,
+) -> None:
+    from es_lighting.renderer.environment.textures import integrals, lighting_of
+
+    sky = lighting_of(_environment(settings), srgb=settings.color_space == "srgb")
+    light = np.array(triple(settings.environment_light))
+    textures["sEnvironmentLight"] = sky
+    if settings.specular_model == "ggx":
+        textures["sGgxIntegrals"] = integrals(SMOOTHEST)
+    uniforms["uEnvironmentLevels"] = float(sky.last_level)
+    uniforms["uEnvironmentDiffuse"] = light * colors.diffuse
+    uniforms["uEnvironmentSpecular"] = light * colors.specular

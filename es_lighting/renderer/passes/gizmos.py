@@ -49,7 +49,7 @@ class Gizmos:
 
     def tints(self, groups: list[Group]) -> Iterator[Draw]:
         for batch, choice, _, instances in groups:
-            state = batch.technique.state._replace(blend=True)
+            state = batch.technique.state._replace(blend=True, depth_write=False)
             color = tuple(_TINT_STRENGTH * channel for channel in (*TINTS[choice.kind], 1.0))
             vertices = instances.vertices(self._flat)
             yield Draw(self._flat, vertices, instances.count, state, {"uColor": color})

@@ -4,31 +4,31 @@ from dataclasses import replace
 
 import numpy as np
 
-from es_lighting.gles.passes import DrawState
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.frame import DepthMaps, Draw, Pass
-from es_lighting.renderer.glsl import program_text
 from es_lighting.renderer.materials.technique import ShadowMaps
 from es_lighting.renderer.passes.shadow_views import ShadowView, fit, layers_needed, shadow_region
 from es_lighting.renderer.world.batches import Batch, Batches
 from es_lighting.renderer.world.lights import DIRECTION, POSITION, LightSet
 from es_lighting.renderer.world.view import columns, in_frustum
+from es_lighting.scene.placement import Bounds, Placements
 
 # 16 MB a layer while there are few; else 4 MB, which four point lights bring to 96 MB.
 _FINE_SIDE, _COARSE_SIDE, _MOST_FINE_LAYERS = 2048, 1024, 2
 # Of the casters' radius. A vast ball's own bulge would lift its surface out of their shadows.
 _MOST_BULGE = 0.1
-# Both sides of a triangle cast, so that a plane does.
-_CASTING = DrawState(cull=None, depth_offset=1.0)
 _NONE = ShadowMaps()
 
 
 class Shadows:
+    region: Placements  # what the maps must cover
+    bounds: Bounds  # of the whole scene
+
     def __init__(self) -> None:
         self._result = _NONE
         self._layers: list[int] = []
         self._world: tuple[object, ...] = ()
-        self._casters: list[tuple[Batch, Draw]] = []
+        self.casters: list[tuple[Batch, Draw]] = []
         self._fitted: dict[int, tuple[object, ShadowView, list[Pass]]] = {}
 
     def update(self, lights: LightSet, batches: Batches, anchor: Doubles) -> ShadowMaps:
@@ -36,19 +36,18 @@ class Shadows:
         if (layers := [layers_needed(light) for light in casting]) != self._layers:
             side = _FINE_SIDE if sum(layers) <= _MOST_FINE_LAYERS else _COARSE_SIDE
             self._result = ShadowMaps(DepthMaps(side, sum(layers))) if layers else _NONE
-            self._layers, self._world, self._fitted, self._casters = layers, (), {}, []
+            self._layers, self._world, self._fitted, self.casters = layers, (), {}, []
         if (maps := self._result.maps) is None:
             return _NONE
-        two_sided = [batch for batch in batches.all if batch.material.double_sided]
-        if (world := (*anchor, batches.version, *two_sided)) != self._world:
-            self._take_world(batches, two_sided, anchor)
+        if (world := (*anchor, batches.version, batches.outlines)) != self._world:
+            self._take_world(batches, anchor)
             self._world, self._fitted = world, {}
         is_stale = False
         for at, light in enumerate(casting):
             position, direction = lights.vectors[at, [POSITION, DIRECTION]]
             pose = (light.type, light.outer_angle, *position, *direction)
             if at not in self._fitted or self._fitted[at][0] != pose:
-                view = fit(light, position, direction, self._region, self._bounds, maps.side)
+                view = fit(light, position, direction, self.region, self.bounds, maps.side)
                 passes = [
                     self._pass(matrix, (maps, layer), batches, anchor)
                     for layer, matrix in enumerate(view.layers, sum(layers[:at]))
@@ -58,26 +57,26 @@ class Shadows:
             self._result = self._gathered(maps)
         return self._result
 
-    def _take_world(self, batches: Batches, two_sided: list[Batch], anchor: Doubles) -> None:
-        program = program_text("passes/flat.vert", "passes/shadow.frag", {"NORMAL_MAP": False})
-        self._casters = []
+    def _take_world(self, batches: Batches, anchor: Doubles) -> None:
+        self.casters = []
         for batch in batches.all:
             instances = batch.instances(None)
             instances.assign(batches.records(anchor)[batch.rows])
-            draw = Draw(program, instances.vertices(program), instances.count, _CASTING)
-            self._casters.append((batch, draw))
+            if draw := batch.technique.caster(instances):
+                self.casters.append((batch, draw))
+        two_sided = [batch for batch in batches.all if batch.material.double_sided]
         rows = [row for batch in two_sided for row in batch.rows.tolist()]
-        self._region = region = shadow_region(batches.placements, batches.geometries, rows)
+        self.region = region = shadow_region(batches.placements, batches.geometries, rows)
         has_ground = len(region.radius) < len(batches.geometries)
         self._most_bulge = _MOST_BULGE * region.bounds().radius if has_ground else np.inf
         region.centre -= anchor
-        self._bounds = replace(batches.bounds, centre=batches.bounds.centre - anchor)
+        self.bounds = replace(batches.bounds, centre=batches.bounds.centre - anchor)
 
     def _pass(
         self, matrix: Doubles, target: tuple[DepthMaps, int], batches: Batches, anchor: Doubles
     ) -> Pass:
         seen = in_frustum(matrix, batches.placements, anchor)
-        draws = tuple(draw for batch, draw in self._casters if seen[batch.rows].any())
+        draws = tuple(draw for batch, draw in self.casters if seen[batch.rows].any())
         return Pass(draws, {"uViewProjection": columns(matrix)}, target=target)
 
     def _gathered(self, maps: DepthMaps) -> ShadowMaps:

@@ -11,7 +11,7 @@ from es_lighting.gles.buffers import Attribute, Buffer, IndexBuffer, UniformBuff
 from es_lighting.gles.framebuffers import Framebuffer
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.programs import Program
-from es_lighting.gles.textures import DepthLayers, Texture, Texture2D
+from es_lighting.gles.textures import DepthLayers, Texture, texture_of
 from es_lighting.renderer.frame import BufferData, DepthMaps, ProgramText, TextureData, Vertices
 
 T = TypeVar("T")
@@ -67,7 +67,7 @@ class Resources(Owned):
         if isinstance(data, DepthMaps):
             return self._depth(data)[0]
         return self._keep(
-            data, lambda owner: Texture2D.of(owner, data.levels(), data.sampling, srgb=data.srgb)
+            data, lambda owner: texture_of(owner, data.levels(), data.sampling, srgb=data.srgb)
         )
 
     def layer(self, maps: DepthMaps, number: int) -> Framebuffer:

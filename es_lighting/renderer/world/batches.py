@@ -2,7 +2,7 @@
 
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -20,11 +20,11 @@ from es_lighting.renderer.materials.variant import Variant, variant_of
 from es_lighting.renderer.world.instances import Instances, buffers_of, instance_records
 from es_lighting.renderer.world.snapshot import is_mirrored
 from es_lighting.scene.geometry import Geometry
-from es_lighting.scene.materials import maps_of
+from es_lighting.scene.materials import alpha_of, maps_of, own_material
 from es_lighting.scene.model import Part
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.placement import Bounds, place
-from es_lighting.scene.types import Material, Object
+from es_lighting.scene.types import Material, Object, RenderSettings
 from es_lighting.scene.values import Shading, Stage
 
 Rows = NDArray[np.intp]
@@ -37,6 +37,11 @@ class BatchKey(NamedTuple):
     shading: Shading | None
 
 
+class Materials(NamedTuple):
+    named: dict[str, Material]
+    changes: dict[str, dict[str, Any]]  # to models' own
+
+
 def group(objects: list[Object], geometries: list[Geometry]) -> dict[BatchKey, list[int]]:
     groups: dict[tuple[Geometry, str | None, bool, Shading | None], list[int]] = {}
     for row, (thing, geometry) in enumerate(zip(objects, geometries, strict=True)):
@@ -46,14 +51,14 @@ def group(objects: list[Object], geometries: list[Geometry]) -> dict[BatchKey, l
 
 
 def material_of(
-    name: str | None, part: Part, materials: dict[str, Material]
+    name: str | None, part: Part, materials: Materials, settings: RenderSettings
 ) -> tuple[Material, dict[str, Picture]]:
     """The named material with its pictures found, or else the part's own."""
     if name is None:
-        return part.material, part.maps
-    found = replace(materials[name], shaders=None)
+        return own_material(part, settings, materials.changes.get(part.name))
+    found = replace(materials.named[name], shaders=None)
     rename_files_in(found, f"materials.{name}", finder(Path.cwd()))
-    return materials[name], maps_of(found)
+    return materials.named[name], maps_of(found)
 
 
 class Batch:
@@ -65,7 +70,7 @@ class Batch:
 
     def __init__(self, key: BatchKey, part: Part) -> None:
         self.key, self.part = key, part
-        self._styled: tuple[Material | None, Style | None] = None, None
+        self._styled: tuple[object, Style | None] = None, None
         self._instances: dict[tuple[object, ...], Instances] = {}
 
     @property
@@ -73,12 +78,12 @@ class Batch:
         """None for stand-alone shaders."""
         return self.technique.variant if isinstance(self.technique, StandardTechnique) else None
 
-    def restyle(self, materials: dict[str, Material], style: Style) -> None:
+    def restyle(self, materials: Materials, style: Style) -> None:
         name, mesh = self.key.material, self.part.mesh
-        named = None if name is None else materials[name]
+        named = materials.changes.get(self.part.name) if name is None else materials.named[name]
         if named is self._styled[0] and style is self._styled[1]:
             return
-        material, maps = material_of(name, self.part, materials)
+        material, maps = material_of(name, self.part, materials, style.render)
         if not style.normal_maps:
             maps = {key: each for key, each in maps.items() if key != "normal_map"}
         state = DrawState(
@@ -86,7 +91,7 @@ class Batch:
         )
         if material.shaders is None:
             variant = variant_of(material, maps, mesh, self.key.geometry.origin, style)
-            self.technique = StandardTechnique(variant, state)
+            self.technique = StandardTechnique(variant, state, alpha_of(material))
         else:
             self.technique = CustomTechnique(str(name), material, maps, mesh, state, style)
         if maps and mesh.uvs is None:
@@ -130,12 +135,21 @@ class Batches:
         self.item_batches: Rows = np.repeat(
             range(len(self.all)), [len(b.rows) for b in self.all]
         ).astype(np.intp)
+        self.outlines: list[object] = []  # all of the materials that a shadow depends on
         self._anchor = np.zeros(3)
         self._records = instance_records(self.placements.linear, self.placements.translation)
 
     @cached_property
     def bounds(self) -> Bounds:
         return self.placements.bounds()
+
+    def restyle(self, materials: Materials, style: Style) -> None:
+        for batch in self.all:
+            batch.restyle(materials, style)
+        self.outlines = [
+            batch.material.double_sided if batch.technique.alpha == "opaque" else batch.technique
+            for batch in self.all
+        ]
 
     def move(self, objects: list[Object], rows: list[int]) -> None:
         moved = place([objects[row] for row in rows], [self.geometries[row] for row in rows])

@@ -8,7 +8,8 @@ from es_lighting.meshes.mesh import Doubles, Floats, Mesh
 from es_lighting.meshes.refine import edges_of, split
 from es_lighting.meshes.tangents import with_tangents
 from es_lighting.renderer.frame import BufferData, ProgramText, VertexInput, Vertices, shared
-from es_lighting.scene.placement import normal_matrices
+from es_lighting.renderer.world.view import View, columns
+from es_lighting.scene.placement import normal_scales
 
 VERTEX_ATTRIBUTES = {
     "aPosition": "positions",
@@ -19,21 +20,33 @@ VERTEX_ATTRIBUTES = {
     "aTangent": "tangents",
 }
 # An instance's record, as instance.glsl reads it: each name's size and offset in floats.
-_RECORD = {
-    "aModelX": (4, 0),
-    "aModelY": (4, 4),
-    "aModelZ": (4, 8),
-    "aNormalX": (3, 12),
-    "aNormalY": (3, 15),
-    "aNormalZ": (3, 18),
-}
+_RECORD = {"aModelX": (4, 0), "aModelY": (4, 4), "aModelZ": (4, 8), "aNormalScale": (4, 12)}
 RECORD_FLOATS = sum(size for size, _ in _RECORD.values())
 
 
 def instance_records(linear: Doubles, translation: Doubles) -> Floats:
-    model = np.concatenate([linear, translation[:, :, None]], axis=2)
-    parts = [model.reshape(-1, 12), normal_matrices(linear).reshape(-1, 9)]
-    return np.concatenate(parts, axis=1, dtype=np.float32)
+    records = np.empty((len(linear), 4, 4), np.float32)
+    records[:, :3, :3], records[:, :3, 3] = linear, translation
+    records[:, 3, :3] = normal_scales(linear)
+    records[:, 3, 3] = np.sign(np.linalg.det(linear))
+    return records.reshape(-1, RECORD_FLOATS)
+
+
+def matrices_of(record: Floats) -> tuple[Doubles, Doubles]:
+    """One instance's 4x4 model matrix and 3x3 normal matrix."""
+    model = np.eye(4)
+    model[:3] = record[:12].reshape(3, 4)
+    return model, model[:3, :3] * record[12:15]
+
+
+def object_uniforms(record: Floats, view: View) -> dict[str, Floats]:
+    """What object.glsl reads in place of a record."""
+    model, normal = matrices_of(record)
+    return {
+        "uModel": columns(model),
+        "uNormalMatrix": columns(normal),
+        "uModelViewProjection": columns(view.matrix @ model),
+    }
 
 
 class MeshBuffers:
@@ -81,11 +94,22 @@ class Instances:
         self._records = BufferData(
             np.zeros((1, RECORD_FLOATS), np.float32), 4 * RECORD_FLOATS * capacity
         )
+        self._first = 0
         self._vertices: dict[tuple[frozenset[str], bool], Vertices] = {}
+        self._runs: dict[int, Instances] = {}
 
     @property
     def records(self) -> Floats:
-        return self._records.array
+        return self._records.array[self._first : self._first + self.count]
+
+    def run(self, first: int, count: int) -> "Instances":
+        """Some of them, in the same buffer. ES 3.0 cannot start a draw at a later instance."""
+        if (run := self._runs.get(first)) is None:
+            run = self._runs[first] = Instances(self.buffers, 0)
+            run._records, run._first = self._records, first
+        run.count = count
+        vars(run).pop("bulge", None)
+        return run
 
     def assign(self, records: Floats) -> None:
         if len(records) != self.count or records.tobytes() != self.records.tobytes():
@@ -98,16 +122,25 @@ class Instances:
         scale = np.linalg.norm(self.records[0, :12].reshape(3, 4)[:, :3], axis=0)
         return self.buffers.mesh.grain.bulge * float(np.sort(scale)[1])
 
+    @property
+    def centre(self) -> tuple[float, ...]:
+        """The middle of the first one's box."""
+        middle = np.append(np.mean(self.buffers.mesh.box, axis=0), 1)
+        return tuple((self.records[0, :12].reshape(3, 4) @ middle).tolist())
+
     def vertices(self, program: ProgramText, *, lines: bool = False) -> Vertices:
         """Those of the attributes that the program names."""
         names = program.words.intersection((*VERTEX_ATTRIBUTES, *_RECORD))
         if (names, lines) not in self._vertices:
             attributes = {
-                name: VertexInput(self._records, *_RECORD[name], RECORD_FLOATS, True)
-                if name in _RECORD
-                else self.buffers.attribute(name)
+                name: self._field(name) if name in _RECORD else self.buffers.attribute(name)
                 for name in sorted(names)
             }
             indices = self.buffers.edges if lines else self.buffers.triangles
             self._vertices[names, lines] = Vertices(attributes, indices)
         return self._vertices[names, lines]
+
+    def _field(self, name: str) -> VertexInput:
+        size, offset = _RECORD[name]
+        start = self._first * RECORD_FLOATS + offset
+        return VertexInput(self._records, size, start, RECORD_FLOATS, per_instance=True)

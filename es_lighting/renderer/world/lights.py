@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, get_args
 
 import numpy as np
@@ -22,8 +23,11 @@ _VECTORS = 7
 WIDEST_VIEW = math.radians(52)  # half-angle of a shadow map; past it, a cube's faces are sharper
 # Plain uniforms are quickest on a Raspberry Pi. More lights than this go in a uniform block.
 _MOST_PLAIN_LIGHTS = 16
+# A Pi's compiler runs out of registers if it unrolls more lights than this.
+_MOST_UNROLLED_LIGHTS = 6
 _HARD_EDGE = 1e9
 _DIMMEST = 1e-12
+_LEAST_DIMMING = 0.001
 _KINDS = get_args(LightType)
 
 
@@ -49,7 +53,12 @@ class LightSet:
 
     @property
     def uniforms(self) -> dict[str, Any]:
-        return {} if self.block else self.by_name
+        ends = {"uLightEnds": self.ends} if self.switches["LONG_LOOPS"] else {}
+        return ends if self.block else self.by_name | ends
+
+    @cached_property
+    def ends(self) -> tuple[int, ...]:
+        return _ends(self.lights)
 
 
 class LightPacker:
@@ -60,10 +69,10 @@ class LightPacker:
         self._inputs: tuple[object, ...] = ()
         self._result: LightSet | None = None
 
-    def pack(self, lights: list[Light], camera: Camera, anchor: Doubles) -> LightSet:
+    def pack(self, lights: list[Light], camera: Camera, anchor: Doubles, mediump: bool) -> LightSet:
         """`lights` are a snapshot's, which replaces those that change."""
         follows = any(light.follow_camera for light in lights)
-        inputs = (lights, camera if follows else None, anchor.tobytes())
+        inputs = (lights, camera if follows else None, anchor.tobytes(), mediump)
         if self._result is None or inputs != self._inputs:
             ordered = sorted(lights, key=lambda each: (not each.shadows, _KINDS.index(each.type)))
             known = self._packed if inputs[1:] == self._inputs[1:] else {}
@@ -73,13 +82,27 @@ class LightPacker:
             }
             numbers = [self._packed[id(light)][1] for light in ordered]
             vectors = np.array(numbers).reshape(-1, _VECTORS, 3)
+            if mediump:  # or the sum overflows beside a light, and infinity × 0 speckles
+                vectors[:, FADE, 0] = vectors[:, FADE, 0].clip(_LEAST_DIMMING)
             self._inputs, self._result = inputs, _light_set(ordered, vectors, self._result)
         return self._result
 
 
 def without_short_cuts(switches: Switches) -> Switches:
-    """For lights of any colours."""
-    return {**switches, "WHITE_LIGHTS": False, "MATERIAL_LAST": switches["LIGHT_BLOCK"]}
+    """For the same kinds of lights, whatever their values."""
+    return {
+        **switches,
+        "WHITE_LIGHTS": False,
+        # A block serves every material alike. Otherwise it is quicker to multiply each light by
+        # the material's colours beforehand.
+        "MATERIAL_LAST": switches["LIGHT_BLOCK"],
+        "AMBIENT_LIGHTS": True,
+        "SPOT_EXPONENT": switches["SPOT"],
+    }
+
+
+def no_lights() -> Switches:
+    return without_short_cuts(_switches([]))
 
 
 def projection_of(light: Light) -> str:
@@ -91,13 +114,12 @@ def projection_of(light: Light) -> str:
 
 
 def _light_set(ordered: list[Light], vectors: Doubles, before: LightSet | None) -> LightSet:
-    switches, colors = without_short_cuts(_switches(ordered)), vectors[:, COLORS]
-    # Lights that have had a colour keep the programs for it, or white would compile anew.
-    had_color = before is not None and before.switches == switches
-    # Several white lights are summed in one channel, and a block serves every material alike.
-    # Otherwise it is quicker to multiply each light by the material's colours beforehand.
-    if len(ordered) > 1 and not had_color and (colors == colors[:, :, :1]).all():
-        switches = {**switches, "WHITE_LIGHTS": True, "MATERIAL_LAST": True}
+    general, colors = without_short_cuts(_switches(ordered)), vectors[:, COLORS]
+    switches: Switches = {**general, **_short_cuts(vectors)}
+    # Only the first programs and the general ones are compiled ahead, so use no third kind.
+    if before is not None and without_short_cuts(before.switches) == general:
+        still_hold = all(before.switches[key] in (general[key], switches[key]) for key in general)
+        switches = before.switches if still_hold else general
     tint = block = None
     if not switches["MATERIAL_LAST"]:
         kept = before and before.tint
@@ -110,22 +132,40 @@ def _light_set(ordered: list[Light], vectors: Doubles, before: LightSet | None) 
     return LightSet(ordered, vectors, switches, tint, block)
 
 
+def _short_cuts(vectors: Doubles) -> Switches:
+    """What these lights' present values let the shaders leave out."""
+    cuts, colors = {}, vectors[:, COLORS]
+    if not vectors[:, CONE, 2].any():
+        cuts["SPOT_EXPONENT"] = False
+    if len(vectors) > 1 and not colors[:, 0].any():
+        cuts["AMBIENT_LIGHTS"] = False
+    if len(vectors) > 1 and (colors == colors[:, :, :1]).all():
+        cuts |= {"WHITE_LIGHTS": True, "MATERIAL_LAST": True}  # summed in one channel
+    return cuts
+
+
+def _ends(ordered: list[Light]) -> tuple[int, ...]:
+    """Where each kind's run ends, after the lights with shadows."""
+    kinds = [light.type for light in ordered if not light.shadows]
+    return tuple(accumulate(map(kinds.count, _KINDS), initial=len(ordered) - len(kinds)))[1:]
+
+
 def _switches(ordered: list[Light]) -> Switches:
     casting = [light for light in ordered if light.shadows]
+    is_long = len(ordered) > _MOST_UNROLLED_LIGHTS
     switches: dict[str, bool | int | str] = {
         "LIGHTS": len(ordered),
         "LIGHT_BLOCK": len(ordered) > _MOST_PLAIN_LIGHTS,
-        "SPOT_EXPONENT": any(light.type == "spot" and light.exponent for light in ordered),
+        "LONG_LOOPS": is_long,
         "SHADOWS": len(casting),
     }
     for at, light in enumerate(casting):
         switches |= {f"LIGHT_{at}": f"{light.type}Light", f"SHADOW_{at}": projection_of(light)}
     kinds, start = [light.type for light in ordered], len(casting)
-    for kind in _KINDS:
-        name, count = kind.upper(), kinds[len(casting) :].count(kind)
-        switches |= {name: kind in kinds, f"{name}_LOOP": count > 0}
-        switches |= {f"{name}_FROM": start, f"{name}_TO": start + count}
-        start += count
+    for kind, axis, end in zip(_KINDS, "xyz", _ends(ordered), strict=True):
+        name = kind.upper()
+        switches |= {name: kind in kinds, f"{name}_LOOP": end > start, f"{name}_FROM": start}
+        switches[f"{name}_TO"], start = f"uLightEnds.{axis}" if is_long else end, end
     return switches
 
 

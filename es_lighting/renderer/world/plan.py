@@ -1,5 +1,7 @@
 """Which objects a picture needs, nearest first, so that hidden pixels are never lit."""
 
+from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +14,11 @@ from es_lighting.renderer.world.batches import Batch, Batches, Rows
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.renderer.world.lights import LightSet
 from es_lighting.renderer.world.view import View, in_frustum
+from es_lighting.scene.placement import transform
 from es_lighting.scene.values import Shading
 
+# A cut-out defeats a GPU's early depth test, and a blended surface needs all that is behind it.
+_ORDER = ("opaque", "mask", "blend")
 _AUTO = -1
 _NUMBERS = {"per-fragment": PER_FRAGMENT, "per-vertex": PER_VERTEX, "auto": _AUTO}
 
@@ -38,6 +43,8 @@ class Planner:
         # A user's vertex shader may put its triangles anywhere.
         unbounded = np.array([batch.variant is None for batch in batches.all], bool)
         self._unbounded = unbounded[batches.item_batches]
+        self._alphas = [_ORDER.index(batch.technique.alpha) for batch in batches.all]
+        self._blended = np.equal(self._alphas, _ORDER.index("blend"))[batches.item_batches]
         self._seen_from: tuple[object, ...] = ()
         self._shadings: tuple[object, ...] = ()
         self._lights: LightSet | None = None
@@ -62,7 +69,7 @@ class Planner:
             if self._auto and len(self._open):
                 choices[self._open] = self._auto.choose(lights)
             if self._choices is None or (choices != self._choices).any():
-                self._groups = self._grouped(choices, view)
+                self._groups = self._grouped(choices, view, cull)
             self._lights, self._choices = lights, choices
         return self._groups
 
@@ -97,10 +104,40 @@ class Planner:
         depth = placed.centre @ view.forward + placed.half_size @ np.abs(view.forward)
         return items[np.argsort(depth[rows[items]], kind="stable")]
 
-    def _grouped(self, choices: Rows, view: View) -> list[Group]:
-        """A group for each batch and choice, in the order of their nearest items."""
-        batches, items = self._batches, self._items
-        keys = batches.item_batches[items] * len(CHOICES) + choices
+    def _grouped(self, choices: Rows, view: View, cull: bool) -> list[Group]:
+        items = self._items
+        keys = self._batches.item_batches[items] * len(CHOICES) + choices
+        blended = self._blended[items]
+        groups = self._by_key(items[~blended], keys[~blended], view)
+        if any(self._alphas):
+            groups.sort(key=lambda group: _ORDER.index(group.batch.technique.alpha))
+        if blended.any():
+            groups += self._far_to_near(items[blended], keys[blended], view, singly=not cull)
+        return groups
+
+    def _far_to_near(self, items: Rows, keys: Rows, view: View, *, singly: bool) -> Iterator[Group]:
+        """Neighbours in that order share a draw, unless each needs its back faces first."""
+        batches, placed = self._batches, self._batches.placements
+        rows = batches.item_rows[items]
+        which, of_item = np.unique(batches.item_batches[items], return_inverse=True)
+        middles = np.mean([batches.all[at].part.mesh.box for at in which], axis=1)[of_item]
+        centres = placed.translation[rows] + transform(placed.linear[rows], middles)
+        order = np.argsort(-(centres - view.eye) @ view.forward, kind="stable")
+        wholes = self._by_key(items[order], keys[order], view)
+        in_order = keys[order].tolist()
+        group_of = dict(zip(dict.fromkeys(in_order), wholes, strict=True))
+        drawn = dict.fromkeys(group_of, 0)
+        for key, neighbours in groupby(in_order):
+            batch, choice, all_rows, instances = group_of[key]
+            count = len(list(neighbours))
+            step = 1 if singly or batch.material.double_sided else count
+            for at in range(drawn[key], drawn[key] + count, step):
+                yield Group(batch, choice, all_rows[at : at + step], instances.run(at, step))
+            drawn[key] += count
+
+    def _by_key(self, items: Rows, keys: Rows, view: View) -> list[Group]:
+        """A group for each batch and choice, in the order of their first items."""
+        batches = self._batches
         order = np.argsort(keys, kind="stable")
         keys, rows = keys[order], batches.item_rows[items[order]]
         starts = np.flatnonzero(np.diff(keys, prepend=-1))

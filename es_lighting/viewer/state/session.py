@@ -60,7 +60,7 @@ class Session:
         self.uses_general_shaders = bool(variants)
         self.triangles = [each.triangles / each.detail**2 for each in builder.batches.geometries]
         self.has_normal_maps = "normal maps" in self.switched_off or any(
-            "normal_map" in variant.textures for variant in variants
+            "normal_map" in variant.maps.pictures for variant in variants
         )
 
     def follow(self, bounds: Bounds) -> None:

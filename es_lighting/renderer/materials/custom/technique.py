@@ -15,7 +15,7 @@ from es_lighting.renderer.frame import Draw, ProgramText, shared
 from es_lighting.renderer.materials.custom.sources import pair_of, read_pair
 from es_lighting.renderer.materials.maps import map_of
 from es_lighting.renderer.materials.technique import Setting, Style, Technique
-from es_lighting.renderer.world.instances import Instances
+from es_lighting.renderer.world.instances import Instances, matrices_of
 from es_lighting.renderer.world.view import columns
 from es_lighting.scene.idle_keys import REACH_OWN_SHADERS
 from es_lighting.scene.lights import pose_of
@@ -67,8 +67,8 @@ class CustomTechnique(Technique):
         state = self.state._replace(write="rgb")  # opaque, whatever alpha the shader writes
         draws = []
         for record in instances.records:
-            model, normal = np.eye(4), np.eye(4)
-            model[:3], normal[:3, :3] = record[:12].reshape(3, 4), record[12:].reshape(3, 3)
+            normal = np.eye(4)
+            model, normal[:3, :3] = matrices_of(record)
             to_clip = view.matrix @ model
             model[:3, 3] += view.anchor  # users' own uniforms are in the true world
             values = self._light_inputs(setting, model[:3, 3]) | {

@@ -1,0 +1,88 @@
+"""An equirectangular picture, as surfaces of each roughness mirror it."""
+
+import numpy as np
+
+from es_lighting.meshes.mesh import Doubles, Floats
+
+SMALLEST_FACE = 8
+# Each face's axis, and the ways that its columns and rows run, in GL's order.
+_FACES = np.array(
+    [
+        [(1, 0, 0), (0, 0, -1), (0, -1, 0)],
+        [(-1, 0, 0), (0, 0, 1), (0, -1, 0)],
+        [(0, 1, 0), (1, 0, 0), (0, 0, 1)],
+        [(0, -1, 0), (1, 0, 0), (0, 0, -1)],
+        [(0, 0, 1), (1, 0, 0), (0, -1, 0)],
+        [(0, 0, -1), (-1, 0, 0), (0, -1, 0)],
+    ],
+    np.float32,
+)
+
+
+def cube_levels(sky: Floats, side: int) -> list[Floats]:
+    """(6, n, n, 3) mipmaps: a mirror's first, a matte surface's last. Row 0 is the sky's bottom."""
+    last = (side // SMALLEST_FACE).bit_length() - 1
+    sharp = resized(sky, 2 * side) if len(sky) > 2 * side else sky
+    levels = [_on_cube(sharp, side)]
+    for level in range(1, last + 1):
+        roughness = _roughness_at(level / last)
+        rows = 128 if roughness < 0.2 else 64
+        levels.append(_on_cube(_blurred(resized(sharp, rows), roughness), side >> level))
+    return levels
+
+
+def resized(sky: Floats, rows: int, columns: int | None = None) -> Floats:
+    """Each new pixel is the mean of what it covers, so that a small sun keeps its energy."""
+    for axis, count in enumerate((rows, columns or 2 * rows)):
+        edges = np.linspace(0, sky.shape[axis], count + 1)[:, None]
+        covered = np.diff(np.clip(edges - np.arange(sky.shape[axis]), 0, 1), axis=0)
+        weights = (covered / covered.sum(axis=1, keepdims=True)).astype(np.float32)
+        sky = np.moveaxis(np.tensordot(weights, sky, (1, axis)), 0, axis)
+    return sky
+
+
+def _roughness_at(depth: float) -> float:
+    """The inverse of glossyEnvironment()'s choice of a mipmap."""
+    return float((1.6 - np.sqrt(1.6**2 - 2.4 * depth)) / 1.2)
+
+
+def _blurred(sky: Floats, roughness: float) -> Floats:
+    """Weighted by GGX's facets and by N·L, for an eye along N. At roughness 1 that is matte.
+
+    Between two rows, the weight depends only on the gap in longitude: a convolution, exact and
+    free of the speckles that random rays leave around a sun.
+    """
+    rows, columns, _ = sky.shape
+    latitude = ((np.arange(rows) + 0.5) / rows - 0.5) * np.pi
+    up, out = np.sin(latitude), np.cos(latitude)
+    around = np.cos(2 * np.pi * np.arange(columns) / columns)
+    spectrum = np.fft.rfft(sky.astype(np.float64), axis=1)
+    result = np.empty_like(sky)
+    for row in range(rows):
+        facing = (up[row] * up)[:, None] + (out[row] * out)[:, None] * around
+        spread = (1 + facing) / 2 * (roughness**4 - 1) + 1
+        weights = np.maximum(facing, 0) / spread**2 * out[:, None]
+        summed = np.einsum("rk,rkc->kc", np.fft.rfft(weights).real, spectrum)
+        result[row] = np.maximum(np.fft.irfft(summed, columns, axis=0), 0) / weights.sum()
+    return result
+
+
+def _on_cube(sky: Floats, side: int) -> Floats:
+    across = ((np.arange(side, dtype=np.float32) + 0.5) * (2 / side) - 1)[:, None]
+    axis, right, down = _FACES.swapaxes(0, 1)[:, :, None, None]
+    x, y, z = np.moveaxis(axis + right * across + down * across[:, None], -1, 0)
+    u, v = 0.5 + np.arctan2(x, -z) / (2 * np.pi), 0.5 + np.arctan2(y, np.hypot(x, z)) / np.pi
+    return _bilinear(sky, u, v)
+
+
+def _bilinear(sky: Floats, u: Doubles, v: Doubles) -> Floats:
+    rows, columns, _ = sky.shape
+    x, y = u * columns - 0.5, np.clip(v * rows - 0.5, 0, rows - 1)
+    left, low = np.floor(x).astype(np.intp), y.astype(np.intp)
+    across, up = (x - np.floor(x))[..., None], (y - np.floor(y))[..., None]
+    below, above = (
+        sky[row, left % columns] * (1 - across) + sky[row, (left + 1) % columns] * across
+        for row in (low, np.minimum(low + 1, rows - 1))
+    )
+    result: Floats = (below + (above - below) * up).astype(np.float32)
+    return result

@@ -1,0 +1,75 @@
+"""A material's maps: their textures, and where on the mesh each is looked up."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from es_lighting.meshes.mesh import Doubles, Mesh
+from es_lighting.renderer.glsl import Switches
+from es_lighting.renderer.materials.maps import Map, diffuse_and_specular, map_of
+from es_lighting.scene.picture import Picture
+from es_lighting.scene.types import MAPS
+
+_SRGB_PICTURES = ("diffuse_map", "emission_map")
+
+
+@dataclass(eq=False)
+class MapSet:
+    pictures: dict[str, Picture]  # by scene key
+    mesh: Mesh
+    textures: dict[str, Map] = field(default_factory=dict)
+    specular_in_alpha: bool = False
+    packing: object = None  # held, so that other materials with the same two maps share them
+
+    def read(self, largest: int, *, srgb: bool, needs_alpha: bool) -> None:
+        diffuse, specular = map(self.pictures.get, ("diffuse_map", "specular_map"))
+        if diffuse and specular and diffuse.mapping == specular.mapping and not needs_alpha:
+            self.packing = packing = diffuse_and_specular(diffuse, specular, largest, srgb=srgb)
+            self.textures["diffuse_map"] = packing.diffuse
+            self.specular_in_alpha = packing.specular is None
+        for key, picture in self.pictures.items():
+            if key not in self.textures and not (self.specular_in_alpha and key == "specular_map"):
+                self.textures[key] = map_of(picture, largest, srgb=srgb and key in _SRGB_PICTURES)
+
+    def brightness(self, key: str) -> float:
+        if key == "specular_map" and self.specular_in_alpha:
+            return self.textures["diffuse_map"].alpha_brightness
+        return self.textures[key].brightness if key in self.textures else 1.0
+
+    def uv_set(self, key: str) -> int:
+        return 0 if self.mesh.uvs2 is None else self.pictures[key].mapping.uv_set
+
+    def switches(self, used: set[str]) -> Switches:
+        """For a program that samples those of the maps that are `used`."""
+        switches: dict[str, bool | int | str] = {key.upper(): False for key in MAPS}
+        switches |= {"FIRST_UVS": False, "SECOND_UVS": False, "MAP_TRANSFORMS": 0}
+        transforms = self._transforms()
+        for key in used.intersection(self.textures):
+            name, uv = (("FIRST_UVS", "vTexCoor"), ("SECOND_UVS", "vTexCoor2"))[self.uv_set(key)]
+            if transform := self.pictures[key].mapping.transform:
+                uv = f"transformed({transforms.index(transform)}, {uv})"
+                switches["MAP_TRANSFORMS"] = len(transforms)
+            switches |= {key.upper(): True, name: True, key.upper().replace("_MAP", "_UV"): uv}
+        return switches
+
+    def uniforms(self) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        if transforms := self._transforms():
+            values["uMapTransform"] = np.reshape(transforms, (-1, 2, 3)).swapaxes(1, 2)
+        if occlusion := self.pictures.get("occlusion_map"):
+            values["uOcclusionStrength"] = occlusion.mapping.strength
+        return values
+
+    def normal_turn(self) -> Doubles:
+        """From the normal map's x and y to the mesh's tangents, unless those were made for it."""
+        transform = self.pictures["normal_map"].mapping.transform
+        if transform is None or self.mesh.tangents is not None:
+            return np.eye(2)
+        back = np.linalg.pinv(np.reshape(transform, (2, 3))[:, :2])
+        result: Doubles = back / (np.linalg.norm(back, axis=0) + 1e-30)
+        return result
+
+    def _transforms(self) -> list[tuple[float, ...]]:
+        given = (picture.mapping.transform for picture in self.pictures.values())
+        return list(dict.fromkeys(filter(None, given)))
