@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from es_lighting.formats.gltf.differences import note_differences
+from es_lighting.formats.gltf.draco import Draco
 from es_lighting.formats.gltf.file import GltfFile, as_fractions
 from es_lighting.formats.gltf.materials import GltfMaterial, GltfMaterials
 from es_lighting.formats.gltf.nodes import (
@@ -23,7 +24,6 @@ from es_lighting.meshes.strips import fan_triangles, strip_triangles
 
 _POINTS, _TRIANGLES, _STRIP = 0, 4, 5
 _UNMOVED = np.eye(4)
-_DRACO = "KHR_draco_mesh_compression"
 
 
 @dataclass(frozen=True)
@@ -39,15 +39,13 @@ def read(data: bytes, reading: Reading) -> list[Primitive]:
     file = GltfFile(data, reading)
     document = file.document
     note_differences(document, reading)
-    if any(name.endswith("_meshopt_compression") for name in document.extensions_required):
-        reading.left_out.add("compressed meshes (meshopt)")
-        return []
     if not document.nodes and not document.scenes:  # a bare library of meshes
         document.nodes = [Node(mesh=index) for index in range(len(document.meshes))]
 
     world = world_matrices(file)
     uses = _uses(file)
-    drawn = {mesh: _drawn_primitives(file, mesh) for mesh in {use.mesh for use in uses}}
+    draco = Draco(file)
+    drawn = {mesh: _drawn_primitives(file, mesh, draco) for mesh in {use.mesh for use in uses}}
     _check_total(file, uses, drawn)
     materials, primitives = GltfMaterials(file), []
     for done, (use, nodes) in enumerate(uses.items()):
@@ -81,16 +79,15 @@ def _uses(file: GltfFile) -> dict[_Use, list[int]]:
     return uses
 
 
-def _drawn_primitives(file: GltfFile, mesh: int) -> list[MeshPrimitive]:
+def _drawn_primitives(file: GltfFile, mesh: int, draco: Draco) -> list[MeshPrimitive]:
     drawn = []
     for source in file.document.meshes[mesh].primitives:
         if "POSITION" not in source.attributes:
             continue
-        positions = file.item(file.document.accessors, source.attributes["POSITION"], "accessor")
-        if _DRACO in source.extensions and positions.buffer_view is None:
-            file.reading.left_out.add("compressed meshes (Draco)")
-        elif source.mode < _TRIANGLES:
+        if source.mode < _TRIANGLES:
             file.reading.left_out.add("points" if source.mode == _POINTS else "lines")
+        elif source.extensions and source.extensions.draco:
+            drawn.append(draco.unpacked(source, source.extensions.draco))
         elif _corner_count(file, source):
             drawn.append(source)
     return drawn

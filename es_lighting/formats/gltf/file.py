@@ -14,7 +14,8 @@ from urllib.parse import unquote, unquote_to_bytes
 import numpy as np
 
 from es_lighting.formats.gltf.document import read_document
-from es_lighting.formats.gltf.schema import Accessor, Sparse
+from es_lighting.formats.gltf.meshopt import unpacked
+from es_lighting.formats.gltf.schema import Accessor, Span, Sparse
 from es_lighting.formats.models.primitive import check_indices
 from es_lighting.formats.models.reading import Reading, quoted
 from es_lighting.meshes.arrays import Array
@@ -32,6 +33,8 @@ class GltfFile:
         self.document, self._chunk = read_document(data, reading)
         self._buffers: dict[int, memoryview] = {}
         self._arrays: dict[int, Array] = {}
+        self._unpacked: dict[int, memoryview] = {}
+        self._unpacked_bytes = 0
         self._files: dict[Path, bytes] = {}
 
     def item(self, items: Sequence[T], index: int, kind: str) -> T:
@@ -57,15 +60,35 @@ class GltfFile:
             return as_fractions(values)
         return values
 
+    def add_accessor(self, rows: Array, like: int | None = None) -> int:
+        """One for rows that were unpacked, to be read as accessor `like` would be."""
+        accessors = self.document.accessors
+        accessor = Accessor(component_type=5125, count=len(rows), type="SCALAR")
+        if like is not None:
+            accessor = self.item(accessors, like, "accessor")
+        if rows.shape[1:] != (_WIDTHS[accessor.type],):
+            raise self.reading.broken(f"accessor {like}: its packed data is not {accessor.type}")
+        if rows.dtype.kind != "f":
+            rows = rows.astype(_DTYPES[accessor.component_type], copy=False)
+        self._arrays[len(accessors)] = rows
+        accessors.append(accessor)
+        return len(accessors) - 1
+
     def view(self, index: int) -> memoryview:
         view = self.item(self.document.buffer_views, index, "buffer view")
-        buffer, end = self._buffer(view.buffer), view.byte_offset + view.byte_length
-        if end > len(buffer):
-            raise self.reading.broken(
-                f"buffer {view.buffer} is cut short: it holds {len(buffer):,} bytes, and buffer "
-                f"view {index} needs {end:,}"
-            )
-        return buffer[view.byte_offset : end]
+        packed = view.extensions and (view.extensions.packed or view.extensions.packed_before)
+        if not packed:
+            return self._span(view, index)
+        if index not in self._unpacked:
+            self._unpacked_bytes += packed.count * packed.byte_stride
+            if self._unpacked_bytes > limits.MODEL_FILE_BYTES:
+                raise self.reading.broken(
+                    f"it unpacks to at least {self._unpacked_bytes // 2**20:,} MB, over the limit "
+                    f"of {limits.MODEL_FILE_BYTES // 2**20:,} MB",
+                    "Simplify the model.",
+                )
+            self._unpacked[index] = unpacked(self._span(packed, index), packed, index, self.reading)
+        return self._unpacked[index]
 
     def embedded(self, uri: str) -> bytes:
         kind, _, payload = uri.partition(",")
@@ -74,6 +97,15 @@ class GltfFile:
             return base64.b64decode(data + b"==") if kind.endswith(";base64") else data
         except ValueError as error:
             raise self.reading.broken("its embedded base64 data is damaged") from error
+
+    def _span(self, span: Span, index: int) -> memoryview:
+        buffer, end = self._buffer(span.buffer), span.byte_offset + span.byte_length
+        if end > len(buffer):
+            raise self.reading.broken(
+                f"buffer {span.buffer} is cut short: it holds {len(buffer):,} bytes, and buffer "
+                f"view {index} needs {end:,}"
+            )
+        return buffer[span.byte_offset : end]
 
     def _rows(self, index: int, widths: tuple[int, ...], chosen: Array | None) -> Array:
         accessor = self.item(self.document.accessors, index, "accessor")

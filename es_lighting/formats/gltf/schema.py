@@ -19,11 +19,26 @@ class Buffer(Item):
     uri: str | None = None
 
 
-class BufferView(Item):
+class Span(Item):
     buffer: Count
     byte_length: Count
     byte_offset: Count = 0
     byte_stride: Count = 0
+
+
+class PackedView(Span, kw_only=True):
+    count: Count
+    mode: Literal["ATTRIBUTES", "TRIANGLES", "INDICES"]
+    filter: Literal["NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", "COLOR"] = "NONE"
+
+
+class ViewExtensions(Item):
+    packed: PackedView | None = field(default=None, name="KHR_meshopt_compression")
+    packed_before: PackedView | None = field(default=None, name="EXT_meshopt_compression")
+
+
+class BufferView(Span):
+    extensions: ViewExtensions | None = None
 
 
 class SparseValues(Item):
@@ -51,13 +66,22 @@ class Accessor(Item):
     sparse: Sparse | None = None
 
 
+class DracoStream(Item):
+    buffer_view: Count
+    attributes: dict[str, Count]
+
+
+class PrimitiveExtensions(Item):
+    draco: DracoStream | None = field(default=None, name="KHR_draco_mesh_compression")
+
+
 class MeshPrimitive(Item):
     attributes: dict[str, Count]
     indices: Count | None = None
     material: int | None = None  # some exporters write -1 for none
     mode: Literal[0, 1, 2, 3, 4, 5, 6] = 4
     targets: list[dict[str, Count]] = field(default_factory=list)
-    extensions: dict[str, Any] = field(default_factory=dict)
+    extensions: PrimitiveExtensions | None = None
 
 
 class Mesh(Item):

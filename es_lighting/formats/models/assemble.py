@@ -58,7 +58,7 @@ def _nothing_to_draw(reading: Reading) -> InputError:
         return reading.broken("it has no triangles", "Check that the export included a mesh.")
     return reading.broken(
         f"it has nothing that can be drawn, only {', '.join(sorted(reading.left_out))}",
-        "Export it as an uncompressed triangle mesh.",
+        "Export it as a triangle mesh.",
     )
 
 

@@ -162,13 +162,6 @@ def test_small_meshes_are_placed_as_copies_of_one_mesh_are(gltf, model, seed):
         np.testing.assert_allclose(*(getattr(mesh, name) for mesh in meshes), atol=1e-5)
 
 
-def test_a_draco_mesh_is_refused_by_name(gltf, model):
-    gltf.primitive["extensions"] = {"KHR_draco_mesh_compression": {}}
-    del gltf.tree["accessors"][0]["bufferView"]
-    with pytest.raises(InputError, match=r"only compressed meshes \(Draco\)"):
-        model()
-
-
 def test_copies_count_against_the_triangle_limit_before_they_are_made(gltf, model):
     gltf.primitive["indices"] = gltf.accessor([0, 1, 2] * 30_000, "u1")
     gltf.tree |= {"nodes": [{"mesh": 0}] * 1000, "scenes": []}
@@ -190,7 +183,6 @@ BROKEN = {
     "loop": lambda g: g.node.update(children=[0]),
     r"at \"nodes\[0\].scale\"": lambda g: g.node.update(scale=2),
     "this is glTF 1.0": lambda g: g.tree.update(asset={"version": "1.0"}, meshes={}),
-    "meshopt": lambda g: g.tree.update(extensionsRequired=["EXT_meshopt_compression"]),
 }
 
 
