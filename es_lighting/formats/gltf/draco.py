@@ -5,6 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace as copy_with
 
+from es_lighting.formats.gltf.decoders import decoder
 from es_lighting.formats.gltf.file import GltfFile
 from es_lighting.formats.gltf.schema import DracoStream, MeshPrimitive
 from es_lighting.scene import limits
@@ -35,19 +36,18 @@ class Draco:
         return copy_with(source, attributes=attributes, indices=indices, mode=_TRIANGLES)
 
     def _decoded(self, view: int) -> Any:
-        import DracoPy
-
         data, reading = bytes(self._file.view(view)), self._file.reading
+        library = decoder("DracoPy", reading)
         try:
             triangles, vertices = _promised(io.BytesIO(data))
             self._triangles += triangles
             reading.check_triangle_count(self._triangles)
             if triangles == 0 or vertices > 3 * limits.TRIANGLES:
                 raise ValueError("impossible counts")
-            mesh = DracoPy.decode(data)
-            if not isinstance(mesh, DracoPy.DracoMesh) or len(mesh.faces) == 0:
+            mesh = library.decode(data)
+            if not isinstance(mesh, library.DracoMesh) or len(mesh.faces) == 0:
                 raise ValueError("no triangles")
-        except (ValueError, IndexError, RuntimeError, DracoPy.FileTypeException) as error:
+        except (ValueError, IndexError, RuntimeError, library.FileTypeException) as error:
             raise reading.broken(f"the Draco data of buffer view {view} is damaged") from error
         return mesh
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from es_lighting.formats.gltf.schema import SpecularGlossiness
 from es_lighting.formats.gltf.textures import Textures
-from es_lighting.formats.models.levels import at_one_size, decoded, encoded, mean_alpha, pixels_of
+from es_lighting.formats.models.levels import at_one_size, mean_alpha, pixels_of
 from es_lighting.formats.models.phong import DIELECTRIC, color, fraction
 from es_lighting.formats.models.primitive import Maps
 from es_lighting.meshes.arrays import ROWS_AT_ONCE, Array
 from es_lighting.scene.picture import Bitmap, Picture
+from es_lighting.scene.srgb import decoded, encoded
 from es_lighting.scene.types import Material
 
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)

@@ -1,12 +1,12 @@
 """Buffer views packed by meshoptimizer."""
 
+from es_lighting.formats.gltf.decoders import decoder
 from es_lighting.formats.gltf.schema import PackedView
 from es_lighting.formats.models.reading import Reading
 
 
 def unpacked(data: memoryview, packed: PackedView, index: int, reading: Reading) -> memoryview:
-    import meshopt
-
+    meshopt = decoder("meshopt", reading)
     try:
         rows = meshopt.decode_gltf_buffer(
             bytes(data), packed.count, packed.byte_stride, packed.mode, packed.filter

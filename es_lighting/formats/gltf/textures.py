@@ -7,11 +7,11 @@ import numpy as np
 from es_lighting.errors import InputError
 from es_lighting.formats.gltf.file import GltfFile
 from es_lighting.formats.gltf.schema import Sampler, TextureTransform, TextureUse
-from es_lighting.formats.models.levels import decoded
 from es_lighting.formats.models.mappings import as_transform
 from es_lighting.formats.models.phong import fraction
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene.picture import Mapping, Picture
+from es_lighting.scene.srgb import decoded
 from es_lighting.scene.values import Wrap
 
 _WRAPS: dict[int, Wrap] = {33071: "clamp", 33648: "mirror"}

@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from es_lighting.formats.pictures import read_alpha, read_picture
-from es_lighting.meshes.arrays import Array
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture
 
@@ -36,11 +35,3 @@ def at_one_size(*pictures: Levels) -> list[Levels]:
 def mean_alpha(picture: Picture) -> float:
     alpha = read_alpha(picture)
     return 1.0 if alpha is None else float(alpha.mean()) / 255
-
-
-def decoded(srgb: Array) -> Array:
-    return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
-
-
-def encoded(linear: Array) -> Array:
-    return np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)

@@ -56,7 +56,8 @@ def test_damaged_data_is_named(gltf, model, pack, name):
 
 def test_a_plain_file_imports_neither_library(gltf, write):
     code = (
-        "import pathlib, sys, es_lighting.formats.models as m; m.load_model(pathlib.Path(sys.argv[1]))\n"
+        "import pathlib, sys, es_lighting.formats.models as m\n"
+        "m.load_model(pathlib.Path(sys.argv[1]))\n"
         "assert not {'DracoPy', 'meshopt'} & sys.modules.keys()"
     )
     subprocess.run([sys.executable, "-c", code, write("a.glb", gltf.binary())], check=True)
