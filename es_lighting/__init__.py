@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from es_lighting.api.framing import frame
     from es_lighting.formats.scenes.storage import load_scene, save_scene
     from es_lighting.lab.compare import compare
+    from es_lighting.scene.array_mesh import Mesh
     from es_lighting.scene.types import (
         Camera,
         Checker,
@@ -28,6 +29,7 @@ __all__ = [
     "Error",
     "Light",
     "Material",
+    "Mesh",
     "Object",
     "RenderSettings",
     "Renderer",
@@ -42,6 +44,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Mesh": "scene.array_mesh",
     "compare": "lab.compare",
     "Renderer": "api.drawing",
     "render": "api.drawing",

@@ -7,12 +7,17 @@ from es_lighting.errors import InputError
 from es_lighting.formats.models import Model, load_model
 from es_lighting.meshes.shapes import Shape
 from es_lighting.scene import limits
+from es_lighting.scene.array_mesh import Mesh
 from es_lighting.scene.geometry import Geometry, detail_of
 from es_lighting.scene.types import Object
 from es_lighting.scene.values import said
 
 
 def source_of(thing: Object) -> Shape | Model:
+    if isinstance(thing.model, Mesh):
+        from es_lighting.formats.models.memory import model_of
+
+        return model_of(thing.model, float(thing.smooth_angle))
     return thing.shape or load_model(Path(str(thing.model)), said(thing.smooth_angle))
 
 

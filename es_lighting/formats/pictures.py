@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from es_lighting.errors import InputError, notice
 from es_lighting.formats.text import check_file
 from es_lighting.scene import limits
+from es_lighting.scene.bitmaps import as_rgb
 from es_lighting.scene.picture import Bitmap, Picture
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
     with _opened(picture) as image:
         if picture.turn_upright:
             ImageOps.exif_transpose(image, in_place=True)
-        rgb = _as_rgb(image)
+        rgb = as_rgb(image)
         alpha = image.convert("RGBA").getchannel("A") if image.has_transparency_data else None
         if max(rgb.size) > largest_side:
             width, height = (max(1, side * largest_side // max(rgb.size)) for side in rgb.size)
@@ -55,7 +56,7 @@ def sample_picture(picture: Picture) -> NDArray[np.float64]:
     with _opened(picture) as image:
         size = (_SAMPLE_SIDE, _SAMPLE_SIDE)
         image.draft(None, size)
-        small = _as_rgb(image.resize(size, Image.Resampling.NEAREST))
+        small = as_rgb(image.resize(size, Image.Resampling.NEAREST))
         return np.asarray(small, np.float64).reshape(-1, 3) / 255
 
 
@@ -117,17 +118,3 @@ def _own_size_limit() -> Iterator[None]:
             yield
         finally:
             Image.MAX_IMAGE_PIXELS = usual
-
-
-def _as_rgb(image: "Image") -> "Image":
-    from PIL import Image
-
-    if image.mode == "RGB":
-        return image
-    # Pillow would clip these to 255 instead of scaling them.
-    if image.mode.startswith(("I", "F")):
-        levels = np.array(image, np.float32)
-        levels *= 255 if image.mode == "F" else 255 / 65535
-        np.nan_to_num(levels, copy=False).clip(0, 255, out=levels).round(out=levels)
-        image = Image.fromarray(levels.astype(np.uint8))
-    return image.convert("RGB")

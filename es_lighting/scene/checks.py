@@ -13,6 +13,7 @@ from es_lighting.scene import limits
 from es_lighting.scene.tables import fold_keys, quote, recheck, suggest
 from es_lighting.scene.types import (
     FORMAT,
+    MAPS,
     NO_FADE,
     Camera,
     Light,
@@ -165,6 +166,8 @@ def check_model_materials(entries: dict[str, Any]) -> dict[str, dict[str, Any]]:
         keys = fold_keys(entry, Material, f"model_materials.{name}")
         material = check_material(Material(**keys), name, "model_materials")
         checked[name] = {key: getattr(material, key) for key in keys if keys[key] is not None}
+        # In place, as in a Material, or an array would be copied again in every frame.
+        entry.update({key: checked[name][key] for key in MAPS if entry.get(key) is not None})
     return checked
 
 
@@ -181,10 +184,9 @@ def check_material(item: Any, name: str, table: str = "materials") -> Material:
             raise InputError(
                 f"{place}.uniforms.{key}: expected a number within ±{limits.MAGNITUDE:g}."
             )
-    if material.uniforms and material.shaders is None:
-        raise InputError(
-            f'{place}.uniforms: only a material with "shaders" has uniforms. Add some.'
-        )
+    for key in ("uniforms", "inputs"):
+        if getattr(material, key) and material.shaders is None:
+            raise InputError(f'{place}.{key}: only a material with "shaders" has {key}. Add some.')
     return material
 
 

@@ -8,7 +8,7 @@ from es_lighting.scene.types import Scene
 REACH_OWN_SHADERS = {
     *("shading", "background", "samples", "lamps"),
     *("type", "position", "direction", "follow_camera"),
-    *("shaders", "uniforms", "double_sided", "diffuse_map"),
+    *("shaders", "uniforms", "inputs", "double_sided", "wrap", "filter"),
 }
 _OF_GGX = ("metallic", "roughness", "metallic_roughness_map")
 _CONE = ("outer_angle", "inner_angle", "exponent")

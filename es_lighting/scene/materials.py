@@ -2,11 +2,10 @@
 
 import copy
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from es_lighting.scene.model import Part
-from es_lighting.scene.picture import Mapping, Picture
+from es_lighting.scene.picture import Mapping, Picture, picture_from
 from es_lighting.scene.types import MAPS, Material, RenderSettings
 from es_lighting.scene.values import Alpha, SpecularModel, Vec3, triple
 
@@ -25,11 +24,7 @@ class Colors:
 def maps_of(material: Material) -> dict[str, Picture]:
     mapping = Mapping((material.wrap, material.wrap), material.filter)
     files = {key: getattr(material, key) for key in MAPS}
-    return {
-        key: Picture(file, Path(file), mapping=mapping)
-        for key, file in files.items()
-        if file is not None
-    }
+    return {key: picture_from(file, mapping) for key, file in files.items() if file is not None}
 
 
 def own_material(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +10,19 @@ from numpy.typing import NDArray
 from es_lighting.scene.values import Filter, Wrap
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Bitmap:
     """A picture that exists only in memory. Never changed once made."""
 
     rgba: NDArray[np.uint8]  # (height, width, 4), top row first
+
+    __array_ufunc__ = None  # so that an array compares as unequal, and not pixel by pixel
+
+    def __repr__(self) -> str:
+        return f"Bitmap({self.rgba.shape[1]}×{self.rgba.shape[0]})"
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
 
 
 @dataclass(frozen=True)
@@ -34,3 +43,8 @@ class Picture:
     # Texture coordinates in a model point at the rows as stored, whatever a camera's tag says.
     turn_upright: bool = True
     mapping: Mapping = Mapping()
+
+
+def picture_from(source: str | Bitmap, mapping: Mapping = Mapping()) -> Picture:
+    """From a key's value, once its file has been found."""
+    return Picture(str(source), Path(source) if isinstance(source, str) else source, True, mapping)

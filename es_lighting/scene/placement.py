@@ -98,13 +98,8 @@ def transform(matrices: Doubles, vectors: Doubles) -> Doubles:
     return result
 
 
-def normal_matrices(linear: Doubles) -> Doubles:
-    """Inverse transposes, scaled so that normals come out near length 1 in any unit."""
-    return linear * normal_scales(linear)[:, None, :]
-
-
 def normal_scales(linear: Doubles) -> Doubles:
-    """What each column is multiplied by to give those."""
+    """What turns each column into the inverse transpose's, so that normals stay near length 1."""
     # The columns of rotation × scale are at right angles, so inverting is dividing each by its
     # squared length.
     squared = np.einsum("nij,nij->nj", linear, linear)

@@ -11,6 +11,8 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 import msgspec
 
 from es_lighting.errors import InputError
+from es_lighting.scene.array_mesh import Mesh
+from es_lighting.scene.picture import Bitmap
 from es_lighting.scene.types import Table
 from es_lighting.scene.values import Unsaid, plain
 
@@ -24,12 +26,15 @@ _MOST_OFFERED = 100
 def convert(raw: object, kind: type[S], place: str) -> S:
     """A table as a file gives it, in any letter case, as a `kind`."""
     written = fold_keys(raw, kind, place)
-    table = dict(written)
+    table, held = dict(written), {}
     for key, value in written.items():
         if type(value) is tuple:  # the commonest case, and one that needs nothing
             continue
         if key in getattr(kind, "_triples", ()):
             table[key] = plain(value, spread=True)
+        elif isinstance(value, Mesh | Bitmap):
+            if key in getattr(kind, "_files", ()) and isinstance(value, Mesh) == (key == "model"):
+                held[key] = table.pop(key)
         elif isinstance(value, str) and value.lower() in _choices(kind, key):
             table[key] = value.lower()
         elif isinstance(value, dict) and (inner := _inner_table(kind, key)):
@@ -37,9 +42,12 @@ def convert(raw: object, kind: type[S], place: str) -> S:
         elif isinstance(value, dict) and key == "shaders":
             table[key] = {str(stage).lower(): files for stage, files in value.items()}
     try:
-        return msgspec.convert(table, kind)
+        result = msgspec.convert(table, kind)
     except msgspec.ValidationError as error:
         raise InputError(_explain(str(error), written, kind, place)) from None
+    for key, value in held.items():
+        msgspec.structs.force_setattr(result, key, value)
+    return result
 
 
 def recheck(item: object, kind: type[T], place: str) -> T:
@@ -144,6 +152,8 @@ def _explain(verdict: str, table: dict[str, Any], kind: type[msgspec.Struct], pl
             if not _fits(entry, each):
                 return f"{join(place, key)}.{name}: expected {_describe(each)}, not {quote(entry)}."
     message = f"{join(place, key)}: expected {_describe(annotation)}"
+    if key in getattr(kind, "_files", ()):
+        message += f" or, from Python, {'a Mesh' if key == 'model' else 'an image or array'}"
     if isinstance(value, dict):
         return f"{message}."
     message += f", not {value if isinstance(value, float) else quote(value)}."  # 4.0 is not 4

@@ -1,12 +1,14 @@
 """A scene as typed data. The fields are the scene file's keys."""
 
-from typing import Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from msgspec import Struct, field
 from msgspec.structs import force_setattr
 
 from es_lighting.meshes.shapes import Shape
 from es_lighting.scene import changes
+from es_lighting.scene.array_mesh import as_model
+from es_lighting.scene.bitmaps import as_picture
 from es_lighting.scene.values import (
     Alpha,
     Amount,
@@ -36,6 +38,11 @@ from es_lighting.scene.values import (
     plain,
 )
 
+if TYPE_CHECKING:  # Python may also give a mesh or picture, which msgspec is never shown
+    Source = str | Any
+else:
+    Source = File
+
 FORMAT = 1
 MAPS = (
     "diffuse_map",
@@ -55,15 +62,17 @@ class Table(Struct, omit_defaults=True, forbid_unknown_fields=True):
     """Keeps vectors and colours as tuples, so that they cannot change unnoticed."""
 
     _triples: ClassVar[tuple[str, ...]] = ()  # keys where one number stands for three
-    _files: ClassVar[tuple[str, ...]] = ()  # keys that name a file
+    _files: ClassVar[tuple[str, ...]] = ()  # keys that name a file, or hold a Mesh or Bitmap
 
     def __post_init__(self) -> None:
         for name in self.__struct_fields__:
             value = getattr(self, name)
             if value is not None:
-                force_setattr(self, name, plain(value, spread=name in self._triples))
+                Table.__setattr__(self, name, value)
 
     def __setattr__(self, name: str, value: Any) -> None:
+        if name in self._files and not isinstance(value, str):
+            value = as_model(value) if name == "model" else as_picture(value, name)
         force_setattr(self, name, plain(value, spread=name in self._triples))
 
 
@@ -88,7 +97,7 @@ class RenderSettings(Table, kw_only=True):
     ambient: Color = _ZERO
     samples: Samples = 1
     color_space: Literal["plain", "srgb"] = "plain"
-    environment: File | None = None
+    environment: Source | None = None
     lamps: bool = False
     environment_light: Color = _ZERO
     bounces: Bounces = 0
@@ -158,11 +167,11 @@ class Material(Table, kw_only=True):
     tint_specular: bool = False
     emission: Color | None = None
     reflectivity: Color | None = None
-    diffuse_map: File | None = None
-    specular_map: File | None = None
-    emission_map: File | None = None
-    normal_map: File | None = None
-    reflection_map: File | None = None
+    diffuse_map: Source | None = None
+    specular_map: Source | None = None
+    emission_map: Source | None = None
+    normal_map: Source | None = None
+    reflection_map: Source | None = None
     checker: Checker | None = None
     double_sided: bool = False
     shaders: BookShader | ShaderFiles | None = None
@@ -170,8 +179,8 @@ class Material(Table, kw_only=True):
     inputs: dict[str, str] = field(default_factory=dict)
     metallic: Share = 0.0
     roughness: Share | None = None
-    metallic_roughness_map: File | None = None
-    occlusion_map: File | None = None
+    metallic_roughness_map: Source | None = None
+    occlusion_map: Source | None = None
     normal_strength: Number = 1.0
     unlit: bool = False
     opacity: Share = 1.0
@@ -195,7 +204,7 @@ class Object(Watched, kw_only=True):
     _files = ("model",)
 
     shape: Shape | None = None
-    model: File | None = None
+    model: Source | None = None
     detail: Detail | None = None
     smooth_angle: Angle = Unsaid(40.0)
     material: str | None = None

@@ -8,7 +8,7 @@ from es_lighting.formats.geometries import geometries_of
 from es_lighting.meshes.refine import edges_of, split
 from es_lighting.meshes.shapes import make_shape, shape_triangles
 from es_lighting.scene.lights import attenuation_of
-from es_lighting.scene.placement import normal_matrices, place
+from es_lighting.scene.placement import normal_scales, place
 
 SHAPES = st.sampled_from(["plane", "cube", "sphere", "torus"])
 
@@ -60,7 +60,7 @@ def test_placing_holds_every_vertex_and_turns_normals_by_the_inverse_transpose(
     offsets = make_shape(shape, 8).positions @ placed.linear[0].T
     assert (np.abs(offsets) <= placed.half_size[0] + 1e-4).all()
     assert np.linalg.norm(offsets, axis=1).max() <= placed.radius[0] + 1e-4
-    product = normal_matrices(placed.linear)[0].T @ placed.linear[0]
+    product = (placed.linear[0] * normal_scales(placed.linear)).T @ placed.linear[0]
     assert product / product[0, 0] == pytest.approx(np.eye(3), abs=1e-6)
     assert product[0, 0] > 0
 

@@ -14,10 +14,12 @@ def own_parts(scene: Scene, folder: Path = Path()) -> dict[str, Part]:
     parts: dict[str, Part] = {}
     seen = set()
     for index, original in enumerate(scene.objects):
-        if original.model is None or original.material is not None or str(original.model) in seen:
+        if original.model is None or original.material is not None:
             continue
-        seen.add(str(original.model))
         thing = check_object(original, index, ())
+        if thing.model in seen:
+            continue
+        seen.add(thing.model)
         rename_files_in(thing, f"objects[{index}]", finder(folder.absolute()))
         if isinstance(model := source_of(thing), Model):
             for part in model.parts:

@@ -9,11 +9,15 @@ from typing import Any
 from es_lighting.errors import InputError
 from es_lighting.files import ASSETS
 from es_lighting.formats.paths import find_file
+from es_lighting.scene.array_mesh import Mesh
+from es_lighting.scene.picture import Bitmap
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Material, Scene, Table
 
 # A saved scene names the package's own files this way, to survive upgrades and moves.
 _BUILT_IN = "builtin:"
+Rename = Callable[[str, str], str]
+Store = Callable[[Mesh | Bitmap], str]
 
 
 class MissingFileError(InputError):
@@ -22,35 +26,37 @@ class MissingFileError(InputError):
         self.path = path
 
 
-def rename_files(scene: Scene, rename: Callable[[str, str], str]) -> None:
-    """Replace each file name with `rename(name, place)`."""
+def rename_files(scene: Scene, rename: Rename, store: Store | None = None) -> None:
+    """Replace each file name with `rename(name, place)`, and what is in memory with `store(it)`."""
     tables: list[tuple[str, Table]] = [("render", scene.render)]
     tables += [(f"materials.{name}", each) for name, each in scene.materials.items()]
     tables += [(f"objects[{at}]", each) for at, each in enumerate(scene.objects) if each.model]
     for place, table in tables:
-        rename_files_in(table, place, rename)
-    rename_changed_files(scene.model_materials, rename)
+        rename_files_in(table, place, rename, store)
+    rename_changed_files(scene.model_materials, rename, store)
 
 
 def rename_changed_files(
-    model_materials: dict[str, dict[str, Any]], rename: Callable[[str, str], str]
+    model_materials: dict[str, dict[str, Any]], rename: Rename, store: Store | None = None
 ) -> None:
     for name, keys in model_materials.items():
         material = Material(**keys)
-        rename_files_in(material, f"model_materials.{name}", rename)
+        rename_files_in(material, f"model_materials.{name}", rename, store)
         keys.update({key: getattr(material, key) for key in keys})
 
 
-def rename_files_in(table: Table, place: str, rename: Callable[[str, str], str]) -> None:
+def rename_files_in(table: Table, place: str, rename: Rename, store: Store | None = None) -> None:
     for key in table._files:
-        if (name := getattr(table, key)) is not None:
-            setattr(table, key, rename(name, f"{place}.{key}"))
+        if isinstance(source := getattr(table, key), str):
+            setattr(table, key, rename(source, f"{place}.{key}"))
+        elif store and source is not None:
+            setattr(table, key, store(source))
     if isinstance(shaders := getattr(table, "shaders", None), dict):
         for stage, pair in shaders.items():
             shaders[stage] = tuple(rename(name, f"{place}.shaders.{stage}") for name in pair)
 
 
-def finder(folder: Path) -> Callable[[str, str], str]:
+def finder(folder: Path) -> Rename:
     """A renamer that turns names, as typed from `folder`, into absolute paths."""
 
     @cache

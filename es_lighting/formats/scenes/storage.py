@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from es_lighting.errors import InputError, notice
-from es_lighting.files import write_atomically
+from es_lighting.files import check_writable, write_atomically, write_beside_edits
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
 from es_lighting.formats.scenes.document import format_scene, parse_scene
+from es_lighting.formats.scenes.from_memory import FilesBeside
 from es_lighting.formats.scenes.gallery import GALLERY, gallery_file
 from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.formats.scenes.own_materials import own_parts
 from es_lighting.formats.scenes.references import finder, name_from, rename_files
+from es_lighting.formats.shaders import files_of_shader
 from es_lighting.formats.text import read_text
 from es_lighting.scene import limits
 from es_lighting.scene.checks import check_scene
@@ -64,16 +66,22 @@ def load_scene(name: SceneName) -> Scene:
 
 
 def save_scene(scene: Scene, path: SceneName) -> None:
-    """Write a scene file that loads as the same scene. Its paths are relative to the file."""
+    """Write a scene file that loads as the same scene. Its paths are relative to the file.
+
+    Meshes and pictures that exist only in memory are written beside it.
+    """
     path = Path(path)
     if path.suffix.lower() not in _SCENE_SUFFIXES:
         raise InputError(f"{path}: a scene file is TOML. End its name in .toml.")
     saved = completed(scene, Path.cwd())
     folder = Path(os.path.abspath(path)).parent  # noqa: PTH100 - links stay as they are named
-    rename_files(saved, lambda file, _: name_from(folder, file))
+    beside = FilesBeside(path)
+    rename_files(saved, lambda file, _: name_from(folder, file), beside.name_for)
     data = format_scene(saved).encode(errors="replace")
     if len(data) > limits.SCENE_FILE_BYTES:
         raise InputError(f"{path}: too large to be opened again. Save fewer objects.")
+    check_writable(path)
+    write_beside_edits(beside.files)
     write_atomically(path, data)
 
 
@@ -113,6 +121,9 @@ def files_of(scene: Scene) -> set[Path]:
 
     copy = check_scene(scene)
     rename_files(copy, note)
+    for material in copy.materials.values():
+        for pair in material.shaders.values() if isinstance(material.shaders, dict) else ():
+            files.update(each for file in pair for each in files_of_shader(Path(file)))
     for geometry in set(geometries_of(copy.objects)):
         if isinstance(geometry.source, Model):
             files.update(geometry.source.files)

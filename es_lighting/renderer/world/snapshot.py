@@ -120,7 +120,7 @@ class Snapshot:
 
     def _checked(self, original: Object, row: int) -> Object:
         thing = checks.check_object(original, row, self.materials)
-        if thing.model is not None:
+        if isinstance(thing.model, str):
             typed = Path.cwd(), thing.model
             if typed not in self._models:
                 rename_files_in(thing, f"objects[{row}]", finder(typed[0]))
@@ -143,6 +143,12 @@ class Snapshot:
 def is_mirrored(thing: Object) -> bool:
     x, y, z = triple(thing.scale)
     return x * y * z < 0
+
+
+def is_turned(thing: Object) -> bool:
+    """Or stretched, or mirrored."""
+    x, y, z = triple(thing.scale)
+    return thing.rotation is not None or not x == y == z > 0
 
 
 def _batch_facts(thing: Object) -> tuple[object, ...]:
