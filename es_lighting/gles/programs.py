@@ -1,6 +1,5 @@
 """Compiling and linking, with errors traced back to files, and setting uniforms."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,26 +9,9 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.gles.api import gl
+from es_lighting.gles.logs import compile_message, first_mention, link_message, truly_numbered
 from es_lighting.gles.objects import Owned
-
-# Mesa writes "0:12(5): error: ...", ANGLE and most others "ERROR: 0:12: ...".
-_LOG_LINE = re.compile(r"(?:ERROR: )?\d+:(\d+)(?:\(\d+\))?: (?:(?:preprocessor )?error: )?(.*)")
-
-
-@dataclass(frozen=True)
-class Line:
-    """A line of GLSL, and where it was written."""
-
-    text: str
-    file: str
-    number: int
-
-
-Source = tuple[Line, ...]
-
-
-def text_of(source: Source) -> str:
-    return "".join(f"{line.text}\n" for line in source)
+from es_lighting.source import Source, text_of
 
 
 @dataclass(frozen=True)
@@ -39,6 +21,10 @@ class UniformType:
     dtype: type
     setter: str
     is_matrix: bool = False
+
+    @property
+    def is_sampler(self) -> bool:
+        return self.glsl.startswith("sampler")
 
 
 @dataclass
@@ -117,20 +103,19 @@ class Program(Owned):
 
     def place_of(self, name: str) -> str:
         """The file and line that first mention `name`, with the line's text."""
-        return _first_mention(name, self.sources) or self.sources[0][0].file
+        return first_mention(name, self.sources) or self.sources[0][0].file
 
     def _link(self, vertex: Source, fragment: Source) -> None:
         for stage, source in ((gl.GL_VERTEX_SHADER, vertex), (gl.GL_FRAGMENT_SHADER, fragment)):
             shader = gl.glCreateShader(stage)
             gl.glAttachShader(self.id, shader)
             gl.glDeleteShader(shader)  # it now lives as long as the program
-            gl.glShaderSource(shader, text_of(source))
-            gl.glCompileShader(shader)
-            if not gl.glGetShaderiv(shader, gl.GL_COMPILE_STATUS):
-                raise InputError(_compile_message(_decoded(gl.glGetShaderInfoLog(shader)), source))
+            if (log := _compile(shader, source)) is not None:
+                log = _compile(shader, truly_numbered(source)) or log
+                raise InputError(compile_message(log, source))
         gl.glLinkProgram(self.id)
         if not gl.glGetProgramiv(self.id, gl.GL_LINK_STATUS):
-            raise InputError(_link_message(_decoded(gl.glGetProgramInfoLog(self.id)), self.sources))
+            raise InputError(link_message(_decoded(gl.glGetProgramInfoLog(self.id)), self.sources))
 
     def _active(self, count: Any, describe: Any) -> list[tuple[str, int, int]]:
         found = [describe(self.id, at) for at in range(int(gl.glGetProgramiv(self.id, count)))]
@@ -140,35 +125,16 @@ class Program(Owned):
         gl.glDeleteProgram(self.id)
 
 
+def _compile(shader: int, source: Source) -> str | None:
+    """The log, if it fails."""
+    gl.glShaderSource(shader, text_of(source))
+    gl.glCompileShader(shader)
+    failed = not gl.glGetShaderiv(shader, gl.GL_COMPILE_STATUS)
+    return _decoded(gl.glGetShaderInfoLog(shader)) if failed else None
+
+
 def _decoded(text: Any) -> str:
     return text if isinstance(text, str) else bytes(text).split(b"\0")[0].decode(errors="replace")
-
-
-def _compile_message(log: str, source: Source) -> str:
-    """The first error alone: the rest usually follow from it."""
-    for entry in log.splitlines():
-        if (found := _LOG_LINE.match(entry)) and not found[2].startswith("warning"):
-            line = source[min(max(int(found[1]), 1), len(source)) - 1]
-            return f"{line.file}:{line.number}: {found[2].strip()}\n    {line.text.strip()}"
-    return f"{source[0].file}: does not compile: {' '.join(log.split())}"
-
-
-def _link_message(log: str, sources: tuple[Source, Source]) -> str:
-    cause = " ".join(log.replace("error: ", "").split()).rstrip(".")
-    message = f"{sources[0][0].file} and {sources[1][0].file} do not link: {cause}."
-    quoted = re.findall(r"[`'\"](\w+)['\"]", cause) + re.findall(r"\b[a-z]+[A-Z]\w*", cause)
-    for name in quoted:
-        if places := [at for source in sources if (at := _first_mention(name, (source,)))]:
-            return "\n    ".join([message, *places])
-    return message
-
-
-def _first_mention(name: str, sources: tuple[Source, ...]) -> str | None:
-    word = re.compile(rf"\b{name.partition('.')[0].partition('[')[0]}\b")
-    for line in (line for source in sources for line in source):
-        if word.search(line.text):
-            return f"{line.file}:{line.number}: {line.text.strip()}"
-    return None
 
 
 _SAMPLER = UniformType("sampler", 1, np.int32, "glUniform1iv")

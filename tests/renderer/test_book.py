@@ -91,11 +91,11 @@ def test_a_shader_gets_its_own_uniforms_and_the_diffuse_map(draw, shaded, tmp_pa
             "Nothing supplies sTexture",
         ),
         (
-            {"color": "1, 1, 1", "vertex": VERTEX.replace("aPosition", "aPos")},
-            'Did you mean "aPosition"',
+            {"color": "1, 1, 1", "vertex": VERTEX.replace("aPosition", "inPos")},
+            'inputs = { inPos = "aPosition" }',
         ),
         (
-            {"color": "1, 1, 1", "vertex": VERTEX.replace("300 es", "330 core")},
+            {"color": "1, 1, 1", "vertex": VERTEX.replace("300 es", "450 core")},
             r"a\.vert:1: .*300 es.*precision",
         ),
         ({"color": "1, 1, 1", "vertex": "\n"}, "empty"),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from es_lighting.lab.measure.sweeps.light_ranges import direction_of, heading_of, position_range
 from es_lighting.meshes.shapes import LEAST_DETAIL
-from es_lighting.renderer.materials.custom.technique import LIGHT_INPUTS
+from es_lighting.renderer.materials.custom.values import keys_of_lights
 from es_lighting.scene import limits
 from es_lighting.scene.framing import as_tuple, axes_of
 from es_lighting.scene.geometry import detail_of
@@ -35,8 +35,8 @@ def light_matters(session: Session) -> bool:
     """Whether the chosen light shows in the picture."""
     if session.chosen_light is None or session.light in session.lights_off:
         return False
-    is_first = session.light == 0 and not session.custom_inputs.isdisjoint(LIGHT_INPUTS)
-    return is_first or session.uses_general_shaders
+    reached = keys_of_lights(session.custom_inputs, session.scene.lights)
+    return session.light in reached or session.uses_general_shaders
 
 
 def _materials(scene: Scene) -> list[Material]:

@@ -1,0 +1,68 @@
+"""A compiler's and a linker's logs, as messages that name the user's own file and line."""
+
+import re
+from dataclasses import replace
+from itertools import islice
+
+from es_lighting.source import Source
+
+# Mesa writes "0:12(5): error: ...", NVIDIA "0(12) : error C1008: ...", and ANGLE and most others
+# "ERROR: 0:12: ...".
+_LOG_LINE = re.compile(
+    r"(?:ERROR: )?\d+(?::(\d+)(?:\(\d+\))?|\((\d+)\) ?): "
+    r"(?:(?:preprocessor |fatal )?error(?: C\d+)?: )?(.*)"
+)
+_INT_AS_FLOAT = "ES turns no int into a float by itself: write 32.0 for 32, and float(i) for i."
+# What desktop GLSL allows and ES 3.0 does not: the log's words, the line's, and the cure.
+_CURES = (
+    ("", r"\buniform\b[^;{(]*=", "In ES a uniform has no first value: give it in `uniforms`."),
+    ("", r"^\s*(in|out)\s+\w+\s*(\{|$)", "ES 3.0 has no in or out blocks: declare each by itself."),
+    ("", r"\blayout\b.*\bbinding\b", "ES 3.0 has no binding = N: remove it."),
+    ("location", r"\blayout\b", "In ES 3.0 only vertex inputs and the colour have a location."),
+    ("", r"\b(double|dvec\d)\b", "ES has no doubles: use float."),
+    ("texture2D|gl_FragColor", "", "After #version 100, use texture(), and declare an out vec4."),
+    ("precision", "", "Put precision highp float; under the #version line."),
+    (r"\bu?int\b|ivec|implicit", "", _INT_AS_FLOAT),
+    ("overloaded|operand", r"(?<![\w.\[])\d+(?![\w.\]])", _INT_AS_FLOAT),
+)
+
+
+def truly_numbered(source: Source) -> Source:
+    """Without the #line directives that would make a log count otherwise."""
+    return tuple(
+        replace(line, text=re.sub(r"^\s*#\s*line\b[^/]*", "", line.text)) for line in source
+    )
+
+
+def compile_message(log: str, source: Source) -> str:
+    """The first error alone: the rest usually follow from it."""
+    for entry in log.splitlines():
+        if (found := _LOG_LINE.match(entry)) and not found[3].startswith("warning"):
+            line = source[min(max(int(found[1] or found[2]), 1), len(source)) - 1]
+            cause, code = found[3].strip(), line.text.partition("//")[0]
+            cures = (cure for said, typed, cure in _CURES if _both(said, cause, typed, code))
+            rows = f"{line.file}:{line.number}: {cause}", line.text.strip(), *islice(cures, 1)
+            return "\n    ".join(rows)
+    return f"{source[0].file}: does not compile: {' '.join(log.split())}"
+
+
+def _both(said: str, cause: str, typed: str, code: str) -> bool:
+    return bool(re.search(said, cause, re.IGNORECASE) and re.search(typed, code))
+
+
+def link_message(log: str, sources: tuple[Source, Source]) -> str:
+    cause = " ".join(log.replace("error: ", "").split()).rstrip(".")
+    message = f"{sources[0][0].file} and {sources[1][0].file} do not link: {cause}."
+    quoted = re.findall(r"[`'\"](\w+)['\"]", cause) + re.findall(r"\b[a-z]+[A-Z]\w*", cause)
+    for name in quoted:
+        if places := [at for source in sources if (at := first_mention(name, (source,)))]:
+            return "\n    ".join([message, *places])
+    return message
+
+
+def first_mention(name: str, sources: tuple[Source, ...]) -> str | None:
+    word = re.compile(rf"\b{name.partition('.')[0].partition('[')[0]}\b")
+    for line in (line for source in sources for line in source):
+        if word.search(line.text):
+            return f"{line.file}:{line.number}: {line.text.strip()}"
+    return None
