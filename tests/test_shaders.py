@@ -11,12 +11,12 @@ import es_lighting as es
 from es_lighting.files import SHADERS
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import completed
-from es_lighting.gles.programs import text_of
 from es_lighting.renderer.builder import FrameBuilder
 from es_lighting.renderer.export import export_shaders
 from es_lighting.renderer.glsl import assemble
 from es_lighting.renderer.materials.variant import STAGES
 from es_lighting.scene.types import MAPS
+from es_lighting.source import text_of
 from tests.making import png, random_scene
 
 BOOK = SHADERS / "book"

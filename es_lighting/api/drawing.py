@@ -43,4 +43,5 @@ def render(
     """One RGB picture, with no display needed. For many, a `Renderer` is much faster."""
     scene = as_scene(scene)
     with Renderer(size, driver=driver, angle_dir=angle_dir) as drawer:
+        drawer._once = True
         return drawer.render(scene, shading=shading)

@@ -85,6 +85,8 @@ def _import_gles3(library: ctypes.CDLL, current_context: Callable[[], object]) -
 
     if "OpenGL._configflags" not in sys.modules:  # once that is imported, the flags are fixed
         OpenGL.ERROR_CHECKING = False
+        # It gains nothing on the calls made here, and one of another version fails at import.
+        OpenGL.USE_ACCELERATE = False
     try:
         from OpenGL import platform
     except (ImportError, AttributeError) as error:

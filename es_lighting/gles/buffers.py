@@ -1,6 +1,7 @@
 """Vertex, index and uniform buffers, and the vertex arrays that tie them to a program."""
 
 import ctypes
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -115,15 +116,14 @@ class VertexArray(Owned):
         if indices is not None:
             gl.glBindBuffer(gl.GL_ELEMENT_ARRAY_BUFFER, indices.id)
 
-    def draw(self, instances: int = 1) -> None:
+    def draw(self, instances: int = 1, most_indices: int = sys.maxsize) -> None:
         """Without indices, each instance is a strip of four vertices told apart by gl_VertexID."""
         gl.glBindVertexArray(self.id)
         if (indices := self._indices) is None:
             gl.glDrawArraysInstanced(gl.GL_TRIANGLE_STRIP, 0, 4, instances)
         else:
-            gl.glDrawElementsInstanced(
-                indices.primitive, indices.count, indices.type, None, instances
-            )
+            count = min(indices.count, most_indices)
+            gl.glDrawElementsInstanced(indices.primitive, count, indices.type, None, instances)
 
     def _free(self) -> None:
         gl.glDeleteVertexArrays(1, [self.id])

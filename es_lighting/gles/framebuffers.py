@@ -68,24 +68,23 @@ class Canvas(Owned):
         self.texture = Texture2D(self, size)
         self._lent: NDArray[np.uint8] | None = None
         depth = kept_depth or Renderbuffer(self, gl.GL_DEPTH_COMPONENT24, size, samples)
-        self._spent = [] if kept_depth else [gl.GL_DEPTH_ATTACHMENT]
+        self._keeps_depth = kept_depth is not None
         if samples > 1:
             self._drawn = Framebuffer(self, Renderbuffer(self, gl.GL_RGBA8, size, samples), depth)
             self._resolved = Framebuffer(self, self.texture)
-            self._spent.append(gl.GL_COLOR_ATTACHMENT0)
         else:
             self._drawn = self._resolved = Framebuffer(self, self.texture, depth)
 
     @contextmanager
     def render_pass(self, clear: Rgb) -> Iterator[RenderPass]:
         yield begin_pass(self._drawn.id, self.size, clear)
+        if not self._keeps_depth:  # before the resolve, or a Pi stores all four samples of it
+            _invalidate(gl.GL_FRAMEBUFFER, gl.GL_DEPTH_ATTACHMENT)
         if self._drawn is not self._resolved:
             whole = (0, 0, *self.size)
             gl.glBindFramebuffer(gl.GL_DRAW_FRAMEBUFFER, self._resolved.id)
             gl.glBlitFramebuffer(*whole, *whole, gl.GL_COLOR_BUFFER_BIT, gl.GL_NEAREST)
-            gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, self._drawn.id)
-        if self._spent:  # saves a tile-based GPU from writing them out to memory
-            gl.glInvalidateFramebuffer(gl.GL_FRAMEBUFFER, len(self._spent), self._spent)
+            _invalidate(gl.GL_READ_FRAMEBUFFER, gl.GL_COLOR_ATTACHMENT0)
 
     def borrow(self) -> NDArray[np.uint8]:
         """RGBA rows, bottom first, until the next call: fresh memory costs as much as the copy."""
@@ -114,6 +113,11 @@ def read_pixels(framebuffer: int, box: tuple[int, int, int, int]) -> NDArray[np.
     pixels = np.empty((box[3], box[2], 4), np.uint8)
     _read_into(pixels, framebuffer, box)
     return pixels[::-1]
+
+
+def _invalidate(target: Any, attachment: Any) -> None:
+    """Saves a tile-based GPU from writing it out to memory."""
+    gl.glInvalidateFramebuffer(target, 1, [attachment])
 
 
 def _read_into(pixels: NDArray[np.uint8], framebuffer: int, box: tuple[int, int, int, int]) -> None:

@@ -27,6 +27,7 @@ class RenderPass:
         self._state: DrawState | None = None
         self._program: Program | None = None
         self._textures: dict[int, Texture] = {}
+        gl.glDisable(gl.GL_DITHER)  # the one switch that starts on; some GPUs then shift levels
 
     def use(self, program: Program, state: DrawState, textures: Sequence[Texture] = ()) -> None:
         """`textures` go to units 0, 1, 2..."""

@@ -12,15 +12,14 @@ from es_lighting.errors import InputError, notice
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.frame import Draw, Frame, Pass, ProgramText
-from es_lighting.renderer.materials.custom.technique import CustomTechnique
-from es_lighting.renderer.materials.technique import Setting, Style
+from es_lighting.renderer.materials.technique import Setting, Style, Technique
 from es_lighting.renderer.passes.gizmos import Gizmos
 from es_lighting.renderer.passes.shadows import Shadows
 from es_lighting.renderer.world.batches import Batch, Batches, Materials
 from es_lighting.renderer.world.instances import object_uniforms
 from es_lighting.renderer.world.lights import LightPacker, LightSet
 from es_lighting.renderer.world.plan import Group, Planner
-from es_lighting.renderer.world.snapshot import Snapshot
+from es_lighting.renderer.world.snapshot import Snapshot, is_turned
 from es_lighting.renderer.world.view import View, view_of
 from es_lighting.scene import limits
 from es_lighting.scene.framing import (
@@ -68,7 +67,7 @@ class FrameBuilder:
         self._view_inputs: tuple[object, ...] = ()
         self._anchor = np.zeros(3)
         self._materials = Materials({}, {})
-        self._custom: list[CustomTechnique] = []
+        self._custom: list[Technique] = []
         self.forget()
 
     def forget(self) -> None:
@@ -115,7 +114,7 @@ class FrameBuilder:
 
     @property
     def custom_inputs(self) -> set[str]:
-        """The uniforms that stand-alone shaders took from the renderer, once checked."""
+        """What stand-alone shaders took from the renderer, by our names, once checked."""
         return {name for technique in self._custom for name in technique.inputs}
 
     def _follow(self, scene: Scene) -> None:
@@ -140,7 +139,10 @@ class FrameBuilder:
     def _restyle(self, lights: LightSet, normal_maps: bool) -> None:
         snapshot = self._snapshot
         alone, largest = len(snapshot.objects) == 1, self._largest_texture
-        style = Style(snapshot.render, lights.switches, alone, normal_maps, largest, self._say)
+        turned = not alone or is_turned(snapshot.objects[0])
+        style = Style(
+            snapshot.render, lights.switches, alone, turned, normal_maps, largest, self._say
+        )
         materials = Materials(snapshot.materials, snapshot.model_materials)
         if self._style is None or style != self._style:
             self._style, self._styled = style, None
@@ -148,8 +150,7 @@ class FrameBuilder:
             self.batches.restyle(materials, self._style)
             self._styled, self._materials = self.batches, materials
             self._planner = Planner(self.batches)
-            techniques = [batch.technique for batch in self.batches.all]
-            self._custom = [each for each in techniques if isinstance(each, CustomTechnique)]
+            self._custom = [batch.technique for batch in self.batches.all if not batch.variant]
 
     def _draws(self, setting: Setting, options: Options) -> tuple[Draw, ...]:
         draws = [draw for group in self.groups for draw in group.draws(setting)]

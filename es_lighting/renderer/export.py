@@ -8,13 +8,13 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.formats.text import read_text
-from es_lighting.gles.programs import text_of
 from es_lighting.renderer.builder import FrameBuilder, Options
 from es_lighting.renderer.frame import Uniforms
 from es_lighting.renderer.world.batches import Batch
 from es_lighting.scene import limits
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Stage
+from es_lighting.source import text_of
 
 _INPUT = re.compile(
     r"^\s*(?:uniform |in )?(?:\w+p )?(\w+) ([ausU][A-Z]\w*)(\[.*\])?;", re.MULTILINE

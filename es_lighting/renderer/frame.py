@@ -8,15 +8,17 @@ import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
 from numpy.typing import NDArray
 
 from es_lighting.gles.passes import DrawState
-from es_lighting.gles.programs import Source, text_of
 from es_lighting.gles.textures import Sampling, Size
-from es_lighting.scene.picture import Picture
+from es_lighting.source import Source, text_of
+
+if TYPE_CHECKING:  # a frame is also played where a scene's libraries are not installed
+    from es_lighting.scene.picture import Picture
 
 T = TypeVar("T")
 
@@ -49,7 +51,7 @@ class TextureData:
     levels: Callable[[], Sequence[NDArray[Any]]]
     sampling: Sampling
     srgb: bool = False
-    pictures: tuple[Picture, ...] = ()  # what it was read from; a second one's red is its alpha
+    pictures: tuple["Picture", ...] = ()  # what it came from; a second one's red is its alpha
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 
 from es_lighting.files import SHADERS
-from es_lighting.gles.programs import Line, Source
 from es_lighting.renderer.frame import ProgramText, shared
+from es_lighting.source import Line, Source
 
 Switches = Mapping[str, bool | int | str]
 

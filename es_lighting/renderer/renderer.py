@@ -57,6 +57,7 @@ class Renderer:
         self._scene: Scene | None = None
         self._copier: tuple[ProgramText, VertexArray] | None = None
         self._depth: DepthReader | None = None
+        self._once = False  # whether only one picture will be asked for
         self._started = time.monotonic()
         try:
             check_size(self._size, self._context.device.max_target_size)
@@ -123,6 +124,7 @@ class Renderer:
 
     def _picture(self, scene: Scene, size: Size, options: Options) -> "Image":
         with self._working():
+            options = replace(options, once=True) if self._once else options
             return picture_of(self._paint(scene, size, options))
 
     def _paint(

@@ -9,8 +9,8 @@ highp float lobe(highp float NH, highp float NL, highp float NV, highp float rou
 }
 
 // Schlick's f: at a glancing angle, every surface is a mirror.
-float fresnel(float VH) {
-    float x = 1.0 - VH, x2 = x * x;
+highp float fresnel(highp float VH) {
+    highp float x = 1.0 - VH, x2 = x * x;
     return x2 * x2 * x;
 }
 

@@ -7,6 +7,9 @@
 #define Color vec3
 #endif
 
+#if WHITE_LIGHTS && MEDIUMP && PER_FRAGMENT
+precision highp float; // 16 bits gain only on vectors, and each conversion is an instruction
+#endif
 #if LIGHTS
 #include "lighting/lights.glsl"
 #endif
@@ -17,18 +20,6 @@
 #include "lighting/ggx.glsl"
 #elif SPECULAR
 #include "lighting/phong.glsl"
-#endif
-#if GGX && !TERMS_APART
-#include "lighting/metal.glsl"
-#endif
-#if ENVIRONMENT_LIGHT
-#include "lighting/environment.glsl"
-#endif
-uniform vec3 uConstantLight; // render.ambient * ambient; plus emission, where no map would colour it
-#if MATERIAL_LAST
-uniform vec3 uAmbient;  // the material's ambient
-uniform vec3 uDiffuse;  // the material's diffuse
-uniform vec3 uSpecular; // the material's specular
 #endif
 
 struct Sums {
@@ -44,26 +35,29 @@ struct Sums {
 
 #if LIGHTS
 void add(inout Sums sums, Light light, Point point, highp vec3 V) {
-#if AMBIENT_LIGHTS
-    sums.A += light.ambient * light.strength;
-#endif
 #if GGX
     highp vec3 H = light.L + V; // zero with the light straight behind
     H *= inversesqrt(max(dot(H, H), 1e-12));
     highp float NL = clamp(dot(point.N, light.L), 0.0, 1.0), NV = clamp(dot(point.N, V), 0.0, 1.0);
     highp float NH = clamp(dot(point.N, H), 0.0, 1.0), arriving = light.direct * NL;
     highp float gloss = arriving * lobe(NH, NL, NV, point.roughness);
-    float f = fresnel(min(dot(V, H), 1.0));
-    sums.D += light.diffuse * (arriving * 0.96 * (1.0 - f));
+    highp float f = fresnel(min(dot(V, H), 1.0));
+    vec2 share = vec2(light.strength, arriving * 0.96 * (1.0 - f));
     sums.S += light.specular * (gloss * (1.0 - f));
     sums.grazing += light.specular * (gloss * f);
 #else
-    float facing = dot(point.N, light.L);
-    float direct = facing > 0.0 ? light.direct : 0.0; // no highlight on a face turned away
-    sums.D += light.diffuse * (direct * facing);
+    highp float facing = dot(point.N, light.L);
+    highp float direct = facing > 0.0 ? light.direct : 0.0; // no highlight on a face turned away
 #endif
 #if SPECULAR && !GGX
-    sums.S += light.specular * (direct * shine(point.N, V, light.L));
+    vec3 share = vec3(light.strength, direct * facing, direct * shine(point.N, V, light.L));
+    sums.S += light.specular * share.z;
+#elif !GGX
+    vec2 share = vec2(light.strength, direct * facing);
+#endif
+    sums.D += light.diffuse * share.y;
+#if AMBIENT_LIGHTS
+    sums.A += light.ambient * share.x;
 #endif
 }
 
@@ -81,10 +75,11 @@ Sums sumLights(Point point, highp vec3 V) {
     add(sums, shadowed(LIGHT_1(1, point), 1, SHADOW_1, point), point, V);
 #endif
 #if SHADOWS > 2
-    add(sums, shadowed(LIGHT_2(2, point), 2, SHADOW_2, point), point, V);
+    // Always true. Given a branch, a Pi's compiler ends one light before it starts the next.
+    if (uShadowMap[2].z > 0.0) add(sums, shadowed(LIGHT_2(2, point), 2, SHADOW_2, point), point, V);
 #endif
 #if SHADOWS > 3
-    add(sums, shadowed(LIGHT_3(3, point), 3, SHADOW_3, point), point, V);
+    if (uShadowMap[3].z > 0.0) add(sums, shadowed(LIGHT_3(3, point), 3, SHADOW_3, point), point, V);
 #endif
 #if DIRECTIONAL_LOOP
     for (int i = DIRECTIONAL_FROM; i < DIRECTIONAL_TO; i++) {
@@ -104,11 +99,33 @@ Sums sumLights(Point point, highp vec3 V) {
     return sums;
 }
 
+#if WHITE_LIGHTS && MEDIUMP && PER_FRAGMENT
+precision mediump float;
+#endif
+#if GGX && !TERMS_APART
+#include "lighting/metal.glsl"
+#endif
+#if ENVIRONMENT_LIGHT
+#include "lighting/environment.glsl"
+#endif
+uniform vec3 uConstantLight; // render.ambient * ambient; plus emission, where no map would colour it
+#if MATERIAL_LAST
+uniform vec3 uAmbient;  // the material's ambient
+uniform vec3 uDiffuse;  // the material's diffuse
+uniform vec3 uSpecular; // the material's specular
+#endif
+
 Lit withMaterial(Sums sums) {
     Lit lit = darkness();
 #if MATERIAL_LAST
-    lit.ambient = uConstantLight + sums.A * uAmbient;
-    lit.diffuse = sums.D * uDiffuse;
+    Color A = sums.A, D = sums.D;
+    lit.ambient = uConstantLight + A * uAmbient;
+    lit.diffuse = D * uDiffuse;
+#endif
+#if MATERIAL_LAST && !GGX
+    Color S = sums.S;
+    lit.specular = S * uSpecular;
+#elif MATERIAL_LAST
     lit.specular = sums.S * uSpecular;
 #else
     // The lights' colours came multiplied by the material's, which saves doing that here.

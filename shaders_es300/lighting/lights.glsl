@@ -27,15 +27,15 @@ uniform highp ivec3 uLightEnds; // where the directional lights, the point light
 
 // Every kind of light comes down to this, at the point being lit.
 struct Light {
-    highp vec3 L;   // unit vector to the light
-    float strength; // fade * cone
-    float direct;   // the same, less what a shadow takes
+    highp vec3 L;         // unit vector to the light
+    highp float strength; // fade * cone
+    highp float direct;   // the same, less what a shadow takes
     Color ambient;
     Color diffuse;
     Color specular;
 };
 
-Light lightFrom(int i, highp vec3 L, float strength) {
+Light lightFrom(int i, highp vec3 L, highp float strength) {
     vec3 ambient = uLightColors[3 * i], diffuse = uLightColors[3 * i + 1];
     vec3 specular = uLightColors[3 * i + 2];
     return Light(L, strength, strength, Color(ambient), Color(diffuse), Color(specular));
@@ -49,7 +49,7 @@ Light directionalLight(int i, Point point) {
 #endif
 #if POINT || SPOT
 // Squared distances pass 65504, the largest 16-bit float, at 256 units: keep them highp.
-float fade(highp float d, highp vec3 k) {
+highp float fade(highp float d, highp vec3 k) {
     return 1.0 / (k.x + d * (k.y + d * k.z));
 }
 
@@ -73,10 +73,10 @@ Light pointLight(int i, Point point) {
 #include "lighting/power.glsl"
 #endif
 // A soft edge spans about 0.01 in cosine, which 16 bits would cut into 20 bands: keep it highp.
-float cone(int i, highp vec3 L) {
+highp float cone(int i, highp vec3 L) {
     highp float c = dot(-L, uLightDirection[i]);
     highp vec3 shape = uLightCone[i]; // cos outer, 1 / (cos inner - cos outer), exponent
-    float inside = clamp((c - shape.x) * shape.y, 0.0, 1.0);
+    highp float inside = clamp((c - shape.x) * shape.y, 0.0, 1.0);
 #if SPOT_EXPONENT
     inside *= power(c, shape.z);
 #endif

@@ -1,5 +1,5 @@
 // max(x, 0)^n. GLSL leaves pow() undefined for a negative base, and for 0^0.
-float power(highp float x, highp float n) {
+highp float power(highp float x, highp float n) {
     return pow(max(x, 1e-37), n);
 }
 

@@ -28,8 +28,8 @@ Light shadowed(Light light, int i, int projection, Point point) {
 #if POINT || SPOT
     if (projection != PARALLEL) texel *= wayTo(i, point).w;
 #endif
-    float facing = dot(point.unbentN, light.L);
-    float slope = sqrt(max(1.0 - facing * facing, 0.0));
+    highp float facing = dot(point.unbentN, light.L);
+    highp float slope = sqrt(max(1.0 - facing * facing, 0.0));
     highp vec3 lifted = point.position + point.unbentN * (0.25 * texel + (1.75 * texel + uBulge) * slope);
 
     highp vec4 p = uShadowMatrix[i] * vec4(lifted, 1.0);
@@ -41,8 +41,8 @@ Light shadowed(Light light, int i, int projection, Point point) {
 
     // Four filtered comparisons cover 3 x 3 texels.
     highp vec3 tap = vec3(0.5, -0.5, 0.0) * map.z;
-    float lit = texture(sShadowMaps, at + tap.xxzz) + texture(sShadowMaps, at + tap.xyzz)
-              + texture(sShadowMaps, at + tap.yxzz) + texture(sShadowMaps, at + tap.yyzz);
+    highp float lit = texture(sShadowMaps, at + tap.xxzz) + texture(sShadowMaps, at + tap.xyzz)
+                    + texture(sShadowMaps, at + tap.yxzz) + texture(sShadowMaps, at + tap.yyzz);
     bool onMap = p.w > 0.0 && max(abs(at.x - 0.5), abs(at.y - 0.5)) < 0.5;
     light.direct *= onMap ? 0.25 * lit : 1.0;
     return light;

@@ -23,7 +23,7 @@ vec3 worldDirection(vec3 d) {
 // The model matrix alone would tilt normals off the surface wherever it stretches. This is its
 // inverse transpose, since it is a rotation times a scale.
 vec3 worldNormal(vec3 n) {
-    return worldDirection(n * aNormalScale.xyz);
+    return normalize(worldDirection(n * aNormalScale.xyz));
 }
 #if NORMAL_MAP
 

@@ -33,7 +33,7 @@ Point pointAt(highp vec3 position, highp vec3 N) {
 
 #if PER_FRAGMENT || REFLECTION
 VARYING highp vec3 vPosition;
-VARYING vec3 vNormal;
+VARYING highp vec3 vNormal;
 
 #if VERTEX_STAGE
 void sendPoint(Point point) {
@@ -46,10 +46,9 @@ void sendPoint(Point point) {
 #include "surface/normal_map.glsl"
 #endif
 Point receivePoint() {
-    highp vec3 N = vNormal;
-    N = normalize(N); // interpolation shortens it
+    highp vec3 N = normalize(vNormal); // interpolation shortens it
 #if DOUBLE_SIDED && PER_FRAGMENT
-    float side = gl_FrontFacing ? 1.0 : -1.0;
+    highp float side = gl_FrontFacing ? 1.0 : -1.0;
 #else
     const float side = 1.0;
 #endif

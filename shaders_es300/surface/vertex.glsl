@@ -13,7 +13,7 @@ uniform float uSide; // 1 in the draw of front faces, -1 in that of back faces
 
 Point placeVertex() {
     gl_Position = clipPosition();
-    vec3 N = normalize(worldNormal(aNormal));
+    vec3 N = worldNormal(aNormal);
 #if DOUBLE_SIDED && PER_VERTEX
     N *= uSide;
 #endif

@@ -6,8 +6,9 @@ from es_lighting.gles.buffers import Attribute, Buffer, IndexBuffer, UniformBuff
 from es_lighting.gles.framebuffers import Canvas
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import DrawState
-from es_lighting.gles.programs import Line, Program
+from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import DepthLayers
+from es_lighting.source import Line
 from tests.making import live_gl_objects
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import es_lighting as es
+from es_lighting.renderer.builder import Options
 from es_lighting.renderer.painter import Painter
 from tests.making import lamp, middle, sun, wall
 
@@ -83,7 +84,7 @@ def test_a_shadow_map_is_redrawn_only_when_its_light_or_an_object_moves(resource
 
     def maps_drawn():
         gl_calls.clear()
-        painter.draw(scene, (32, 32))
+        painter.draw(scene, (32, 32), Options(once=True))
         return gl_calls["glClear"] - 1
 
     assert maps_drawn() == 2

@@ -8,10 +8,10 @@ from functools import cache
 import numpy as np
 
 from es_lighting.errors import notice
-from es_lighting.gles.programs import Source, text_of
 from es_lighting.lab.cost.loops import Code, source_of
 from es_lighting.renderer.frame import Draw, Frame, Pass, ProgramText
 from es_lighting.renderer.painter import Painter
+from es_lighting.source import Source, text_of
 
 _CHANNELS = 3  # alpha is left out: blending adds only where the source's is 0
 _MOST_LAYERS = 255

@@ -22,6 +22,22 @@ class Work(Totals):
 
 
 @dataclass(frozen=True)
+class Instructions:
+    # The driver's own counts, for the largest shader of each kind, with each loop once.
+    vertex_instructions: int
+    binning_instructions: int
+    fragment_instructions: int
+    threads: int  # the fewest that any shader leaves
+    spills: int  # of all the shaders
+    # Estimates, with loops counted in full.
+    frame_instructions: int
+    frame_fragment_instructions: int  # the part that grows with the picture
+
+
+@dataclass(frozen=True)
 class Cost:
     size: Size
     shadings: dict[Shading, Work]
+    gpus: dict[str, dict[Shading, Instructions]]
+    drivers: dict[str, str]  # each GPU's, as in "Mesa 25.0.7"
+    break_even: dict[str, Size | None]  # where per-vertex and per-fragment run as many

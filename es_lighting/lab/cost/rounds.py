@@ -11,11 +11,11 @@ from typing import Literal
 
 import numpy as np
 
-from es_lighting.gles.programs import Source, text_of
 from es_lighting.lab.cost.fragments import alone, is_es3, painting
 from es_lighting.lab.cost.loops import Code, Span, source_of
 from es_lighting.renderer.frame import BufferData, Draw, Frame, Pass, ProgramText, Vertices
 from es_lighting.renderer.painter import Painter
+from es_lighting.source import Source, text_of
 
 ShaderStage = Literal["vertex", "fragment"]
 SHADER_STAGES: tuple[ShaderStage, ...] = ("vertex", "fragment")

@@ -12,7 +12,6 @@ from es_lighting.lab.cost.results import Totals, Work
 from es_lighting.lab.cost.rounds import SHADER_STAGES, ShaderStage, mean_rounds, vertices_used
 from es_lighting.renderer.builder import Options
 from es_lighting.renderer.frame import Draw, Pass, ProgramText
-from es_lighting.renderer.materials.custom.technique import CustomTechnique
 from es_lighting.renderer.painter import Painter
 from es_lighting.renderer.play.resources import Resources
 from es_lighting.scene.types import Scene
@@ -39,7 +38,8 @@ class CountedFrame:
 
     def __init__(self, painter: Painter, scene: Scene, size: Size, shading: Shading | None) -> None:
         self._painter = painter
-        self.frame = painter.build(scene, size, Options(shading))
+        self._rounds: dict[object, list[float]] = {}
+        self.frame = painter.build(scene, size, Options(shading, once=True))
         self.picture = list(self._count(self.frame.passes[-1]))
 
     def totals(self) -> Totals:
@@ -56,7 +56,10 @@ class CountedFrame:
         )
 
     def rounds(self, part: Shaded, stage: ShaderStage, spans: Sequence[Span]) -> list[float]:
-        return mean_rounds(self._painter, self.frame, part.within, part.draws, stage, spans)
+        if (key := (part, stage, *spans)) not in self._rounds:
+            where = self._painter, self.frame, part.within
+            self._rounds[key] = mean_rounds(*where, part.draws, stage, spans)
+        return self._rounds[key]
 
     def _count(self, each: Pass) -> Iterator[Shaded]:
         by_program: dict[ProgramText, list[Draw]] = {}
@@ -69,8 +72,7 @@ class CountedFrame:
             yield Shaded(tuple(draws), each, {"vertex": vertices, "fragment": fragments})
 
     def _lights(self, stage: ShaderStage) -> int | None:
-        techniques = (group.batch.technique for group in self._painter.builder.groups)
-        if any(isinstance(technique, CustomTechnique) for technique in techniques):
+        if not all(group.batch.variant for group in self._painter.builder.groups):
             return None
         total = 0.0
         for part in self.picture:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from es_lighting.gles.passes import DrawState
-from es_lighting.renderer.frame import DepthMaps, Draw, Pass
+from es_lighting.gles.programs import Program
+from es_lighting.renderer.frame import DepthMaps, Draw, Pass, ProgramText
 from es_lighting.renderer.glsl import Switches, program_text
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.renderer.world.lights import LightSet
@@ -25,6 +26,7 @@ class Style(NamedTuple):
     render: RenderSettings
     lights: Switches
     one_object: bool  # whose matrices are then uniforms, which costs a vertex least
+    turned: bool  # whether any object may be turned or stretched
     normal_maps: bool
     largest_texture: int
     say: Callable[[str], None]
@@ -60,6 +62,16 @@ class Technique(ABC):
     def standby(self, stage: Stage, instances: Instances, setting: Setting) -> Iterator[Draw]:
         """A draw with each program that a change of the lights' values could call for."""
         return iter(())
+
+    @property
+    def inputs(self) -> set[str]:
+        """Those that a user's shaders take from the renderer, by our names."""
+        return set()
+
+    def check(  # noqa: B027 - the package's own shaders need none
+        self, link: Callable[[ProgramText], Program], settings: RenderSettings, lights: list[Light]
+    ) -> None:
+        """Refuse shaders that need what nothing supplies."""
 
     def tangent_uv_set(self, stage: Stage) -> int | None:
         """The texture coordinates that its tangents follow; None if it needs none."""

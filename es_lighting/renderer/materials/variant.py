@@ -1,5 +1,6 @@
 """How the entry shaders are specialised for a material on a mesh."""
 
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from es_lighting.formats.radiance import is_radiance
-from es_lighting.formats.scenes.references import finder
+from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.meshes.mesh import Doubles, Mesh
 from es_lighting.renderer.frame import TextureData
 from es_lighting.renderer.glsl import Switches
@@ -16,7 +17,7 @@ from es_lighting.renderer.materials.maps import map_of
 from es_lighting.renderer.materials.technique import Style
 from es_lighting.renderer.world.lights import no_lights
 from es_lighting.scene.materials import SMOOTHEST, Colors, alpha_of, colors_of, roughness_of
-from es_lighting.scene.picture import Mapping, Picture
+from es_lighting.scene.picture import Mapping, Picture, picture_from
 from es_lighting.scene.types import MAPS, Material, RenderSettings
 from es_lighting.scene.values import SpecularModel, Stage, triple
 
@@ -101,6 +102,7 @@ def _switches(
     return {
         **(no_lights() if material.unlit else style.lights),
         "ONE_OBJECT": style.one_object,
+        "TURNED": style.turned,
         "MEDIUMP": settings.precision == "mediump",
         "SRGB": settings.color_space == "srgb",
         "SPECULAR": specular,
@@ -167,8 +169,10 @@ def _uniforms(
 def _environment(settings: RenderSettings) -> Picture | None:
     if settings.environment is None:
         return None
-    file = finder(Path.cwd())(settings.environment, "render.environment")
-    return Picture(file, Path(file), mapping=Mapping(("repeat", "clamp")))
+    found = copy(settings)
+    rename_files_in(found, "render", finder(Path.cwd()))
+    assert found.environment is not None
+    return picture_from(found.environment, Mapping(("repeat", "clamp")))
 
 
 def _reflected(style: Style) -> TextureData:

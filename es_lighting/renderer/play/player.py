@@ -1,6 +1,7 @@
 """Turns frames into GL calls, leaving out what is already bound, uploaded or drawn."""
 
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
 
 from es_lighting.gles.framebuffers import Canvas, begin_pass
 from es_lighting.gles.passes import RenderPass
@@ -14,7 +15,8 @@ class _Ready:
     def __init__(self, draw: Draw, resources: Resources) -> None:
         self.program = program = resources.program(draw.program)
         self.vertex_array = resources.vertex_array(draw.vertices, program)
-        samplers = [name for name in draw.textures if name in program.uniforms]
+        used = program.uniforms
+        samplers = [name for name in draw.textures if name in used and used[name].type.is_sampler]
         self.textures = [resources.texture(draw.textures[name]) for name in samplers]
         own = {**draw.uniforms, **{name: unit for unit, name in enumerate(samplers)}}
         self.uniforms = program.pack(own)
@@ -29,27 +31,47 @@ class Player:
     def __init__(self, resources: Resources) -> None:
         self._resources = resources
         self._ready: dict[Draw, _Ready] = {}
-        self._standby: tuple[Draw, ...] = ()
+        self._standby: object = None
         self._drawn: tuple[Pass, ...] = ()  # whose targets still hold them
 
     def play(self, frame: Frame, canvas: Canvas) -> None:
         *layers, picture = frame.passes
         stale = [each for each in layers if each not in self._drawn]
         self._prepare(draw for each in (*stale, picture) for draw in each.draws)
-        if frame.standby is not self._standby:
-            for draw in frame.standby:
-                _Ready(draw, self._resources)
-            self._standby = frame.standby
         if picture.block:
             self._resources.attach_block(picture.block)
-        for each in stale:
-            assert each.target is not None
-            maps, layer = each.target
-            self._draw(begin_pass(self._resources.layer(maps, layer).id, (maps.side,) * 2), each)
+        if self._resources.trials.must_watch:
+            for each in (*stale, picture):
+                self._try(each.draws, each, frame, canvas)
+        if (standby := (frame.standby, canvas.samples)) != self._standby:
+            in_use = {draw.program for draw in picture.draws}
+            self._try((d for d in frame.standby if d.program not in in_use), picture, frame, canvas)
+            self._standby = standby
+        for each in (*stale, picture):
+            with self._begin(each, frame, canvas) as into:
+                self._draw(into, each)
         self._drawn = tuple(layers)
-        with canvas.render_pass(clear=frame.background) as into:
-            self._draw(into, picture)
         self._resources.free_unused()
+
+    def _begin(
+        self, each: Pass, frame: Frame, canvas: Canvas
+    ) -> AbstractContextManager[RenderPass]:
+        if each.target is None:
+            return canvas.render_pass(clear=frame.background)
+        maps, layer = each.target
+        return nullcontext(begin_pass(self._resources.layer(maps, layer).id, (maps.side,) * 2))
+
+    def _try(self, draws: Iterable[Draw], within: Pass, frame: Frame, canvas: Canvas) -> None:
+        """A triangle with each new program, which the pass proper then clears away."""
+        trials, samples = self._resources.trials, 0 if within.target else canvas.samples
+        for draw in draws:
+            ready = self._ready.get(draw) or _Ready(draw, self._resources)
+            if trials.is_due(draw.program, samples):
+                with trials.of(draw.program, samples), self._begin(within, frame, canvas) as into:
+                    into.use(ready.program, draw.state, ready.textures)
+                    ready.program.set(within.uniforms)
+                    ready.program.load(ready.uniforms)
+                    ready.vertex_array.draw(most_indices=3)
 
     def _prepare(self, draws: Iterable[Draw]) -> None:
         """Compiling and uploading now keeps both out of the passes."""

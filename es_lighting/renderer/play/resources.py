@@ -13,6 +13,7 @@ from es_lighting.gles.objects import Owned
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import DepthLayers, Texture, texture_of
 from es_lighting.renderer.frame import BufferData, DepthMaps, ProgramText, TextureData, Vertices
+from es_lighting.renderer.play.trials import Trials
 
 T = TypeVar("T")
 
@@ -39,6 +40,7 @@ class Resources(Owned):
         # Data can die at any time and on any thread, but GL objects only in their context.
         self._dead: list[ref[Any]] = []
         self._said: set[str] = set()
+        self.trials = Trials(context.device)
 
     def program(self, text: ProgramText) -> Program:
         return self._keep(text, lambda owner: Program(owner, text.vertex, text.fragment))

@@ -13,7 +13,6 @@ from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.gles.passes import DrawState
 from es_lighting.meshes.mesh import Doubles, Floats
 from es_lighting.renderer.frame import shared
-from es_lighting.renderer.materials.custom.technique import CustomTechnique
 from es_lighting.renderer.materials.standard import StandardTechnique
 from es_lighting.renderer.materials.technique import Style, Technique
 from es_lighting.renderer.materials.variant import Variant, variant_of
@@ -93,7 +92,9 @@ class Batch:
             variant = variant_of(material, maps, mesh, self.key.geometry.origin, style)
             self.technique = StandardTechnique(variant, state, alpha_of(material))
         else:
-            self.technique = CustomTechnique(str(name), material, maps, mesh, state, style)
+            from es_lighting.renderer.materials.custom.technique import CustomTechnique
+
+            self.technique = CustomTechnique(name, material, maps, self.part, state, style)
         if maps and mesh.uvs is None:
             style.say(
                 f"objects[{self.rows[0]}]: the model has no texture coordinates, so each map "

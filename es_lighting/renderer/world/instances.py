@@ -95,7 +95,7 @@ class Instances:
             np.zeros((1, RECORD_FLOATS), np.float32), 4 * RECORD_FLOATS * capacity
         )
         self._first = 0
-        self._vertices: dict[tuple[frozenset[str], bool], Vertices] = {}
+        self._vertices: dict[tuple[object, bool], Vertices] = {}
         self._runs: dict[int, Instances] = {}
 
     @property
@@ -130,11 +130,15 @@ class Instances:
 
     def vertices(self, program: ProgramText, *, lines: bool = False) -> Vertices:
         """Those of the attributes that the program names."""
-        names = program.words.intersection((*VERTEX_ATTRIBUTES, *_RECORD))
+        names = sorted(program.words.intersection((*VERTEX_ATTRIBUTES, *_RECORD)))
+        return self.named(tuple(zip(names, names, strict=True)), lines=lines)
+
+    def named(self, names: tuple[tuple[str, str], ...], *, lines: bool = False) -> Vertices:
+        """Each is a shader's name for an attribute, and ours."""
         if (names, lines) not in self._vertices:
             attributes = {
-                name: self._field(name) if name in _RECORD else self.buffers.attribute(name)
-                for name in sorted(names)
+                theirs: self._field(ours) if ours in _RECORD else self.buffers.attribute(ours)
+                for theirs, ours in names
             }
             indices = self.buffers.edges if lines else self.buffers.triangles
             self._vertices[names, lines] = Vertices(attributes, indices)

@@ -1,12 +1,84 @@
 """What a frame costs, as tables and sentences."""
 
+from es_lighting.lab.cost.drivers.gpus import GPUS
 from es_lighting.lab.cost.results import Cost, Work
-from es_lighting.lab.report.text.formatting import counted
+from es_lighting.lab.report.text.formatting import counted, times
 from es_lighting.lab.report.text.tables import Table, as_text
+
+_LEFT_OUT = """\
+Vertex, Binning and Fragment are the compiler's instructions for the largest shader, with each loop
+once. Frame estimates all that the picture runs, with loops in full. Instructions are not
+milliseconds: textures, memory traffic, shadow maps and the CPU's work are left out."""
 
 
 def cost_text(cost: Cost) -> str:
-    return "\n\n".join(_work(cost))
+    blocks = _work(cost)
+    if cost.gpus:
+        blocks += [_gpu_table(cost, name) for name in cost.gpus]
+        blocks += [_LEFT_OUT, "\n".join(line for gpu in cost.gpus for line in verdict(cost, gpu))]
+    return "\n\n".join(filter(None, blocks))
+
+
+def verdict(cost: Cost, gpu: str) -> list[str]:
+    counts, title = cost.gpus[gpu], GPUS[gpu].title
+    lines = [
+        f"On {title}, {shading} spills registers to memory, which costs more than is counted."
+        for shading, each in counts.items()
+        if each.spills
+    ]
+    if not {"per-vertex", "per-fragment"} <= counts.keys():
+        return lines
+    (fewer, cheaper), (more, dearer) = sorted(
+        (counts[shading].frame_instructions, shading) for shading in ("per-vertex", "per-fragment")
+    )
+    if not fewer or round(more / fewer, 2) == 1:
+        return [*lines, f"On {title}, both shadings run as many shader instructions at this size."]
+    ratio = times(more / fewer).removesuffix("×")
+    lines.append(
+        f"On {title}, {dearer} runs {ratio} times the shader instructions of {cheaper} "
+        "at this size."
+    )
+    if size := cost.break_even[gpu]:
+        return [
+            *lines,
+            f"They break even at {size[0]}×{size[1]}; above that, per-vertex runs fewer.",
+        ]
+    return [*lines, "They do not break even at a larger size."]
+
+
+def roughly(count: int) -> str:
+    for unit, name in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if count >= 0.9995 * unit:
+            return (
+                f"{count / unit:#.3g}".rstrip(".") + f" {name}" if count < 1e12 else f"{count:.2e}"
+            )
+    return str(count)
+
+
+def _gpu_table(cost: Cost, name: str) -> str:
+    threads = "Waves" if name.startswith("adreno") else "Threads"
+    head = (
+        f"{name}, {cost.drivers[name]}",
+        "Vertex",
+        "Binning",
+        "Fragment",
+        threads,
+        "Spills",
+        "Frame",
+    )
+    rows: list[tuple[str, ...]] = [
+        (
+            shading,
+            f"{each.vertex_instructions:,}",
+            f"{each.binning_instructions:,}" if each.binning_instructions else "–",
+            f"{each.fragment_instructions:,}",
+            str(each.threads),
+            str(each.spills),
+            roughly(each.frame_instructions),
+        )
+        for shading, each in cost.gpus[name].items()
+    ]
+    return as_text(Table(head, rows))
 
 
 def _work(cost: Cost) -> list[str]:

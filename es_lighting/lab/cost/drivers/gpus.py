@@ -1,0 +1,30 @@
+"""The GPUs whose drivers can be asked."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, eq=False)
+class Gpu:
+    title: str  # as in "On a Pi 4"
+    renderer: str  # how the GL_RENDERER of Mesa's driver for it begins
+    driver: str
+    shim: str  # Mesa's stand-in for its kernel driver, which accepts all work and does none
+    shim_settings: dict[str, str] = field(default_factory=dict)
+    mesa: int = 25
+
+
+GPUS = {
+    "pi4": Gpu("a Pi 4", "V3D 4.2", "v3d", "v3d"),
+    "pi5": Gpu("a Pi 5", "V3D 7.1", "v3d", "v3d71"),
+    "adreno-630": Gpu(
+        "an Adreno 630",
+        "FD630",
+        "msm",
+        "freedreno",
+        # The shim does not answer for the count of faults, which would read as a GPU reset.
+        {"FD_GPU_ID": "630", "MESA_EXTENSION_OVERRIDE": "-GL_KHR_robustness -GL_EXT_robustness"},
+    ),
+    "mali-g57": Gpu(
+        "a Mali-G57", "Mali-G57 (Panfrost)", "panfrost", "panfrost", {"PAN_GPU_ID": "9093"}
+    ),
+}
