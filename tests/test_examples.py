@@ -1,8 +1,10 @@
+import runpy
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import es_lighting as es
 from es_lighting.gles.api import gl
@@ -25,6 +27,19 @@ def test_an_example_shows_a_moving_picture_and_quits_on_escape(name):
         desktop.wait_for_picture(lambda shot: np.abs(levels(shot) - first).max() > 80, box)
         desktop.press("Escape")
         assert app.wait(30) == 0, app.communicate()
+
+
+@pytest.mark.parametrize(
+    ("name", "output", "frames"),
+    [("turntable", "turntable.gif", 36), ("surface", "surface.png", 1)],
+)
+def test_an_example_writes_its_picture(name, output, frames, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", [name])
+    runpy.run_path(str(EXAMPLES / f"{name}.py"))
+    with Image.open(output) as picture:
+        assert picture.n_frames == frames  # a GIF merges frames that are alike
+        assert (levels(picture.convert("RGB")).max(axis=2) > 60).mean() > 0.05
 
 
 def test_drawing_in_the_callers_context_fills_their_viewport_and_keeps_their_state(resources):

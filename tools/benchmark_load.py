@@ -17,6 +17,7 @@ from pathlib import Path
 
 MOST_TIMES_TRIMESH = 3
 MOST_FOR_TEN_TIMES = 12
+SMALL_MESHES = 5000
 FILES = ("normals.glb", "bare.glb", "bare.ply", "bare.stl")
 
 # VmHWM, because the peak that getrusage gives a child starts at its parent's.
@@ -34,6 +35,7 @@ print(json.dumps([after - start for after, start in zip(now(), before)]))
 """
 TRIMESH = "", "import trimesh; trimesh.load(path)"
 LOAD = "", "import pathlib, es_lighting.formats.models as m; m.load_model(pathlib.Path(path))"
+BESIDE = "sys.path.insert(0, {!r})"
 FIRST_PICTURE = "", "import es_lighting as es; es.render(es.load_scene(path))"
 ONE_FRAME = (
     "import es_lighting as es; s = es.load_scene(path); r = es.Renderer(); r.render(s)",
@@ -70,6 +72,19 @@ def write_models(folder: Path, triangles: int) -> None:
         trimesh.Trimesh(vertices, faces, vertex_normals=given, process=False).export(folder / name)
 
 
+def write_small_meshes(path: Path) -> None:
+    """Boxes of as many sizes, each in a node of its own."""
+    import trimesh
+
+    scene = trimesh.Scene()
+    for at in range(SMALL_MESHES):
+        place = trimesh.transformations.translation_matrix((at % 70, at // 70, 0))
+        box = trimesh.creation.box((0.5, 0.5, 1 + at / 1000))
+        box.vertex_normals = trimesh.unitize(box.vertices)
+        scene.add_geometry(box, transform=place)
+    scene.export(path, include_normals=True)
+
+
 def measure(job: tuple[str, str], path: Path, runs: int) -> Cost:
     command = [sys.executable, "-c", MEASURED.format(setup=job[0], work=job[1]), str(path)]
     results = [json.loads(subprocess.check_output(command)) for _ in range(runs)]
@@ -77,7 +92,7 @@ def measure(job: tuple[str, str], path: Path, runs: int) -> Cost:
 
 
 def verdict(label: str, ratio: float, most: float) -> bool:
-    print(f"  {label:<44}{ratio:5.2f}  (at most {most}){'' if ratio <= most else '  MISSED'}")
+    print(f"  {label:<44}{ratio:5.2f}  (at most {most:.3g}){'' if ratio <= most else '  MISSED'}")
     return ratio <= most
 
 
@@ -116,6 +131,7 @@ def main() -> int:
     parser.add_argument("--triangles", type=int, default=1_000_000)
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--load-only", action="store_true", help="draw nothing")
+    parser.add_argument("--beside", metavar="DIR", help="a checkout of commit 320ad30")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         small, large = Path(scratch, "small"), Path(scratch, "large")
@@ -125,6 +141,20 @@ def main() -> int:
         write_models(small, options.triangles // 10)
         write_models(large, options.triangles)
         met = [benchmark(small / n, large / n, options.runs, options.load_only) for n in FILES]
+        write_small_meshes(many := Path(scratch, "many.glb"))
+        print(f"{many.name}, {SMALL_MESHES:,} small meshes")
+        before = (
+            measure(
+                (BESIDE.format(options.beside), LOAD[1].replace("formats.models", "scene.models")),
+                many,
+                options.runs,
+            )
+            if options.beside
+            else None
+        )
+        print(f"  {'import and load':<44}{(now := measure(LOAD, many, options.runs))}")
+        if before:
+            met.append(verdict("time / the other checkout's", now.seconds / before.seconds, 1 / 3))
     return 0 if all(met) else 1
 
 

@@ -14,7 +14,8 @@ PYPROJECT = Path(__file__).resolve().parent.parent / "pyproject.toml"
 
 def resolve(python: str, glibc: int) -> subprocess.CompletedProcess[str]:
     """Ask pip what it would install there, dependencies of dependencies included."""
-    required = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))["project"]["dependencies"]
+    project = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))["project"]
+    required = [*project["dependencies"], *project["optional-dependencies"]["formats"]]
     platforms = ["manylinux2014", *(f"manylinux_2_{minor}" for minor in range(17, glibc + 1))]
     with tempfile.TemporaryDirectory() as target:
         command = [

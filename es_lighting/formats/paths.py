@@ -14,6 +14,7 @@ from es_lighting.formats.text import spellings
 _LONGEST_NAME = 1024
 _MOST_ENTRIES = 20_000  # listed in one folder, and again in one search below it
 _DEEPEST_SEARCH = 2
+_FOR_TEXTURES = re.compile(r"(?i)(tex(ture)?|map|image|img|material|sourceimage)s?")
 _FROM_ELSEWHERE = re.compile(r"/|~/|[A-Za-z]:|[A-Za-z]+://")
 
 
@@ -32,7 +33,17 @@ def find_file(name: str, folder: Path, *, search: bool = False) -> Path | None:
         if found := _as_typed(candidate, folder):
             return found
     if search or _FROM_ELSEWHERE.match(typed):
-        return _nearby([_steps(candidate) for candidate in names], folder)
+        return _nearby([steps_of(candidate) for candidate in names], folder)
+    return None
+
+
+def in_sibling_folders(name: str, folder: Path) -> Path | None:
+    """Model sites put `textures/` beside `source/`, which may hold a folder of its own."""
+    parents = normalised(folder).parents[: 2 if comparable(folder.parent.name) == "source" else 1]
+    for entry in (entry for parent in parents for entry in _entries(parent)):
+        is_likely = _FOR_TEXTURES.fullmatch(entry.name) and Path(entry.path) != folder
+        if is_likely and (found := find_file(name, Path(entry.path), search=True)):
+            return found
     return None
 
 
@@ -59,7 +70,10 @@ def _as_typed(name: str, folder: Path) -> Path | None:
 def _follow(steps: Sequence[str], place: Path) -> Path | None:
     for step in steps:
         if not _exists(place / step):
-            step = min((e.name for e in _entries(place) if _key(e.name) == _key(step)), default="")
+            step = min(
+                (e.name for e in _entries(place) if comparable(e.name) == comparable(step)),
+                default="",
+            )
             if not step or not _exists(place / step):
                 return None
         place /= step
@@ -72,9 +86,13 @@ def _nearby(names: list[list[str]], folder: Path) -> Path | None:
         for length in range(min(len(steps), 8), 0, -1):
             if found := _follow(steps[-length:], folder):
                 return found
-    wanted = {_key(steps[-1]) for steps in names if steps}
+    wanted = {comparable(steps[-1]) for steps in names if steps}
     for entry in islice(_below(folder), _MOST_ENTRIES):
-        if _key(entry.name) in wanted and _exists(path := Path(entry.path)) and path.is_file():
+        if (
+            comparable(entry.name) in wanted
+            and _exists(path := Path(entry.path))
+            and path.is_file()
+        ):
             return path
     return None
 
@@ -90,7 +108,7 @@ def _below(folder: Path) -> Iterator[os.DirEntry[str]]:
                 waiting.append((Path(entry.path), depth + 1))
 
 
-def _steps(name: str) -> list[str]:
+def steps_of(name: str) -> list[str]:
     return [step for step in re.split("[/:]", name) if step not in ("", ".", "..")]
 
 
@@ -106,6 +124,6 @@ def _exists(path: Path) -> bool:
     return os.path.exists(path)  # noqa: PTH110 (Path's own raises for a name that is too long)
 
 
-def _key(name: str) -> str:
+def comparable(name: str) -> str:
     # macOS stores an accented letter as two characters.
     return unicodedata.normalize("NFC", name).casefold()

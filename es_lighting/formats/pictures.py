@@ -12,10 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from es_lighting.errors import InputError, notice
+from es_lighting.formats.radiance import is_radiance, read_radiance
 from es_lighting.formats.text import check_file
 from es_lighting.scene import limits
 from es_lighting.scene.bitmaps import as_rgb
 from es_lighting.scene.picture import Bitmap, Picture
+from es_lighting.scene.srgb import encoded
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP", "DDS", "PSD", "AVIF", "TGA")
 _LARGEST_FILE = 8 * limits.PICTURE_SIDE**2 + 2**20  # 16-bit RGBA, uncompressed
 _SAMPLE_SIDE = 64
+_WIDEST_RADIANCE = 4096
 _pillow_settings = threading.Lock()
 
 
@@ -78,6 +81,10 @@ def _opened(picture: Picture) -> Iterator["Image"]:
         return
     if isinstance(source, Path):
         check_file(source, limit=_LARGEST_FILE)
+    if is_radiance(picture):
+        light = read_radiance(picture, _WIDEST_RADIANCE)
+        yield Image.fromarray((encoded(light) * 255).round().astype(np.uint8))
+        return
     try:
         with _own_size_limit(), _open(source) as image:
             if max(image.size) > limits.PICTURE_SIDE:

@@ -58,10 +58,12 @@ def _read_binary(data: bytes, reading: Reading) -> tuple[Array, Array | None]:
 
 def _corner_colors(attributes: Array, header: bytes) -> Array | None:
     """Five bits a channel, in Materialise's order if the header says so, else in VisCAM's."""
-    _, materialise, default = header.partition(b"COLOR=")
+    _, materialise, default = header.partition(b"COLOR=")  # then the whole object's colour
     colored = (attributes >> 15 == 1) != bool(materialise)
     # Other exporters leave one filler value there, most often zero.
-    if not colored.any() or (attributes.min() == attributes.max() and attributes[0] in (0, 0xFFFF)):
+    if attributes.min() == attributes.max() and attributes[0] in (0, 0xFFFF):
+        colored[:] = False
+    if not (colored.any() or len(default) >= 3):
         return None
     shifts = np.array([0, 5, 10] if materialise else [10, 5, 0], np.uint16)
     colors = (attributes[:, None] >> shifts & 31) / np.float32(31)
@@ -77,11 +79,11 @@ def _read_text(text: str, reading: Reading) -> Array:
             blocks.append(numbers([word for xyz in _VERTEX.findall(block) for word in xyz]))
         except NotANumberError as error:
             raise reading.broken(f"a vertex has {quoted(error.word)} for a number") from error
-        facets += block.count("endloop")
+        facets += len(re.findall(r"end\s*loop", block))
         reading.check_triangle_count(facets)
         reading.progress.read(fraction)
     corners = np.concatenate(blocks).reshape(-1, 3)
-    ending = text[-4096:].lower().rpartition("endfacet")[2]
+    ending = re.split(r"end\s*facet", text[-4096:].lower())[-1]
     if not re.search(r"end\s*solid", ending) or "vertex " in re.sub("solid.*", "", ending):
         raise reading.broken(f'it is cut short: there is no "endsolid" after {facets:,} facets')
     if len(corners) != 3 * facets:

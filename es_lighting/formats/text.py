@@ -22,6 +22,16 @@ _WESTERN, _CHINESE = "Windows-1252", "GBK"
 _CODE_PAGES = (_CHINESE, _WESTERN, "cp932", "cp1251", "cp1250", "cp949", "cp950")
 _PADDING = "\0\x1a"  # what C exporters and DOS editors leave at the end
 _SAMPLE = 4096
+_STAND_INS = {
+    r"version https://(git-lfs|hawser)": (
+        'this is a Git LFS pointer, not the file itself. Fetch that with "git lfs pull", or '
+        "download the raw file."
+    ),
+    r"(?is)(<\?xml[^>]*>\s*|<!--((?!-->).)*+-->\s*)*+<(!doctype\s+html|html|head|body)\b": (
+        "this is a web page (HTML), not the file itself. Download it again, by the site's "
+        "Download or Raw button."
+    ),
+}
 
 
 def check_file(path: Path, *, limit: int) -> None:
@@ -40,6 +50,17 @@ def check_file(path: Path, *, limit: int) -> None:
             f"{path}: the file has {status.st_size:,} bytes, over the limit of "
             f"{limit / 2**20:,g} MB for its kind. Use a smaller one."
         )
+    with suppress(OSError), path.open("rb") as file:  # whoever reads it next says why it failed
+        refuse_stand_in(file.read(_SAMPLE), path)
+
+
+def refuse_stand_in(data: bytes, path: Path) -> None:
+    """What a download often brings in place of the file."""
+    head = data[:_SAMPLE]
+    start = head.decode(wide_or_marked_encoding(head) or "latin-1", errors="replace")
+    for pattern, message in _STAND_INS.items():
+        if re.match(pattern, start.lstrip("\ufeff \t\r\n")):
+            raise InputError(f"{path}: {message}")
 
 
 def read_bytes(path: Path, *, limit: int) -> bytes:

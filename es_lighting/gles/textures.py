@@ -35,11 +35,7 @@ class Texture(Owned):
             "clamp": gl.GL_CLAMP_TO_EDGE,
             "mirror": gl.GL_MIRRORED_REPEAT,
         }
-        smaller, larger = {
-            "smooth": (gl.GL_LINEAR_MIPMAP_LINEAR, gl.GL_LINEAR),
-            "nearest": (gl.GL_NEAREST_MIPMAP_LINEAR, gl.GL_NEAREST),
-            "exact": (gl.GL_NEAREST, gl.GL_NEAREST),
-        }[sampling.filter]
+        smaller, larger = (getattr(gl, f"GL_{name}") for name in sampling.filters)
         self._set(
             min_filter=smaller,
             mag_filter=larger,
@@ -56,6 +52,14 @@ class Sampling(NamedTuple):
     wrap_t: Wrap = "clamp"
     # "smooth" is trilinear. "nearest" has mipmaps too, for far away; "exact" has none.
     filter: Literal["smooth", "nearest", "exact"] = "exact"
+    shrinking: tuple[str, str | None] | None = None  # otherwise: within mipmaps, and between them
+
+    @property
+    def filters(self) -> tuple[str, str]:
+        """GL's names, for shrinking and for enlarging."""
+        near = "linear" if self.filter == "smooth" else "nearest"
+        within, between = self.shrinking or (near, None if self.filter == "exact" else "linear")
+        return (f"{within}_mipmap_{between}" if between else within).upper(), near.upper()
 
 
 class Texture2D(Texture):
@@ -90,7 +94,7 @@ class Texture2D(Texture):
         """From RGBA mipmaps, of bytes or halves. Given one level of bytes, it makes the rest."""
         height, width = levels[0].shape[:2]
         floats = levels[0].dtype != np.uint8
-        generate = len(levels) == 1 and not floats and sampling.filter != "exact"
+        generate = len(levels) == 1 and not floats and "MIPMAP" in sampling.filters[0]
         count = max(width, height).bit_length() if generate else len(levels)
         texture = cls(owner, (width, height), sampling, srgb=srgb, floats=floats, levels=count)
         for level, pixels in enumerate(levels):

@@ -14,9 +14,14 @@ _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 
 def distinct_rows(*columns: Array) -> tuple[Array, Array]:
     """The first row of each kind, in their order, and each row's place in that list."""
-    first = _first_equal_rows([_bits(column) for column in columns])
+    first = first_equal_rows(*columns)
     is_first = first == np.arange(len(first), dtype=np.int32)
     return np.flatnonzero(is_first), (np.cumsum(is_first, dtype=np.int32) - 1).take(first)
+
+
+def first_equal_rows(*columns: Array) -> Array:
+    """For each row, the first that is equal to it."""
+    return _first_equal_rows([_bits(column) for column in columns])
 
 
 def row_hashes(*columns: Array, seed: int = 0) -> Array:

@@ -48,8 +48,8 @@ def own_material(
 def _resampled(picture: Picture, changes: dict[str, Any]) -> Picture:
     own = picture.mapping
     wrap = (changes["wrap"], changes["wrap"]) if "wrap" in changes else own.wrap
-    mapping = replace(own, wrap=wrap, filter=changes.get("filter", own.filter))
-    return replace(picture, mapping=mapping)
+    own = replace(own, filter=changes["filter"], shrinking=None) if "filter" in changes else own
+    return replace(picture, mapping=replace(own, wrap=wrap))
 
 
 def colors_of(

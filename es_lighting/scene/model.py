@@ -27,6 +27,7 @@ class Model:
     # Positions are relative to this. It is zero unless 32-bit floats would lose the shape.
     origin: Doubles
     files: tuple[Path, ...]  # every file that was read, or looked for in vain
+    suffix: str = ""  # of its format, as in ".glb", even if it came in a zip
 
 
 class ModelError(InputError):

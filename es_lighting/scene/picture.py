@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from es_lighting.scene.values import Filter, Wrap
+
+# Within a mipmap, and between mipmaps, if any are used.
+Shrinking = tuple[Literal["nearest", "linear"], Literal["nearest", "linear"] | None]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,6 +32,7 @@ class Bitmap:
 class Mapping:
     wrap: tuple[Wrap, Wrap] = ("repeat", "repeat")  # along u and v
     filter: Filter = "smooth"
+    shrinking: Shrinking | None = None  # where a model does not leave that to `filter`
     uv_set: int = 0  # 0 for a mesh's uvs, 1 for its uvs2
     transform: tuple[float, ...] | None = None  # two rows of three, applied to (u, v, 1)
     strength: float = 1.0  # of an occlusion map

@@ -1,5 +1,6 @@
 """glTF 2, as .gltf or .glb."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ from es_lighting.formats.gltf.nodes import (
 )
 from es_lighting.formats.gltf.pose import joint_matrices, morphed, skinned
 from es_lighting.formats.gltf.schema import MeshPrimitive, Node
+from es_lighting.formats.models.grouping import SMALL
 from es_lighting.formats.models.primitive import Primitive, check_indices
 from es_lighting.formats.models.reading import Reading
 from es_lighting.meshes.arrays import Array, used_vertices
@@ -23,7 +25,7 @@ from es_lighting.meshes.mesh import Doubles
 from es_lighting.meshes.strips import fan_triangles, strip_triangles
 
 _POINTS, _TRIANGLES, _STRIP = 0, 4, 5
-_UNMOVED = np.eye(4)
+_UNMOVED = np.eye(4).tobytes()
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,10 @@ def read(data: bytes, reading: Reading) -> list[Primitive]:
             triangles = _triangles(file, source, f"mesh {use.mesh}: ")
             if len(triangles) == 0:
                 continue
-            used, triangles = used_vertices(triangles, file.count(source.attributes["POSITION"]))
+            count = file.count(source.attributes["POSITION"])
+            used = np.arange(count) if count < SMALL else None  # cheaper to sift them once joined
+            if used is None:
+                used, triangles = used_vertices(triangles, count)
             material = materials.get(source.material)
             primitive = _primitive(file, source, used, triangles, material, transforms)
             primitive = morphed(primitive, file, source, used, use.weights)
@@ -112,12 +117,11 @@ def _corner_count(file: GltfFile, source: MeshPrimitive) -> int:
 
 
 def _transforms(file: GltfFile, nodes: list[int], world: Doubles) -> Doubles | None:
-    matrices = np.concatenate(
-        [instance_transforms(file, file.document.nodes[node], world[node]) for node in nodes]
-    )
-    if not np.isfinite(matrices).all():
+    copies = [instance_transforms(file, file.document.nodes[node], world[node]) for node in nodes]
+    matrices = copies[0] if len(copies) == 1 else np.concatenate(copies)
+    if not math.isfinite(matrices.sum()):
         raise file.reading.broken(f"the transform of node {nodes[0]} is NaN or infinite")
-    return None if len(matrices) == 1 and (matrices == _UNMOVED).all() else matrices
+    return None if matrices.tobytes() == _UNMOVED else matrices
 
 
 def _triangles(file: GltfFile, source: MeshPrimitive, place: str) -> Array:

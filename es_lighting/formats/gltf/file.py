@@ -44,8 +44,9 @@ class GltfFile:
 
     def count(self, index: int) -> int:
         """An accessor's rows, once they are known to be in the file."""
-        accessor = self.item(self.document.accessors, index, "accessor")
-        return len(self._stored(accessor, index))
+        if index not in self._arrays:
+            self._stored(self.item(self.document.accessors, index, "accessor"), index)
+        return len(self._arrays[index])
 
     def indices(self, index: int) -> Array:
         values = self._rows(index, (1,), None)

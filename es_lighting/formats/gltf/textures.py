@@ -10,13 +10,21 @@ from es_lighting.formats.gltf.schema import Sampler, TextureTransform, TextureUs
 from es_lighting.formats.models.mappings import as_transform
 from es_lighting.formats.models.phong import fraction
 from es_lighting.meshes.mesh import Doubles
-from es_lighting.scene.picture import Mapping, Picture
+from es_lighting.scene.picture import Mapping, Picture, Shrinking
 from es_lighting.scene.srgb import decoded
 from es_lighting.scene.values import Wrap
 
 _WRAPS: dict[int, Wrap] = {33071: "clamp", 33648: "mirror"}
 _NEAREST = 9728
 _PICTURE_EXTENSIONS = ("EXT_texture_webp", "EXT_texture_avif", "MSFT_texture_dds")
+_SHRINKING: dict[int | None, Shrinking] = {
+    _NEAREST: ("nearest", None),
+    9729: ("linear", None),
+    9984: ("nearest", "nearest"),
+    9985: ("linear", "nearest"),
+    9986: ("nearest", "linear"),
+    9987: ("linear", "linear"),
+}
 _NO_KTX2 = "KTX2 textures are not read, so their surfaces show plain colours"
 
 
@@ -81,6 +89,7 @@ def _mapping(use: TextureUse, sampler: Sampler) -> Mapping:
     return Mapping(
         wrap=(_WRAPS.get(sampler.wrap_s, "repeat"), _WRAPS.get(sampler.wrap_t, "repeat")),
         filter="nearest" if is_nearest else "smooth",
+        shrinking=_SHRINKING.get(sampler.min_filter),
         uv_set=use.tex_coord if transform.tex_coord is None else transform.tex_coord,
         transform=as_transform(_matrix(transform)),
         strength=fraction(use.strength),

@@ -13,12 +13,12 @@ from es_lighting.errors import InputError
 from es_lighting.formats.models.cache import ModelCache
 from es_lighting.formats.models.reading import Reading
 from es_lighting.formats.models.signatures import READERS, check_format
+from es_lighting.formats.models.signatures import SUFFIXES as MODEL_SUFFIXES
 from es_lighting.formats.paths import normalised
 from es_lighting.scene.model import Model, ModelError, Part
 
 __all__ = ["MODEL_SUFFIXES", "Model", "ModelError", "Part", "load_model"]
 
-MODEL_SUFFIXES = tuple(READERS)
 _cache = ModelCache()
 
 
@@ -34,7 +34,6 @@ def load_model(path: Path, smooth_angle: float | None = None) -> Model:
             reading = Reading(path, smooth_angle)
             model = _load(reading)
             _cache.put(key, model, reading.stamps)
-            reading.give_notices()
         return model
 
 
@@ -44,14 +43,21 @@ def _load(reading: Reading) -> Model:
     try:
         # Overflow and NaN are looked for in the results, where the message can be clear.
         with reading.progress, np.errstate(all="ignore"):
-            data = reading.read(reading.path)
-            reader = import_module(f"es_lighting.formats.{check_format(data, reading)}")
+            check_format(data := reading.read(reading.path), reading)
+            if reading.path.suffix.lower() == ".zip":
+                from es_lighting.formats.models.archive import ArchiveReading
+
+                reading = ArchiveReading(reading, data)
+                check_format(data := reading.read(reading.path), reading)
+            reader = import_module(f"es_lighting.formats.{READERS[reading.path.suffix.lower()]}")
             primitives = reader.read(data, reading)
             del data
             angle = reading.smooth_angle
-            return assemble(primitives, 40.0 if angle is None else angle, reading)
+            model = assemble(primitives, 40.0 if angle is None else angle, reading)
     except (InputError, MemoryError) as error:
         too_large = f"{reading.path}: there is not enough memory to load it. Use a simpler model."
         failure = ModelError(str(error) if isinstance(error, InputError) else too_large)
         failure.files = tuple(reading.stamps)
         raise failure from error
+    reading.give_notices()
+    return model

@@ -50,7 +50,7 @@ def assemble(primitives: list[Primitive], smooth_angle: float, reading: Reading)
         done += count
     if not (merged := parts.merged()):
         raise reading.broken("none of its triangles has any area")
-    return Model(merged, origin, tuple(reading.stamps))
+    return Model(merged, origin, tuple(reading.stamps), reading.path.suffix.lower())
 
 
 def _nothing_to_draw(reading: Reading) -> InputError:

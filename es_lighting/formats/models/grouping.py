@@ -14,7 +14,7 @@ from es_lighting.scene.materials import alpha_of
 
 # Each part is a draw. Past so many blended ones, or names, those that look alike are merged.
 MOST_APART = 256
-_SMALL = 256  # vertices, below which numpy's overhead outweighs the work
+SMALL = 256  # vertices, below which numpy's overhead outweighs the work
 _JOINED_AT_ONCE = 1024
 _UNMOVED = np.eye(4)[None]
 
@@ -66,7 +66,7 @@ def joined(pieces: list[Primitive]) -> Primitive:
 def _can_join(primitive: Primitive) -> bool:
     """Not if its sides or normals are still to be worked out from its shape alone."""
     return (
-        len(primitive.positions) < _SMALL
+        len(primitive.positions) < SMALL
         and len(primitive.appearances) == 1
         and (primitive.transforms is None or len(primitive.transforms) == 1)
         and primitive.sides_are_stated

@@ -76,6 +76,8 @@ class Primitive:
 
 
 def check_indices(indices: Array, vertex_count: int, reading: Reading, place: str = "") -> None:
+    if indices.dtype.kind == "u" and indices.size and indices.max() < vertex_count:
+        return
     for index in (indices.min(), indices.max()) if indices.size else ():
         if not 0 <= index < vertex_count:
             raise reading.broken(

@@ -6,7 +6,7 @@ from pathlib import Path
 from es_lighting.errors import InputError, notice
 from es_lighting.files import Stamp, stamp
 from es_lighting.formats.models.progress import Progress
-from es_lighting.formats.paths import find_file, normalised
+from es_lighting.formats.paths import find_file, in_sibling_folders, normalised
 from es_lighting.formats.pictures import sample_picture
 from es_lighting.formats.text import read_bytes
 from es_lighting.meshes.mesh import Doubles
@@ -57,11 +57,26 @@ class Reading:
 
     def texture(self, name: str, folder: Path | None = None) -> Picture | None:
         """The picture file of that name; or, with a warning, None if it is missing or broken."""
-        path = self.find(name, folder) or self.find(name)
-        if path is None:
+        if (path := self._find_texture(name, folder)) is None:
             self.warn(f"the texture {quoted(name)} is missing. Put it beside the model.")
             return None
-        return self.usable(Picture(str(path), path, turn_upright=False))
+        try:
+            return self.usable(self._picture_at(path))
+        except InputError as error:
+            self.warn(f"drawn without the texture {error}")
+            return None
+
+    def _find_texture(self, name: str, folder: Path | None) -> Path | None:
+        path = self.find(name, folder) or self.find(name)
+        may_search = path is None and self._failed_searches < _MOST_FAILED_SEARCHES
+        if may_search and (path := in_sibling_folders(name, self.folder)):
+            self._failed_searches -= 1
+            self._found[name, folder or self.folder] = path
+            self.watch(path)
+        return path
+
+    def _picture_at(self, path: Path) -> Picture:
+        return Picture(str(path), path, turn_upright=False)
 
     def usable(self, picture: Picture) -> Picture | None:
         return None if self.sample(picture) is None else picture
@@ -101,7 +116,7 @@ class Reading:
             notice(f"{self.path}: and {len(self._warnings) - _MOST_WARNINGS:,} more warnings.")
         clauses = sorted(self._differences)
         if self.left_out:
-            clauses.append(f"not drawn: {', '.join(sorted(self.left_out))}")
+            clauses.append(f"you see its triangles, without its {', '.join(sorted(self.left_out))}")
         if clauses:
             notice(f"{self.path}: {'; '.join(clauses)}.")
 

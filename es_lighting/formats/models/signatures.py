@@ -4,39 +4,43 @@ import re
 
 from es_lighting.formats.models.reading import Reading
 
-READERS = {".obj": "obj", ".gltf": "gltf", ".glb": "gltf", ".ply": "ply", ".stl": "stl"}
+# Those that keep most of a material come first.
+READERS = {
+    **dict.fromkeys((".glb", ".gltf"), "gltf"),
+    ".obj": "obj",
+    **dict.fromkeys((".fbx", ".dae", ".3mf"), "assimp"),
+    ".ply": "ply",
+    ".stl": "stl",
+}
+SUFFIXES = (*READERS, ".zip")
 
 _EXPORT = "Export it as glTF, OBJ, PLY or STL."
 _RIGHT_FILE = "Check that it is the right file."
-# How the file starts, what it then is, the reader that takes it, and the cure.
+# How the file starts, what it then is, the names that it may end in, and the cure.
 _SIGNATURES = (
-    (rb"glTF[\x01\x02]\0", "a binary glTF", "gltf", "Rename it to end in .glb."),
-    (rb'\s*\{\s*"', "a JSON or glTF", "gltf", "If it is glTF, rename it to end in .gltf."),
-    (rb"\s*(?i:ply)\s*[\r\n]", "a PLY", "ply", "Rename it to end in .ply."),
-    (rb"\s*(?i:solid\b.*\s+facet\s)", "an STL", "stl", "Rename it to end in .stl."),
-    (rb"(?s:.*\n)?v[ \t]+[-+.\d]+[ \t]", "an OBJ", "obj", "Rename it to end in .obj."),
-    (rb"version https://git-lfs", "a Git LFS pointer", None, 'Fetch the model: "git lfs pull".'),
-    (rb"\s*<(?i:!doctype html|html)", "a web page", None, "Download the model itself."),
-    (rb"\s*<\?xml", "an XML", None, _EXPORT),
-    (rb"Kaydara FBX|; FBX", "an FBX", None, _EXPORT),
-    (rb"BLENDER[-_\d]", "a Blender", None, _EXPORT),
-    (rb"PK\x03\x04|\x1f\x8b\x08|Rar!|7z\xbc\xaf", "a compressed", None, "Unpack it first."),
-    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture", None, _RIGHT_FILE),
+    (rb"glTF[\x01\x02]\0", "a binary glTF", ".glb .gltf", "Rename it to end in .glb."),
+    (rb'\s*\{\s*"', "a JSON or glTF", ".glb .gltf", "If it is glTF, rename it to end in .gltf."),
+    (rb"\s*(?i:ply)\s*[\r\n]", "a PLY", ".ply", "Rename it to end in .ply."),
+    (rb"\s*(?i:solid\b.*\s+facet\s)", "an STL", ".stl", "Rename it to end in .stl."),
+    (rb"(?s:.*\n)?v[ \t]+[-+.\d]+[ \t]", "an OBJ", ".obj", "Rename it to end in .obj."),
+    (rb"\s*<\?xml", "an XML", ".dae", "If it is Collada, rename it to end in .dae."),
+    (rb"Kaydara FBX|; FBX", "an FBX", ".fbx", "Rename it to end in .fbx."),
+    (rb"PK\x03\x04", "a compressed", ".zip .3mf", "Unpack it, or rename it to end in .zip."),
+    (rb"BLENDER[-_\d]", "a Blender", "", _EXPORT),
+    (rb"\x1f\x8b\x08|Rar!|7z\xbc\xaf", "a compressed", "", "Unpack it first."),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture", "", _RIGHT_FILE),
 )
 
 
-def check_format(data: bytes, reading: Reading) -> str:
-    """The name of the module that reads this file."""
+def check_format(data: bytes, reading: Reading) -> None:
     suffix = reading.path.suffix.lower()
-    if suffix not in READERS:
-        raise reading.broken(f"a model's name must end in one of {', '.join(READERS)}", _EXPORT)
+    if suffix not in SUFFIXES:
+        raise reading.broken(f"a model's name must end in one of {', '.join(SUFFIXES)}", _EXPORT)
     if not data or data.isspace():
         raise reading.broken("the file is empty")
-    reader, actual = READERS[suffix], _identify(data)
-    if actual and actual[1] != reader:
+    if (actual := _identify(data)) and suffix not in actual[1].split():
         kind, _, cure = actual
         raise reading.broken(f"this is {kind} file, not {suffix[1:].upper()}", cure)
-    return reader
 
 
 def is_whole_binary_stl(data: bytes) -> bool:
@@ -44,9 +48,9 @@ def is_whole_binary_stl(data: bytes) -> bool:
     return len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
 
 
-def _identify(data: bytes) -> tuple[str, str | None, str] | None:
+def _identify(data: bytes) -> tuple[str, str, str] | None:
     if is_whole_binary_stl(data):
-        return "a binary STL", "stl", "Rename it to end in .stl."
+        return "a binary STL", ".stl", "Rename it to end in .stl."
     for pattern, kind, reader, cure in _SIGNATURES:
         if re.match(pattern, data[:2048]):
             return kind, reader, cure

@@ -5,17 +5,17 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import numpy as np
 from msgspec.structs import replace as copy_with
 
 from es_lighting.errors import InputError
 from es_lighting.formats.models import phong
+from es_lighting.formats.models.bumps import EVEN, SMOOTH, is_normal_map
 from es_lighting.formats.models.numbers import number
 from es_lighting.formats.models.opacity import apply_opacity
 from es_lighting.formats.models.primitive import Appearance
 from es_lighting.formats.models.reading import Reading, quoted
 from es_lighting.formats.obj.map_lines import MapLine, read_map_line
-from es_lighting.formats.text import decode_text, read_bytes, spellings
+from es_lighting.formats.text import decode_text, spellings
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
@@ -29,9 +29,7 @@ _MAP_KEYWORDS = {
     "emission_map": ("map_ke", "map_emissive"),
     "normal_map": ("norm", "map_norm", "map_normal", "map_kn", *_BUMPS),
 }
-_SMOOTH = "height maps are not used, so those surfaces look smooth"
-_EVEN = "maps of gloss and metal are not used, so each material shines evenly"
-_UNUSED_MAPS = {"disp": _SMOOTH, "map_ns": _EVEN, "map_pr": _EVEN, "map_pm": _EVEN}
+_UNUSED_MAPS = {"disp": SMOOTH, "map_ns": EVEN, "map_pr": EVEN, "map_pm": EVEN}
 
 
 @dataclass
@@ -96,7 +94,7 @@ def _find_libraries(line: str, reading: Reading) -> list[Path]:
 
 def _read_library(path: Path, entries: dict[str, _Entry], reading: Reading) -> bool:
     try:
-        text = decode_text(read_bytes(path, limit=limits.SCENE_FILE_BYTES), path)
+        text = decode_text(reading.read(path, limit=limits.SCENE_FILE_BYTES), path)
     except InputError as error:
         reading.warn(f"drawn without the materials in {error}")
         return False
@@ -117,8 +115,8 @@ def _appearance(entry: _Entry, reading: Reading) -> Appearance:
     for slot, keywords in _MAP_KEYWORDS.items():
         for keyword in filter(entry.lines.__contains__, keywords):
             picture, line = _map(entry, keyword, reading)
-            if picture and keyword in _BUMPS and not _is_normal_map(picture, reading):
-                reading.instead(_SMOOTH)
+            if picture and keyword in _BUMPS and not is_normal_map(picture, reading):
+                reading.instead(SMOOTH)
             elif picture:
                 maps[slot] = picture
                 if slot == "normal_map":
@@ -214,14 +212,3 @@ def _numbers(entry: _Entry, keyword: str, reading: Reading) -> list[float]:
     place = f"{entry.path.name}: material {quoted(entry.name)}"
     reading.warn(f"{place}: ignored {quoted(f'{keyword} {line}')}, where numbers were expected.")
     return []
-
-
-def _is_normal_map(picture: Picture, reading: Reading) -> bool:
-    """Its pixels are mostly unit vectors that point outwards; a height map's are grey."""
-    pixels = reading.sample(picture)
-    if pixels is None or len(pixels := pixels[pixels.any(axis=1)]) == 0:  # black is unused space
-        return False
-    vectors = 2 * pixels - 1
-    is_normal = (np.abs(np.linalg.norm(vectors, axis=1) - 1) < 0.25) & (vectors[:, 2] > 0)
-    x, y, z = vectors.mean(axis=0)
-    return bool(is_normal.mean() > 0.6 and z - (x + y) / 2 > 0.1)

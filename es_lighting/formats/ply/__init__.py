@@ -97,7 +97,7 @@ def _colors(header: Header, element: str, table: Table, reading: Reading) -> Arr
     )
     whole = "int" in kind and not (colors % 1).any()
     if "alpha" in table and 0 < table["alpha"].values.min(initial=255) < (255 if whole else 1):
-        reading.left_out.add("transparency")
+        reading.instead('its half-clear colours look solid, unless a material has alpha = "blend"')
     alpha = _columns(table, "alpha")
     if alpha is not None and alpha.dtype == colors.dtype and alpha.min() < (255 if whole else 1):
         colors = np.hstack([colors, alpha])  # for a scene's material that asks for alpha

@@ -8,6 +8,7 @@ from es_lighting.errors import InputError, notice
 from es_lighting.files import check_writable, write_atomically, write_beside_edits
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
+from es_lighting.formats.scenes.by_itself import scene_about
 from es_lighting.formats.scenes.document import format_scene, parse_scene
 from es_lighting.formats.scenes.from_memory import FilesBeside
 from es_lighting.formats.scenes.gallery import GALLERY, gallery_file
@@ -24,7 +25,7 @@ from es_lighting.scene.lights import has_position
 from es_lighting.scene.model import Model
 from es_lighting.scene.placement import Bounds, place
 from es_lighting.scene.tables import quote, suggest
-from es_lighting.scene.types import Light, Object, RenderSettings, Scene
+from es_lighting.scene.types import Light, Scene
 from es_lighting.scene.values import Vec3
 
 SceneName = str | os.PathLike[str]
@@ -44,7 +45,7 @@ class SceneSource:
         is_model = path.suffix.lower() in MODEL_SUFFIXES
         text = "" if is_model else read_text(path, limit=limits.SCENE_FILE_BYTES)
         try:
-            scene = _scene_about(path) if is_model else parse_scene(text)
+            scene = scene_about(path) if is_model else parse_scene(text)
             scene = with_settings(scene, self.settings, path.parent)
             if self.light is not None:
                 _first_placed(scene.lights).position = self.light
@@ -135,15 +136,6 @@ def _first_placed(lights: list[Light]) -> Light:
         return light
     raise InputError(
         "--light: no light here has a position. Turn one with --set lights.0.direction=X,Y,Z."
-    )
-
-
-def _scene_about(model: Path) -> Scene:
-    linear = model.suffix.lower() in (".gltf", ".glb")
-    return Scene(
-        title=model.name,
-        render=RenderSettings(background=0.1, color_space="srgb" if linear else "plain"),
-        objects=[Object(model=str(model.absolute()))],
     )
 
 

@@ -26,9 +26,14 @@ def cube_levels(sky: Floats, side: int) -> list[Floats]:
     levels = [_on_cube(sharp, side)]
     for level in range(1, last + 1):
         roughness = _roughness_at(level / last)
-        rows = 128 if roughness < 0.2 else 64
+        rows = 128 if roughness < 0.2 else 64 if roughness < 0.6 else 32
         levels.append(_on_cube(_blurred(resized(sharp, rows), roughness), side >> level))
     return levels
+
+
+def matte_level(sky: Floats) -> Floats:
+    """The last of those alone, at a fraction of the cost."""
+    return _on_cube(_blurred(resized(sky, 32), 1.0), SMALLEST_FACE)
 
 
 def resized(sky: Floats, rows: int, columns: int | None = None) -> Floats:
@@ -58,12 +63,15 @@ def _blurred(sky: Floats, roughness: float) -> Floats:
     around = np.cos(2 * np.pi * np.arange(columns) / columns)
     spectrum = np.fft.rfft(sky.astype(np.float64), axis=1)
     result = np.empty_like(sky)
-    for row in range(rows):
+    # The rows above the horizon have the weights of those below it, upside down.
+    both = np.concatenate([spectrum, spectrum[::-1]], axis=2).swapaxes(0, 1).copy().view(float)
+    for row in range(rows // 2):
         facing = (up[row] * up)[:, None] + (out[row] * out)[:, None] * around
         spread = (1 + facing) / 2 * (roughness**4 - 1) + 1
         weights = np.maximum(facing, 0) / spread**2 * out[:, None]
-        summed = np.einsum("rk,rkc->kc", np.fft.rfft(weights).real, spectrum)
-        result[row] = np.maximum(np.fft.irfft(summed, columns, axis=0), 0) / weights.sum()
+        summed = (np.fft.rfft(weights).real.T[:, None] @ both)[:, 0].view(complex)
+        pair = np.maximum(np.fft.irfft(summed, columns, axis=0), 0) / weights.sum()
+        result[row], result[-1 - row] = pair[:, :3], pair[:, 3:]
     return result
 
 

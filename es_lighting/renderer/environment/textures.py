@@ -14,7 +14,12 @@ from es_lighting.formats.radiance import is_radiance, read_radiance
 from es_lighting.gles.textures import Sampling
 from es_lighting.meshes.mesh import Floats
 from es_lighting.renderer.environment.integrals import ggx_integrals
-from es_lighting.renderer.environment.prefilter import SMALLEST_FACE, cube_levels, resized
+from es_lighting.renderer.environment.prefilter import (
+    SMALLEST_FACE,
+    cube_levels,
+    matte_level,
+    resized,
+)
 from es_lighting.renderer.frame import TextureData
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture
@@ -32,9 +37,9 @@ class Lighting(TextureData):
     brightness: float = 1.0  # the most that a matte white surface gathers
 
 
-def lighting_of(picture: Picture | None, *, srgb: bool) -> Lighting:
+def lighting_of(picture: Picture | None, *, srgb: bool, glossy: bool) -> Lighting:
     """With no picture, the sky is white."""
-    return _lighting(picture, srgb, _stamp(picture))
+    return _lighting(picture, srgb, glossy, _stamp(picture))
 
 
 def bright_reflection_of(picture: Picture) -> TextureData:
@@ -49,9 +54,11 @@ def integrals(smoothest: float) -> TextureData:
 
 
 @lru_cache(_KEPT)
-def _lighting(picture: Picture | None, srgb: bool, _: object) -> Lighting:
+def _lighting(picture: Picture | None, srgb: bool, glossy: bool, _: object) -> Lighting:
     if picture is None:
         levels = [np.ones((6, SMALLEST_FACE, SMALLEST_FACE, 3), np.float32)]
+    elif not glossy:
+        levels = [matte_level(_light_in(picture, srgb))]
     else:
         sky = _light_in(picture, srgb)
         levels = cube_levels(sky, _FINE_FACE if len(sky) >= 2 * _FINE_FACE else _COARSE_FACE)

@@ -30,7 +30,7 @@ class DiffuseAndSpecular:
 
 
 def sampling_of(picture: Picture) -> Sampling:
-    return Sampling(*picture.mapping.wrap, picture.mapping.filter)
+    return Sampling(*picture.mapping.wrap, picture.mapping.filter, picture.mapping.shrinking)
 
 
 def map_of(picture: Picture, largest: int, *, srgb: bool = False) -> Map:

@@ -193,10 +193,11 @@ def _add_environment_light(
 ) -> None:
     from es_lighting.renderer.environment.textures import integrals, lighting_of
 
-    sky = lighting_of(_environment(settings), srgb=settings.color_space == "srgb")
+    glossy = settings.specular_model == "ggx"
+    sky = lighting_of(_environment(settings), srgb=settings.color_space == "srgb", glossy=glossy)
     light = np.array(triple(settings.environment_light))
     textures["sEnvironmentLight"] = sky
-    if settings.specular_model == "ggx":
+    if glossy:
         textures["sGgxIntegrals"] = integrals(SMOOTHEST)
     uniforms["uEnvironmentLevels"] = float(sky.last_level)
     uniforms["uEnvironmentDiffuse"] = light * colors.diffuse

@@ -74,7 +74,7 @@ def test_vertex_colours_are_kept(load, color):
 def test_points_and_lines_are_named_in_one_notice(load, caplog):
     assert is_square(load("a.obj", "l 1 2\np 1\nf 1 2\n" + SQUARE_OBJ))
     [message] = caplog.messages
-    assert message.endswith("a.obj: not drawn: lines, points.")
+    assert message.endswith("a.obj: you see its triangles, without its lines, points.")
 
 
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)

@@ -1,0 +1,20 @@
+"""Maps of relief and gloss, which older formats do not tell apart."""
+
+import numpy as np
+
+from es_lighting.formats.models.reading import Reading
+from es_lighting.scene.picture import Picture
+
+SMOOTH = "height maps are not used, so those surfaces look smooth"
+EVEN = "maps of gloss and metal are not used, so each material shines evenly"
+
+
+def is_normal_map(picture: Picture, reading: Reading) -> bool:
+    """Its pixels are mostly unit vectors that point outwards; a height map's are grey."""
+    pixels = reading.sample(picture)
+    if pixels is None or len(pixels := pixels[pixels.any(axis=1)]) == 0:  # black is unused space
+        return False
+    vectors = 2 * pixels - 1
+    is_normal = (np.abs(np.linalg.norm(vectors, axis=1) - 1) < 0.25) & (vectors[:, 2] > 0)
+    x, y, z = vectors.mean(axis=0)
+    return bool(is_normal.mean() > 0.6 and z - (x + y) / 2 > 0.1)
