@@ -45,6 +45,8 @@ class Options:
     normal_maps: bool = True
     coverage: bool = False  # alpha 0 where no object shows, and no lamps
     cull: bool = True  # leave out the objects that are not in view
+    bounced_alone: bool = False
+    patient: bool = True  # wait for bounced light, rather than draw with what there is so far
     once: bool = False  # no other frame will follow, so prepare for none
 
 
@@ -84,8 +86,8 @@ class FrameBuilder:
         mediump = settings.precision == "mediump"
         lights = self._packer.pack(self._snapshot.lights, view.camera, view.anchor, mediump)
         self.lights = lights
-        self._restyle(lights, options.normal_maps)
-        self.groups = self._planner.plan(
+        self._restyle(lights, options)
+        self.groups = self.planner.plan(
             view, lights, options.shading, settings.shading, options.cull
         )
         if self.batches.all and not self.groups:
@@ -97,7 +99,7 @@ class FrameBuilder:
         if len(self._snapshot.objects) == 1:
             uniforms |= object_uniforms(self.batches.records(view.anchor)[0], view)
         passes = *shadows.passes, Pass(self._draws(setting, options), uniforms, lights.block)
-        standby = () if options.once else self._planner.standby(setting)
+        standby = () if options.once else self.planner.standby(setting)
         return Frame(size, settings.samples, triple(settings.background), passes, standby)
 
     def check_linked(self, link: Callable[[ProgramText], Program]) -> None:
@@ -136,20 +138,19 @@ class FrameBuilder:
             self._snapshot.update_lights(scene.lights)
         return self.view
 
-    def _restyle(self, lights: LightSet, normal_maps: bool) -> None:
+    def _restyle(self, lights: LightSet, options: Options) -> None:
         snapshot = self._snapshot
         alone, largest = len(snapshot.objects) == 1, self._largest_texture
         turned = not alone or is_turned(snapshot.objects[0])
-        style = Style(
-            snapshot.render, lights.switches, alone, turned, normal_maps, largest, self._say
-        )
+        shown = options.normal_maps, options.bounced_alone
+        style = Style(snapshot.render, lights.switches, alone, turned, *shown, largest, self._say)
         materials = Materials(snapshot.materials, snapshot.model_materials)
         if self._style is None or style != self._style:
             self._style, self._styled = style, None
         if self._styled is not self.batches or any(map(is_not, materials, self._materials)):
             self.batches.restyle(materials, self._style)
             self._styled, self._materials = self.batches, materials
-            self._planner = Planner(self.batches)
+            self.planner = Planner(self.batches, bounces=snapshot.render.bounces > 0)
             self._custom = [batch.technique for batch in self.batches.all if not batch.variant]
 
     def _draws(self, setting: Setting, options: Options) -> tuple[Draw, ...]:

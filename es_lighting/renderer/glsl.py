@@ -16,6 +16,9 @@ Switches = Mapping[str, bool | int | str]
 
 _DIRECTIVE = re.compile(r"\s*#\s*(if\w*|elif|else|endif|include)\b\s*(.*?)\s*(?://.*)?$")
 _TEST = re.compile(r"(!?)([A-Z]\w*)|([A-Z]\w*) > (\d+)")
+# Where both stages light, what each leaves to the other.
+_FRAGMENTS_ONLY = {"SHADOWS": 0, "ENVIRONMENT_LIGHT": False}
+_VERTICES_ONLY = {"FAINT_LIGHTS": False}
 # Programs that nothing uses are kept up to this many, so that switching back compiles nothing.
 _SPARE_PROGRAMS = 48
 
@@ -43,6 +46,8 @@ def _program_text(
 def assemble(file: str, switches: Switches) -> Source:
     """One shader. Switches that are not booleans also become `#define`s, where it uses them."""
     is_vertex = file.endswith(".vert")
+    if switches.get("MIXED"):
+        switches = {**switches, **(_FRAGMENTS_ONLY if is_vertex else _VERTICES_ONLY)}
     version, *body = (
         _as_varying(line, "out" if is_vertex else "in")
         for line in _resolve(file, {**switches, "VERTEX_STAGE": is_vertex}, set())
@@ -58,7 +63,7 @@ def assemble(file: str, switches: Switches) -> Source:
 
 def _as_varying(line: Line, keyword: str) -> Line:
     """VARYING lets the two stages share one declaration."""
-    if not line.text.startswith("VARYING "):
+    if not line.text.removeprefix("flat ").startswith("VARYING "):
         return line
     return Line(line.text.replace("VARYING", keyword, 1), line.file, line.number)
 

@@ -16,6 +16,12 @@ precision highp float; // 16 bits gain only on vectors, and each conversion is a
 #if SHADOWS
 #include "lighting/shadows.glsl"
 #endif
+#if LISTED
+#include "lighting/listed.glsl"
+#endif
+#if MIXED || CORNERS
+#include "lighting/plus.glsl"
+#endif
 #if GGX
 #include "lighting/ggx.glsl"
 #elif SPECULAR
@@ -81,6 +87,11 @@ Sums sumLights(Point point, highp vec3 V) {
 #if SHADOWS > 3
     if (uShadowMap[3].z > 0.0) add(sums, shadowed(LIGHT_3(3, point), 3, SHADOW_3, point), point, V);
 #endif
+#if LISTED
+    for (highp uvec2 list = listOfLights(); list != uvec2(0u);) {
+        add(sums, anyLight(takeFirst(list), point), point, V);
+    }
+#else
 #if DIRECTIONAL_LOOP
     for (int i = DIRECTIONAL_FROM; i < DIRECTIONAL_TO; i++) {
         add(sums, directionalLight(i, point), point, V);
@@ -96,6 +107,7 @@ Sums sumLights(Point point, highp vec3 V) {
         add(sums, spotLight(i, point), point, V);
     }
 #endif
+#endif
     return sums;
 }
 
@@ -108,7 +120,11 @@ precision mediump float;
 #if ENVIRONMENT_LIGHT
 #include "lighting/environment.glsl"
 #endif
+#if MIXED && VERTEX_STAGE
+const vec3 uConstantLight = vec3(0.0); // the fragments add it
+#else
 uniform vec3 uConstantLight; // render.ambient * ambient; plus emission, where no map would colour it
+#endif
 #if MATERIAL_LAST
 uniform vec3 uAmbient;  // the material's ambient
 uniform vec3 uDiffuse;  // the material's diffuse
@@ -141,9 +157,16 @@ Lit withMaterial(Sums sums) {
     return lit;
 }
 
+#if CORNERS
+Lit lightCorner(Point point) {
+#else
 Lit lightPoint(Point point) {
+#endif
     highp vec3 V = towardsEye(point.position);
     Lit lit = withMaterial(sumLights(point, V));
+#if FAINT_LIGHTS
+    addFaint(lit, point.N);
+#endif
 #if ENVIRONMENT_LIGHT
     addEnvironment(lit, point, V);
 #endif
@@ -153,3 +176,6 @@ Lit lightPoint(Point point) {
     return lit;
 }
 
+#if CORNERS
+#include "lighting/corners.glsl"
+#endif

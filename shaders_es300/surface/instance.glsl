@@ -7,13 +7,13 @@ in vec4 aModelY;
 in vec4 aModelZ;
 in vec4 aNormalScale; // xyz: in proportion to 1 / scale^2; w: -1 if the object is mirrored
 
-vec3 worldPosition() {
-    vec4 p = vec4(aPosition, 1.0);
+vec3 worldPosition(vec3 position) {
+    vec4 p = vec4(position, 1.0);
     return vec3(dot(aModelX, p), dot(aModelY, p), dot(aModelZ, p));
 }
 
 vec4 clipPosition() {
-    return uViewProjection * vec4(worldPosition(), 1.0);
+    return uViewProjection * vec4(worldPosition(aPosition), 1.0);
 }
 
 vec3 worldDirection(vec3 d) {

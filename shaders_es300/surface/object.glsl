@@ -1,4 +1,4 @@
-// The scene's one object.
+// One object in a draw of its own.
 uniform mat4 uModel;               // from the mesh to the world
 uniform mat4 uModelViewProjection; // projection * view * uModel
 
@@ -12,8 +12,8 @@ vec4 clipPosition() {
 // The model matrix would tilt normals off the surface wherever it stretches.
 uniform mat3 uNormalMatrix; // the inverse transpose of mat3(uModel), at any size
 
-vec3 worldPosition() {
-    return (uModel * vec4(aPosition, 1.0)).xyz;
+vec3 worldPosition(vec3 position) {
+    return (uModel * vec4(position, 1.0)).xyz;
 }
 
 vec3 worldNormal(vec3 n) {
@@ -21,8 +21,8 @@ vec3 worldNormal(vec3 n) {
 }
 #else
 // It is neither turned nor stretched, so uModel holds only its size and its place.
-vec3 worldPosition() {
-    return uModel[0].x * aPosition + uModel[3].xyz;
+vec3 worldPosition(vec3 position) {
+    return uModel[0].x * position + uModel[3].xyz;
 }
 
 vec3 worldNormal(vec3 n) {

@@ -47,7 +47,7 @@ void sendPoint(Point point) {
 #endif
 Point receivePoint() {
     highp vec3 N = normalize(vNormal); // interpolation shortens it
-#if DOUBLE_SIDED && PER_FRAGMENT
+#if DOUBLE_SIDED && !PER_VERTEX
     highp float side = gl_FrontFacing ? 1.0 : -1.0;
 #else
     const float side = 1.0;

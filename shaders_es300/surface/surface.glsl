@@ -22,6 +22,9 @@ uniform mediump sampler2D sEmissionMap;
 #if GGX && TERMS_APART
 #include "lighting/metal.glsl"
 #endif
+#if BOUNCE
+#include "surface/bounce.glsl"
+#endif
 #if REFLECTION
 #include "surface/reflection.glsl"
 #endif
@@ -46,9 +49,18 @@ vec4 surfaceColor(Lit lit) {
 #endif
 #endif
 #if METALLIC_ROUGHNESS_MAP
-    lit = withMetal(lit, uMetallic * texture(sMetallicRoughnessMap, METALLIC_ROUGHNESS_UV).b);
+    float metallic = uMetallic * texture(sMetallicRoughnessMap, METALLIC_ROUGHNESS_UV).b;
+    lit = withMetal(lit, metallic);
 #elif GGX && TERMS_APART
     lit = withMetal(lit, uMetallic);
+#endif
+#if BOUNCE && METALLIC_ROUGHNESS_MAP
+    vec3 bounced = (1.0 - metallic) * vBounced;
+#elif BOUNCE
+    vec3 bounced = vBounced;
+#endif
+#if BOUNCE
+    lit.diffuse += bounced;
 #endif
 #if TINT_SPECULAR
     lit.specular *= base.rgb;
@@ -61,6 +73,11 @@ vec4 surfaceColor(Lit lit) {
 #endif
 #if REFLECTION
     color += reflection(receivePoint());
+#endif
+#if BOUNCE_ALONE && BOUNCE
+    color = base.rgb * bounced;
+#elif BOUNCE_ALONE
+    color = vec3(0.0);
 #endif
 #if SRGB
     color = encodeSrgb(color);

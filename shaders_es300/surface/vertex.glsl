@@ -5,19 +5,26 @@
 #endif
 #include "surface/point.glsl"
 #include "surface/coordinates.glsl"
+#if BOUNCE
+#include "surface/bounce.glsl"
+#endif
 in vec3 aNormal;
 #if DOUBLE_SIDED && PER_VERTEX
 // A vertex cannot know which side will face the eye, so each side has a draw of its own.
 uniform float uSide; // 1 in the draw of front faces, -1 in that of back faces
 #endif
 
-Point placeVertex() {
-    gl_Position = clipPosition();
-    vec3 N = worldNormal(aNormal);
+Point placed(vec3 position, vec3 normal) {
+    vec3 N = worldNormal(normal);
 #if DOUBLE_SIDED && PER_VERTEX
     N *= uSide;
 #endif
-    return pointAt(worldPosition(), N);
+    return pointAt(worldPosition(position), N);
+}
+
+Point placeVertex() {
+    gl_Position = clipPosition();
+    return placed(aPosition, aNormal);
 }
 
 #if NORMAL_MAP
@@ -31,7 +38,13 @@ void sendSurface(Point point) {
 #if NORMAL_MAP
     vTangent = worldTangent(aTangent);
 #endif
-#if REFLECTION && PER_VERTEX
+#if NORMAL_MAP && DOUBLE_SIDED && PER_VERTEX
+    vTangent *= uSide;
+#endif
+#if BOUNCE
+    sendBounced(point.N);
+#endif
+#if REFLECTION && !PER_FRAGMENT
     sendPoint(point);
 #endif
 }

@@ -53,6 +53,45 @@ def test_auto_stays_within_40_db_where_estimates_are_hardest(resources, seed, ob
     assert worst_of_a_sweep(resources, random_scene(seed, objects), steps=6) >= 40
 
 
+def with_many_lights(seed):
+    """Near and far, with shadows, normal maps and GGX among them."""
+    rng, scene = np.random.default_rng(seed), random_scene(seed, (3, 30, 200)[seed % 3])
+    pool = [light for other in range(30) for light in random_scene(1000 + 30 * seed + other).lights]
+    scene.lights = pool[: rng.choice([3, 6, 12, 40, 64])]
+    for light in scene.lights:
+        light.position = np.multiply(light.position, rng.choice([0.5, 1, 3]))
+        light.color = min(1, (3 if light.reach is None else 12) / len(scene.lights))
+    scene.lights[-1].shadows = seed % 4 == 1
+    if seed % 5 < 2:
+        scene.render.specular_model = "ggx"
+        scene.materials["a"].metallic = 1
+    if seed % 2:
+        scene.materials["b"].normal_map = "builtin:textures/bricks-normal.png"
+        scene.materials["c"].normal_map = np.array([[(0.6, 0.5, 1)]])
+    return scene
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_auto_stays_within_40_db_as_it_shares_out_many_lights(resources, seed):
+    assert worst_of_a_sweep(resources, with_many_lights(seed), steps=3) >= 40
+
+
+def test_one_near_light_alone_goes_per_fragment_and_far_ones_still_add_up(resources):
+    far = [lamp((x, 9, 40), reach=13, specular=0) for x in range(-31, 32)]
+    scene, painter = wall([lamp((0, 0, 0.05), reach=7), *far], specular=0), Painter(resources)
+    corner = painter.draw(scene, SIZE, Options("auto")).read()[0, 0, 0]
+    [group] = painter.builder.groups
+    at_fragments, at_vertices = painter.builder.planner.auto.lights_of(group.items)
+    assert (group.choice.stage, at_fragments) == ("mixed", 1) and at_vertices < 63
+    assert corner == pytest.approx(painter.draw(scene, SIZE).read()[0, 0, 0], abs=2) and corner > 12
+
+
+def test_one_shadow_leaves_the_other_lights_to_the_vertices(resources):
+    lights = [sun(shadows=True, color=0.2), *(lamp((x, 0, 30), color=0.1) for x in range(5))]
+    (painter := Painter(resources)).draw(wall(lights, specular=0), SIZE, Options("auto"))
+    assert painter.builder.planner.auto.lights_of(painter.builder.groups[0].items) == (1, 5)
+
+
 def strip_of_lamps():
     places = np.linspace(-0.3, 0.3, 32)
     return wall([lamp((x, 0.3, 1), color=1 / 32, reach=20) for x in places])

@@ -106,7 +106,8 @@ def test_a_scene_that_uses_none_of_this_has_no_discard_or_blending():
 @pytest.mark.parametrize("size", [(1, 9, 1), (9, 0.1, 9)], ids=["tall", "flat"])
 def test_a_model_by_itself_fills_its_pane_and_is_lit_even_if_dark(draw, tmp_path, size):
     box = trimesh.creation.box(size)
-    box.visual.vertex_colors = (20, 20, 20, 255)
+    dark = trimesh.visual.material.PBRMaterial(baseColorFactor=(20, 20, 20, 255), metallicFactor=0)
+    box.visual = trimesh.visual.TextureVisuals(material=dark)
     box.export(tmp_path / "a.glb")
     scene = es.load_scene(tmp_path / "a.glb")
     shown = np.abs((picture := draw(scene)) - picture[0, 0]).max(axis=2) > 20

@@ -166,18 +166,22 @@ ROWS = {
     ),
     "1000-crates": Row(
         "1,000 crates, six lights",
-        partial(beside_baseline, scene="1000-crates", frames=3, per_fragment=3, per_vertex=5),
+        partial(beside_baseline, scene="1000-crates", frames=3, per_fragment=3.5, per_vertex=5),
     ),
     "pi3d": Row("1,000 plain cubes, one light", beside_pi3d),
     "pyrender": Row("1,000 plain cubes, read back", beside_pyrender),
     "bunny": Row("the bunny", beside_glmark2),
     "auto": Row(
         "ten crates, auto",
-        partial(auto_beside_per_fragment, scene="ten-crates", frames=6, speed_up=1.3),
+        partial(auto_beside_per_fragment, scene="ten-crates", frames=6, speed_up=2),
     ),
     "64-lights": Row(
         "1,000 objects, 64 lights",
-        partial(auto_beside_per_fragment, scene="many-lights", frames=2, speed_up=3),
+        partial(auto_beside_per_fragment, scene="many-lights", frames=2, speed_up=5),
+    ),
+    "sun": Row(
+        "1,000 objects, 24 lights and a sun's shadows",
+        partial(auto_beside_per_fragment, scene="under-a-sun", frames=2, speed_up=2),
     ),
     "python": Row("Python's share of a frame", python_share),
     "start-up": Row("start to first picture", start_up),

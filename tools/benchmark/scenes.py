@@ -81,6 +81,14 @@ def many_lights(count: int = 1000, lights: int = 64) -> es.Scene:
     return scene
 
 
+def under_a_sun() -> es.Scene:
+    scene = many_lights(lights=24)
+    scene.lights.append(
+        es.Light(type="directional", direction=(-0.4, -1, -0.5), color=0.5, shadows=True)
+    )
+    return scene
+
+
 def bunny(shading: Glmark2Shading) -> es.Scene:
     """glmark2's shading scene: its model, camera, material and light."""
     thing = es.Object(model=str(BUNNY), smooth_angle=180, material="blue", rotation=es.Rotation())
@@ -113,6 +121,7 @@ SCENES: dict[str, Callable[[], es.Scene]] = {
     "10000-crates": partial(crates, 10_000),
     "plain-cubes": plain_cubes,
     "many-lights": many_lights,
+    "under-a-sun": under_a_sun,
     "bunny-gouraud": partial(bunny, "gouraud"),
     "bunny-phong": partial(bunny, "phong"),
 }

@@ -32,7 +32,7 @@ class DeviceFacts:
 class Chosen:
     """The objects that auto shading drew in one way."""
 
-    shading: Stage
+    shading: Stage | Literal["mixed"]
     split: int  # the parts that each edge was cut into
     objects: tuple[int, ...]
 

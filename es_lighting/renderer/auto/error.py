@@ -3,10 +3,11 @@
 Interpolating a function along an edge errs by an eighth of its second derivative times the edge
 squared. Splitting each edge into s parts therefore shrinks the mean squared error as
 
-    smooth / s⁴ + creases / s³ + steps / s
+    smooth / s⁴ + creases / s³ + steps / s + fixed
 
 where `smooth` comes from falloff and highlights, `creases` from the terminator and soft cone
-edges, and `steps` from hard cone edges and from highlights cut off at the terminator.
+edges, `steps` from hard cone edges and from highlights cut off at the terminator, and `fixed`
+from maps of normals and roughness, which vertices do not see.
 """
 
 from dataclasses import dataclass, replace
@@ -20,6 +21,9 @@ from es_lighting.renderer.world.lights import COLORS, CONE, DIRECTION, FADE, POS
 # A sharp highlight is a small share of an object but catches the eye, so it counts for at least
 # this much. That bounds the worst pixel, and with it any popping.
 _LEAST_SHARE = 0.05
+_LEAST_GLINT = 0.02
+_BROAD = 1.9  # errors that span an object add up far more surely than highlights do
+_HARMONICS_ERROR = 0.09  # of max(N·L, 0) by those of order 1, on the side that is seen
 _USUAL_PARTS = 8
 _SRGB_SLOPES = 3.0, 12.92  # in the dim parts of a bright picture, and next to black
 _FLAT = 0.02  # radians that the normal turns along an edge
@@ -42,7 +46,11 @@ class Subjects:
     diffuse: Doubles
     specular: Doubles
     shininess: Doubles
+    head_on: Doubles  # GGX's F0
+    tilt: Doubles  # radians that a normal map leans by
+    uneven: Doubles  # whether it has a roughness map
     blinn: bool
+    ggx: bool
     srgb: bool
 
     def only(self, rows: NDArray[np.intp]) -> "Subjects":
@@ -63,7 +71,8 @@ class Subjects:
 def error_terms(
     subjects: Subjects, lights: LightSet, which: list[int], *, at_best: bool = False
 ) -> Doubles:
-    """(3, n, lights): `smooth`, `creases` and `steps` for some lights, all of one type.
+    """(5, n, lights): those four terms for some lights, all of one type; then the squared error of
+    putting each in the sum of faint lights.
 
     `at_best` puts lights of any type that neither fade nor have a cone where they err least.
     """
@@ -71,8 +80,9 @@ def error_terms(
     position, direction = vectors[:, POSITION], vectors[:, DIRECTION]
     ambient, diffuse, specular = vectors[:, COLORS].max(axis=2).T
     ambient, diffuse, specular = s.ambient * ambient, s.diffuse * diffuse, s.specular * specular
-    terms = np.zeros((3, *diffuse.shape))
+    terms = np.zeros((5, *diffuse.shape))
     fade: Doubles | float = 1.0
+    change: Doubles | float = 0.0  # of the light across the object, as a share of the most
     swing: Doubles | float = 0.0  # radians that L turns along an edge
     falloff: Doubles | float = 0.0  # 2 for an inverse square
     if at_best:
@@ -88,6 +98,7 @@ def error_terms(
         offset = s.centre[:, None] - position
         apart = np.sqrt(np.einsum("nli,nli->nl", offset, offset)) + 1e-30
         behind = np.einsum("nli,ni->nl", offset, s.to_eye) / apart + s.radius / apart
+        change = np.minimum((1 + falloff) * s.radius / apart, 2)
         if kind == "spot":
             off_axis = np.arccos(np.clip(np.einsum("nli,li->nl", offset, direction) / apart, -1, 1))
             size = np.where(apart > s.radius, np.arcsin(np.minimum(s.radius / apart, 1)), np.pi)
@@ -96,10 +107,14 @@ def error_terms(
             fade = fade * (off_axis - size < outer)
             crossing = (ambient + diffuse + 0.5 * specular) * fade * (off_axis + size > inner)
             _add_cone_edge(terms, crossing, swing, outer - inner, np.minimum(size, outer))
+            change = np.where((off_axis + size > inner) | (vectors[:, CONE, 2] > 0), 2, change)
             falloff = falloff + vectors[:, CONE, 2]  # cos^exponent bends as fade does
 
     bend = diffuse * (s.turn + swing) ** 2 + (ambient + diffuse) * falloff * swing**2
     behind = np.clip(behind + s.radius / s.eye_distance, -1, 1)  # the most that -L·V comes to
+    if s.ggx:  # at a glancing angle, every surface is a mirror
+        facing = np.sqrt((1 - behind) / 2)
+        specular = specular * (s.head_on + (1 - facing) ** 5) / np.maximum(facing, 0.2)
     sway = swing + s.edge / s.eye_distance
     # With the light behind, L + V is short, and its direction sways all the more.
     sway = s.turn + sway / np.sqrt(2.01 - 2 * behind) if s.blinn else 2 * s.turn + sway
@@ -114,6 +129,12 @@ def error_terms(
     reach = np.sqrt((1 + behind) / 2) if s.blinn else np.maximum(behind, 0)
     terms[1] += (fade * diffuse) ** 2 * (0.016 * s.turn**3)
     terms[2] += (fade * specular * reach**s.shininess) ** 2 * (0.15 * s.turn)
+    # The mean square of a highlight that is missed altogether, or is in the wrong place.
+    glint = (fade * specular) ** 2 * np.maximum(1 / (1 + s.shininess), _LEAST_GLINT)
+    leaning = np.minimum(4 * s.tilt**2 * s.shininess + s.uneven, 1)
+    terms[3] = (fade * diffuse * s.tilt) ** 2 * 0.3 + glint * leaning
+    spread = 0.25 * change * (ambient + 0.7 * diffuse) + _HARMONICS_ERROR * diffuse
+    terms[4] = (_BROAD * fade * spread) ** 2 + terms[3] + glint
     if s.srgb:  # the dimmer a light, the more the encoding magnifies its errors
         terms *= np.clip((fade * diffuse + 1e-9) ** -0.55, *_SRGB_SLOPES) ** 2
     return terms

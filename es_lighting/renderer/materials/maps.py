@@ -21,6 +21,7 @@ class Map(TextureData):
     brightness: float = 1.0  # the root mean square of its colours, in linear terms
     alpha_brightness: float = 1.0
     mean_green: float = 1.0
+    tilt: float = 0.0  # as a normal map: the root mean square of how far it leans
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,5 +109,6 @@ def _map(source: _Source, pixels: Pixels, srgb: bool, sampling: Sampling) -> Map
         tuple(filter(None, (source.colors, source.alpha))),
         mean_green=float(pixels.reshape(-1, 4)[:: _stride(height * width), 1].mean() / 255),
         brightness=root_mean_square(sample[..., :3] ** (2.2 if srgb else 1)),
+        tilt=root_mean_square(2 * sample[..., :2] - 1) * 2**0.5,
         alpha_brightness=root_mean_square(sample[..., 3]),
     )

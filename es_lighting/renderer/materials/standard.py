@@ -5,44 +5,44 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from es_lighting.gles.passes import DrawState
+from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import DepthMaps, Draw, ProgramText, TextureData
 from es_lighting.renderer.glsl import Switches, program_text
-from es_lighting.renderer.materials.maps import root_mean_square
 from es_lighting.renderer.materials.technique import CASTING, Setting, Technique, each_side
 from es_lighting.renderer.materials.variant import Variant
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.renderer.world.lights import without_short_cuts
-from es_lighting.scene.values import Alpha, Stage
+from es_lighting.scene.values import Alpha
 
 
 class StandardTechnique(Technique):
     def __init__(self, variant: Variant, state: DrawState, alpha: Alpha) -> None:
         self.variant, self.alpha = variant, alpha
         self.state = state._replace(blend=True, depth_write=False) if alpha == "blend" else state
-        self._programs: dict[Stage, ProgramText] = {}
+        self._programs: dict[Way, ProgramText] = {}
         self._last: WeakKeyDictionary[Instances, tuple[object, tuple[Draw, ...]]]
         self._last = WeakKeyDictionary()
 
-    def draws(self, stage: Stage, instances: Instances, setting: Setting) -> tuple[Draw, ...]:
+    def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]:
         shadows = setting.shadows
         bulge = min(instances.bulge, shadows.most_bulge) if shadows.maps else 0.0
         centre = instances.centre if self.alpha == "blend" else None
-        inputs = stage, instances.count, setting.lights.tint, shadows.maps, bulge, centre
+        inputs = way, instances.count, setting.lights.tint, shadows.maps, bulge, centre
         last = self._last.get(instances)
         if last is None or last[0] != inputs:
-            if stage not in self._programs:
-                self._programs[stage] = _program(stage, self.variant.switches[stage])
-            draw = self._draw(self._programs[stage], stage, instances, setting, bulge, centre)
-            last = self._last[instances] = inputs, self._sides(draw)
+            if way not in self._programs:
+                self._programs[way] = program_of(way, self.variant.switches[way])
+            draw = self.draw_with(self._programs[way], way, instances, setting, bulge, centre)
+            last = self._last[instances] = inputs, self.sides_of(draw)
         return last[1]
 
-    def standby(self, stage: Stage, instances: Instances, setting: Setting) -> Iterator[Draw]:
-        switches = self.variant.switches[stage]
-        for program in {_program(stage, each) for each in (switches, without_short_cuts(switches))}:
-            yield self._draw(program, stage, instances, setting)
+    def standby(self, way: Way, instances: Instances, setting: Setting) -> Iterator[Draw]:
+        switches = self.variant.switches[way]
+        for program in {program_of(way, each) for each in (switches, without_short_cuts(switches))}:
+            yield self.draw_with(program, way, instances, setting)
 
-    def tangent_uv_set(self, stage: Stage) -> int | None:
-        is_mapped = self.variant.switches[stage]["NORMAL_MAP"]
+    def tangent_uv_set(self, way: Way) -> int | None:
+        is_mapped = self.variant.switches[way]["NORMAL_MAP"]
         return self.variant.maps.uv_set("normal_map") if is_mapped else None
 
     def caster(self, instances: Instances) -> Draw | None:
@@ -54,25 +54,16 @@ class StandardTechnique(Technique):
         inputs = _named_in(program, variant.uniforms["per-vertex"], variant.textures)
         return Draw(program, instances.vertices(program), instances.count, CASTING, *inputs)
 
-    def strengths(self) -> tuple[float, float, float]:
-        """How strongly a change in A, D and S shows in the picture."""
-        variant = self.variant
-        base = variant.maps.brightness("diffuse_map")
-        shine = variant.maps.brightness("specular_map")
-        shine *= bool(variant.switches["per-fragment"]["SPECULAR"])
-        ambient, diffuse, specular = map(root_mean_square, variant.colors)
-        return base * ambient, base * diffuse, shine * specular
-
-    def _draw(
+    def draw_with(
         self,
         program: ProgramText,
-        stage: Stage,
+        way: Way,
         instances: Instances,
         setting: Setting,
         bulge: float = 0.0,
         centre: tuple[float, ...] | None = None,
     ) -> Draw:
-        uniforms = self.variant.uniforms[stage] | {"uBulge": bulge}
+        uniforms = self.variant.uniforms[way] | {"uBulge": bulge}
         if tint := setting.lights.tint:
             uniforms["uLightColors"] = tint.colors * self.variant.colors
         textures: dict[str, TextureData | DepthMaps] = dict(self.variant.textures)
@@ -82,15 +73,16 @@ class StandardTechnique(Technique):
         vertices = instances.vertices(program)
         return Draw(program, vertices, instances.count, self.state, *inputs, centre)
 
-    def _sides(self, draw: Draw) -> tuple[Draw, ...]:
+    def sides_of(self, draw: Draw) -> tuple[Draw, ...]:
         """Lighting both sides in one vertex shader would run a Pi out of registers."""
         if self.alpha == "blend" and self.state.cull is None:
             return each_side(draw)
         return each_side(draw)[::-1] if "uSide" in draw.program.words else (draw,)
 
 
-def _program(stage: Stage, switches: Switches) -> ProgramText:
-    return program_text(f"{stage}.vert", f"{stage}.frag", switches)
+def program_of(way: Way, switches: Switches) -> ProgramText:
+    stem = "per-vertex" if way == "listed" else way
+    return program_text(f"{stem}.vert", f"{stem}.frag", switches)
 
 
 def _named_in(

@@ -7,13 +7,14 @@ from typing import Literal, NamedTuple
 
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Program
+from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import DepthMaps, Draw, Pass, ProgramText
 from es_lighting.renderer.glsl import Switches, program_text
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.renderer.world.lights import LightSet
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.types import Light, RenderSettings
-from es_lighting.scene.values import Alpha, Stage
+from es_lighting.scene.values import Alpha
 
 # Both sides of a triangle cast, so that a plane does.
 CASTING = DrawState(cull=None, depth_offset=1.0)
@@ -28,6 +29,7 @@ class Style(NamedTuple):
     one_object: bool  # whose matrices are then uniforms, which costs a vertex least
     turned: bool  # whether any object may be turned or stretched
     normal_maps: bool
+    bounced_alone: bool
     largest_texture: int
     say: Callable[[str], None]
 
@@ -57,9 +59,9 @@ class Technique(ABC):
     alpha: Alpha = "opaque"
 
     @abstractmethod
-    def draws(self, stage: Stage, instances: Instances, setting: Setting) -> tuple[Draw, ...]: ...
+    def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]: ...
 
-    def standby(self, stage: Stage, instances: Instances, setting: Setting) -> Iterator[Draw]:
+    def standby(self, way: Way, instances: Instances, setting: Setting) -> Iterator[Draw]:
         """A draw with each program that a change of the lights' values could call for."""
         return iter(())
 
@@ -73,7 +75,7 @@ class Technique(ABC):
     ) -> None:
         """Refuse shaders that need what nothing supplies."""
 
-    def tangent_uv_set(self, stage: Stage) -> int | None:
+    def tangent_uv_set(self, way: Way) -> int | None:
         """The texture coordinates that its tangents follow; None if it needs none."""
         return None
 

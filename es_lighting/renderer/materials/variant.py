@@ -10,6 +10,7 @@ import numpy as np
 from es_lighting.formats.radiance import is_radiance
 from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.meshes.mesh import Doubles, Mesh
+from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import TextureData
 from es_lighting.renderer.glsl import Switches
 from es_lighting.renderer.materials.map_set import MapSet
@@ -26,8 +27,8 @@ STAGES: tuple[Stage, ...] = ("per-vertex", "per-fragment")
 
 @dataclass(frozen=True, eq=False)
 class Variant:
-    switches: dict[Stage, Switches]
-    uniforms: dict[Stage, dict[str, Any]]
+    switches: dict[Way, Switches]
+    uniforms: dict[Way, dict[str, Any]]
     colors: Doubles  # the material's ambient, diffuse and specular, as rows
     textures: dict[str, TextureData]  # by sampler; those that either stage samples
     maps: MapSet
@@ -68,8 +69,13 @@ def variant_of(
     if rough := maps.textures.get("metallic_roughness_map"):
         per_vertex = uniforms | {"uRoughness": uniforms["uRoughness"] * rough.mean_green}
     return Variant(
-        {stage: switches | _stage_switches(stage, maps) for stage in STAGES},
-        {"per-vertex": per_vertex, "per-fragment": uniforms},
+        _ByWay(switches, maps),
+        {
+            "per-vertex": per_vertex,
+            "listed": per_vertex,
+            "per-fragment": uniforms,
+            "mixed": uniforms,
+        },
         np.array([colors.ambient, colors.diffuse, colors.specular]),
         textures,
         maps,
@@ -121,15 +127,34 @@ def _switches(
         "EMISSION": not material.unlit and (has_base or terms_apart or has("emission_map")),
         "NORMAL_STRENGTH": False,
         "DOUBLE_SIDED": material.double_sided and not material.unlit,
+        **dict.fromkeys(("BOUNCE", "BOUNCE_BY_FACING", "CORNERS"), False),
+        "BOUNCE_ALONE": style.bounced_alone,
         "MASK": alpha == "mask",
         "BLEND": alpha == "blend",
     }
 
 
-def _stage_switches(stage: Stage, maps: MapSet) -> dict[str, bool | int | str]:
-    per_vertex = stage == "per-vertex"
-    used = set(MAPS) - ({"normal_map"} if per_vertex else set())
-    return {**maps.switches(used), "PER_VERTEX": per_vertex, "PER_FRAGMENT": not per_vertex}
+class _ByWay(dict[Way, Switches]):
+    """Each is made when it is first needed."""
+
+    def __init__(self, common: Switches, maps: MapSet) -> None:
+        self._common, self._maps = common, maps
+
+    def __missing__(self, way: Way) -> Switches:
+        common, is_listed = self._common, way in ("listed", "mixed")
+        per_fragment = way in ("per-fragment", "mixed")
+        self[way] = {
+            **common,
+            **self._maps.switches(set(MAPS) - (set() if per_fragment else {"normal_map"})),
+            "PER_VERTEX": way != "per-fragment",
+            "PER_FRAGMENT": per_fragment,
+            "LISTED": is_listed,
+            "MIXED": way == "mixed",
+            "FAINT_LIGHTS": is_listed and common["LONG_LOOPS"],
+            # A uniform that both stages have needs the same precision in both.
+            "MEDIUMP": common["MEDIUMP"] and way != "mixed",
+        }
+        return self[way]
 
 
 def _uniforms(

@@ -48,7 +48,7 @@ class Gizmos:
             yield Draw(self._flat, lines, count, DrawState(blend=True), {"uColor": _WIRE})
 
     def tints(self, groups: list[Group]) -> Iterator[Draw]:
-        for batch, choice, _, instances in groups:
+        for batch, choice, _, instances, _ in groups:
             state = batch.technique.state._replace(blend=True, depth_write=False)
             color = tuple(_TINT_STRENGTH * channel for channel in (*TINTS[choice.kind], 1.0))
             vertices = instances.vertices(self._flat)

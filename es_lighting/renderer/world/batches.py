@@ -12,6 +12,7 @@ from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.gles.passes import DrawState
 from es_lighting.meshes.mesh import Doubles, Floats
+from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import shared
 from es_lighting.renderer.materials.standard import StandardTechnique
 from es_lighting.renderer.materials.technique import Style, Technique
@@ -24,7 +25,7 @@ from es_lighting.scene.model import Part
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.placement import Bounds, place
 from es_lighting.scene.types import Material, Object, RenderSettings
-from es_lighting.scene.values import Shading, Stage
+from es_lighting.scene.values import Shading
 
 Rows = NDArray[np.intp]
 
@@ -102,10 +103,10 @@ class Batch:
             )
         self._styled, self.material = (named, style), material
 
-    def instances(self, stage: Stage | None, parts: int = 1) -> Instances:
-        """Those of the batch that are drawn one way. With no stage, those that cast shadows."""
-        tangents = None if stage is None else self.technique.tangent_uv_set(stage)
-        key = stage, parts, tangents
+    def instances(self, way: Way | None, parts: int = 1) -> Instances:
+        """Those of the batch that are drawn one way. With no way, those that cast shadows."""
+        tangents = None if way is None else self.technique.tangent_uv_set(way)
+        key = way, parts, tangents
         if key not in self._instances:
             buffers = buffers_of(self.part.mesh, parts, tangents)
             self._instances[key] = Instances(buffers, len(self.rows))

@@ -21,6 +21,16 @@ VERTEX_ATTRIBUTES = {
 }
 # An instance's record, as instance.glsl reads it: each name's size and offset in floats.
 _RECORD = {"aModelX": (4, 0), "aModelY": (4, 4), "aModelZ": (4, 8), "aNormalScale": (4, 12)}
+# Likewise, its share of the lights, as listed.glsl reads it.
+SHARE = {
+    "aFragmentLights": (4, 0),
+    "aVertexLights": (4, 4),
+    "aFaintRed": (4, 8),
+    "aFaintGreen": (4, 12),
+    "aFaintBlue": (4, 16),
+    "aFaintAmbient": (3, 20),
+}
+SHARE_FLOATS = 24
 RECORD_FLOATS = sum(size for size, _ in _RECORD.values())
 
 
@@ -94,6 +104,7 @@ class Instances:
         self._records = BufferData(
             np.zeros((1, RECORD_FLOATS), np.float32), 4 * RECORD_FLOATS * capacity
         )
+        self.shares = BufferData(self._records.array, 4 * SHARE_FLOATS * capacity)
         self._first = 0
         self._vertices: dict[tuple[object, bool], Vertices] = {}
         self._runs: dict[int, Instances] = {}
@@ -106,7 +117,7 @@ class Instances:
         """Some of them, in the same buffer. ES 3.0 cannot start a draw at a later instance."""
         if (run := self._runs.get(first)) is None:
             run = self._runs[first] = Instances(self.buffers, 0)
-            run._records, run._first = self._records, first
+            run._records, run.shares, run._first = self._records, self.shares, first
         run.count = count
         vars(run).pop("bulge", None)
         return run
@@ -130,21 +141,22 @@ class Instances:
 
     def vertices(self, program: ProgramText, *, lines: bool = False) -> Vertices:
         """Those of the attributes that the program names."""
-        names = sorted(program.words.intersection((*VERTEX_ATTRIBUTES, *_RECORD)))
+        names = sorted(program.words.intersection((*VERTEX_ATTRIBUTES, *_RECORD, *SHARE)))
         return self.named(tuple(zip(names, names, strict=True)), lines=lines)
 
     def named(self, names: tuple[tuple[str, str], ...], *, lines: bool = False) -> Vertices:
         """Each is a shader's name for an attribute, and ours."""
         if (names, lines) not in self._vertices:
-            attributes = {
-                theirs: self._field(ours) if ours in _RECORD else self.buffers.attribute(ours)
-                for theirs, ours in names
-            }
+            attributes = {theirs: self._input(ours) for theirs, ours in names}
             indices = self.buffers.edges if lines else self.buffers.triangles
             self._vertices[names, lines] = Vertices(attributes, indices)
         return self._vertices[names, lines]
 
-    def _field(self, name: str) -> VertexInput:
-        size, offset = _RECORD[name]
-        start = self._first * RECORD_FLOATS + offset
-        return VertexInput(self._records, size, start, RECORD_FLOATS, per_instance=True)
+    def _input(self, name: str) -> VertexInput:
+        if name in VERTEX_ATTRIBUTES:
+            return self.buffers.attribute(name)
+        size, offset = _RECORD.get(name) or SHARE[name]
+        data, stride = (
+            (self.shares, SHARE_FLOATS) if name in SHARE else (self._records, RECORD_FLOATS)
+        )
+        return VertexInput(data, size, self._first * stride + offset, stride, per_instance=True)

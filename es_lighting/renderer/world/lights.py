@@ -24,7 +24,7 @@ WIDEST_VIEW = math.radians(52)  # half-angle of a shadow map; past it, a cube's 
 # Plain uniforms are quickest on a Raspberry Pi. More lights than this go in a uniform block.
 _MOST_PLAIN_LIGHTS = 16
 # A Pi's compiler runs out of registers if it unrolls more lights than this.
-_MOST_UNROLLED_LIGHTS = 6
+MOST_UNROLLED_LIGHTS = 6
 _HARD_EDGE = 1e9
 _DIMMEST = 1e-12
 _LEAST_DIMMING = 0.001
@@ -113,6 +113,26 @@ def projection_of(light: Light) -> str:
     return "PERSPECTIVE" if narrow else "PERSPECTIVE_OR_CUBE"
 
 
+def arriving(lights: LightSet, at: int, points: Doubles) -> tuple[Doubles, Doubles, Doubles]:
+    """At each point: L, fade·cone and the distance, as lights.glsl has them."""
+    kind, vectors = lights.lights[at].type, lights.vectors[at]
+    if kind == "directional":
+        ones = np.ones(len(points))
+        return np.broadcast_to(-vectors[DIRECTION], points.shape), ones, ones * np.inf
+    way = vectors[POSITION] - points
+    distance = np.sqrt(np.einsum("ni,ni->n", way, way)) + 1e-15
+    way /= distance[:, None]
+    constant, linear, quadratic = vectors[FADE]
+    strength = 1 / (constant + distance * (linear + distance * quadratic))
+    if kind == "spot":
+        cosine, (outer, steepness, exponent) = (
+            -np.einsum("ni,i->n", way, vectors[DIRECTION]),
+            vectors[CONE],
+        )
+        strength *= ((cosine - outer) * steepness).clip(0, 1) * cosine.clip(1e-37) ** exponent
+    return way, strength, distance
+
+
 def _light_set(ordered: list[Light], vectors: Doubles, before: LightSet | None) -> LightSet:
     general, colors = without_short_cuts(_switches(ordered)), vectors[:, COLORS]
     switches: Switches = {**general, **_short_cuts(vectors)}
@@ -152,7 +172,7 @@ def _ends(ordered: list[Light]) -> tuple[int, ...]:
 
 def _switches(ordered: list[Light]) -> Switches:
     casting = [light for light in ordered if light.shadows]
-    is_long = len(ordered) > _MOST_UNROLLED_LIGHTS
+    is_long = len(ordered) > MOST_UNROLLED_LIGHTS
     switches: dict[str, bool | int | str] = {
         "LIGHTS": len(ordered),
         "LIGHT_BLOCK": len(ordered) > _MOST_PLAIN_LIGHTS,

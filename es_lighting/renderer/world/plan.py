@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from es_lighting.renderer.auto.choosing import AutoShading
 from es_lighting.renderer.choices import CHOICES, PER_FRAGMENT, PER_VERTEX, Choice
 from es_lighting.renderer.frame import Draw
 from es_lighting.renderer.materials.technique import Setting
@@ -16,6 +15,9 @@ from es_lighting.renderer.world.lights import LightSet
 from es_lighting.renderer.world.view import View, in_frustum
 from es_lighting.scene.placement import transform
 from es_lighting.scene.values import Shading
+
+if TYPE_CHECKING:
+    from es_lighting.renderer.auto.choosing import AutoShading
 
 # A cut-out defeats a GPU's early depth test, and a blended surface needs all that is behind it.
 _ORDER = ("opaque", "mask", "blend")
@@ -30,16 +32,17 @@ class Group(NamedTuple):
     choice: Choice
     rows: Rows
     instances: Instances
+    items: Rows
 
     def draws(self, setting: Setting) -> tuple[Draw, ...]:
-        return self.batch.technique.draws(self.choice.stage, self.instances, setting)
+        return self.batch.technique.draws(self.choice.way, self.instances, setting)
 
 
 class Planner:
     """Plans the batches as they are now styled, and keeps a plan for as long as it holds."""
 
-    def __init__(self, batches: Batches) -> None:
-        self._batches = batches
+    def __init__(self, batches: Batches, *, bounces: bool) -> None:
+        self._batches, self._bounces = batches, bounces
         # A user's vertex shader may put its triangles anywhere.
         unbounded = np.array([batch.variant is None for batch in batches.all], bool)
         self._unbounded = unbounded[batches.item_batches]
@@ -50,7 +53,7 @@ class Planner:
         self._lights: LightSet | None = None
         self._choices: Rows | None = None
         self._groups: list[Group] = []
-        self._auto: AutoShading | None = None
+        self.auto: AutoShading | None = None
         self._standby: tuple[Draw, ...] | None = None
 
     def plan(
@@ -62,14 +65,18 @@ class Planner:
             self._seen_from, self._items = seen_from, self._visible_items(view, cull)
             self._lights = self._choices = None
             self._open = np.flatnonzero(self._wanted[self._items] == _AUTO)
-            if self._auto and len(self._open):
-                self._auto.aim(self._items[self._open], view, lights)
+            if self.auto and len(self._open):
+                self.auto.aim(self._items[self._open], view, lights)
         if self._choices is None or (len(self._open) and lights is not self._lights):
             choices = self._wanted[self._items]
-            if self._auto and len(self._open):
-                choices[self._open] = self._auto.choose(lights)
+            if self.auto and len(self._open):
+                choices[self._open] = self.auto.choose(lights)
             if self._choices is None or (choices != self._choices).any():
+                self._listed: list[Group] = []
                 self._groups = self._grouped(choices, view, cull)
+            for group in self._listed:
+                assert self.auto is not None
+                group.instances.shares.array = self.auto.shares[group.items]
             self._lights, self._choices = lights, choices
         return self._groups
 
@@ -80,9 +87,9 @@ class Planner:
                 draw
                 for batch, number in zip(self._batches.all, self._numbers, strict=True)
                 for choice in (
-                    self._auto.ways[batch] if self._auto and number == _AUTO else [CHOICES[number]]
+                    self.auto.ways[batch] if self.auto and number == _AUTO else [CHOICES[number]]
                 )
-                for draw in batch.technique.standby(choice.stage, batch.instances(*choice), setting)
+                for draw in batch.technique.standby(choice.way, batch.instances(*choice), setting)
             )
         return self._standby
 
@@ -91,8 +98,10 @@ class Planner:
         self._numbers = [_NUMBERS[forced or each.key.shading or default] for each in batches.all]
         self._wanted = np.array(self._numbers, np.intp)[batches.item_batches]
         left_open = {b for b, each in zip(batches.all, self._numbers, strict=True) if each == _AUTO}
-        if left_open and (self._auto is None or not left_open <= self._auto.ways.keys()):
-            self._auto = AutoShading(batches, left_open)
+        if left_open and (self.auto is None or not left_open <= self.auto.ways.keys()):
+            from es_lighting.renderer.auto.choosing import AutoShading
+
+            self.auto = AutoShading(batches, left_open, self._bounces)
         self._shadings, self._seen_from, self._standby = (forced, default), (), None
 
     def _visible_items(self, view: View, cull: bool) -> Rows:
@@ -128,18 +137,20 @@ class Planner:
         group_of = dict(zip(dict.fromkeys(in_order), wholes, strict=True))
         drawn = dict.fromkeys(group_of, 0)
         for key, neighbours in groupby(in_order):
-            batch, choice, all_rows, instances = group_of[key]
+            batch, choice, all_rows, instances, all_items = group_of[key]
             count = len(list(neighbours))
             step = 1 if singly or batch.material.double_sided else count
             for at in range(drawn[key], drawn[key] + count, step):
-                yield Group(batch, choice, all_rows[at : at + step], instances.run(at, step))
+                span, run = slice(at, at + step), instances.run(at, step)
+                yield Group(batch, choice, all_rows[span], run, all_items[span])
             drawn[key] += count
 
     def _by_key(self, items: Rows, keys: Rows, view: View) -> list[Group]:
         """A group for each batch and choice, in the order of their first items."""
         batches = self._batches
         order = np.argsort(keys, kind="stable")
-        keys, rows = keys[order], batches.item_rows[items[order]]
+        keys, items = keys[order], items[order]
+        rows = batches.item_rows[items]
         starts = np.flatnonzero(np.diff(keys, prepend=-1))
         spans = np.column_stack(
             [keys[starts], starts, np.append(starts[1:], len(keys))[: len(starts)]]
@@ -150,5 +161,7 @@ class Planner:
             batch, choice = batches.all[key // len(CHOICES)], CHOICES[key % len(CHOICES)]
             instances = batch.instances(*choice)
             instances.assign(records[start:end])
-            groups.append(Group(batch, choice, rows[start:end], instances))
+            groups.append(Group(batch, choice, rows[start:end], instances, items[start:end]))
+            if choice.way in ("listed", "mixed"):
+                self._listed.append(groups[-1])
         return groups

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from msgspec.structs import replace
@@ -14,6 +14,7 @@ from es_lighting.formats.scenes.references import finder
 from es_lighting.formats.shaders import code_of, read_pair
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Program, Uniform
+from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import Draw, ProgramText, TextureData, shared
 from es_lighting.renderer.materials.custom import names
 from es_lighting.renderer.materials.custom.unsupplied import unsupplied
@@ -71,7 +72,8 @@ class CustomTechnique(Technique):
                     + suggest(ours, known)
                 )
 
-    def draws(self, stage: Stage, instances: Instances, setting: Setting) -> tuple[Draw, ...]:
+    def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]:
+        stage = cast(Stage, way)  # `auto` leaves these per fragment
         text, wanted = self._text(stage), self._wanted[stage]
         vertices = instances.named(tuple(p for p in wanted.items() if p[1] in names.ATTRIBUTES))
         textures = {n: self._texture(ours) for n, ours in wanted.items() if ours in names.MAP_OF}
@@ -85,8 +87,8 @@ class CustomTechnique(Technique):
             )
         return tuple(draws)
 
-    def tangent_uv_set(self, stage: Stage) -> int | None:
-        self._text(stage)
+    def tangent_uv_set(self, way: Way) -> int | None:
+        self._text(stage := cast(Stage, way))
         return 0 if "aTangent" in self._wanted[stage].values() else None
 
     @property
