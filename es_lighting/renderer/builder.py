@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from operator import is_not
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 import numpy as np
 
@@ -31,6 +31,9 @@ from es_lighting.scene.framing import (
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading, said, triple
+
+if TYPE_CHECKING:
+    from es_lighting.renderer.bounce.bouncing import Bouncing
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,13 @@ class FrameBuilder:
         self._anchor = np.zeros(3)
         self._materials = Materials({}, {})
         self._custom: list[Technique] = []
+        self._bouncing: Bouncing | None = None  # kept at 0 bounces, for a slider's way back
+        self._bounced_standby: tuple[object, tuple[Draw, ...]] = None, ()
         self.forget()
+
+    @property
+    def bouncing(self) -> "Bouncing | None":
+        return self._bouncing if self._snapshot.render.bounces and self.batches.all else None
 
     def forget(self) -> None:
         """Take the scene afresh in the next frame, reading whichever of its files have changed."""
@@ -95,11 +104,12 @@ class FrameBuilder:
         shadows = self.shadows.update(lights, self.batches, view.anchor)
         setting = Setting(view, lights, shadows, self._snapshot.lights, options.seconds)
         self._setting = setting
+        self._bounce(setting, options)
         uniforms = view.uniforms | lights.uniforms | shadows.uniforms
         if len(self._snapshot.objects) == 1:
             uniforms |= object_uniforms(self.batches.records(view.anchor)[0], view)
         passes = *shadows.passes, Pass(self._draws(setting, options), uniforms, lights.block)
-        standby = () if options.once else self.planner.standby(setting)
+        standby = () if options.once else self._standby(setting)
         return Frame(size, settings.samples, triple(settings.background), passes, standby)
 
     def check_linked(self, link: Callable[[ProgramText], Program]) -> None:
@@ -153,8 +163,28 @@ class FrameBuilder:
             self.planner = Planner(self.batches, bounces=snapshot.render.bounces > 0)
             self._custom = [batch.technique for batch in self.batches.all if not batch.variant]
 
+    def _bounce(self, setting: Setting, options: Options) -> None:
+        settings = self._snapshot.render
+        if not (settings.bounces and self.batches.all):
+            return
+        if self._bouncing is None:
+            from es_lighting.renderer.bounce.bouncing import Bouncing
+
+            self._bouncing = Bouncing()
+        self._bouncing.update(self.batches, setting, settings, patient=options.patient)
+
+    def _standby(self, setting: Setting) -> tuple[Draw, ...]:
+        plain = self.planner.standby(setting)
+        if (bouncing := self.bouncing) is None:
+            return plain
+        if (inputs := (plain, bouncing.shown)) != self._bounced_standby[0]:
+            draws = [d for g in self.groups for d in bouncing.standby(g, self.planner, setting)]
+            self._bounced_standby = inputs, (*draws, *plain * (not bouncing.shown))
+        return self._bounced_standby[1]
+
     def _draws(self, setting: Setting, options: Options) -> tuple[Draw, ...]:
-        draws = [draw for group in self.groups for draw in group.draws(setting)]
+        draws_of = bouncing.draws if (bouncing := self.bouncing) else Group.draws
+        draws = [draw for group in self.groups for draw in draws_of(group, setting)]
         if options.wireframe or options.tints:  # they need the surface a little behind them
             draws = [replace(each, state=each.state._replace(depth_offset=1.0)) for each in draws]
         solid = bisect_left(draws, True, key=lambda draw: draw.state.blend)

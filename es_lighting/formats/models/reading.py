@@ -5,16 +5,25 @@ from pathlib import Path
 
 from es_lighting.errors import InputError, notice
 from es_lighting.files import Stamp, stamp
-from es_lighting.formats.models.progress import Progress
 from es_lighting.formats.paths import find_file, in_sibling_folders, normalised
 from es_lighting.formats.pictures import sample_picture
 from es_lighting.formats.text import read_bytes
 from es_lighting.meshes.mesh import Doubles
+from es_lighting.progress import Progress
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Mapping, Picture
 
+_READING_SHARE = 0.6
 _MOST_WARNINGS = 10
 _MOST_FAILED_SEARCHES = 50
+
+
+class LoadProgress(Progress):
+    def read(self, fraction: float) -> None:
+        self.reach(_READING_SHARE * fraction)
+
+    def assembled(self, fraction: float) -> None:
+        self.reach(_READING_SHARE + (1 - _READING_SHARE) * fraction)
 
 
 class Reading:
@@ -22,7 +31,7 @@ class Reading:
         self.path = path
         self.smooth_angle = smooth_angle  # None where the scene does not set it
         self.folder = normalised(path).parent
-        self.progress = Progress(path.name)
+        self.progress = LoadProgress(f"Loading {path.name}")
         self.stamps: dict[Path, Stamp] = {}
         self.left_out: set[str] = set()  # kinds of thing that are in the file but not drawn
         self._differences: set[str] = set()

@@ -30,6 +30,11 @@ GALLERY = (
     "shadows",
     "normal-map",
     "reflection",
+    "metal-roughness",
+    "environment",
+    "transparency",
+    "room",
+    "glow",
     "showpiece",
 )
 

@@ -65,7 +65,7 @@ class AutoShading:
         dearness = facts["vertices"][hopeful] / (pixels[hopeful] + 1)
         dearness /= (dearness * self._shares.ravel()).sum() + 1e-30
         self._faint_budgets = _FAINT_SHARE * _TOLERANCE * np.minimum(dearness, _MOST_FAINT)[:, None]
-        self._ways = facts["ways"][hopeful]
+        self._ways: Array = facts["ways"][hopeful]
         self._from_sky = (facts["sky"][hopeful] * s.turn[:, 0] ** 2 / 8) ** 2 * (1 + 8 * s.srgb)
         self._faint = FaintSums(s.centre, facts["colors"][hopeful], count) if sums else None
         self._terms = np.zeros((5, len(hopeful), count), np.float32)
@@ -124,7 +124,9 @@ class AutoShading:
         at_fragments = np.minimum(counts, left)
         costs = self._costs.of(at_fragments + 1.5 * self._shadows, left - at_fragments, is_mixed)
         errors, allowed = self._errors(ranked, counts)
-        possible = np.where(is_mixed, self._ways[:, 2:], self._ways[:, :2].any(axis=1)[:, None])
+        possible: Array = np.where(
+            is_mixed, self._ways[:, 2:], self._ways[:, :1] | self._ways[:, 1:2]
+        )
         costs[~(allowed & possible[..., None])] = np.inf
 
         per_fragment = np.zeros((len(rows), 1), np.float32)

@@ -23,7 +23,7 @@ from es_lighting.renderer.world.lights import COLORS, CONE, DIRECTION, FADE, POS
 _LEAST_SHARE = 0.05
 _LEAST_GLINT = 0.02
 _BROAD = 1.9  # errors that span an object add up far more surely than highlights do
-_HARMONICS_ERROR = 0.09  # of max(N·L, 0) by those of order 1, on the side that is seen
+_HARMONICS_ERRORS = 0.25, 0.1  # of max(N·L, 0) by those of order 1: at worst, and over a ball
 _USUAL_PARTS = 8
 _SRGB_SLOPES = 3.0, 12.92  # in the dim parts of a bright picture, and next to black
 _FLAT = 0.02  # radians that the normal turns along an edge
@@ -133,7 +133,8 @@ def error_terms(
     glint = (fade * specular) ** 2 * np.maximum(1 / (1 + s.shininess), _LEAST_GLINT)
     leaning = np.minimum(4 * s.tilt**2 * s.shininess + s.uneven, 1)
     terms[3] = (fade * diffuse * s.tilt) ** 2 * 0.3 + glint * leaning
-    spread = 0.25 * change * (ambient + 0.7 * diffuse) + _HARMONICS_ERROR * diffuse
+    misfit = np.where(s.turn < _FLAT, *_HARMONICS_ERRORS)
+    spread = 0.25 * change * (ambient + 0.7 * diffuse) + misfit * diffuse
     terms[4] = (_BROAD * fade * spread) ** 2 + terms[3] + glint
     if s.srgb:  # the dimmer a light, the more the encoding magnifies its errors
         terms *= np.clip((fade * diffuse + 1e-9) ** -0.55, *_SRGB_SLOPES) ** 2

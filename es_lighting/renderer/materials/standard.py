@@ -24,16 +24,14 @@ class StandardTechnique(Technique):
         self._last = WeakKeyDictionary()
 
     def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]:
-        shadows = setting.shadows
-        bulge = min(instances.bulge, shadows.most_bulge) if shadows.maps else 0.0
-        centre = instances.centre if self.alpha == "blend" else None
-        inputs = way, instances.count, setting.lights.tint, shadows.maps, bulge, centre
+        placing = self._placing(instances, setting)
+        inputs = way, instances.count, setting.lights.tint, setting.shadows.maps, placing
         last = self._last.get(instances)
         if last is None or last[0] != inputs:
             if way not in self._programs:
                 self._programs[way] = program_of(way, self.variant.switches[way])
-            draw = self.draw_with(self._programs[way], way, instances, setting, bulge, centre)
-            last = self._last[instances] = inputs, self.sides_of(draw)
+            draw = self.draw_with(self._programs[way], way, instances, setting, instances)
+            last = self._last[instances] = inputs, self._sides(draw)
         return last[1]
 
     def standby(self, way: Way, instances: Instances, setting: Setting) -> Iterator[Draw]:
@@ -60,9 +58,10 @@ class StandardTechnique(Technique):
         way: Way,
         instances: Instances,
         setting: Setting,
-        bulge: float = 0.0,
-        centre: tuple[float, ...] | None = None,
+        placed: Instances | None = None,
     ) -> Draw:
+        """`placed` are those that have the objects' own mesh and places."""
+        bulge, centre = self._placing(placed, setting) if placed else (0.0, None)
         uniforms = self.variant.uniforms[way] | {"uBulge": bulge}
         if tint := setting.lights.tint:
             uniforms["uLightColors"] = tint.colors * self.variant.colors
@@ -73,7 +72,14 @@ class StandardTechnique(Technique):
         vertices = instances.vertices(program)
         return Draw(program, vertices, instances.count, self.state, *inputs, centre)
 
-    def sides_of(self, draw: Draw) -> tuple[Draw, ...]:
+    def _placing(
+        self, placed: Instances, setting: Setting
+    ) -> tuple[float, tuple[float, ...] | None]:
+        shadows = setting.shadows
+        bulge = min(placed.bulge, shadows.most_bulge) if shadows.maps else 0.0
+        return bulge, placed.centre if self.alpha == "blend" else None
+
+    def _sides(self, draw: Draw) -> tuple[Draw, ...]:
         """Lighting both sides in one vertex shader would run a Pi out of registers."""
         if self.alpha == "blend" and self.state.cull is None:
             return each_side(draw)

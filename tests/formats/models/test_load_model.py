@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from es_lighting.errors import InputError
-from es_lighting.formats.models import MODEL_SUFFIXES, ModelError, cache, load_model, progress
+from es_lighting import progress
+from es_lighting.formats.models import MODEL_SUFFIXES, ModelError, cache, load_model
 from es_lighting.scene import limits
 from tests.formats import samples
 from tests.formats.samples import MAPPED_OBJ, SQUARE_OBJ, Gltf, mesh_of, triangles_of

@@ -1,0 +1,1 @@
+"""Bounced light. `geometry/` and `transfer/` find what sees what, once; the rest lights it."""

@@ -1,0 +1,104 @@
+"""A material's matte colour and glow at points of its mesh, as surface.glsl would find them."""
+
+from pathlib import Path
+
+import numpy as np
+
+from es_lighting.files import stamp
+from es_lighting.formats.pictures import read_picture
+from es_lighting.meshes.arrays import Array
+from es_lighting.renderer.bounce.geometry.stand_in import COLOR, POSITION, UVS, UVS2
+from es_lighting.renderer.frame import shared
+from es_lighting.renderer.world.batches import Batch
+from es_lighting.scene.materials import colors_of
+from es_lighting.scene.picture import Picture
+from es_lighting.scene.srgb import decoded
+from es_lighting.scene.types import RenderSettings
+from es_lighting.scene.values import triple
+
+_SIDE = 128  # of the copy of each map: an element covers many texels
+# Spread over a triangle, and in step with no grid.
+_SAMPLES = np.array(
+    [
+        (1 - r, r * t, r * (1 - t))
+        for k in range(7)
+        for r, t in [((k / 7 + 1 / 14) ** 0.5, (k * 0.618 + 0.4) % 1)]
+    ]
+)
+
+
+class Colors:
+    def __init__(self, batch: Batch, settings: RenderSettings) -> None:
+        self._material, self._origin = batch.material, batch.key.geometry.origin
+        self._maps = batch.variant.maps.pictures if batch.variant else {}
+        self._is_ggx = settings.specular_model == "ggx"
+        self._srgb = settings.color_space == "srgb"
+        self._has_uvs2 = batch.part.mesh.uvs2 is not None
+        self._colors = colors_of(batch.material, self._maps)
+        self._held: dict[object, Array] = {}
+        self.glows = any(self._colors.emission) and not batch.material.unlit
+
+    def over(self, corners: Array) -> tuple[Array, Array]:
+        """The mean matte colour and glow of each triangle, from the points at its corners."""
+        is_even = not (self._maps or self._material.checker)
+        samples = np.full((1, 3), 1 / 3) if is_even else _SAMPLES
+        points = np.einsum("sc,tcv->stv", samples, corners)
+        matte = self._base(points)[..., :3] * self._colors.diffuse
+        if self._is_ggx:
+            matte *= (
+                1 - self._material.metallic * self._map("metallic_roughness_map", points)[..., 2:3]
+            )
+        glow = self._map("emission_map", points)[..., :3] * self._colors.emission * self.glows
+        return matte.mean(axis=0), glow.mean(axis=0)
+
+    def is_there(self, points: Array) -> Array:
+        """Whether a mask leaves each point."""
+        alpha: Array = self._base(points)[..., 3] * self._material.opacity
+        return alpha >= self._material.alpha_cutoff
+
+    def _base(self, points: Array) -> Array:
+        base: Array = self._map("diffuse_map", points) * points[..., COLOR]
+        if checker := self._material.checker:
+            cells = np.floor((points[..., POSITION] + self._origin) / checker.cell + 0.0001)
+            is_odd = cells.sum(axis=-1, keepdims=True) % 2 == 1
+            base[..., :3] *= np.where(is_odd, triple(checker.odd), triple(checker.even))
+        return base
+
+    def _map(self, key: str, points: Array) -> Array:
+        if (picture := self._maps.get(key)) is None:
+            return np.ones((*points.shape[:-1], 4))
+        srgb = self._srgb and key != "metallic_roughness_map"
+        mapping, pixels = picture.mapping, self._small(picture, srgb)
+        uvs = points[..., UVS2 if mapping.uv_set and self._has_uvs2 else UVS]
+        if mapping.transform:
+            matrix = np.reshape(mapping.transform, (2, 3))
+            uvs = np.einsum("ij,...j->...i", matrix[:, :2], uvs) + matrix[:, 2]
+        column, row = (
+            (_wrapped(uvs[..., axis], mapping.wrap[axis]) * side).astype(np.intp).clip(0, side - 1)
+            for axis, side in enumerate(pixels.shape[1::-1])
+        )
+        result: Array = pixels[row, column]
+        return result
+
+    def _small(self, picture: Picture, srgb: bool) -> Array:
+        key = picture, srgb, isinstance(picture.source, Path) and stamp(picture.source), _SIDE
+        self._held[key] = pixels = shared(key, lambda: _shrunk(picture, srgb))
+        return pixels
+
+
+def _shrunk(picture: Picture, srgb: bool) -> Array:
+    pixels: Array = read_picture(picture, largest_side=2**15)
+    pixels = pixels[:: len(pixels) // (4 * _SIDE) + 1, :: pixels.shape[1] // (4 * _SIDE) + 1] / 255
+    if srgb:
+        pixels[..., :3] = decoded(pixels[..., :3])
+    for axis in range(2):
+        starts = np.arange(0, pixels.shape[axis], -(-pixels.shape[axis] // _SIDE))
+        counts = np.diff(starts, append=pixels.shape[axis]).reshape((-1, 1, 1)[: 3 - axis])
+        pixels = np.add.reduceat(pixels, starts, axis) / counts
+    return pixels
+
+
+def _wrapped(values: Array, wrap: str) -> Array:
+    if wrap == "clamp":
+        return values.clip(0, 1)
+    return values % 1 if wrap == "repeat" else 1 - np.abs(values % 2 - 1)

@@ -1,0 +1,1 @@
+"""What sees what, and how much of it."""
