@@ -9,8 +9,8 @@ import trimesh
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from es_lighting.errors import InputError
 from es_lighting import progress
+from es_lighting.errors import InputError
 from es_lighting.formats.models import MODEL_SUFFIXES, ModelError, cache, load_model
 from es_lighting.scene import limits
 from tests.formats import samples

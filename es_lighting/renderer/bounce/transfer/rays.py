@@ -97,7 +97,7 @@ class Obstacles:
         return np.where(missed, -1, (nearest & 0xFFFFFFFF) >> 1), nearest & 1 == 0
 
     def _prisms(self, way: Array) -> tuple[Array, Array, Array]:
-        """Three tests that are positive for a point in line with a triangle, for those not edge on."""
+        """For each triangle not edge on, three tests that a point in line with it passes."""
         slopes = way @ self._planes[:3]
         tests = np.empty((3, 4, len(slopes)))
         tests[:, :3] = _cross(way[:, None, None], self._sides).swapaxes(0, 1)
