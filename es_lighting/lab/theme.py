@@ -1,5 +1,6 @@
 """The colours and type that the window, sheets and reports share."""
 
+from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from PIL import ImageFont
@@ -28,6 +29,11 @@ _SYSTEM_FONTS = (
 
 def to_floats(color: Rgb8) -> tuple[float, float, float]:
     return color[0] / 255, color[1] / 255, color[2] / 255
+
+
+def to_bytes(color: Iterable[float]) -> Rgb8:
+    red, green, blue = (round(255 * channel) for channel in color)
+    return red, green, blue
 
 
 def font_for(text: str, size: int) -> ImageFont.FreeTypeFont:

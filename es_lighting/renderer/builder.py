@@ -44,7 +44,7 @@ class Options:
     hold_aspect: float | None = None  # widen until all that a picture of this shape shows is held
     seconds: float = 0.0  # uTime
     wireframe: bool = False
-    tints: bool = False  # colour each object by how it was shaded
+    tints: bool = False  # stripe each object by how it was shaded
     normal_maps: bool = True
     coverage: bool = False  # alpha 0 where no object shows, and no lamps
     cull: bool = True  # leave out the objects that are not in view

@@ -41,6 +41,10 @@ class Painter(Owned):
         self._player.play(frame, canvas)
         return canvas
 
+    def warm_up(self, frame: Frame) -> bool:
+        """A step towards playing the frame at once. Returns whether there was one left to take."""
+        return self._player.warm_up(frame, self._canvas_for(frame.size, frame.samples))
+
     def forget(self) -> None:
         """Take the scene afresh in the next frame, reading whichever of its files have changed."""
         self.builder.forget()

@@ -5,15 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from es_lighting.device.windows.window import Cursor
 from es_lighting.gles.textures import Size
 
-SLIDER_ROWS = 3
 # In points, which `Layout.unit` turns into pixels.
 MARGIN = 14
 _HEADER = 44
-_CHIPS = 40
+_CHIPS = 36
 _SLIDER = 27
-_WIDEST_SLIDER = 680
+_NARROWEST_SLIDER, _WIDEST_SLIDER = 245, 680
+_NARROW = 900  # below this width, the description and the switches each take another row
 _ROOMY = (1280, 720)  # the size that points were chosen for
 
 
@@ -52,47 +53,83 @@ class Layout:
     unit: float  # pixels in a point
     header: Box
     stage: Box
-    panes: tuple[Box, Box]  # the same box twice unless they stand side by side
+    panes: tuple[Box, Box]  # the same box twice unless the stage is split
     panel: Box
+    is_narrow: bool
 
     @property
     def pane_size(self) -> Size:
         return int(self.panes[0].width), int(self.panes[0].height)
 
     @property
-    def chips(self) -> Box:
-        margin = MARGIN * self.unit
-        return Box(margin, self.panel.top, self.size[0] - 2 * margin, _CHIPS * self.unit)
+    def title_row(self) -> Box:
+        return self._row(0, _HEADER)
+
+    @property
+    def chip_rows(self) -> list[Box]:
+        top, step = self.panel.top + 2 * self.unit, _CHIPS * self.unit
+        return [self._row(top + at * step, _CHIPS) for at in range(1 + self.is_narrow)]
+
+    @property
+    def slider_rows(self) -> int:
+        return _slider_rows(self.is_narrow)
+
+    @property
+    def most_sliders(self) -> int:
+        """At one time."""
+        columns = (self.size[0] / self.unit - MARGIN) // _NARROWEST_SLIDER
+        return self.slider_rows * max(int(columns), 1)
 
     def slider(self, index: int, count: int) -> Box:
         """Sliders fill columns downwards, so that Up and Down move as they say."""
-        column, row = divmod(index, SLIDER_ROWS)
-        area, gap = self.chips, MARGIN * self.unit
-        width = min((area.width + gap) / math.ceil(count / SLIDER_ROWS), _WIDEST_SLIDER * self.unit)
-        height = _SLIDER * self.unit
-        return Box(area.left + column * width, area.bottom + row * height, width - gap, height)
+        column, row = divmod(index, self.slider_rows)
+        area, gap, columns = (
+            self.chip_rows[-1],
+            MARGIN * self.unit,
+            math.ceil(count / self.slider_rows),
+        )
+        width = min((area.width + gap) / columns, _WIDEST_SLIDER * self.unit)
+        top, height = area.bottom + 2 * self.unit, _SLIDER * self.unit
+        return Box(area.left + column * width, top + row * height, width - gap, height)
+
+    def _row(self, top: float, points: float) -> Box:
+        margin = MARGIN * self.unit
+        return Box(margin, top, self.size[0] - 2 * margin, points * self.unit)
 
 
 def lay_out(size: Size, scale: float, *, split: bool) -> Layout:
     width, height = size
-    fit = min(width / _ROOMY[0], height / _ROOMY[1]) / scale
+    fit = min(max(size) / _ROOMY[0], min(size) / _ROOMY[1], width / _NARROW) / scale
     # Text shrinks and grows more slowly than the window, and in steps, to keep glyphs few.
     unit = scale * min(max(round(8 * math.sqrt(fit)) / 8, 0.75), 2.0)
-    header = round(_HEADER * unit)
-    panel = round((_CHIPS + SLIDER_ROWS * _SLIDER + 7) * unit)
+    is_narrow = width / unit < _NARROW
+    header = round((_HEADER + _CHIPS * is_narrow) * unit)
+    panel = round((_CHIPS * (1 + is_narrow) + _slider_rows(is_narrow) * _SLIDER + 11) * unit)
     if header + panel > 0.7 * height:  # too low for controls; the keys still work
         header = panel = 0
     stage = Box(0, header, width, height - header - panel)
-    half = max(width // 2, 1)
-    panes = stage._replace(width=half), stage._replace(left=width - half, width=half)
     return Layout(
         size,
         unit,
         Box(0, 0, width, header),
         stage,
-        panes if split else (stage, stage),
+        _halves(stage) if split else (stage, stage),
         Box(0, height - panel, width, panel),
+        is_narrow,
     )
+
+
+def _slider_rows(is_narrow: bool) -> int:
+    return 5 if is_narrow else 3
+
+
+def _halves(stage: Box) -> tuple[Box, Box]:
+    """Side by side, or in an upright window, one above the other."""
+    if stage.height > stage.width:
+        half = stage.height // 2
+        return stage._replace(height=half), stage._replace(top=stage.bottom - half, height=half)
+    half = max(stage.width // 2, 1)
+    return stage._replace(width=half), stage._replace(left=stage.right - half, width=half)
 
 
 Drag = Callable[[float, float], None]
@@ -100,8 +137,19 @@ Drag = Callable[[float, float], None]
 
 @dataclass(frozen=True)
 class Hotspot:
-    """A part of the window that takes the mouse. `press` gets the pointer's place."""
+    """A part of the window that takes the mouse."""
 
     box: Box
-    press: Drag
-    drags: bool = False
+    press: Callable[[float, float], Drag | None]  # gets the pointer's place, as any drag then does
+    wheel: Callable[[float], None] | None = None
+    cursor: Cursor = "hand"
+
+
+def dragging(drag: Drag) -> Callable[[float, float], Drag]:
+    """A press that is the drag's first step."""
+
+    def press(x: float, y: float) -> Drag:
+        drag(x, y)
+        return drag
+
+    return press

@@ -23,6 +23,12 @@ float outsideArrow(vec2 p, vec2 along) {
     return max(-q.x - 0.28 * vSize.x, 0.38 * q.x + 0.925 * q.y - 0.17 * vSize.x);
 }
 
+// Pixels outside a line from -end to end, as wide as its box leaves room for.
+float outsideLine(vec2 p, vec2 end) {
+    vec2 nearest = end * clamp(dot(p, end) / max(dot(end, end), 1e-6), -1.0, 1.0);
+    return distance(p, nearest) - (0.5 * vSize.x - abs(end.x) - 0.5);
+}
+
 void main() {
     vec2 fromCentre = vPixel - 0.5 * vSize;
     float cover;
@@ -30,6 +36,8 @@ void main() {
         cover = texelFetch(sLetters, ivec2(vShape.yz + vPixel), 0).r;
     } else if (vShape.x == ARROW) {
         cover = 0.5 - outsideArrow(fromCentre, vShape.yz);
+    } else if (vShape.x == LINE) {
+        cover = 0.5 - outsideLine(fromCentre, vShape.yz);
     } else {
         cover = 0.5 - outsideBox(fromCentre, vShape.y, vShape.z);
     }

@@ -1,5 +1,5 @@
 #version 300 es
-// One instance is one box, letter or arrow. Lengths are pixels from the window's top left.
+// One instance is one box, letter, line or arrow. Lengths are pixels from the window's top left.
 
 uniform vec2 uWindowSize;
 

@@ -19,7 +19,6 @@ from es_lighting.scene.types import Light
 _LAMP_SIZE = 0.011  # radius over the picture's height, at the distance of the camera's target
 _RIM = 1.25
 _WIRE = (0.2, 0.5, 0.6, 0.7)
-_TINT_STRENGTH = 0.45
 
 
 class Gizmos:
@@ -48,11 +47,11 @@ class Gizmos:
             yield Draw(self._flat, lines, count, DrawState(blend=True), {"uColor": _WIRE})
 
     def tints(self, groups: list[Group]) -> Iterator[Draw]:
+        program = program_text("passes/flat.vert", "passes/stripes.frag", {"NORMAL_MAP": False})
         for batch, choice, _, instances, _ in groups:
             state = batch.technique.state._replace(blend=True, depth_write=False)
-            color = tuple(_TINT_STRENGTH * channel for channel in (*TINTS[choice.kind], 1.0))
-            vertices = instances.vertices(self._flat)
-            yield Draw(self._flat, vertices, instances.count, state, {"uColor": color})
+            color = {"uColor": TINTS[choice.kind]}
+            yield Draw(program, instances.vertices(program), instances.count, state, color)
 
     @cached_property
     def uncovered(self) -> Draw:

@@ -53,6 +53,20 @@ class Player:
         self._drawn = tuple(layers)
         self._resources.free_unused()
 
+    def warm_up(self, frame: Frame, canvas: Canvas) -> bool:
+        """Compile one of the programs that `play` would. Returns whether there was one."""
+        picture = frame.passes[-1]
+        draws = [(draw, each) for each in frame.passes for draw in each.draws]
+        for draw, within in (*draws, *((draw, picture) for draw in frame.standby)):
+            if self._resources.trials.is_due(draw.program, 0 if within.target else canvas.samples):
+                if picture.block:
+                    self._resources.attach_block(picture.block)
+                self._prepare([draw])
+                self._try([draw], within, frame, canvas)
+                self._drawn = ()
+                return True
+        return False
+
     def _begin(
         self, each: Pass, frame: Frame, canvas: Canvas
     ) -> AbstractContextManager[RenderPass]:

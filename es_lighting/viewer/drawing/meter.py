@@ -24,16 +24,16 @@ class Meter:
         self._subject: object = None
         self._steps: Iterator[None] | None = None
         self._due = 0.0
-        self.difference: Difference | None = None
+        self.difference: Difference | None = None  # of the picture as it now is, once known
         self.frame_ms: list[float] = []
-        self.settled = False  # whether the figures are those of the picture as it now is
         self.live_ms = 0.0  # a whole frame of the window, while things move
 
     def follow(self, state: ViewerState, layout: Layout, now: float) -> None:
         """Start over if what is being measured has changed."""
         subject = state.revision, layout.pane_size
         if subject != self._subject:
-            self._subject, self._due, self.settled = subject, now + _REST, False
+            self._subject, self._due = subject, now + _REST
+            self.difference, self.frame_ms = None, []
             self._steps = self._measure(state, layout)
 
     def note_frame(self, seconds: float) -> None:
@@ -62,4 +62,4 @@ class Meter:
                 yield
                 taken.append(time_frame(partial(draw, Options())))
         self.difference, self.frame_ms = difference, [statistics.median(each) for each in times]
-        self.settled, self.live_ms = True, 0.0
+        self.live_ms = 0.0

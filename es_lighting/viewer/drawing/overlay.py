@@ -1,4 +1,4 @@
-"""Boxes, arrows and text, gathered through a frame and drawn in one call."""
+"""Boxes, lines, arrows and text, gathered through a frame and drawn in a call or two."""
 
 from typing import Literal
 
@@ -7,6 +7,7 @@ import numpy as np
 from es_lighting.gles.buffers import Attribute, Buffer, VertexArray
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import DrawState, RenderPass
+from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size
 from es_lighting.lab.theme import TEXT, Rgb8, to_floats
 from es_lighting.meshes.mesh import Floats
@@ -15,12 +16,24 @@ from es_lighting.renderer.play.resources import Resources
 from es_lighting.viewer.drawing.glyph_atlas import GlyphAtlas
 from es_lighting.viewer.layout import Box, square
 
-BODY = 14  # points
-_BOX, _LETTER, _ARROW = 0.0, 1.0, 2.0
+BODY, SMALL = 14, 13  # points
+_BOX, _LETTER, _ARROW, _LINE = 0.0, 1.0, 2.0, 3.0
 _RECORD = {"aBox": (0, 4), "aColor": (4, 4), "aShape": (8, 3)}  # offset and size, in floats
 _FLOATS = 11
 _USUAL_MOST = 4096
 _CAP_HEIGHT = 0.7
+
+
+class _Layer:
+    def __init__(self, owner: Owned, program: Program) -> None:
+        self.records: list[Floats] = []
+        self.buffer = Buffer(owner)
+        self.buffer.reserve(4 * _FLOATS * _USUAL_MOST)
+        attributes = {
+            program.attributes[name]: Attribute(self.buffer, size, offset, _FLOATS, True)
+            for name, (offset, size) in _RECORD.items()
+        }
+        self.quads = VertexArray(owner, attributes)
 
 
 class Overlay(Owned):
@@ -30,22 +43,22 @@ class Overlay(Owned):
         super().__init__(resources)
         self.unit = 1.0
         self._atlas = GlyphAtlas(self)
-        kinds = {"LETTER": str(_LETTER), "ARROW": str(_ARROW)}
+        kinds = {"LETTER": str(_LETTER), "ARROW": str(_ARROW), "LINE": str(_LINE)}
         self._text = program_text("passes/overlay.vert", "passes/overlay.frag", kinds)
         self._program = resources.program(self._text)
-        self._buffer = Buffer(self)
-        self._buffer.reserve(4 * _FLOATS * _USUAL_MOST)
-        attributes = {
-            self._program.attributes[name]: Attribute(self._buffer, size, offset, _FLOATS, True)
-            for name, (offset, size) in _RECORD.items()
-        }
-        self._quads = VertexArray(self, attributes)
-        self._records: list[Floats] = []
+        self._layers = _Layer(self, self._program), _Layer(self, self._program)
+        self._records = self._layers[0].records
 
     def begin(self, unit: float) -> None:
         self.unit = unit
-        self._records = []
+        for layer in self._layers:
+            layer.records.clear()
+        self._records = self._layers[0].records
         self._atlas.begin_frame()
+
+    def lift(self) -> None:
+        """Go on in the upper layer, so that a picture can lie between the two."""
+        self._records = self._layers[1].records
 
     def box(
         self, box: Box, color: Rgb8, radius: float = 0, rim: float = 0, alpha: float = 1
@@ -65,6 +78,13 @@ class Overlay(Owned):
         self, x: float, y: float, radius: float, along: tuple[float, float], color: Rgb8
     ) -> None:
         self._add(square(x, y, radius * self.unit), color, 1, (_ARROW, *along))
+
+    def line(
+        self, start: tuple[float, float], end: tuple[float, float], width: float, color: Rgb8
+    ) -> None:
+        (x, y), (across, down) = np.add(start, end) / 2, np.subtract(end, start) / 2
+        box = Box(x - abs(across), y - abs(down), 2 * abs(across), 2 * abs(down))
+        self._add(box.inset(-width * self.unit / 2 - 0.5), color, 1, (_LINE, across, down))
 
     def text(
         self,
@@ -119,15 +139,16 @@ class Overlay(Owned):
 
     def upload(self) -> None:
         """Before the pass, so that no buffer changes in the middle of it."""
-        self._count = sum(map(len, self._records))
-        if self._count:
-            self._buffer.write(np.concatenate(self._records))
+        for layer in self._layers:
+            if layer.records:
+                layer.buffer.write(np.concatenate(layer.records))
 
-    def draw(self, into: RenderPass, size: Size) -> None:
-        state = DrawState(depth_test=False, cull=None, blend=True)
-        into.use(self._program, state, [self._atlas.texture])
-        self._program.set({"uWindowSize": size})
-        self._quads.draw(self._count)
+    def draw(self, into: RenderPass, size: Size, *, upper: bool) -> None:
+        if records := self._layers[upper].records:
+            state = DrawState(depth_test=False, cull=None, blend=True)
+            into.use(self._program, state, [self._atlas.texture])
+            self._program.set({"uWindowSize": size})
+            self._layers[upper].quads.draw(sum(map(len, records)))
 
     def _pixels(self, size: float) -> int:
         return max(round(size * self.unit), 10)

@@ -1,9 +1,12 @@
 """The two sides' pictures, and putting them on the window."""
 
+from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from es_lighting.errors import InputError
 from es_lighting.gles.buffers import VertexArray
 from es_lighting.gles.framebuffers import Canvas
 from es_lighting.gles.objects import Owned
@@ -11,12 +14,19 @@ from es_lighting.gles.passes import DrawState, RenderPass
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size, Texture, Texture2D
 from es_lighting.lab.measure.difference import heat_colors
-from es_lighting.renderer.builder import Options
+from es_lighting.lab.measure.sides import Side
+from es_lighting.renderer.builder import FrameBuilder, Options
 from es_lighting.renderer.glsl import program_text
 from es_lighting.renderer.painter import Painter
 from es_lighting.renderer.play.resources import Resources
+from es_lighting.renderer.renderer import DEFAULT_SIZE
+from es_lighting.scene.types import Scene
 from es_lighting.viewer.layout import Box, Layout
+from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
+
+if TYPE_CHECKING:
+    from es_lighting.renderer.bounce.solving import Solving
 
 _WHOLE = (0.0, 0.0, 1.0, 1.0)
 
@@ -26,6 +36,8 @@ class Panes(Owned):
         super().__init__(resources)
         self.painters = Painter(resources), Painter(resources)
         self._holds: list[object] = [None, None]  # what each side's picture was made from
+        self._failures: dict[int, tuple[object, InputError]] = {}
+        self._largest_texture = resources.context.device.max_texture_size
         self._texts = [
             program_text("passes/pane.vert", f"passes/{n}.frag") for n in ("copy", "heat")
         ]
@@ -34,57 +46,75 @@ class Panes(Owned):
         self._ramp = Texture2D(self, (256, 1), channels=3)
         self._ramp.write(np.ascontiguousarray(heat_colors()[None]))
 
-    def paint(self, state: ViewerState, layout: Layout, seconds: float) -> None:
-        """Bring the pictures that show up to date."""
-        alone = {ViewMode.LEFT: [0], ViewMode.RIGHT: [1]}
+    def paint(self, state: ViewerState, layout: Layout, seconds: float) -> dict[int, InputError]:
+        """Bring the pictures that show up to date. A side that fails keeps its last picture."""
         inputs = state.revision, layout.size, layout.pane_size, state.wireframe, state.tints
-        for side in [0, 1] if state.magnifier else alone.get(state.mode, [0, 1]):
-            if self._holds[side] != inputs:
-                options = Options(seconds=seconds, wireframe=state.wireframe, tints=state.tints)
-                self.draw_side(side, state, layout, options)
-                self._holds[side] = inputs
+        options = Options(seconds=seconds, wireframe=state.wireframe, tints=state.tints)
+        sides = (0, 1) if state.magnifier else state.sides_shown
+        for side in sides:
+            if self._holds[side] != inputs and self._failures.get(side, (None,))[0] != inputs:
+                self._failures.pop(side, None)
+                try:
+                    self.draw_side(side, state, layout, options)
+                except InputError as error:
+                    self._failures[side] = inputs, error
+                else:
+                    self._holds[side] = inputs
+        return {side: self._failures[side][1] for side in sides if side in self._failures}
 
     def draw_side(self, side: int, state: ViewerState, layout: Layout, options: Options) -> Canvas:
-        session, chosen = state.session, state.sides[side]
         self._holds[side] = None
-        aspect = (
-            1.0 if session.original.camera.position is None else layout.size[0] / layout.size[1]
-        )
-        options = replace(
-            options,
-            shading=chosen.shading,
-            hold_aspect=aspect,
-            normal_maps="normal maps" not in session.switched_off,
-        )
-        scene = session.switched(chosen.scene(session.scene))
+        scene, options = _as_drawn(state.session, state.sides[side], options)
         return self.painters[side].draw(scene, layout.pane_size, options)
+
+    def prepare(self, state: ViewerState, session: Session) -> object:
+        """Decode and arrange all that a session's first picture needs. Any thread may."""
+        builder = FrameBuilder(self._largest_texture, say=lambda _: None)
+        with suppress(InputError):  # drawing will say
+            scene, options = _as_drawn(session, state.sides[1], Options(once=True))
+            return builder, builder.build(scene, DEFAULT_SIZE, options)
+        return None
+
+    def warm_up(self, state: ViewerState, layout: Layout) -> bool:
+        """Compile one program that a side needs. Returns whether there was one."""
+        for side in state.sides_shown:
+            scene, options = _as_drawn(state.session, state.sides[side], Options())
+            painter = self.painters[side]
+            if painter.warm_up(painter.build(scene, layout.pane_size, options)):
+                return True
+        return False
+
+    def unfinished(self, state: ViewerState) -> "Solving | None":
+        """Bounced light that a side is waiting for."""
+        each = (self.painters[side].builder.bouncing for side in state.sides_shown)
+        return next((at.unfinished for at in each if at and at.unfinished), None)
 
     def leading(self, state: ViewerState) -> Painter:
         """The painter of a side that shows: the left, unless the right is alone."""
         return self.painters[state.mode is ViewMode.RIGHT]
 
     def forget(self) -> None:
-        self._holds = [None, None]
+        self._holds, self._failures = [None, None], {}
         for painter in self.painters:
             painter.forget()
 
     def show(self, into: RenderPass, state: ViewerState, layout: Layout) -> None:
-        stage, size = layout.stage, layout.size
-        if state.mode is ViewMode.SPLIT:
-            for side in (0, 1):
-                self.show_part(into, side, layout.panes[side], _WHOLE, size)
-        elif state.mode is ViewMode.WIPE:
-            line = round(state.wipe * stage.width)
-            cut = line / stage.width
-            self.show_part(into, 0, stage._replace(width=line), (0, 0, cut, 1), size)
-            rest = stage._replace(left=line, width=stage.width - line)
-            self.show_part(into, 1, rest, (cut, 0, 1, 1), size)
-        elif state.mode is not ViewMode.HEAT:
-            self.show_part(into, int(state.mode is ViewMode.RIGHT), stage, _WHOLE, size)
-        elif (left := self.painters[0].canvas) and (right := self.painters[1].canvas):
-            self._draw(
-                into, self._heat, [left.texture, right.texture, self._ramp], stage, _WHOLE, size
-            )
+        stage = layout.stage
+        left, right = (painter.canvas for painter in self.painters)
+        if state.mode is ViewMode.HEAT and left and right and left.size == right.size:
+            textures: list[Texture] = [left.texture, right.texture, self._ramp]
+            self._draw(into, self._heat, textures, _fitted(left.size, stage), _WHOLE, layout.size)
+            return
+        line = float(round(state.wipe * stage.width))
+        wiped = (0.0, line), (line, stage.right)
+        for side in state.sides_shown:
+            if canvas := self.painters[side].canvas:
+                whole = _fitted(canvas.size, layout.panes[side])
+                start, end = wiped[side] if state.mode is ViewMode.WIPE else (0, stage.right)
+                start, end = max(start, whole.left), min(end, whole.right)
+                low, high = ((x - whole.left) / whole.width for x in (start, end))
+                place = whole._replace(left=start, width=max(end - start, 0))
+                self.show_part(into, side, place, (low, 0, high, 1), layout.size)
 
     def show_part(
         self, into: RenderPass, side: int, place: Box, part: tuple[float, ...], size: Size
@@ -107,3 +137,21 @@ class Panes(Owned):
         into.use(program, DrawState(depth_test=False), textures)
         program.set({"uPlace": (left, bottom, right, top), "uPart": part, "sOther": 1, "sRamp": 2})
         self._quad.draw()
+
+
+def _as_drawn(session: Session, side: Side, options: Options) -> tuple[Scene, Options]:
+    return session.switched(side.scene(session.scene)), replace(
+        options,
+        shading=side.shading,
+        hold_aspect=session.hold_aspect,
+        normal_maps="normal maps" not in session.switched_off,
+        bounced_alone=session.bounced_alone,
+        patient=False,
+    )
+
+
+def _fitted(size: Size, pane: Box) -> Box:
+    """The pane itself, unless the picture is an old one that cannot be drawn again."""
+    scale = min(pane.width / size[0], pane.height / size[1])
+    width, height = size[0] * scale, size[1] * scale
+    return Box(pane.centre[0] - width / 2, pane.centre[1] - height / 2, width, height)

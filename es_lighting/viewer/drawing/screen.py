@@ -8,10 +8,15 @@ from es_lighting.renderer.play.resources import Resources
 from es_lighting.viewer.drawing.meter import Meter
 from es_lighting.viewer.drawing.overlay import Overlay
 from es_lighting.viewer.drawing.panes import Panes
-from es_lighting.viewer.drawing.widgets.annotations import draw_annotations
+from es_lighting.viewer.drawing.widgets.board import Board
+from es_lighting.viewer.drawing.widgets.divider import draw_divider
+from es_lighting.viewer.drawing.widgets.header import draw_header
+from es_lighting.viewer.drawing.widgets.labels import draw_labels
+from es_lighting.viewer.drawing.widgets.lights import draw_lights
 from es_lighting.viewer.drawing.widgets.magnifier import magnifier_at
 from es_lighting.viewer.drawing.widgets.popups import draw_popups
-from es_lighting.viewer.drawing.widgets.toolbars import Toolbars
+from es_lighting.viewer.drawing.widgets.sliders import draw_sliders
+from es_lighting.viewer.drawing.widgets.switches import draw_switches
 from es_lighting.viewer.layout import Hotspot, Layout
 from es_lighting.viewer.state.viewer_state import ViewerState
 
@@ -28,25 +33,33 @@ class Screen:
     def compose(self, state: ViewerState, layout: Layout, *, moving: bool) -> None:
         """From the panes as they were last painted."""
         pen, panes = self._overlay, self.panes
-        self.hotspots = []
         pen.begin(layout.unit)
+        board = Board(pen, state, layout)
+        self.hotspots = board.hotspots
         painter = panes.leading(state)
-        view = None if state.error or painter.canvas is None else painter.builder.view
-        draw_annotations(pen, state, layout, self.meter, view, self.hotspots)
-        Toolbars(pen, state, layout, self.hotspots).draw()
+        draw_divider(board)
+        if layout.header.height:
+            labels = draw_labels(board, self.meter)
+            if painter.canvas and not (state.loading_is_slow or {0, 1} & state.errors.keys()):
+                draw_lights(board, painter.builder.view, labels)
+            draw_header(board)
+            draw_switches(board)
+            draw_sliders(board)
+        pen.lift()
         # It reads pixels back, which would slow a drag.
-        wanted = state.magnifier and not (moving or state.help or state.error)
+        wanted = state.magnifier and not (moving or state.help or state.errors)
         magnifier = magnifier_at(state.pointer, layout) if wanted and state.pointer else None
         if magnifier:
             magnifier.annotate(pen, panes)
-        draw_popups(pen, state, layout, self.hotspots)
+        draw_popups(board)
         pen.upload()
 
         into = begin_pass(_WINDOW, layout.size, theme.to_floats(theme.PANEL))
         panes.show(into, state, layout)
+        pen.draw(into, layout.size, upper=False)
         if magnifier:
             magnifier.show(into, panes, layout)
-        pen.draw(into, layout.size)
+        pen.draw(into, layout.size, upper=True)
 
     def picture(self, layout: Layout) -> Image.Image:
         """What `compose` has just drawn."""

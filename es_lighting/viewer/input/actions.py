@@ -8,32 +8,52 @@ from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.lab.measure.sides import make_sides
 from es_lighting.scene.values import SpecularModel
-from es_lighting.viewer.state.scene_sliders import light_matters, refresh_sliders
+from es_lighting.viewer.state import navigation, upright
+from es_lighting.viewer.state.session import TERMS
+from es_lighting.viewer.state.sliders import refresh_sliders
+from es_lighting.viewer.state.sliders.of_lights import light_matters
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
 Action = Callable[[ViewerState], None]
+_FIRST_BOUNCES = 4
+_ZOOM_A_NOTCH = 0.88
 
 
 def choose_slider(step: int) -> Action:
     def act(state: ViewerState) -> None:
-        session = state.session
-        session.slider = (session.slider + step) % max(len(session.sliders), 1)
+        if has_sliders(state):
+            state.session.choose_slider(state.session.slider + step)
 
     return act
 
 
-def choose_light(step: int) -> Action:
+def has_sliders(state: ViewerState) -> bool:
+    if not state.session.sliders:
+        state.say("No slider would change anything here.")
+    return bool(state.session.sliders)
+
+
+def next_light(step: int) -> Action:
     def act(state: ViewerState) -> None:
-        session = state.session
-        session.light = (session.light + step) % max(len(session.scene.lights), 1)
-        refresh_sliders(session)
-        session.slider = 0
+        if (count := len(state.session.scene.lights)) > 1:
+            choose_light(state, (state.session.light + step) % count)
+        else:
+            state.say(f"This scene has {'only one' if count else 'no'} light.")
 
     return act
+
+
+def choose_light(state: ViewerState, at: int) -> None:
+    session = state.session
+    if at != session.light:
+        session.light, session.chosen_label = at, ""
+        refresh_sliders(session)
 
 
 def switch_light(state: ViewerState) -> None:
-    if state.session.chosen_light is not None and _reaches_shaders(state):
+    if state.session.chosen_light is None:
+        state.say("This scene has no light.")
+    elif _reaches_shaders(state):
         state.session.lights_off ^= {state.session.light}
         _relit(state)
 
@@ -42,11 +62,64 @@ def switch(what: str) -> Action:
     """A term, shadows or normal maps."""
 
     def act(state: ViewerState) -> None:
-        if not state.session.has(what):
-            state.say(f"This scene has no {what}.")
-        elif _reaches_shaders(state):
+        if not _reaches_shaders(state):
+            return
+        if state.session.has(what) or what in state.session.switched_off:
             state.session.switched_off ^= {what}
             _relit(state)
+        else:
+            state.say(f"This scene has no {what}{' light' * (what in TERMS)}.")
+
+    return act
+
+
+def switch_shadows(state: ViewerState) -> None:
+    session, light = state.session, state.session.chosen_light
+    if session.has("shadows") or not session.uses_general_shaders:
+        switch("shadows")(state)
+    elif light is None:
+        state.say("This scene has no light to cast shadows.")
+    elif light.follow_camera:
+        state.say("A flashlight's shadows hide behind what casts them, so none would show.")
+    else:
+        light.shadows = True
+        session.switched_off.discard("shadows")
+        _relit(state)
+
+
+def switch_bounces(state: ViewerState) -> None:
+    if _reaches_shaders(state):
+        session, render = state.session, state.session.scene.render
+        session.usual_bounces = render.bounces or session.usual_bounces or _FIRST_BOUNCES
+        render.bounces, session.bounced_alone = (
+            0 if render.bounces else session.usual_bounces,
+            False,
+        )
+        _relit(state)
+
+
+def show_bounced_alone(state: ViewerState) -> None:
+    if _reaches_shaders(state):
+        session = state.session
+        if not (session.scene.render.bounces or session.bounced_alone):
+            switch_bounces(state)
+        session.bounced_alone = not session.bounced_alone
+        state.mark_changed()
+
+
+def turn_upright(state: ViewerState) -> None:
+    if upright.can_turn(state.session.scene):
+        upright.turn(state.session)
+        state.note = ""
+        _relit(state)
+    else:
+        state.say("Only a model by itself is stood up. In a scene, give the object a rotation.")
+
+
+def zoom(notches: float) -> Action:
+    def act(state: ViewerState) -> None:
+        navigation.zoom(state.session.scene.camera, _ZOOM_A_NOTCH**notches, state.session.bounds)
+        state.mark_camera_moved()
 
     return act
 
@@ -62,8 +135,9 @@ def next_specular_model(state: ViewerState) -> None:
 
 
 def orbit_light(state: ViewerState) -> None:
-    light = state.session.chosen_light
-    if state.orbiting or (light and not light.follow_camera and light_matters(state.session)):
+    session, light = state.session, state.session.chosen_light
+    shows = light_matters(session, session.light)
+    if state.orbiting or (light and shows and not light.follow_camera):
         state.orbiting = not state.orbiting
     else:
         state.say("There is no light here to orbit. Choose another with Tab.")
@@ -78,9 +152,13 @@ def next_mode(step: int) -> Action:
 
 
 def switch_auto(state: ViewerState) -> None:
+    if not _reaches_shaders(state):
+        return
     left, right = state.sides
     usual = None if left.settings or right.settings else make_sides()[0].shading
     state.sides = replace(left, shading=usual if left.shading == "auto" else "auto"), right
+    if state.mode is ViewMode.RIGHT:
+        state.mode = ViewMode.SPLIT
     state.mark_changed()
 
 

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from es_lighting.device.windows.events import Button, Drop, Event, Key, Leave, Motion, Scroll
+from es_lighting.device.windows.window import Cursor
 from es_lighting.formats.models import MODEL_SUFFIXES
 from es_lighting.formats.scenes.storage import SceneSource
+from es_lighting.viewer.input import actions
 from es_lighting.viewer.input.keys import HOLDS, TAPS
 from es_lighting.viewer.layout import Drag, Hotspot, Layout
 from es_lighting.viewer.state import navigation
@@ -17,7 +19,6 @@ _GLIDE_DELAY = 0.25  # seconds; a shorter press is a tap
 _GLIDE_SPEED = 0.3  # tracks a second
 _TAP_SECONDS = 0.04  # a tap of a camera or wipe key moves as far as holding it for this long
 _ORBIT_SPEED = 0.9  # radians a second
-_ZOOM_A_NOTCH = 0.88
 
 
 @dataclass
@@ -31,6 +32,7 @@ class Controls:
         self._state = state
         self._held: dict[str, _Held] = {}
         self._drag: Drag | None = None
+        self._cursor: Cursor = "arrow"
         self._fine = False
         self._clock = 0.0
 
@@ -51,6 +53,7 @@ class Controls:
                 return event.pressed
             case Button():
                 state.pointer = event.x, event.y
+                self.cursor(hotspots)
                 self._drag = self._press(event, layout, hotspots) if event.pressed else None
             case Motion(x, y):
                 if self._drag:
@@ -61,13 +64,21 @@ class Controls:
                 state.pointer = state.pointer if self._drag else None
                 return state.magnifier
             case Scroll(amount):
-                navigation.zoom(
-                    state.session.scene.camera, _ZOOM_A_NOTCH**amount, state.session.bounds
-                )
-                state.mark_changed()
+                under = self._under_pointer(hotspots)
+                if under and under.wheel:
+                    under.wheel(amount)
+                else:
+                    actions.zoom(amount)(state)
             case Drop(paths) if paths:
                 state.requests.append(SceneSource(_scene_among(paths)))
         return True
+
+    def cursor(self, hotspots: list[Hotspot]) -> Cursor:
+        """A drag keeps the shape that it began with."""
+        if not self.is_dragging:
+            under = self._under_pointer(hotspots)
+            self._cursor = under.cursor if under else "arrow"
+        return self._cursor
 
     def advance(self, now: float) -> None:
         """Move what is held or orbiting, by the time that has passed rather than by frames."""
@@ -103,7 +114,7 @@ class Controls:
         if what != "slider":
             self._held[name] = _Held(now + _TAP_SECONDS)
             self._push(name, self._held[name], _TAP_SECONDS)
-        elif session.sliders:
+        elif actions.has_sliders(self._state):
             self._held[name] = _Held(now + _GLIDE_DELAY)
             session.sliders[session.slider].step(direction, fine=self._fine)
             self._state.orbiting = False
@@ -123,38 +134,42 @@ class Controls:
             start = slider.fraction if held.fraction is None else held.fraction
             held.fraction = _within_one(start + _GLIDE_SPEED * amount)
             slider.move_to(held.fraction)
-        elif what in ("turn", "tilt"):
+            state.mark_changed()
+            return
+        if what in ("turn", "tilt"):
             turn = (amount * view, 0.0) if what == "turn" else (0.0, amount * view)
-            navigation.look(camera, *turn, session.bounds)
+            navigation.look(camera, *turn)
         elif what == "zoom":
             navigation.zoom(camera, math.exp(-amount), session.bounds)
-        else:
+        elif what != "slider":
             right, up, forward = (amount * (what == way) for way in ("right", "up", "forward"))
-            navigation.walk(camera, (right * view, up * view, forward * 0.7), session.bounds)
-        state.mark_changed()
+            navigation.walk(camera, (right * view, up * view, forward * 0.7))
+        state.mark_camera_moved()
+
+    def _under_pointer(self, hotspots: list[Hotspot]) -> Hotspot | None:
+        pointer = self._state.pointer
+        return next((at for at in reversed(hotspots) if pointer and at.box.holds(*pointer)), None)
 
     def _press(self, button: Button, layout: Layout, hotspots: list[Hotspot]) -> Drag | None:
-        for hotspot in reversed(hotspots) if button.name == "left" else ():
-            if hotspot.box.holds(button.x, button.y):
-                hotspot.press(button.x, button.y)
-                return hotspot.press if hotspot.drags else None
+        if button.name == "left" and (under := self._under_pointer(hotspots)):
+            return under.press(button.x, button.y)
         return self._camera_drag(button, layout) if layout.stage.holds(button.x, button.y) else None
 
     def _camera_drag(self, button: Button, layout: Layout) -> Drag:
         state = self._state
 
         def drag(x: float, y: float) -> None:
-            camera, bounds = state.session.scene.camera, state.session.bounds
+            camera = state.session.scene.camera
             before = state.pointer or (x, y)
             right, up = (x - before[0]) / layout.stage.height, (before[1] - y) / layout.stage.height
             view = 2 * math.tan(math.radians(camera.fov) / 2)
             if button.name != "left":
-                navigation.walk(camera, (-right * view, -up * view, 0), bounds)
+                navigation.walk(camera, (-right * view, -up * view, 0))
             elif button.shift:
-                navigation.look(camera, right * view, up * view, bounds)
+                navigation.look(camera, right * view, up * view)
             else:  # the scene turns with the pointer, so the camera goes the other way
-                navigation.orbit(camera, -right * math.pi, -up * math.pi, bounds)
-            state.mark_changed()
+                navigation.orbit(camera, -right * math.pi, -up * math.pi)
+            state.mark_camera_moved()
 
         return drag
 

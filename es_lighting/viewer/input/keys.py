@@ -24,6 +24,7 @@ def _axis(name: str, less: str, more: str) -> dict[str, Push]:
 
 GROUPS: dict[str, tuple[Binding, ...]] = {
     "Light": (
+        Binding("Drag its ring", "move it; the wheel, nearer and farther"),
         Binding(
             "Left, Right",
             "drag the slider; Shift takes small steps",
@@ -32,9 +33,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding(
             "Up, Down", "choose a slider", {"up": do.choose_slider(-1), "down": do.choose_slider(1)}
         ),
-        Binding(
-            "Tab", "choose a light", {"tab": do.choose_light(1), "shift+tab": do.choose_light(-1)}
-        ),
+        Binding("Tab", "choose a light", {"tab": do.next_light(1), "shift+tab": do.next_light(-1)}),
         Binding("X", "that light off, on", {"x": do.switch_light}),
         Binding("Space", "orbit that light", {"space": do.orbit_light}),
         Binding(
@@ -42,8 +41,13 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
             ", ".join(TERMS),
             {str(number): do.switch(term) for number, term in enumerate(TERMS, 1)},
         ),
-        Binding("B", "Phong, Blinn-Phong, none", {"b": do.next_specular_model}),
-        Binding("O", "shadows", {"o": do.switch("shadows")}),
+        Binding(
+            "4, 5",
+            "bounced light; that alone",
+            {"4": do.switch_bounces, "5": do.show_bounced_alone},
+        ),
+        Binding("B", "Phong, Blinn-Phong, GGX, none", {"b": do.next_specular_model}),
+        Binding("O", "shadows", {"o": do.switch_shadows}),
         Binding("N", "normal maps", {"n": do.switch("normal maps")}),
     ),
     "Compare": (
@@ -55,7 +59,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding("M", "magnifier", {"m": do.toggle("magnifier")}),
         Binding("T", "error and frame times", {"t": do.toggle("figures")}),
         Binding("U", "auto shading on the left", {"u": do.switch_auto}),
-        Binding("C", "tint objects by shading", {"c": do.toggle("tints")}),
+        Binding("C", "stripe objects by shading", {"c": do.toggle("tints")}),
     ),
     "Camera": (
         Binding("Drag", "orbit; with Shift, look around"),
@@ -74,6 +78,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
             dict.fromkeys(("page_up", "["), do.go_to_scene(-1))
             | dict.fromkeys(("page_down", "]"), do.go_to_scene(1)),
         ),
+        Binding("Z", "stand a model up", {"z": do.turn_upright}),
         Binding("R", "reset", {"r": do.request("reset")}),
         Binding("Ctrl+S", "save to a new file", {"control+s": do.request("save")}),
         Binding("P", "screenshot", {"p": do.request("screenshot")}),

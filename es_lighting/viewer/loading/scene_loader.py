@@ -1,10 +1,9 @@
 """Which scene the window shows: opening others, and reloading this one when it is saved."""
 
-import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from es_lighting.errors import InputError
 from es_lighting.formats.models import ModelError
@@ -13,33 +12,57 @@ from es_lighting.formats.scenes.storage import SceneSource, scene_file
 from es_lighting.scene.checks import check_scene
 from es_lighting.viewer.loading import sessions
 from es_lighting.viewer.loading.file_watch import FileWatch
-from es_lighting.viewer.state import navigation
+from es_lighting.viewer.loading.jobs import in_background
+from es_lighting.viewer.state import upright
 from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.viewer_state import ViewerState
 
-_BRIEF = 0.05  # seconds; a load that ends within this shows no note
-Reason = Literal["open", "scene saved", "other file saved"]
+_BRIEF = 0.02  # seconds that a poll waits for a load
+SLOW = 0.5  # seconds after which a load covers the old picture
+UPRIGHT_HINT = "Is it lying on its back? Z, or the Upright button, stands it up."
+Reason = Literal["first", "open", "scene saved", "other file saved"]
+
+
+class _Job(NamedTuple):
+    future: Future[Session]
+    reason: Reason
+    began: float
+    other_files: bool = False  # whether any but the scene's own was saved
 
 
 class SceneLoader:
-    def __init__(self, state: ViewerState) -> None:
-        self._state = state
+    def __init__(self, state: ViewerState, prepare: Callable[[Session], object]) -> None:
+        """`prepare` does, on another thread, what it can of drawing a new session."""
+        self._state, self._prepare = state, prepare
         self._watch = FileWatch()
         self._watch.watch(state.session.files)
-        self._job: tuple[Future[Session], Reason] | None = None
+        self._job: _Job | None = None
         self._scene_is_stale = False  # its file was saved, and has not loaded since
         self._file = self._scene_file()
 
-    def open(self, source: SceneSource) -> None:
-        self._job = _in_background(lambda: sessions.open_session(source)), "open"
-        self._state.loading = Path(source.name).name
+    @property
+    def is_busy(self) -> bool:
+        return self._job is not None
+
+    @property
+    def awaits_first(self) -> bool:
+        return self._job is not None and self._job.reason == "first"
+
+    def await_first(self, future: Future[Session]) -> None:
+        """A load that began before the window opened. Its error ends the program."""
+        self._job = _Job(in_background(lambda: self._prepared(future.result())), "first", 0.0)
+
+    def open(self, source: SceneSource, now: float) -> None:
+        load = in_background(lambda: self._prepared(sessions.open_session(source)))
+        self._job, self._state.loading = _Job(load, "open", now), Path(source.name).name
 
     def show(self, session: Session) -> None:
         state = self._state
-        state.session, state.error, state.orbiting = session, "", False
+        state.session, state.orbiting = session, False
+        state.errors.clear()
         self._watch.watch(session.files)
-        self._job, state.loading, self._scene_is_stale = None, "", False
-        self._file = self._scene_file()
+        self._end_job()
+        self._file, self._scene_is_stale = self._scene_file(), False
         state.mark_changed()
 
     def reset(self) -> None:
@@ -48,37 +71,58 @@ class SceneLoader:
         state.session, state.orbiting = sessions.restored(state.session), False
         state.mark_changed()
 
-    def poll(self, now: float) -> bool:
-        """Returns whether a scene has been read afresh, or has failed to be."""
-        if self._job is None and (changed := self._watch.changed(now)):
-            self._reload(changed)
-        if self._job is None or not wait([self._job[0]], _BRIEF).done:
-            return False
-        (future, reason), state = self._job, self._state
-        self._job, state.loading = None, ""
+    def poll(self, now: float) -> Reason | None:
+        """Why the scene's files should be drawn from afresh, if they should."""
+        job, state = self._job, self._state
+        if job is None:
+            if changed := self._watch.changed(now):
+                self._reload(changed, now)
+            return None
+        if not wait([job.future], _BRIEF).done:
+            state.loading_is_slow = now - job.began > SLOW
+            return None
+        self._end_job()
         try:
-            session = future.result()
+            session = job.future.result()
             for side in state.sides:
                 side.checked_scene(session.scene)
         except InputError as error:
-            if reason == "open":
-                state.say(str(error), alert=True)
-            else:
-                state.error = str(error)
-                self._watch.watch({*self._watch.files, *_files_behind(error)})
-            return False
-        self.show(session if reason == "open" else _carried_over(state.session, session, reason))
-        return True
+            return job.reason if self._fail(job, error) else None
+        is_new = job.reason in ("first", "open")
+        self.show(session if is_new else _carried_over(state.session, session, job.reason))
+        if is_new and upright.may_lie_down(session.original):
+            state.add_notice(UPRIGHT_HINT)
+        return job.reason
 
-    def _reload(self, changed: set[Path]) -> None:
-        session = self._state.session
+    def _fail(self, job: _Job, error: InputError) -> bool:
+        if job.reason == "first":
+            raise error
+        if job.reason == "open":
+            self._state.say(str(error), alert=True)
+            return False
+        self._state.errors["loading"] = str(error)
+        self._watch.watch({*self._watch.files, *_files_behind(error)})
+        # The last good scene still draws, with whichever shader or picture was saved.
+        return job.other_files and not isinstance(error, ModelError)
+
+    def _prepared(self, session: Session) -> Session:
+        session.prepared = self._prepare(session)
+        return session
+
+    def _end_job(self) -> None:
+        self._job, self._state.loading, self._state.loading_is_slow = None, "", False
+
+    def _reload(self, changed: set[Path], now: float) -> None:
+        session, others = self._state.session, bool(changed - {self._file})
         self._scene_is_stale |= self._file in changed
         self._state.loading = next(iter(changed)).name
         if self._scene_is_stale and (source := session.source):
-            self._job = _in_background(lambda: sessions.open_session(source)), "scene saved"
+            load = in_background(lambda: sessions.open_session(source))
+            self._job = _Job(load, "scene saved", now, others)
         else:
             scene = check_scene(session.original)
-            self._job = _in_background(lambda: sessions.adopt(scene)), "other file saved"
+            load = in_background(lambda: sessions.adopt(scene))
+            self._job = _Job(load, "other file saved", now, others)
 
     def _scene_file(self) -> Path | None:
         source = self._state.session.source
@@ -87,17 +131,14 @@ class SceneLoader:
 
 def _carried_over(old: Session, new: Session, reason: Reason) -> Session:
     """The camera stays unless the save changed it, and all else unless the scene was saved."""
-    has_grown = new.bounds.radius != old.bounds.radius
     if reason == "other file saved":
         old.bounds, old.files = new.bounds, old.files | new.files
-        new = old
-    else:
-        if new.original.camera == old.original.camera:
-            new.scene.camera = old.scene.camera
-        new.light, new.slider, new.sliders = old.light, old.slider, old.sliders
-        new.switched_off = old.switched_off
-    if has_grown and new.scene.camera != new.original.camera:
-        navigation.refit(new.scene.camera, new.bounds)
+        return old
+    if new.original.camera == old.original.camera:
+        new.scene.camera, new.fitted = old.scene.camera, old.fitted
+        new.holds_depth, new.hold_aspect = old.holds_depth, old.hold_aspect
+    new.light, new.chosen_label, new.sliders = old.light, old.chosen_label, old.sliders
+    new.switched_off = old.switched_off
     return new
 
 
@@ -106,17 +147,3 @@ def _files_behind(error: InputError) -> tuple[Path, ...]:
     if isinstance(error, MissingFileError):
         return (error.path,)
     return error.files if isinstance(error, ModelError) else ()
-
-
-def _in_background(job: Callable[[], Session]) -> Future[Session]:
-    """On a daemon thread, so that quitting never waits for a large model."""
-    future: Future[Session] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(job())
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    return future

@@ -10,7 +10,6 @@ from es_lighting.formats.scenes.storage import (
     scene_file,
 )
 from es_lighting.scene.checks import check_scene
-from es_lighting.scene.framing import framed
 from es_lighting.scene.types import Scene, Table
 from es_lighting.viewer.state.session import Session
 
@@ -40,15 +39,19 @@ def restored(session: Session) -> Session:
     pairs += [(m, fresh.materials[n]) for n, m in scene.materials.items() if n in fresh.materials]
     for table, before in pairs:
         _assign(table, before)
+    scene.model_materials.clear()
+    scene.model_materials.update(fresh.model_materials)
     again = _session(scene, session.original, session.source)
     again.files = session.files
     return again
 
 
 def _session(scene: Scene, original: Scene, source: SceneSource | None) -> Session:
-    bounds = bounds_of(original)
-    _assign(scene.camera, framed(original.camera, bounds))
-    return Session(scene, source, original, bounds, files_of(original))
+    session = Session(scene, source, original, bounds_of(original), files_of(original))
+    _assign(scene.camera, original.camera)
+    if original.camera.position is None:
+        session.fit(1.0)
+    return session
 
 
 def _assign(table: Table, values: Table) -> None:

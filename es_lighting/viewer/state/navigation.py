@@ -1,10 +1,10 @@
-"""Moving the camera, and circling a light. Each move of the camera refits `near` and `far`."""
+"""Moving the camera, and circling a light."""
 
 import math
 
 from pyglm import glm
 
-from es_lighting.scene.framing import as_tuple, axes_of, eye_of, with_fitted_depth
+from es_lighting.scene.framing import as_tuple, axes_of, eye_of
 from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import Vec3
@@ -13,29 +13,29 @@ _STEEPEST = math.radians(89)
 _NEAREST, _FARTHEST = 1e-3, 1e3  # to the target, in radii of the scene
 
 
-def orbit(camera: Camera, right: float, up: float, bounds: Bounds) -> None:
+def orbit(camera: Camera, right: float, up: float) -> None:
     """Around the target, in radians."""
     target = glm.dvec3(*camera.target)
-    _place(camera, target - _turned(camera, -right, -up), target, bounds)
+    _place(camera, target - _turned(camera, -right, -up), target)
 
 
-def look(camera: Camera, right: float, up: float, bounds: Bounds) -> None:
+def look(camera: Camera, right: float, up: float) -> None:
     """Turn on the spot, in radians."""
     eye = eye_of(camera)
-    _place(camera, eye, eye + _turned(camera, right, up), bounds)
+    _place(camera, eye, eye + _turned(camera, right, up))
 
 
-def aim(camera: Camera, direction: Vec3, bounds: Bounds) -> None:
+def aim(camera: Camera, direction: Vec3) -> None:
     eye, way = eye_of(camera), glm.normalize(glm.dvec3(*direction))
     if abs(glm.dot(way, glm.normalize(glm.dvec3(*camera.up)))) < 0.99999:
-        _place(camera, eye, eye + way * _distance(camera), bounds)
+        _place(camera, eye, eye + way * _distance(camera))
 
 
-def walk(camera: Camera, steps: Vec3, bounds: Bounds) -> None:
+def walk(camera: Camera, steps: Vec3) -> None:
     """Right, up and forward, in distances to the target."""
     right, up, forward = axes_of(camera)
     shift = (right * steps[0] + up * steps[1] + forward * steps[2]) * _distance(camera)
-    _place(camera, eye_of(camera) + shift, glm.dvec3(*camera.target) + shift, bounds)
+    _place(camera, eye_of(camera) + shift, glm.dvec3(*camera.target) + shift)
 
 
 def zoom(camera: Camera, factor: float, bounds: Bounds) -> None:
@@ -44,12 +44,7 @@ def zoom(camera: Camera, factor: float, bounds: Bounds) -> None:
     farthest = max(_FARTHEST * bounds.radius, before)
     distance = min(max(before * factor, nearest), farthest)
     target = glm.dvec3(*camera.target)
-    _place(camera, target - axes_of(camera)[2] * distance, target, bounds)
-
-
-def refit(camera: Camera, bounds: Bounds) -> None:
-    fitted = with_fitted_depth(camera, bounds)
-    camera.near, camera.far = fitted.near, fitted.far
+    _place(camera, target - axes_of(camera)[2] * distance, target)
 
 
 def circle(light: Light, radians: float, camera: Camera, bounds: Bounds) -> None:
@@ -83,6 +78,5 @@ def _turned(camera: Camera, right: float, up: float) -> glm.dvec3:
     return glm.dvec3(level * math.cos(pitch) + zenith * math.sin(pitch)) * _distance(camera)
 
 
-def _place(camera: Camera, eye: glm.dvec3, target: glm.dvec3, bounds: Bounds) -> None:
+def _place(camera: Camera, eye: glm.dvec3, target: glm.dvec3) -> None:
     camera.position, camera.target = as_tuple(eye), as_tuple(target)
-    refit(camera, bounds)

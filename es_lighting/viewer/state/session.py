@@ -6,12 +6,14 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from es_lighting.formats.scenes.storage import SceneSource, bounds_of
+from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.renderer.builder import FrameBuilder
-from es_lighting.scene.framing import framed, with_fitted_depth
+from es_lighting.renderer.renderer import DEFAULT_SIZE
+from es_lighting.scene.framing import framed_aspect, positioned
+from es_lighting.scene.model import Part
 from es_lighting.scene.placement import Bounds
-from es_lighting.scene.types import Light, Scene
-from es_lighting.viewer.state.navigation import refit
+from es_lighting.scene.types import Camera, Light, Scene
+from es_lighting.scene.values import Vec3, triple
 from es_lighting.viewer.state.slider import Slider
 
 TERMS = ("ambient", "diffuse", "specular")
@@ -24,16 +26,24 @@ class Session:
     original: Scene  # as it was loaded
     bounds: Bounds
     files: set[Path]  # whose saving reloads it
+    prepared: object = None  # keeps what was decoded for the first picture, until that is drawn
     light: int = 0
-    slider: int = 0
     sliders: list[Slider] = field(default_factory=list)
+    chosen_label: str = ""  # of a slider, which stays chosen while it is away
     lights_off: set[int] = field(default_factory=set)
     switched_off: set[str] = field(default_factory=set)  # of TERMS, "shadows" and "normal maps"
+    usual_bounces: int = 0  # what their key turns them back on to; 0 until there have been any
+    bounced_alone: bool = False
+    # Once the window has placed the camera, the scene's own `near` and `far` may no longer suit.
+    holds_depth: bool = False
+    hold_aspect: float = DEFAULT_SIZE[0] / DEFAULT_SIZE[1]  # a pane shows all that this shape does
+    fitted: tuple[Vec3 | None, Vec3] | None = None  # the position and target that `fit` last gave
     # Known once the scene has been drawn:
     custom_inputs: set[str] = field(default_factory=set)  # uniforms that stand-alone shaders use
     uses_general_shaders: bool = True
     has_normal_maps: bool = False
     triangles: list[float] = field(default_factory=list)  # of each object, over its detail squared
+    own_parts: dict[str, Part] = field(default_factory=dict)  # by their materials' names
 
     @property
     def stem(self) -> str:
@@ -48,36 +58,60 @@ class Session:
         lights = self.scene.lights
         return lights[self.light] if self.light < len(lights) else None
 
+    @property
+    def slider(self) -> int:
+        labels = [slider.label for slider in self.sliders]
+        return labels.index(self.chosen_label) if self.chosen_label in labels else 0
+
+    def choose_slider(self, index: int) -> None:
+        self.chosen_label = self.sliders[index % len(self.sliders)].label
+
     def has(self, what: str) -> bool:
         """Whether there is any of something that can be switched off."""
+        lights, render = self.scene.lights, self.scene.render
         if what == "shadows":
-            return any(light.shadows for light in self.scene.lights)
-        return what in TERMS or self.has_normal_maps
+            return any(light.shadows for light in lights)
+        if what not in TERMS:
+            return self.has_normal_maps
+        if what == "specular" and render.specular_model == "none":
+            return False
+        everywhere = render.ambient if what == "ambient" else 0.0
+        return any(any(triple(c)) for c in (everywhere, *(getattr(at, what) for at in lights)))
 
     def learn_from(self, builder: FrameBuilder) -> None:
-        variants = [batch.variant for batch in builder.batches.all if batch.variant]
-        self.bounds, self.custom_inputs = builder.batches.bounds, builder.custom_inputs
-        self.uses_general_shaders = bool(variants)
-        self.triangles = [each.triangles / each.detail**2 for each in builder.batches.geometries]
+        batches = builder.batches
+        variants = [batch.variant for batch in batches.all if batch.variant]
+        self.bounds, self.custom_inputs = batches.bounds, builder.custom_inputs
+        self.uses_general_shaders, self.prepared = bool(variants), None
+        self.triangles = [each.triangles / each.detail**2 for each in batches.geometries]
         self.has_normal_maps = "normal maps" in self.switched_off or any(
             "normal_map" in variant.maps.pictures for variant in variants
         )
+        self.own_parts = {
+            batch.part.name: batch.part
+            for batch in batches.all
+            if batch.key.material is None and batch.part.name
+        }
 
-    def follow(self, bounds: Bounds) -> None:
-        """Objects have moved. If `near` and `far` were fitted to them, fit them again."""
-        camera = self.scene.camera
-        if camera.position is not None and (
-            self.original.camera.position is None
-            or camera == with_fitted_depth(camera, self.bounds)
-        ):
-            refit(camera, bounds)
-        self.bounds = bounds
+    @property
+    def is_fitted(self) -> bool:
+        """Whether the camera is still where `fit` put it."""
+        return self.fitted == (self.scene.camera.position, self.scene.camera.target)
+
+    def fit(self, aspect: float) -> None:
+        """Give a position to a camera that had none, for panes of this shape."""
+        wanted, camera = self.original.camera, self.scene.camera
+        self.hold_aspect, self.holds_depth = framed_aspect(wanted, aspect), True
+        placed = positioned(replace(wanted, fov=camera.fov), self.bounds, self.hold_aspect)
+        camera.position, camera.target = self.fitted = placed.position, placed.target
 
     def as_shown(self) -> Scene:
         """For saving. A camera that still frames the scene goes on doing so."""
         scene = copy.copy(self.switched(self.scene))
-        if scene.camera == framed(self.original.camera, bounds_of(self.original)):
+        if self.is_fitted:
             scene.camera = self.original.camera
+        elif scene.camera.direction is not None:
+            scene.camera = replace(scene.camera, direction=None)
         return scene
 
     def outline(self) -> tuple[int, ...]:
@@ -91,9 +125,12 @@ class Session:
 
     def switched(self, scene: Scene) -> Scene:
         """`scene` less what is switched off. Terms and lights go dark, so nothing compiles."""
-        if not (self.lights_off or self.switched_off):
-            return scene
         scene, off = copy.copy(scene), self.switched_off
+        if self.holds_depth:
+            unsaid = Camera()
+            scene.camera = replace(scene.camera, near=unsaid.near, far=unsaid.far)
+        if not (self.lights_off or off):
+            return scene
         dark: dict[str, object] = {term: 0.0 for term in TERMS if term in off}
         dark |= {"shadows": False} if "shadows" in off else {}
         scene.lights = [

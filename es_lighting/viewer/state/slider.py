@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from es_lighting.scene.values import Vec3
+
 _STEPS = 80  # from end to end: 0.1 between −4 and 4
 FINE = 0.1  # what Shift does to steps and speeds
 
@@ -19,6 +21,7 @@ class Slider:
     whole: bool = False
     unit: str = ""
     at_top: str = ""  # shown instead of the highest value
+    paint: Callable[[float], Vec3] | None = None  # the track's colour, a fraction along it
 
     @property
     def fraction(self) -> float:

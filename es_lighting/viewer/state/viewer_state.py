@@ -1,6 +1,7 @@
 """The viewer's state: plain data that input changes and drawing reads."""
 
 import time
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -36,13 +37,28 @@ class ViewerState:
     note: str = ""
     note_is_alert: bool = False
     note_until: float = 0.0
-    error: str = ""
-    loading: str = ""
+    errors: dict[str | int, str] = field(default_factory=dict)  # of "loading", or drawing a side
+    loading: str = ""  # the name of a file
+    first_load: Future[Session] | None = None  # if the window opened before it ended
+    loading_is_slow: bool = False
+    bouncing: float | None = None  # how far along bounced light is, if it is not ready
     # Things that only the application can do; it takes them each frame.
     requests: list[str | SceneSource] = field(default_factory=list)
 
+    @property
+    def sides_shown(self) -> tuple[int, ...]:
+        return {ViewMode.LEFT: (0,), ViewMode.RIGHT: (1,)}.get(self.mode, (0, 1))
+
+    @property
+    def error_messages(self) -> list[str]:
+        return list(dict.fromkeys(self.errors.values()))
+
     def mark_changed(self) -> None:
         self.revision += 1
+
+    def mark_camera_moved(self) -> None:
+        self.session.holds_depth = True
+        self.mark_changed()
 
     def say(self, note: str, *, alert: bool = False) -> None:
         """Show a note for about as long as it takes to read."""

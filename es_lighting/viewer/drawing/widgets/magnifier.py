@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 from es_lighting.gles.passes import RenderPass
 from es_lighting.lab import theme
-from es_lighting.viewer.drawing.overlay import Overlay
+from es_lighting.viewer.drawing.overlay import SMALL, Overlay
 from es_lighting.viewer.drawing.panes import Panes
-from es_lighting.viewer.drawing.widgets.annotations import SIDE_COLORS
-from es_lighting.viewer.drawing.widgets.toolbars import SMALL
+from es_lighting.viewer.drawing.widgets.board import SIDE_COLORS
 from es_lighting.viewer.layout import Box, Layout, square
 
 _ACROSS = 13  # pixels shown

@@ -1,0 +1,260 @@
+"""The window's loop. It sleeps unless something has changed."""
+
+import re
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from es_lighting.device.windows.window import Window
+from es_lighting.errors import InputError
+from es_lighting.files import unused_path
+from es_lighting.formats.scenes.storage import SceneSource, save_scene
+from es_lighting.lab.report.pictures.saving import save_picture
+from es_lighting.renderer.play.resources import Resources
+from es_lighting.scene.types import Scene
+from es_lighting.viewer.drawing.screen import Screen
+from es_lighting.viewer.input.controls import Controls
+from es_lighting.viewer.layout import Layout, lay_out
+from es_lighting.viewer.loading.file_watch import POLL_SECONDS
+from es_lighting.viewer.loading.scene_loader import SLOW, SceneLoader
+from es_lighting.viewer.state.sliders import refresh_sliders
+from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
+
+OnFrame = Callable[[Scene, float], object]
+NAME = "es-lighting"
+_BOUNCING_TURN = 0.03  # seconds that bounced light is worked at between two looks at the input
+_PROGRESS_STEP = 0.04
+
+
+class Viewer:
+    def __init__(
+        self, window: Window, resources: Resources, state: ViewerState, on_frame: OnFrame | None
+    ) -> None:
+        self._window, self._state, self._on_frame = window, state, on_frame
+        self._screen, self._controls = Screen(resources), Controls(state)
+        self._loader = SceneLoader(state, partial(self._screen.panes.prepare, state))
+        if state.first_load:
+            self._loader.await_first(state.first_load)
+            state.first_load = None
+        self._home = state.session
+        self._started = time.monotonic()
+        self._frames = 0
+        self._running = self._stale = self._scene_is_new = True
+        self._paint_failed = self._has_painted = self._wants_screenshot = False
+        self._fitted_to: float | None = None  # the panes' shape
+        self._printed: list[str] = []
+        self._warming_since: float | None = None  # while a new scene's programs are compiled
+
+    def run(self, frames: int | None) -> None:
+        state, window = self._state, self._window
+        if frames is None and not (self._on_frame or self._loader.is_busy):
+            self._warming_since = time.monotonic() + 2 * SLOW  # a short wait needs no notice
+            self._stale = False
+            self._warm_up(self._layout())
+        while (
+            self._running and not window.should_close and (frames is None or self._frames < frames)
+        ):
+            visible = min(window.framebuffer_size) > 0 and not window.minimized
+            animated = visible and (frames is not None or self._is_animated())
+            self._take_input(0 if animated else self._time_to_spare(visible))
+            if not visible or min(window.framebuffer_size) < 1:
+                continue
+            self._advance(self._layout(), animated=animated)
+            if state.note and time.monotonic() > state.note_until:
+                state.note, self._stale = "", True
+
+    def _advance(self, layout: Layout, *, animated: bool) -> None:
+        if self._warming_since is not None:
+            if self._stale and self._state.loading:
+                self._draw(layout, timed=False)
+            if not self._loader.is_busy:
+                self._warm_up(layout)
+            return
+        if animated:
+            self._animate()
+        if self._stale or self._controls.is_gliding:
+            self._draw(layout, timed=animated or self._controls.is_gliding)
+        elif self._meter_wait() == 0:
+            self._screen.meter.step()
+            self._stale = self._screen.meter.difference is not None
+        self._bounce()
+
+    def _warm_up(self, layout: Layout) -> None:
+        """Compiling can take seconds, so it goes a program at a time, with input between."""
+        state, panes = self._state, self._screen.panes
+        try:
+            goes_on = panes.warm_up(state, layout)
+            self._learn_scene()
+        except InputError:  # painting will say
+            goes_on = False
+            panes.forget()
+        if not goes_on:
+            self._warming_since, state.loading, state.loading_is_slow = None, "", False
+            self._stale = self._scene_is_new = True
+        elif time.monotonic() - (self._warming_since or 0) > SLOW and not state.loading_is_slow:
+            state.loading, state.loading_is_slow, self._stale = state.session.stem, True, True
+
+    def _layout(self) -> Layout:
+        width, height = self._window.framebuffer_size
+        size = max(width, 1), max(height, 1)
+        return lay_out(size, self._window.scale, split=self._state.mode is ViewMode.SPLIT)
+
+    @property
+    def _has_callback(self) -> bool:
+        return self._on_frame is not None and self._state.session.scene is self._home.scene
+
+    def _is_animated(self) -> bool:
+        state = self._state
+        runs = self._has_callback or state.orbiting or "uTime" in state.session.custom_inputs
+        return runs and not self._paint_failed
+
+    def _meter_wait(self) -> float | None:
+        state = self._state
+        busy = self._controls.is_dragging or state.errors or state.loading
+        resting = state.figures and not busy and state.bouncing is None
+        return self._screen.meter.wait(time.monotonic()) if resting else None
+
+    def _time_to_spare(self, visible: bool) -> float:
+        state = self._state
+        if self._loader.is_busy or (visible and self._warming_since is not None):
+            return 0  # the loader waits instead
+        if visible and (self._stale or self._controls.is_gliding or state.bouncing is not None):
+            return 0
+        wait = self._meter_wait() if visible else None
+        return POLL_SECONDS if wait is None else min(wait, POLL_SECONDS)
+
+    def _take_input(self, timeout: float) -> None:
+        state = self._state
+        events = self._window.events(timeout)
+        now, shown = time.monotonic(), self._messages()
+        for event in events:
+            self._stale |= self._controls.handle(event, now, self._layout(), self._screen.hotspots)
+        self._controls.advance(now)
+        while state.requests:
+            self._carry_out(state.requests.pop(0))
+        # A load's name goes on the screen before its first picture can hold the window up.
+        if shown == self._messages() and (reason := self._loader.poll(now)):
+            self._start_over()
+            if reason in ("first", "open"):
+                self._warming_since = now - 2 * SLOW * (reason == "first")
+        self._stale |= shown != self._messages()
+        self._window.set_cursor(self._controls.cursor(self._screen.hotspots))
+
+    def _messages(self) -> object:
+        state = self._state
+        return state.note, state.error_messages, state.loading, state.loading_is_slow
+
+    def _animate(self) -> None:
+        session = self._state.session
+        if self._on_frame and self._has_callback:
+            before = session.outline()
+            self._on_frame(session.scene, time.monotonic() - self._started)
+            self._scene_is_new |= session.outline() != before
+            if self._frames and not self._scene_is_new:
+                session.bounds = self._screen.panes.leading(self._state).builder.batches.bounds
+        self._state.mark_changed()
+        self._stale = True
+
+    def _draw(self, layout: Layout, *, timed: bool) -> None:
+        state, screen, began = self._state, self._screen, time.monotonic()
+        if self._warming_since is None:
+            self._paint(layout, began - self._started)
+        screen.meter.follow(state, layout, began)
+        moving = self._controls.is_dragging or self._controls.is_gliding
+        screen.compose(state, layout, moving=moving)
+        if self._wants_screenshot:
+            self._wants_screenshot = False
+            self._write(".png", lambda path: save_picture(screen.picture(layout), path))
+            screen.compose(state, layout, moving=moving)
+        self._window.swap()
+        if timed:
+            screen.meter.note_frame(time.monotonic() - began)
+        self._frames += 1
+        self._stale = False
+
+    def _paint(self, layout: Layout, seconds: float) -> None:
+        state, session, panes = self._state, self._state.session, self._screen.panes
+        width, height = layout.pane_size
+        if session.is_fitted and self._fitted_to != width / height:
+            if self._fitted_to is None or self._on_frame is None:  # or moves would not show
+                session.fit(width / height)
+                state.mark_changed()
+            self._fitted_to = width / height
+        failures = panes.paint(state, layout, seconds)
+        if failures and (not self._has_painted or self._has_callback):
+            raise next(iter(failures.values()))
+        self._has_painted = not self._loader.awaits_first
+        for side in (0, 1):
+            state.errors.pop(side, None)
+        state.errors |= {side: str(error) for side, error in failures.items()}
+        self._paint_failed = bool(failures)
+        self._print_new_errors()
+        if not failures:
+            self._learn_scene()
+
+    def _learn_scene(self) -> None:
+        state, session = self._state, self._state.session
+        if self._scene_is_new:
+            self._scene_is_new = False
+            session.learn_from(self._screen.panes.leading(state).builder)
+            refresh_sliders(session)
+            self._window.set_title(f"{state.loading or session.title} - {NAME}")
+
+    def _print_new_errors(self) -> None:
+        messages = self._state.error_messages
+        for message in messages:
+            if message not in self._printed:
+                print(f"{NAME}: {message}", file=sys.stderr, flush=True)
+        self._printed = messages
+
+    def _bounce(self) -> None:
+        """Give a turn to bounced light that is not ready, and show how far it has come."""
+        state = self._state
+        solving = None if self._paint_failed else self._screen.panes.unfinished(state)
+        shown = state.bouncing
+        if solving is not None:
+            solving.advance(_BOUNCING_TURN)
+            if solving.is_done:
+                state.mark_changed()
+                self._stale = True
+        if solving is None or shown is None or solving.share_done - shown > _PROGRESS_STEP:
+            state.bouncing = solving.share_done if solving else None
+            self._stale |= state.bouncing != shown
+
+    def _start_over(self) -> None:
+        self._screen.panes.forget()
+        self._screen.meter.live_ms, self._fitted_to = 0.0, None
+        self._state.mark_changed()
+        self._stale = self._scene_is_new = True
+
+    def _carry_out(self, request: str | SceneSource) -> None:
+        state = self._state
+        if isinstance(request, SceneSource):
+            self._loader.open(request, time.monotonic())
+        elif request == "home":
+            self._loader.show(self._home)
+            self._start_over()
+        elif request == "reset":
+            self._loader.reset()
+            self._start_over()
+        elif request == "save":
+            self._write(".toml", lambda path: save_scene(state.session.as_shown(), path))
+        elif request == "fullscreen":
+            self._window.toggle_fullscreen()
+        elif request == "screenshot":
+            self._wants_screenshot = True
+        elif request == "quit":
+            self._running = False
+
+    def _write(self, suffix: str, write: Callable[[Path], None]) -> None:
+        """To a new file in the current folder."""
+        path = unused_path(re.sub(r"[^\w-]+", "-", self._state.session.stem)[:60], suffix)
+        try:
+            write(path)
+        except InputError as error:
+            self._state.say(str(error), alert=True)
+        else:
+            self._state.say(f"Saved {path}")
+            print(path, flush=True)

@@ -1,0 +1,159 @@
+"""The chosen light's sliders."""
+
+import colorsys
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from es_lighting.lab.measure.sweeps.light_ranges import direction_of, heading_of, position_range
+from es_lighting.renderer.materials.custom.values import keys_of_lights
+from es_lighting.scene.framing import as_tuple, axes_of
+from es_lighting.scene.lights import has_position, reach_of
+from es_lighting.scene.types import Light
+from es_lighting.scene.values import Vec3, triple
+from es_lighting.viewer.state import navigation
+from es_lighting.viewer.state.session import Session
+from es_lighting.viewer.state.slider import Slider
+
+_STEEPEST = 89.0  # straight up, turning would do nothing
+_HUE, _SATURATION, _BRIGHTNESS = range(3)
+_FIRST_HUE, _FIRST_SATURATION = 1 / 12, 0.5  # what white turns to: a warm colour
+
+
+def light_matters(session: Session, at: int) -> bool:
+    """Whether a light shows in the picture."""
+    if at >= len(session.scene.lights) or at in session.lights_off:
+        return False
+    return session.uses_general_shaders or at in _keys_reached(session)
+
+
+def light_sliders(session: Session) -> Iterator[Slider]:
+    light = session.chosen_light
+    if light is None or not light_matters(session, session.light):
+        return
+
+    def counts(key: str) -> bool:
+        return session.uses_general_shaders or key in _keys_reached(session)[session.light]
+
+    has_cone = light.type == "spot" and counts("outer_angle")
+    if has_position(light):
+        yield from (_position(light, session, axis) for axis in range(3))
+    if light.follow_camera:
+        camera = session.scene.camera
+        yield from _heading(
+            ("Aim across", "Aim up"),
+            lambda: as_tuple(axes_of(camera)[2]),
+            partial(navigation.aim, camera),
+            sign=-1,
+        )
+    elif light.type == "directional" or has_cone:
+        yield from _heading(
+            ("Azimuth", "Elevation"),
+            lambda: light.direction or (0, -1, 0),
+            lambda way: setattr(light, "direction", way),
+        )
+    if counts("color"):
+        yield from _color(light)
+    if light.type != "directional" and counts("reach"):
+        yield _reach(light, session.bounds.radius)
+    if has_cone:
+        yield from _cone(light)
+
+
+def _keys_reached(session: Session) -> dict[int, set[str]]:
+    return keys_of_lights(session.custom_inputs, session.scene.lights)
+
+
+def _color(light: Light) -> Iterator[Slider]:
+    kept = [_FIRST_HUE, 0.0, 1.0]  # white has no hue, and black no saturation either
+
+    def parts() -> list[float]:
+        now = colorsys.rgb_to_hsv(*triple(light.color))
+        known = 0 if now[_SATURATION] else _SATURATION if now[_BRIGHTNESS] else _BRIGHTNESS
+        kept[known:] = now[known:]
+        return kept
+
+    def move(which: int, scale: float, value: float) -> None:
+        parts()[which] = value / scale
+        if which == _HUE:
+            kept[_SATURATION] = kept[_SATURATION] or _FIRST_SATURATION
+        light.color = colorsys.hsv_to_rgb(*kept)
+
+    def slider(label: str, which: int, high: float, scale: float = 1, **more: Any) -> Slider:
+        return Slider(
+            label, 0, high, lambda: parts()[which] * scale, partial(move, which, scale), **more
+        )
+
+    yield slider("Brightness", _BRIGHTNESS, 2 * max(parts()[_BRIGHTNESS], 2))
+    yield slider(
+        "Hue",
+        _HUE,
+        359,
+        360,
+        whole=True,
+        unit="°",
+        paint=lambda at: colorsys.hsv_to_rgb(at, 0.7, 1),
+    )
+    yield slider(
+        "Saturation", _SATURATION, 1, paint=lambda at: colorsys.hsv_to_rgb(kept[_HUE], at, 1)
+    )
+
+
+def _position(light: Light, session: Session, axis: int) -> Slider:
+    def move(value: float) -> None:
+        position = list(light.position or ())
+        position[axis] = value
+        light.position = position[0], position[1], position[2]
+
+    low, high = position_range(light, session.bounds, axis)
+    return Slider(f"Light {'XYZ'[axis]}", low, high, lambda: (light.position or ())[axis], move)
+
+
+def _heading(
+    labels: tuple[str, str], get: Callable[[], Vec3], turn: Callable[[Vec3], None], sign: int = 1
+) -> Iterator[Slider]:
+    def angles() -> list[float]:
+        return [sign * angle for angle in heading_of(get())]
+
+    def slider(which: int, most: float) -> Slider:
+        def move(value: float) -> None:
+            both = angles()
+            both[which] = value
+            turn(direction_of(sign * both[0], sign * min(max(both[1], -_STEEPEST), _STEEPEST)))
+
+        return Slider(labels[which], -most, most, lambda: angles()[which], move, unit="°")
+
+    yield slider(0, 179.9)  # at 180 it would jump to the other end
+    yield slider(1, _STEEPEST)
+
+
+def _reach(light: Light, radius: float) -> Slider:
+    now = reach_of(light)
+    low, high = min(radius / 2, now), max(radius * 200, 2 * now if math.isfinite(now) else 0)
+
+    def move(value: float) -> None:
+        light.attenuation = (1.0, 0.0, 0.0)
+        light.reach = value if value < high else None
+
+    return Slider("Reach", low, high, lambda: reach_of(light), move, True, at_top="endless")
+
+
+def _cone(light: Light) -> Iterator[Slider]:
+    def outer() -> float:
+        return light.outer_angle or 0.0
+
+    def inner() -> float:
+        return outer() if light.inner_angle is None else light.inner_angle
+
+    def move_inner(value: float) -> None:
+        light.inner_angle, light.outer_angle = value, max(value, outer())
+
+    def move_outer(value: float) -> None:
+        if light.inner_angle is not None:
+            light.inner_angle = min(value, light.inner_angle)
+        light.outer_angle = value
+
+    most = max(80.0, outer())
+    yield Slider("Inner cone", 0, most, inner, move_inner, unit="°")
+    yield Slider("Outer cone", 0, most, outer, move_outer, unit="°")
