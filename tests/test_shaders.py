@@ -12,7 +12,7 @@ from es_lighting.files import SHADERS
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import completed
 from es_lighting.renderer.builder import FrameBuilder
-from es_lighting.renderer.export import export_shaders
+from es_lighting.renderer.export.files import export_shaders
 from es_lighting.renderer.glsl import assemble
 from es_lighting.renderer.materials.variant import STAGES
 from es_lighting.scene.types import MAPS
@@ -31,7 +31,7 @@ def assert_valid(*paths, link=True):
 
 
 def assert_exports_are_valid(scene, folder):
-    files = export_shaders(scene, STAGES)
+    files = export_shaders(scene, STAGES).files
     for name, text in files.items():
         assert not re.search(r"^#(include|if)", text, re.MULTILINE)
         (folder / name).write_text(text)
@@ -84,7 +84,8 @@ def test_every_other_shader_is_valid(tmp_path):
         (tmp_path / path.name).write_text(
             text_of(
                 assemble(
-                    f"passes/{path.name}", {"LETTER": "1.0", "ARROW": "2.0", "NORMAL_MAP": False}
+                    f"passes/{path.name}",
+                    {"LETTER": "1.0", "ARROW": "2.0", "LINE": "3.0", "NORMAL_MAP": False},
                 )
             )
         )
@@ -92,13 +93,15 @@ def test_every_other_shader_is_valid(tmp_path):
 
 
 def test_an_export_lists_every_input():
-    for text in export_shaders(es.load_scene("showpiece"), STAGES).values():
+    for text in export_shaders(es.load_scene("showpiece"), STAGES).files.values():
         header = text.partition("\n\n")[0]
         for name in re.findall(r"^(?:uniform|in) [\w ]*?\b([aus][A-Z]\w*)", text, re.MULTILINE):
             assert f" {name}" in header
 
 
-@pytest.mark.parametrize("name", ["ambient", "diffuse", "specular", "combined", "directional"])
+@pytest.mark.parametrize(
+    "name", ["ambient", "diffuse", "specular", "combined", "directional", "ball"]
+)
 def test_the_books_twins_differ_only_by_where_the_lighting_is(name):
     def lines(stage):
         text = "".join((BOOK / f"{name}.{stage}.{end}").read_text() for end in ("vert", "frag"))

@@ -14,8 +14,8 @@ PANE = (280, 280)
 
 def main() -> None:
     scene = SceneSource("ball", ("render.samples=4",)).load()
-    with study(scene, PANE, make_sides(), "light") as done:
-        data = encoded(frames_of(done), "WEBP", step_ms=110, quality=79)
+    with study(scene, PANE, make_sides(), ["light"]) as done:
+        data = encoded(frames_of(done, done.result.sweeps[0]), "WEBP", step_ms=110, quality=79)
     make_folder(PICTURE.parent)
     write_atomically(PICTURE, data)
     print(f"{PICTURE}: {len(data):,} bytes")

@@ -13,13 +13,13 @@ from es_lighting.cli import flags
 from es_lighting.cli.commands import PROGRAM
 from es_lighting.errors import Error, notice
 from es_lighting.lab.compare import checked_sides, study
-from es_lighting.lab.measure.results import Comparison, LightSweep, SweepKind, as_json
+from es_lighting.lab.measure.difference import GOOD_DB
+from es_lighting.lab.measure.results import Comparison, DetailSweep, SweepKind, as_json
 from es_lighting.lab.report.files import check_report_path, write_report
 from es_lighting.lab.report.text import formatting, tables
 from es_lighting.lab.report.text.verdicts import shortfall
 
 _WIDEST = 88
-_LIGHT_STEPS_APART = 5
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,37 +31,42 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--sweep",
         choices=get_args(SweepKind),
         type=str.lower,
-        help="find the light's worst place, or the first detail that is good enough",
+        action="append",
+        default=[],
+        help="find the light's worst place, the worst view, or enough detail; repeatable",
     )
     parser.add_argument(
         "-o",
         "--output",
         type=Path,
         metavar="FILE",
-        help="a .png sheet, an .html page or .json; .gif or .webp animates a sweep",
+        action="append",
+        default=[],
+        help="a .png sheet, an .html page or .json; .gif or .webp animates sweeps; repeatable",
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument(
         "--min-psnr",
         type=_decibels,
         metavar="DB",
-        help="exit with 1 under this PSNR, in the scene as it is or anywhere in a light sweep",
+        help=f"what is good enough (default: {GOOD_DB:g}); if given, exit with 1 under it",
     )
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.output:
-        check_report_path(args.output, args.sweep)
+    outputs = list(dict.fromkeys(args.output))
+    for path in outputs:
+        check_report_path(path, has_sweep=bool(args.sweep))
     scene = flags.source_of(args).load()
     scene.title = scene.title or Path(args.scene).name
     sides = checked_sides(args.left, args.right, args.shading)
-    with study(scene, args.size, sides, args.sweep) as done:
-        if args.output:
-            write_report(done, args.output, shlex.join([PROGRAM, *args.words]))
+    threshold = GOOD_DB if args.min_psnr is None else args.min_psnr
+    with study(scene, args.size, sides, args.sweep, threshold) as done:
+        for path in outputs:
+            write_report(done, path, shlex.join([PROGRAM, *args.words]))
+            notice(f"wrote {path}")
     print(as_json(done.result) if args.json else "\n\n".join(_paragraphs(done.result)), flush=True)
-    if args.output:
-        notice(f"wrote {args.output}")
-    if args.min_psnr is not None and (why := shortfall(done.result, args.min_psnr)):
+    if args.min_psnr is not None and (why := shortfall(done.result)):
         raise Error(f"--min-psnr: {why}")
     return 0
 
@@ -71,14 +76,16 @@ def _paragraphs(result: Comparison) -> Iterator[str]:
     yield tables.as_text(tables.sides_table(result))
     yield "\n".join(f"{name:16}{value}" for name, value in tables.error_figures(result).items())
     yield from map(tables.as_text, tables.choices_tables(result))
-    sweep = None if result.inconclusive else result.sweep
-    if steps := tables.sweep_table(result, _LIGHT_STEPS_APART):
-        yield tables.as_text(steps, "worst" if isinstance(sweep, LightSweep) else "enough")
+    for sweep in () if result.inconclusive else result.sweeps:
+        table = tables.sweep_table(result, sweep, brief=True)
+        yield tables.as_text(table, "enough" if isinstance(sweep, DetailSweep) else "worst")
+        if not isinstance(sweep, DetailSweep) and sweep.worst.max_error:
+            words = (word for setting in sweep.worst.settings for word in ("--set", setting))
+            what = "place" if sweep.kind == "light" else "view"
+            yield f"To see the worst {what}: {shlex.join(words)}"
     width = min(shutil.get_terminal_size().columns, _WIDEST)
-    yield textwrap.fill(result.verdict, width, break_on_hyphens=False)
-    if isinstance(sweep, LightSweep) and sweep.worst.max_error:
-        words = (word for setting in sweep.worst.settings for word in ("--set", setting))
-        yield f"To see the worst place: {shlex.join(words)}"
+    for text in (result.verdict.removesuffix(result.reason), result.reason):
+        yield textwrap.fill(text, width, break_on_hyphens=False)
 
 
 def _decibels(text: str) -> float:

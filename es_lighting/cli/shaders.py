@@ -1,11 +1,12 @@
-"""`shaders`: a scene's shaders as complete files."""
+"""`shaders`: a scene's shaders as complete files, and a scene that draws with them."""
 
 import argparse
 from pathlib import Path
 
 from es_lighting.cli import flags
 from es_lighting.files import write_beside_edits
-from es_lighting.renderer.export import export_shaders
+from es_lighting.renderer.export.files import export_shaders
+from es_lighting.renderer.export.scene import scene_text
 from es_lighting.renderer.materials.variant import STAGES
 
 
@@ -16,8 +17,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    files = export_shaders(flags.source_of(args).load(), [args.shading] if args.shading else STAGES)
-    placed = {args.output / name: text.encode() for name, text in files.items()}
+    scene, stages = flags.source_of(args).load(), [args.shading] if args.shading else STAGES
+    export = export_shaders(scene, stages)
+    path = args.output / ".".join([Path(args.scene).stem, args.shading or "shaders", "toml"])
+    files = export.files | {path.name: scene_text(scene, export, stages, path)}
+    placed = {args.output / name: text.encode(errors="replace") for name, text in files.items()}
     write_beside_edits(placed)
     print(*placed, sep="\n")
     return 0

@@ -4,6 +4,7 @@ import copy
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import get_args
 
@@ -15,13 +16,15 @@ from es_lighting.formats.scenes.storage import SceneName, as_scene, completed
 from es_lighting.gles.textures import Size
 from es_lighting.lab import keeping
 from es_lighting.lab.doctor import self_test
-from es_lighting.lab.measure.difference import measure
+from es_lighting.lab.measure.advice import advise
+from es_lighting.lab.measure.difference import GOOD_DB, Pixels, is_dark, measure
 from es_lighting.lab.measure.flip import flip_error
 from es_lighting.lab.measure.pair import Pair, Study, faster_of
-from es_lighting.lab.measure.results import Comparison, DeviceFacts, SweepKind
+from es_lighting.lab.measure.results import Comparison, DeviceFacts, Sweep, SweepKind
 from es_lighting.lab.measure.sides import Side, make_sides
 from es_lighting.lab.measure.sweeps.detail import check_has_objects, sweep_detail
 from es_lighting.lab.measure.sweeps.light import check_has_light, sweep_light
+from es_lighting.lab.measure.sweeps.view import sweep_view
 from es_lighting.lab.measure.timing import time_in_turns
 from es_lighting.lab.report.text import verdicts
 from es_lighting.renderer.builder import check_shading
@@ -39,7 +42,8 @@ def compare(
     left: Sequence[str] = (),
     right: Sequence[str] = (),
     shading: Shading | None = None,
-    sweep: SweepKind | None = None,
+    sweep: SweepKind | Sequence[SweepKind] | None = None,
+    min_psnr: float = GOOD_DB,
     driver: DriverName = "auto",
     angle_dir: Folder | None = None,
 ) -> keeping.Comparison:
@@ -49,7 +53,11 @@ def compare(
     attributes are the keys of `es-lighting compare --json`. The scene is left as it is.
     """
     use_driver(driver, angle_dir)
-    with study(as_scene(scene), size, checked_sides(left, right, shading), sweep) as done:
+    sweeps = sweep if isinstance(sweep, list | tuple) else [] if sweep is None else [sweep]
+    if isinstance(min_psnr, bool) or not (isinstance(min_psnr, Real) and min_psnr >= 0):
+        raise InputError(f"min_psnr: expected a number of decibels, not {quote(min_psnr)}.")
+    sides = checked_sides(left, right, shading)
+    with study(as_scene(scene), size, sides, sweeps, float(min_psnr)) as done:
         return keeping.Comparison.of(done)
 
 
@@ -70,32 +78,48 @@ def checked_sides(
 
 @contextmanager
 def study(
-    scene: Scene, size: Size, sides: tuple[Side, Side], sweep: SweepKind | None
+    scene: Scene,
+    size: Size,
+    sides: tuple[Side, Side],
+    sweeps: Sequence[SweepKind] = (),
+    threshold: float = GOOD_DB,
 ) -> Iterator[Study]:
     size, scene = checked_size(size), completed(scene, Path.cwd())
-    _check_sweep(sweep, scene)
+    for kind in sweeps:
+        _check_sweep(kind, scene)
     left, right = (side.checked_scene(scene) for side in sides)
     lacks_mediump = left.render.precision != right.render.precision and not _has_mediump()
     with headless_resources() as resources:
         pair = Pair(resources, sides, size)
-        result = _measure(pair, scene, DeviceFacts.of(resources.context.device))
+        pixels = pair.pixels(scene)
+        result = _measure(pair, scene, pixels, DeviceFacts.of(resources.context.device))
         if not result.covered_pixels:
             result = replace(result, inconclusive=verdicts.NOTHING_IN_VIEW)
         elif lacks_mediump and _are_alike(sides, left, _with_precision(right, left)):
             result = replace(result, inconclusive=verdicts.NO_MEDIUMP)
-        if sweep:
-            run = sweep_light if sweep == "light" else sweep_detail
-            result = replace(result, sweep=run(pair, scene))
+        done = {kind: _sweep(kind, pair, scene, threshold) for kind in dict.fromkeys(sweeps)}
+        last = done[sweeps[-1]] if sweeps else None
+        result = replace(result, sweep=last, sweeps=tuple(done.values()), threshold_db=threshold)
+        advice = advise(result, sides, (left, right))
         caveats = [verdicts.NO_MEDIUMP] * lacks_mediump
         caveats += [verdicts.SAME_SETTINGS] * _are_alike(sides, left, right)
         caveats += [verdicts.NO_NORMAL_MAP] * (
             pair.left.loses_normal_map != pair.right.loses_normal_map
         )
+        caveats += [verdicts.DARK] * (advice.passes and is_dark(pixels[1], threshold))
+        result = replace(result, advice=advice.side, reason=verdicts.reason_for(result, advice))
         yield Study(replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair)
 
 
-def _measure(pair: Pair, scene: Scene, device: DeviceFacts) -> Comparison:
-    pixels = pair.pixels(scene)
+def _sweep(kind: SweepKind, pair: Pair, scene: Scene, threshold: float) -> Sweep:
+    if kind == "light":
+        return sweep_light(pair, scene)
+    return (sweep_view if kind == "view" else sweep_detail)(pair, scene, threshold)
+
+
+def _measure(
+    pair: Pair, scene: Scene, pixels: tuple[Pixels, Pixels], device: DeviceFacts
+) -> Comparison:
     left, right = time_in_turns([pair.left.drawing(scene), pair.right.drawing(scene)])
     return Comparison(
         **vars(measure(*pixels)),
@@ -115,9 +139,9 @@ def _measure(pair: Pair, scene: Scene, device: DeviceFacts) -> Comparison:
 def _check_sweep(sweep: object, scene: Scene) -> None:
     if sweep == "light":
         check_has_light(scene)
-    elif sweep == "detail":
+    elif sweep in ("view", "detail"):
         check_has_objects(scene)
-    elif sweep is not None:
+    else:
         cure = suggest(str(sweep), get_args(SweepKind))
         raise InputError(f"sweep: there is no {quote(sweep)}. {cure}")
 

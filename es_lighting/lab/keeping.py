@@ -33,7 +33,7 @@ class Comparison(results.Comparison):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a .png sheet, an .html page or .json; or, of a sweep, a .gif or .webp."""
         path = Path(path)
-        check_report_path(path, self.sweep.kind if self.sweep else None)
+        check_report_path(path, has_sweep=bool(self.sweeps))
         with self._reopened() as study:
             write_report(study, path, command="")
 

@@ -161,7 +161,7 @@ class FrameBuilder:
             self.batches.restyle(materials, self._style)
             self._styled, self._materials = self.batches, materials
             self.planner = Planner(self.batches, bounces=snapshot.render.bounces > 0)
-            self._custom = [batch.technique for batch in self.batches.all if not batch.variant]
+            self._custom = [b.technique for b in self.batches.all if b.technique.is_users]
 
     def _bounce(self, setting: Setting, options: Options) -> None:
         settings = self._snapshot.render

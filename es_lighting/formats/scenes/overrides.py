@@ -122,7 +122,7 @@ def _with_value(scene: Scene, path: list[str], text: str) -> Scene:
 def _with_field(table: T, path: list[str], text: str, place: str) -> T:
     kind = type(table)
     (key,) = fold_keys({path[0]: None}, kind, place)
-    value = _parse(text)
+    value = None if (key, text.lower()) == ("shaders", "none") else _parse(text)
     if key in table._files or key == "material":
         value = value if isinstance(value, str) else text
         if key != "material" and value and Path(value).exists():  # from the shell's folder

@@ -74,16 +74,22 @@ def save_scene(scene: Scene, path: SceneName) -> None:
     path = Path(path)
     if path.suffix.lower() not in _SCENE_SUFFIXES:
         raise InputError(f"{path}: a scene file is TOML. End its name in .toml.")
-    saved = completed(scene, Path.cwd())
-    folder = Path(os.path.abspath(path)).parent  # noqa: PTH100 - links stay as they are named
-    beside = FilesBeside(path)
-    rename_files(saved, lambda file, _: name_from(folder, file), beside.name_for)
+    saved, beside = portable(scene, path)
     data = format_scene(saved).encode(errors="replace")
     if len(data) > limits.SCENE_FILE_BYTES:
         raise InputError(f"{path}: too large to be opened again. Save fewer objects.")
     check_writable(path)
-    write_beside_edits(beside.files)
+    write_beside_edits(beside)
     write_atomically(path, data)
+
+
+def portable(scene: Scene, path: Path) -> tuple[Scene, dict[Path, bytes]]:
+    """A copy that names its files as one saved at `path` must, and those to write beside it."""
+    saved = completed(scene, Path.cwd())
+    folder = Path(os.path.abspath(path)).parent  # noqa: PTH100 - links stay as they are named
+    beside = FilesBeside(path)
+    rename_files(saved, lambda file, _: name_from(folder, file), beside.name_for)
+    return saved, beside.files
 
 
 def as_scene(scene: Scene | SceneName) -> Scene:
@@ -122,8 +128,9 @@ def files_of(scene: Scene) -> set[Path]:
 
     copy = check_scene(scene)
     rename_files(copy, note)
-    for material in copy.materials.values():
-        for pair in material.shaders.values() if isinstance(material.shaders, dict) else ():
+    own = [keys.get("shaders") for keys in copy.model_materials.values()]
+    for shaders in (*(material.shaders for material in copy.materials.values()), *own):
+        for pair in shaders.values() if isinstance(shaders, dict) else ():
             files.update(each for file in pair for each in files_of_shader(Path(file)))
     for geometry in set(geometries_of(copy.objects)):
         if isinstance(geometry.source, Model):

@@ -72,7 +72,7 @@ class CountedFrame:
             yield Shaded(tuple(draws), each, {"vertex": vertices, "fragment": fragments})
 
     def _lights(self, stage: ShaderStage) -> int | None:
-        if not all(group.batch.variant for group in self._painter.builder.groups):
+        if any(group.batch.technique.is_users for group in self._painter.builder.groups):
             return None
         total = 0.0
         for part in self.picture:

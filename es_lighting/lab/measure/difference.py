@@ -46,6 +46,12 @@ def measure(left: Pixels, right: Pixels) -> Difference:
     )
 
 
+def is_dark(pixels: Pixels, threshold: float) -> bool:
+    """Whether an error of an eighth of the objects' own brightness would pass the threshold."""
+    shown = pixels[pixels[..., 3] > 0][:, :3].astype(np.float32)
+    return bool(shown.size and np.sqrt(np.mean(shown**2)) / 8 < 255 * 10 ** (-threshold / 20))
+
+
 def coverage(left: Pixels, right: Pixels) -> NDArray[np.bool_]:
     shown: NDArray[np.bool_] = (left[..., 3] | right[..., 3]) > 0
     return shown

@@ -4,9 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 from PIL import Image
 
 from es_lighting.gles.textures import Size
+from es_lighting.lab.cost.work import CountedFrame
+from es_lighting.lab.measure.advice import work_of
 from es_lighting.lab.measure.difference import Difference, Pixels, heat_map, measure
 from es_lighting.lab.measure.results import Chosen, Comparison, Faster, SideResult
 from es_lighting.lab.measure.sides import Side
@@ -16,6 +19,7 @@ from es_lighting.renderer.choices import Choice
 from es_lighting.renderer.painter import Painter
 from es_lighting.renderer.play.resources import Resources
 from es_lighting.renderer.world.batches import Batch
+from es_lighting.renderer.world.plan import Group
 from es_lighting.scene.types import Scene
 
 
@@ -31,13 +35,13 @@ class Shot:
 class SideDrawer:
     def __init__(self, resources: Resources, side: Side, size: Size) -> None:
         self.side, self.size = side, size
-        self._context = resources.context
+        self._resources = resources
         self._painter = Painter(resources)
 
     def pixels(self, scene: Scene, *, coverage: bool = True) -> Pixels:
         options = Options(self.side.shading, coverage=coverage)
         pixels = self._painter.draw(self.side.scene(scene), self.size, options).read()
-        self._context.check()
+        self._resources.context.check()
         return pixels
 
     def drawing(self, scene: Scene) -> Drawing:
@@ -72,16 +76,34 @@ class SideDrawer:
             frame_ms=timing.frame_ms,
             frame_spread_ms=timing.spread_ms,
             triangles=self.triangles,
+            work=self._work(scene),
             choices=self._choices() if "auto" in shadings else (),
         )
 
+    def _work(self, scene: Scene) -> int:
+        with Painter(self._resources) as painter:
+            counted = CountedFrame(painter, scene, self.size, self.side.shading)
+            return work_of(counted.work(), self.side, scene)
+
     def _choices(self) -> tuple[Chosen, ...]:
-        objects: dict[Choice, set[int]] = defaultdict(set)
+        groups: dict[Choice, list[Group]] = defaultdict(list)
         for group in self._painter.builder.groups:
-            objects[group.choice].update(group.rows.tolist())
-        cheapest_first = sorted(objects, key=lambda way: (way.stage == "per-fragment", way.parts))
-        return tuple(
-            Chosen(way.stage, way.parts, tuple(sorted(objects[way]))) for way in cheapest_first
+            groups[group.choice].append(group)
+        order = ("per-vertex", "mixed", "per-fragment")
+        cheapest_first = sorted(groups, key=lambda way: (order.index(way.stage), way.parts, way))
+        return tuple(self._chosen(choice, groups[choice]) for choice in cheapest_first)
+
+    def _chosen(self, choice: Choice, groups: list[Group]) -> Chosen:
+        builder = self._painter.builder
+        count = len(builder.lights.lights)
+        lights: tuple[float, float] = (count, 0) if choice.way == "per-fragment" else (0, count)
+        if choice.way in ("listed", "mixed") and (auto := builder.planner.auto):
+            lights = auto.lights_of(np.concatenate([group.items for group in groups]))
+        objects = sorted({row for group in groups for row in group.rows.tolist()})
+        parts = sorted({group.batch.part.name for group in groups} - {""})
+        at_fragments, at_vertices = (round(each, 1) for each in lights)
+        return Chosen(
+            choice.stage, choice.parts, tuple(objects), tuple(parts), at_fragments, at_vertices
         )
 
 

@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from es_lighting.gles.capabilities import Device
 from es_lighting.gles.textures import Size
-from es_lighting.lab.measure.difference import Difference
+from es_lighting.lab.measure.difference import GOOD_DB, Difference
 from es_lighting.scene.values import Stage
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
 
 Faster = Literal["left", "right", "tie"]
-SweepKind = Literal["light", "detail"]
+Which = Literal["left", "right"]
+SweepKind = Literal["light", "view", "detail"]
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,10 @@ class Chosen:
     shading: Stage | Literal["mixed"]
     split: int  # the parts that each edge was cut into
     objects: tuple[int, ...]
+    parts: tuple[str, ...]  # of models, by their materials' names
+    # For an object, on average. Any others are summed as faint lights.
+    fragment_lights: float
+    vertex_lights: float
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,7 @@ class SideResult:
     frame_ms: float
     frame_spread_ms: float
     triangles: int
+    work: int  # shader instructions in a frame, estimated from counts
     choices: tuple[Chosen, ...]  # none without auto shading
 
 
@@ -63,6 +69,23 @@ class LightSweep:
 
 
 @dataclass(frozen=True)
+class ViewStep(Difference):
+    azimuth: int  # degrees round from the scene's own view
+    elevation: int
+    pixels: int  # across the ball that holds the scene
+    spread_db: float  # PSNR with the error spread over the pixels that a full view covers
+    settings: tuple[str, ...]  # KEY=VALUE, which put the camera there
+
+
+@dataclass(frozen=True)
+class ViewSweep:
+    kind: Literal["view"]
+    worst: ViewStep
+    enough_pixels: int | None  # at this size and below, every view's `spread_db` is good enough
+    steps: tuple[ViewStep, ...]
+
+
+@dataclass(frozen=True)
 class DetailStep(Difference):
     detail: dict[str, int]  # by shape, or by a model's file name
     triangles: int
@@ -79,6 +102,9 @@ class DetailSweep:
     steps: tuple[DetailStep, ...]
 
 
+Sweep = LightSweep | ViewSweep | DetailSweep
+
+
 @dataclass(frozen=True)
 class Comparison(Difference):
     """Two ways of drawing one scene: how far apart their pictures are, and what each costs."""
@@ -92,7 +118,11 @@ class Comparison(Difference):
     device: DeviceFacts
     left: SideResult
     right: SideResult
-    sweep: LightSweep | DetailSweep | None
+    sweep: Sweep | None  # the last of `sweeps`
+    sweeps: tuple[Sweep, ...] = ()
+    threshold_db: float = GOOD_DB
+    advice: Which = "right"
+    reason: str = ""  # for the advice; the verdict ends with it
 
 
 def as_json(result: "DataclassInstance") -> str:

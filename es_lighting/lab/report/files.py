@@ -5,20 +5,20 @@ from pathlib import Path
 from es_lighting.errors import InputError
 from es_lighting.files import check_writable, write_atomically
 from es_lighting.lab.measure.pair import Study
-from es_lighting.lab.measure.results import SweepKind, as_json
+from es_lighting.lab.measure.results import as_json
 from es_lighting.lab.report.pictures.saving import save_picture
 
 _ANIMATIONS = {".gif": "GIF", ".webp": "WEBP"}
 SUFFIXES = (".png", ".html", ".json", *_ANIMATIONS)
 
 
-def check_report_path(path: Path, sweep: SweepKind | None) -> None:
+def check_report_path(path: Path, *, has_sweep: bool) -> None:
     suffix = path.suffix.lower()
     if suffix not in SUFFIXES:
         raise InputError(f"{path}: end the name in one of {', '.join(SUFFIXES)}.")
-    if suffix in _ANIMATIONS and not sweep:
+    if suffix in _ANIMATIONS and not has_sweep:
         raise InputError(
-            f"{path}: an animation shows a sweep. Add --sweep light or --sweep detail, or write a "
+            f"{path}: an animation shows a sweep. Add --sweep light, view or detail, or write a "
             ".png."
         )
     check_writable(path)

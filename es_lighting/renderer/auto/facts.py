@@ -43,7 +43,7 @@ def prepare(
 
 
 def _ways_of(batch: Batch, bounces: bool) -> list[Way]:
-    if batch.variant is None:  # nothing is known of a user's shaders
+    if batch.variant is None or batch.technique.is_users:  # nothing is known of a user's shaders
         return []
     on, ways = batch.variant.switches["per-fragment"], list[Way]()
     # Vertices cannot show a shadow's edge, nor what a glossy or bumpy surface makes of a sky.

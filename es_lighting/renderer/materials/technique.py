@@ -57,6 +57,7 @@ class Technique(ABC):
 
     state: DrawState
     alpha: Alpha = "opaque"
+    is_users = False  # whether its shaders may do anything at all
 
     @abstractmethod
     def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]: ...

@@ -1,6 +1,6 @@
 """Objects grouped so that each group is one instanced draw."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -89,19 +89,29 @@ class Batch:
         state = DrawState(
             cull=None if material.double_sided else "back", clockwise=self.key.mirrored
         )
-        if material.shaders is None:
-            variant = variant_of(material, maps, mesh, self.key.geometry.origin, style)
-            self.technique = StandardTechnique(variant, state, alpha_of(material))
-        else:
-            from es_lighting.renderer.materials.custom.technique import CustomTechnique
-
-            self.technique = CustomTechnique(name, material, maps, self.part, state, style)
+        self.technique = self._technique(material, maps, state, style)
         if maps and mesh.uvs is None:
             style.say(
                 f"objects[{self.rows[0]}]: the model has no texture coordinates, so each map "
                 "shows as one colour."
             )
         self._styled, self.material = (named, style), material
+
+    def _technique(
+        self, material: Material, maps: dict[str, Picture], state: DrawState, style: Style
+    ) -> Technique:
+        variant = partial(
+            variant_of, material, maps, self.part.mesh, self.key.geometry.origin, style
+        )
+        if material.shaders is None:
+            return StandardTechnique(variant(), state, alpha_of(material))
+        from es_lighting.renderer.materials.custom.technique import CustomTechnique
+        from es_lighting.renderer.materials.edited import EditedTechnique, copies_of
+
+        place = f"materials.{self.key.material or self.part.name}"
+        if copies := copies_of(material, place):
+            return EditedTechnique(variant(), state, material, place, copies, style)
+        return CustomTechnique(self.key.material, material, maps, self.part, state, style)
 
     def instances(self, way: Way | None, parts: int = 1) -> Instances:
         """Those of the batch that are drawn one way. With no way, those that cast shadows."""

@@ -44,7 +44,7 @@ class Planner:
     def __init__(self, batches: Batches, *, bounces: bool) -> None:
         self._batches, self._bounces = batches, bounces
         # A user's vertex shader may put its triangles anywhere.
-        unbounded = np.array([batch.variant is None for batch in batches.all], bool)
+        unbounded = np.array([batch.technique.is_users for batch in batches.all], bool)
         self._unbounded = unbounded[batches.item_batches]
         self._alphas = [_ORDER.index(batch.technique.alpha) for batch in batches.all]
         self._blended = np.equal(self._alphas, _ORDER.index("blend"))[batches.item_batches]

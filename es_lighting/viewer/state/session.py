@@ -41,6 +41,7 @@ class Session:
     # Known once the scene has been drawn:
     custom_inputs: set[str] = field(default_factory=set)  # uniforms that stand-alone shaders use
     uses_general_shaders: bool = True
+    generally_lit: set[str] = field(default_factory=set)  # the materials that do, by name
     has_normal_maps: bool = False
     triangles: list[float] = field(default_factory=list)  # of each object, over its detail squared
     own_parts: dict[str, Part] = field(default_factory=dict)  # by their materials' names
@@ -83,6 +84,7 @@ class Session:
         variants = [batch.variant for batch in batches.all if batch.variant]
         self.bounds, self.custom_inputs = batches.bounds, builder.custom_inputs
         self.uses_general_shaders, self.prepared = bool(variants), None
+        self.generally_lit = {b.key.material or b.part.name for b in batches.all if b.variant}
         self.triangles = [each.triangles / each.detail**2 for each in batches.geometries]
         self.has_normal_maps = "normal maps" in self.switched_off or any(
             "normal_map" in variant.maps.pictures for variant in variants

@@ -9,7 +9,6 @@ from msgspec.structs import replace
 
 from es_lighting.errors import InputError
 from es_lighting.formats.geometries import geometries_of
-from es_lighting.lab.measure.difference import GOOD_DB
 from es_lighting.lab.measure.pair import Pair, faster_of
 from es_lighting.lab.measure.results import DetailStep, DetailSweep
 from es_lighting.lab.measure.timing import SECONDS, time_in_turns
@@ -72,7 +71,7 @@ class Refiner:
 
 def check_has_objects(scene: Scene) -> None:
     if not scene.objects:
-        raise InputError("sweep: this scene has no object to make finer. Add one.")
+        raise InputError("sweep: this scene has no object. Add one with [[objects]].")
 
 
 def with_details(scene: Scene, details: dict[str, int]) -> Scene:
@@ -85,7 +84,7 @@ def with_details(scene: Scene, details: dict[str, int]) -> Scene:
     return finer
 
 
-def sweep_detail(pair: Pair, scene: Scene) -> DetailSweep:
+def sweep_detail(pair: Pair, scene: Scene, threshold: float) -> DetailSweep:
     refiner, original = Refiner(scene), pair.second_right()
 
     def step_at(level: int, seconds: float) -> DetailStep:
@@ -105,7 +104,7 @@ def sweep_detail(pair: Pair, scene: Scene) -> DetailSweep:
         )
 
     def is_good(level: int) -> bool:
-        return pair.difference(with_details(scene, refiner.details(level))).psnr_db >= GOOD_DB
+        return pair.difference(with_details(scene, refiner.details(level))).psnr_db >= threshold
 
     steps: list[DetailStep] = []
     enough: DetailStep | None = None

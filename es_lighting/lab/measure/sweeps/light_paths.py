@@ -1,7 +1,7 @@
 """The path along which a sweep or a benchmark moves a light."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from pyglm import glm
@@ -11,7 +11,6 @@ from es_lighting.scene.framing import as_tuple, eye_of, framed
 from es_lighting.scene.lights import has_position
 from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Camera, Light, Scene
-from es_lighting.scene.values import Vec3
 
 _OVERHEAD = 80.0  # degrees of elevation, above which the azimuth hardly matters
 
@@ -42,7 +41,9 @@ def path_of(scene: Scene, index: int, bounds: Bounds) -> LightPath:
 def _slide(light: Light, key: str, bounds: Bounds) -> LightPath:
     assert light.position is not None
     x, y, z = light.position
-    return LightPath("x", *position_range(light, bounds, 0), x, lambda x: (_set(key, (x, y, z)),))
+    return LightPath(
+        "x", *position_range(light, bounds, 0), x, lambda x: (vector_setting(key, (x, y, z)),)
+    )
 
 
 def _turn(light: Light, key: str) -> LightPath:
@@ -51,7 +52,7 @@ def _turn(light: Light, key: str) -> LightPath:
 
     def towards(azimuth: float, elevation: float) -> tuple[str, ...]:
         x, y, z = (round(part, 6) for part in direction_of(azimuth, elevation))
-        return (_set(key, (x, y, z)),)
+        return (vector_setting(key, (x, y, z)),)
 
     if abs(elevation) > _OVERHEAD:
         return LightPath("elevation", -90, 90, elevation, lambda angle: towards(azimuth, angle))
@@ -65,16 +66,16 @@ def _pan(written: Camera, bounds: Bounds) -> LightPath:
     pinned: tuple[str, ...] = ()
     if written.position is None:  # or it would frame the scene anew about each target
         depth = f"camera.near={camera.near}", f"camera.far={camera.far}"
-        pinned = _set("camera.position", as_tuple(eye)), *depth
+        pinned = vector_setting("camera.position", as_tuple(eye)), *depth
 
     def turned(degrees: float) -> tuple[str, ...]:
         turn = glm.angleAxis(-math.radians(degrees), glm.vec3(up))
         target = eye + glm.dquat(turn) * (glm.dvec3(*camera.target) - eye)
-        return *pinned, _set("camera.target", as_tuple(target))
+        return *pinned, vector_setting("camera.target", as_tuple(target))
 
     most = max(round(camera.fov / 2), 1)
     return LightPath("pan", -most, most, 0.0, turned)
 
 
-def _set(key: str, vector: Vec3) -> str:
+def vector_setting(key: str, vector: Sequence[float]) -> str:
     return f"{key}={','.join(f'{part + 0.0:.12g}' for part in vector)}"

@@ -14,6 +14,11 @@ from es_lighting.lab.report.pictures.shots import key_shots
 from es_lighting.lab.report.text import formatting, tables
 
 _COLORS = ("BACKDROP", "PANEL", "LINE", "TEXT", "MUTED", "LEFT", "RIGHT")
+_HEADINGS = {
+    "light": "As the light moves",
+    "view": "From all around, near and far",
+    "detail": "As the triangles get finer",
+}
 
 
 def page(study: Study, command: str) -> str:
@@ -34,8 +39,11 @@ def page(study: Study, command: str) -> str:
         shots=key_shots(study),
         figures=tables.error_figures(result),
         tables=[tables.sides_table(result), *tables.choices_tables(result)],
-        steps=tables.sweep_table(result),
-        plots=plots_of(result),
+        sweeps=[
+            (_HEADINGS[sweep.kind], plots_of(result, sweep), tables.sweep_table(result, sweep))
+            for sweep in result.sweeps
+            if not result.inconclusive
+        ],
         plot_size=SIZE,
         colors={name.lower(): getattr(theme, name) for name in _COLORS},
         heat_colors=heat_colors()[list(HEAT_TICKS)].tolist(),

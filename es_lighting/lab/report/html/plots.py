@@ -6,17 +6,17 @@ group that the page's CSS can colour. matplotlib would add tens of megabytes for
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from xml.etree import ElementTree
 
 import leather
 
-from es_lighting.lab.measure.difference import GOOD_DB
-from es_lighting.lab.measure.results import Comparison, DetailSweep, LightSweep
+from es_lighting.lab.measure.results import Comparison, DetailSweep, LightSweep, Sweep, ViewSweep
 from es_lighting.lab.report.text.tables import time_names
 
 SIZE = (440, 300)
 _DASHES = "5 5"
+_HIGHEST_DB = 120
 
 Points = list[tuple[float, float | None]]  # None leaves a gap
 
@@ -36,21 +36,40 @@ class Plot:
     svg: str
 
 
-def plots_of(result: Comparison) -> list[Plot]:
-    if result.sweep is None or result.inconclusive:
-        return []
-    if isinstance(result.sweep, LightSweep):
-        return _light_plots(result.sweep)
-    return _detail_plots(result, result.sweep)
+def plots_of(result: Comparison, sweep: Sweep) -> list[Plot]:
+    if isinstance(sweep, LightSweep):
+        return _light_plots(sweep, result.threshold_db)
+    if isinstance(sweep, ViewSweep):
+        return _view_plots(sweep, result.threshold_db)
+    return _detail_plots(result, sweep)
 
 
-def _light_plots(sweep: LightSweep) -> list[Plot]:
+def _view_plots(sweep: ViewSweep, mark: float) -> list[Plot]:
+    sizes = sorted({step.pixels for step in sweep.steps})
+    axis = _Axis("pixels across", {math.log2(max(size, 1)): str(size) for size in sizes})
+    spread = [min(s.spread_db for s in sweep.steps if s.pixels == size) for size in sizes]
+    good = math.log2(sweep.enough_pixels) if sweep.enough_pixels else None
+    worst = sweep.worst
+    circle = [s for s in sweep.steps if (s.pixels, s.elevation) == (worst.pixels, worst.elevation)]
+    around = _Axis(f"degrees round, at {worst.pixels} px", {n: str(n) for n in range(0, 361, 90)})
+    return [
+        _psnr_plot(
+            around, [s.azimuth for s in circle], [s.psnr_db for s in circle], worst.azimuth, mark
+        ),
+        replace(
+            _psnr_plot(axis, [math.log2(max(size, 1)) for size in sizes], spread, good, mark),
+            title="Worst view's dB, spread over a full view",
+        ),
+    ]
+
+
+def _light_plots(sweep: LightSweep, mark: float) -> list[Plot]:
     places = [step.value for step in sweep.steps]
     name = f"light {sweep.light}: {sweep.parameter}" + ", degrees" * (sweep.parameter != "x")
     axis = _Axis(name, {value: f"{value:.10g}" for value in places[:: len(places) // 4]})
     worst: Points = [(step.value, step.max_error) for step in sweep.steps]
     return [
-        _psnr_plot(axis, places, [step.psnr_db for step in sweep.steps], sweep.worst.value),
+        _psnr_plot(axis, places, [step.psnr_db for step in sweep.steps], sweep.worst.value, mark),
         _plot(
             "Worst pixel, in levels", axis, [Curve("measured", "left", worst)], sweep.worst.value
         ),
@@ -74,7 +93,7 @@ def _detail_plots(result: Comparison, sweep: DetailSweep) -> list[Plot]:
         Curve(original, "right", points("original_ms"), dashed=True),
     ]
     return [
-        _psnr_plot(axis, places, [step.psnr_db for step in steps], marked),
+        _psnr_plot(axis, places, [step.psnr_db for step in steps], marked, result.threshold_db),
         _plot("Frame time, in ms", axis, times, marked),
     ]
 
@@ -85,12 +104,14 @@ class _Axis:
     labels: dict[float, str]
 
 
-def _psnr_plot(axis: _Axis, places: list[float], psnrs: list[float], marked: float | None) -> Plot:
+def _psnr_plot(
+    axis: _Axis, places: list[float], psnrs: list[float], marked: float | None, mark: float
+) -> Plot:
     finite = [psnr if math.isfinite(psnr) else None for psnr in psnrs]
-    mark: Points = [(min(axis.labels), GOOD_DB), (max(axis.labels), GOOD_DB)]
+    line: Points = [(x, min(mark, _HIGHEST_DB)) for x in (min(axis.labels), max(axis.labels))]
     curves = [
         Curve("measured", "left", list(zip(places, finite, strict=True))),
-        Curve("hard to tell apart", "muted", mark, dashed=True),
+        Curve("good enough", "muted", line, dashed=True),
     ]
     return _plot("PSNR, in dB (higher is closer)", axis, curves, marked, from_zero=False)
 

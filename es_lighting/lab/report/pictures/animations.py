@@ -1,4 +1,4 @@
-"""A sweep as a looping GIF or WebP."""
+"""Sweeps as a looping GIF or WebP."""
 
 import io
 from dataclasses import replace
@@ -7,29 +7,35 @@ import numpy as np
 from PIL import Image
 
 from es_lighting.lab.measure.pair import Shot, Study
-from es_lighting.lab.measure.results import LightSweep
+from es_lighting.lab.measure.results import Sweep
 from es_lighting.lab.report.pictures.contact_sheet import shot_row
 from es_lighting.lab.report.pictures.shots import sweep_shots
 
 _LARGEST_PANE = (560, 560)
-_LIGHT_STEP_MS = 70
-_DETAIL_STEP_MS = 900
+_STEP_MS = {"light": 70, "view": 250, "detail": 900}
 _PALETTE_FRAMES = 6
 
 
 def animation(study: Study, kind: str) -> bytes:
-    frames = frames_of(study)
-    frames = _in_one_palette(frames) if kind == "GIF" else frames
-    if isinstance(study.result.sweep, LightSweep):  # there and back, so that it never jumps
-        return encoded(frames + frames[-2:0:-1], kind, _LIGHT_STEP_MS)
-    return encoded(frames, kind, _DETAIL_STEP_MS)
+    """Each sweep in turn."""
+    frames: list[Image.Image] = []
+    times: list[int] = []
+    for sweep in study.result.sweeps:
+        own = frames_of(study, sweep)
+        own = _in_one_palette(own) if kind == "GIF" else own
+        own += own[-2:0:-1] * (sweep.kind == "light")  # there and back, so that it never jumps
+        frames += own
+        times += [_STEP_MS[sweep.kind]] * len(own)
+    return encoded(frames, kind, times)
 
 
-def frames_of(study: Study) -> list[Image.Image]:
-    return [shot_row(study.result, _shrunk(shot)) for shot in sweep_shots(study)]
+def frames_of(study: Study, sweep: Sweep) -> list[Image.Image]:
+    return [shot_row(study.result, _shrunk(shot)) for shot in sweep_shots(study, sweep)]
 
 
-def encoded(frames: list[Image.Image], kind: str, step_ms: int, quality: int = 88) -> bytes:
+def encoded(
+    frames: list[Image.Image], kind: str, step_ms: int | list[int], quality: int = 88
+) -> bytes:
     first, *rest = frames
     data = io.BytesIO()
     # Whole frames: WebP's patches on earlier ones leave blocks in a smooth highlight.

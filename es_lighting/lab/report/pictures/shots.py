@@ -4,39 +4,37 @@ from collections.abc import Iterator
 
 from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.lab.measure.pair import Shot, Study
-from es_lighting.lab.measure.results import DetailStep, LightStep, LightSweep
+from es_lighting.lab.measure.results import DetailStep, DetailSweep, LightStep, Sweep, ViewStep
 from es_lighting.lab.measure.sweeps.detail import with_details
 from es_lighting.lab.progress import with_progress
 from es_lighting.lab.report.text import formatting
 
 
 def key_shots(study: Study) -> list[Shot]:
-    """The scene as it is, and the step of a sweep that the verdict is about."""
+    """The scene as it is, and the step of each sweep that the verdict is about."""
     shots = [study.pair.shot(study.scene, "As written")]
-    sweep = study.result.sweep
-    if isinstance(sweep, LightSweep):
-        if sweep.worst.max_error:
-            shots.append(_shot_of(study, sweep.worst, "Worst light"))
-    elif sweep and (step := sweep.enough or sweep.steps[-1]) is not sweep.steps[0]:
-        shots.append(
-            _shot_of(study, step, "First good detail" if sweep.enough else "Finest detail")
-        )
+    for sweep in study.result.sweeps:
+        if not isinstance(sweep, DetailSweep):
+            if sweep.worst.max_error:
+                shots.append(_shot_of(study, sweep, sweep.worst, f"Worst {sweep.kind}"))
+        elif (step := sweep.enough or sweep.steps[-1]) is not sweep.steps[0]:
+            name = "First good detail" if sweep.enough else "Finest detail"
+            shots.append(_shot_of(study, sweep, step, name))
     return shots
 
 
-def sweep_shots(study: Study) -> Iterator[Shot]:
-    sweep = study.result.sweep
-    assert sweep is not None
-    steps: tuple[LightStep | DetailStep, ...] = sweep.steps
+def sweep_shots(study: Study, sweep: Sweep) -> Iterator[Shot]:
+    steps: tuple[LightStep | ViewStep | DetailStep, ...] = sweep.steps
     for step in with_progress(steps, "Drawing the animation"):
-        yield _shot_of(study, step, sweep.kind.capitalize())
+        yield _shot_of(study, sweep, step, sweep.kind.capitalize())
 
 
-def _shot_of(study: Study, step: LightStep | DetailStep, name: str) -> Shot:
+def _shot_of(
+    study: Study, sweep: Sweep, step: LightStep | ViewStep | DetailStep, name: str
+) -> Shot:
     if isinstance(step, DetailStep):
         caption = f"{name}: {formatting.details_of(step)} ({step.triangles:,} triangles)"
         return study.pair.shot(with_details(study.scene, step.detail), caption)
-    sweep = study.result.sweep
-    assert isinstance(sweep, LightSweep)
+    assert not isinstance(sweep, DetailSweep)
     caption = f"{name}: {formatting.place_of(sweep, step)}"
     return study.pair.shot(with_settings(study.scene, step.settings), caption)

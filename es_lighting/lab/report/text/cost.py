@@ -2,7 +2,7 @@
 
 from es_lighting.lab.cost.drivers.gpus import GPUS
 from es_lighting.lab.cost.results import Cost, Work
-from es_lighting.lab.report.text.formatting import counted, times
+from es_lighting.lab.report.text.formatting import counted, roughly, times
 from es_lighting.lab.report.text.tables import Table, as_text
 
 _LEFT_OUT = """\
@@ -44,15 +44,6 @@ def verdict(cost: Cost, gpu: str) -> list[str]:
             f"They break even at {size[0]}×{size[1]}; above that, per-vertex runs fewer.",
         ]
     return [*lines, "They do not break even at a larger size."]
-
-
-def roughly(count: int) -> str:
-    for unit, name in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if count >= 0.9995 * unit:
-            return (
-                f"{count / unit:#.3g}".rstrip(".") + f" {name}" if count < 1e12 else f"{count:.2e}"
-            )
-    return str(count)
 
 
 def _gpu_table(cost: Cost, name: str) -> str:

@@ -6,14 +6,21 @@ from itertools import groupby
 
 from es_lighting.gles.textures import Size
 from es_lighting.lab.measure.difference import GOOD_DB, HEAT_TICKS, Difference
-from es_lighting.lab.measure.results import DetailStep, DeviceFacts, LightStep, LightSweep
+from es_lighting.lab.measure.results import (
+    DetailStep,
+    DeviceFacts,
+    LightStep,
+    LightSweep,
+    ViewStep,
+    ViewSweep,
+)
 
 
-def decibels(psnr: float) -> str:
+def decibels(psnr: float, mark: float = GOOD_DB) -> str:
     if math.isinf(psnr):
         return "identical"
     # A miss must not be rounded up to the mark.
-    return f"{min(psnr, GOOD_DB - 0.1) if psnr < GOOD_DB else psnr:.1f} dB"
+    return f"{min(psnr, mark - 0.1) if psnr < mark else psnr:.1f} dB"
 
 
 def milliseconds(time: float, spread: float | None = None) -> str:
@@ -23,6 +30,15 @@ def milliseconds(time: float, spread: float | None = None) -> str:
 
 def times(ratio: float) -> str:
     return f"{ratio:.{2 if ratio < 2 else 1}f}×"
+
+
+def roughly(count: int) -> str:
+    for unit, name in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if count >= 0.9995 * unit:
+            return (
+                f"{count / unit:#.3g}".rstrip(".") + f" {name}" if count < 1e12 else f"{count:.2e}"
+            )
+    return str(count)
 
 
 def counted(count: int, noun: str) -> str:
@@ -35,7 +51,10 @@ def error_of(difference: Difference) -> str:
     return f"{decibels(difference.psnr_db)}, worst pixel {counted(difference.max_error, 'level')}"
 
 
-def place_of(sweep: LightSweep, step: LightStep) -> str:
+def place_of(sweep: LightSweep | ViewSweep, step: LightStep | ViewStep) -> str:
+    if isinstance(step, ViewStep):
+        return f"{step.azimuth}° round, {step.elevation}° up, {step.pixels} px"
+    assert isinstance(sweep, LightSweep)
     return f"{sweep.parameter} = {step.value:.10g}" + "°" * (sweep.parameter != "x")
 
 
@@ -56,6 +75,11 @@ def runs(numbers: Sequence[int], most: int) -> str:
     words = [f"{span[0]}" + f"–{span[-1]}" * (len(span) > 1) for span in spans[:most]]
     rest = sum(map(len, spans[most:]))
     return ", ".join(words) + f" and {rest:,} more" * bool(rest)
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    rest = len(names) - most
+    return ", ".join(plain(name)[:30] for name in names[:most]) + f" and {rest:,} more" * (rest > 0)
 
 
 def plain(text: str) -> str:

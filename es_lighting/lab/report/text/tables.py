@@ -1,16 +1,26 @@
 """A comparison's figures as rows of text, for the terminal and the page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from es_lighting.lab.measure.difference import TOLERANCE
-from es_lighting.lab.measure.results import Comparison, DetailSweep, LightSweep, SideResult
+from es_lighting.lab.measure.results import (
+    Comparison,
+    DetailSweep,
+    LightSweep,
+    SideResult,
+    Sweep,
+    ViewStep,
+    ViewSweep,
+)
 from es_lighting.lab.report.text import formatting
 from es_lighting.lab.report.text.formatting import counted, decibels, milliseconds
 from es_lighting.lab.report.text.verdicts import names_of
 from es_lighting.renderer.choices import Choice
 
-_MOST_RUNS = 12
+_MOST_RUNS, _MOST_PARTS = 8, 6
+_LIGHT_STEPS_APART = 5
 
 
 @dataclass(frozen=True)
@@ -28,10 +38,11 @@ def sides_table(result: Comparison) -> Table:
             formatting.plain(side.label),
             milliseconds(side.frame_ms, side.frame_spread_ms),
             f"{side.triangles:,}",
+            formatting.roughly(side.work),
         )
         for name, side in _named_sides(result)
     ]
-    return Table(("Side", "Drawn with", "Frame", "Triangles"), rows, words=(0, 1))
+    return Table(("Side", "Drawn with", "Frame", "Triangles", "Shader work"), rows, words=(0, 1))
 
 
 def error_figures(result: Comparison) -> dict[str, str]:
@@ -52,22 +63,44 @@ def choices_tables(result: Comparison) -> Iterator[Table]:
         rows: list[tuple[str, ...]] = [
             (
                 str(Choice(chosen.shading, chosen.split)),
+                f"{chosen.fragment_lights:g} / {chosen.vertex_lights:g}",
                 f"{len(chosen.objects):,}",
-                formatting.runs(chosen.objects, _MOST_RUNS),
+                formatting.runs(chosen.objects, _MOST_RUNS)
+                + f": {formatting.listed(chosen.parts, _MOST_PARTS)}" * bool(chosen.parts),
             )
             for chosen in side.choices
         ]
         if rows:
-            yield Table((f"Auto's choice ({name})", "Count", "Objects"), rows, words=(0, 2))
+            head = f"Auto's choice ({name})", "Lights at fragments / vertices", "Count", "Objects"
+            yield Table(head, rows, words=(0, 3))
 
 
-def sweep_table(result: Comparison, every: int = 1) -> Table | None:
-    """Of a light's steps, it holds every so many, and the worst."""
-    if result.sweep is None or result.inconclusive:
-        return None
-    if isinstance(result.sweep, LightSweep):
-        return _light_table(result.sweep, every)
-    return _detail_table(result, result.sweep)
+def sweep_table(result: Comparison, sweep: Sweep, *, brief: bool = False) -> Table:
+    """A brief one holds the worst step, and a few that stand for the rest."""
+    if isinstance(sweep, LightSweep):
+        return _light_table(sweep, _LIGHT_STEPS_APART if brief else 1)
+    if isinstance(sweep, ViewSweep):
+        return _view_table(sweep, worst_by_size(sweep) if brief else sweep.steps)
+    return _detail_table(result, sweep)
+
+
+def worst_by_size(sweep: ViewSweep) -> list[ViewStep]:
+    sizes = groupby(sweep.steps, lambda step: step.pixels)
+    return [min(steps, key=lambda step: step.psnr_db) for _, steps in sizes]
+
+
+def _view_table(sweep: ViewSweep, steps: Sequence[ViewStep]) -> Table:
+    rows: list[tuple[str, ...]] = [
+        (
+            formatting.place_of(sweep, step),
+            decibels(step.psnr_db) if step.covered_pixels else "nothing in view",
+            decibels(step.spread_db) if step.covered_pixels else "",
+            str(step.max_error),
+        )
+        for step in steps
+    ]
+    head = "View", "PSNR", "Spread over a full view", "Worst pixel"
+    return Table(head, rows, marked=steps.index(sweep.worst) if sweep.worst.max_error else None)
 
 
 def _light_table(sweep: LightSweep, every: int) -> Table:

@@ -36,6 +36,8 @@ _COLORS = ("ambient", "diffuse", "specular", "emission", "shininess")
 
 
 class CustomTechnique(Technique):
+    is_users = True
+
     def __init__(
         self,
         name: str | None,

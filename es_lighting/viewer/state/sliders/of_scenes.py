@@ -59,7 +59,7 @@ def _lit_materials(session: Session) -> Iterator[_Lit]:
         for name, part in session.own_parts.items()
     ]
     for name, material, maps, of_model in found:
-        if not (material.shaders or material.unlit):
+        if name in session.generally_lit and not material.unlit:
             yield _Lit(name, material, any(colors_of(material, maps).specular), of_model)
 
 

@@ -1,0 +1,1 @@
+"""A scene's shaders as complete files, with a scene that draws with them. No GL."""
