@@ -24,6 +24,7 @@ COMMANDS = {
     "compare": "measure two ways of drawing a scene",
     "bench": "time each shading on this device",
     "cost": "count the work in a frame, here or for another GPU",
+    "web": "write a page that draws and measures the scene on any phone",
     "scenes": "list the built-in scenes, or copy one out to edit",
     "shaders": "write a scene's shaders as complete files",
     "doctor": "check the driver and explain what is wrong",

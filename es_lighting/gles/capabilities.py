@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from es_lighting.gles.api import gl
 
-_SOFTWARE = re.compile("llvmpipe|softpipe|swrast|swiftshader|basic render|software", re.IGNORECASE)
+SOFTWARE = re.compile("llvmpipe|softpipe|swrast|swiftshader|basic render|software", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Device:
 
 
 def is_software(renderer: str) -> bool:
-    return bool(_SOFTWARE.search(renderer))
+    return bool(SOFTWARE.search(renderer))
 
 
 def describe_current() -> Device:

@@ -78,6 +78,13 @@ class Vertices:
     indices: BufferData | None  # rows of three, or of two for lines; None for a strip of four
 
 
+class Supplied(NamedTuple):
+    """What a user's shader was given, for a reader that moves the camera or the lights itself."""
+
+    model: NDArray[Any]  # from the mesh to the true world
+    names: Mapping[str, str]  # ours, for each of the shader's
+
+
 @dataclass(frozen=True, eq=False)
 class Draw:
     program: ProgramText
@@ -87,6 +94,7 @@ class Draw:
     uniforms: Uniforms = field(default_factory=dict)  # these come before the pass's
     textures: Mapping[str, TextureData | DepthMaps] = field(default_factory=dict)  # by sampler
     centre: tuple[float, ...] | None = None  # of a blended draw; these come last, far to near
+    supplied: Supplied | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,7 +16,7 @@ _MARGIN = 1.12
 _RIGHT_AND_UP = (0.3, 0.25)  # a little off the front, so that a box looks like a box
 _LEAN, _STEEPEST_LEAN = 0.35, 1.6  # likewise, for a cube and for a sheet that faces that way
 _FILL = 0.88  # of a close-up's width or height
-_DEEPEST = 5000  # far / near; more would make 24-bit depth flicker
+DEEPEST = 5000  # far / near; more would make 24-bit depth flicker
 
 
 def as_tuple(vector: glm.dvec3) -> Vec3:
@@ -145,7 +145,7 @@ def _with_widened_depth(camera: Camera, bounds: Bounds) -> Camera:
     if said(camera.far) is None and (farthest * _MARGIN > far or near >= far):
         far = 2 * max(farthest, near)
         if said(camera.near) is None:  # or 24-bit depth would flicker
-            near = max(near, nearest / 4, distance / _DEEPEST)
+            near = max(near, nearest / 4, distance / DEEPEST)
     if said(camera.near) is None:
         if nearest < camera.near * _MARGIN and near == camera.near:
             near = min(near, max(nearest / 2, distance / 10))
@@ -169,7 +169,7 @@ def with_fitted_depth(camera: Camera, bounds: Bounds) -> Camera:
     """`near` and `far` about the bounds, with room for lamps that stand outside them."""
     distance = glm.distance(eye_of(camera), glm.dvec3(*bounds.centre))
     far = distance + 4 * bounds.radius
-    return replace(camera, near=max((distance - bounds.radius) / 4, far / _DEEPEST), far=far)
+    return replace(camera, near=max((distance - bounds.radius) / 4, far / DEEPEST), far=far)
 
 
 def has_default_light(lights: list[Light]) -> bool:

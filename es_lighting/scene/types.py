@@ -24,6 +24,7 @@ from es_lighting.scene.values import (
     Length,
     LightType,
     Number,
+    Precision,
     Samples,
     Scale,
     ShaderFiles,
@@ -92,7 +93,7 @@ class RenderSettings(Table, kw_only=True):
 
     shading: Shading = "per-fragment"
     specular_model: SpecularModel = "phong"
-    precision: Literal["highp", "mediump"] = "highp"
+    precision: Precision = "highp"
     background: Color = _ZERO
     ambient: Color = _ZERO
     samples: Samples = 1

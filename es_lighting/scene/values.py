@@ -13,6 +13,7 @@ from es_lighting.scene import limits
 Vec3 = tuple[float, float, float]
 Shading = Literal["per-vertex", "per-fragment", "auto"]
 Stage = Literal["per-vertex", "per-fragment"]
+Precision = Literal["highp", "mediump"]
 SpecularModel = Literal["phong", "blinn-phong", "ggx", "none"]
 Wrap = Literal["repeat", "clamp", "mirror"]
 Filter = Literal["smooth", "nearest"]

@@ -14,7 +14,7 @@ SECONDS = 1.5  # spent on one set of timings, unless the fewest rounds take long
 _WARM_ROUNDS = 3
 _FEWEST_ROUNDS = 3
 _MOST_ROUNDS = 60
-_LEAST_GAP = 0.03  # of the faster time; one run differs from the next by this much
+LEAST_GAP = 0.03  # of the faster time; one run differs from the next by this much
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Timing:
 
     def beats(self, other: "Timing") -> bool:
         """Whether this is the faster by more than the noise. If neither is, they tie."""
-        noise = max(self._doubt + other._doubt, _LEAST_GAP * self.frame_ms)
+        noise = max(self._doubt + other._doubt, LEAST_GAP * self.frame_ms)
         return other.frame_ms - self.frame_ms > noise
 
     @property

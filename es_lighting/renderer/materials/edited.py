@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from es_lighting.errors import InputError
 from es_lighting.formats.shaders import read_pair
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Program
 from es_lighting.renderer.choices import Way
-from es_lighting.renderer.frame import Draw, ProgramText, shared
+from es_lighting.renderer.frame import Draw, ProgramText, Supplied, shared
 from es_lighting.renderer.glsl import Switches
 from es_lighting.renderer.materials.custom.technique import pair_of
 from es_lighting.renderer.materials.standard import StandardTechnique, program_of
@@ -77,7 +79,8 @@ class EditedTechnique(StandardTechnique):
         own = {"uTime": setting.seconds, **self._own}
         if not any(draw.program.words & own.keys() for draw in draws):
             return draws
-        return tuple(replace(draw, uniforms={**draw.uniforms, **own}) for draw in draws)
+        timed = Supplied(np.eye(4), dict.fromkeys({"uTime"} - self._own.keys(), "uTime"))
+        return tuple(replace(d, uniforms={**d.uniforms, **own}, supplied=timed) for d in draws)
 
     def standby(self, way: Way, instances: Instances, setting: Setting) -> Iterator[Draw]:
         return iter(())

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-import numpy as np
-
 from es_lighting.gles.passes import DrawState
 from es_lighting.meshes.shapes import make_shape
 from es_lighting.renderer.choices import TINTS
@@ -28,8 +26,7 @@ class Gizmos:
         self._lamps: dict[tuple[object, ...], Draw] = {}
 
     def lamps(self, lights: list[Light], view: View) -> list[Draw]:
-        distance = float(np.linalg.norm(view.eye - view.camera.target))
-        radius = _LAMP_SIZE * distance * min(view.size) / view.focal
+        radius = _LAMP_SIZE * view.height_at_target
         anchor, before, self._lamps = view.anchor.tolist(), self._lamps, {}
         # The inside of a larger, dark ball rims each lamp, which a lit wall would otherwise hide.
         for size, shade, inside in ((_RIM * radius, 0.2, True), (radius, 1.0, False)):

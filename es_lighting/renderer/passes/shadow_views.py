@@ -13,9 +13,9 @@ from es_lighting.scene.geometry import Geometry
 from es_lighting.scene.placement import Bounds, Placements
 from es_lighting.scene.types import Light
 
-_BORDER_TEXELS = 4  # so that the filter never leaves the map, or a cube's face
-_DEEPEST = 2000  # the farthest caster's distance / near
-_DEEPEST_EVER = 1e6  # far / near
+BORDER_TEXELS = 4  # so that the filter never leaves the map, or a cube's face
+DEEPEST = 2000  # the farthest caster's distance / near
+DEEPEST_EVER = 1e6  # far / near
 _CONVEX = ("plane", "cube", "sphere")
 _CLIP_TO_MAP = np.array([[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 1, 1], [0, 0, 0, 2]]) / 2
 
@@ -60,14 +60,14 @@ def fit(
     side: int,
 ) -> ShadowView:
     """All positions are in the GPU's world."""
-    zoom = 1 - 2 * _BORDER_TEXELS / side
+    zoom = 1 - 2 * BORDER_TEXELS / side
     if light.type == "directional":
         return _parallel(direction, region, scene, side, zoom)
     far = 1.01 * (math.dist(position, scene.centre) + scene.radius)
     gap = np.linalg.norm(np.maximum(np.abs(position - scene.centre) - scene.half_size, 0))
     casters = region.bounds()
     farthest = math.dist(position, casters.centre) + casters.radius
-    near = max(float(gap) / 2, farthest / _DEEPEST, far / _DEEPEST_EVER)
+    near = max(float(gap) / 2, farthest / DEEPEST, far / DEEPEST_EVER)
     aim, half_angle = _cone_about(region, position)
     if light.type == "spot" and (outer := math.radians(light.outer_angle or 0)) < half_angle:
         aim, half_angle = direction, max(outer, 1e-3)

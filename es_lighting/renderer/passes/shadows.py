@@ -26,18 +26,22 @@ class Shadows:
 
     def __init__(self) -> None:
         self._result = _NONE
-        self._layers: list[int] = []
+        self.layers: list[int] = []  # how many each light has
         self._world: tuple[object, ...] = ()
         self.casters: list[tuple[Batch, Draw]] = []
         self._fitted: dict[int, tuple[object, ShadowView, list[Pass]]] = {}
 
+    @property
+    def maps(self) -> DepthMaps | None:
+        return self._result.maps
+
     def update(self, lights: LightSet, batches: Batches, anchor: Doubles) -> ShadowMaps:
         casting = lights.lights[: int(lights.switches["SHADOWS"])] if batches.all else []
-        if (layers := [layers_needed(light) for light in casting]) != self._layers:
+        if (layers := [layers_needed(light) for light in casting]) != self.layers:
             side = _FINE_SIDE if sum(layers) <= _MOST_FINE_LAYERS else _COARSE_SIDE
             self._result = ShadowMaps(DepthMaps(side, sum(layers))) if layers else _NONE
-            self._layers, self._world, self._fitted, self.casters = layers, (), {}, []
-        if (maps := self._result.maps) is None:
+            self.layers, self._world, self._fitted, self.casters = layers, (), {}, []
+        if (maps := self.maps) is None:
             return _NONE
         if (world := (*anchor, batches.version, batches.outlines)) != self._world:
             self._take_world(batches, anchor)
@@ -80,9 +84,9 @@ class Shadows:
         return Pass(draws, {"uViewProjection": columns(matrix)}, target=target)
 
     def _gathered(self, maps: DepthMaps) -> ShadowMaps:
-        views = [self._fitted[at][1] for at in range(len(self._layers))]
+        views = [self._fitted[at][1] for at in range(len(self.layers))]
         facts = [
-            (sum(self._layers[:at]), view.texel, 1 / maps.side, len(view.layers) > 1)
+            (sum(self.layers[:at]), view.texel, 1 / maps.side, len(view.layers) > 1)
             for at, view in enumerate(views)
         ]
         uniforms: dict[str, object] = {

@@ -74,7 +74,7 @@ class LightPacker:
         follows = any(light.follow_camera for light in lights)
         inputs = (lights, camera if follows else None, anchor.tobytes(), mediump)
         if self._result is None or inputs != self._inputs:
-            ordered = sorted(lights, key=lambda each: (not each.shadows, _KINDS.index(each.type)))
+            ordered = in_shader_order(lights)
             known = self._packed if inputs[1:] == self._inputs[1:] else {}
             self._packed = {
                 id(light): known.get(id(light)) or (light, _numbers(light, camera, anchor))
@@ -86,6 +86,10 @@ class LightPacker:
                 vectors[:, FADE, 0] = vectors[:, FADE, 0].clip(_LEAST_DIMMING)
             self._inputs, self._result = inputs, _light_set(ordered, vectors, self._result)
         return self._result
+
+
+def in_shader_order(lights: list[Light]) -> list[Light]:
+    return sorted(lights, key=lambda each: (not each.shadows, _KINDS.index(each.type)))
 
 
 def without_short_cuts(switches: Switches) -> Switches:

@@ -30,6 +30,11 @@ class View:
     matrix: Doubles  # from the GPU's world to clip space
     uniforms: dict[str, Floats]
 
+    @property
+    def height_at_target(self) -> float:
+        """Of the picture's shorter side, in the world."""
+        return math.dist(self.eye, self.camera.target) * min(self.size) / self.focal
+
     def project(self, point: Doubles) -> Doubles:
         """Clip coordinates of a point in the world."""
         clip: Doubles = self.matrix @ np.append(point - self.anchor, 1.0)

@@ -71,7 +71,7 @@ class Refiner:
 
 def check_has_objects(scene: Scene) -> None:
     if not scene.objects:
-        raise InputError("sweep: this scene has no object. Add one with [[objects]].")
+        raise InputError("sweep: this scene has no object to make finer or go around. Add one.")
 
 
 def with_details(scene: Scene, details: dict[str, int]) -> Scene:

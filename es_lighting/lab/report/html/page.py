@@ -3,17 +3,14 @@
 import base64
 import io
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
-from es_lighting.lab import theme
-from es_lighting.lab.measure.difference import HEAT_TICKS, heat_colors
 from es_lighting.lab.measure.pair import Study
 from es_lighting.lab.report.html.plots import SIZE, plots_of
+from es_lighting.lab.report.html.templating import filled
 from es_lighting.lab.report.pictures.shots import key_shots
 from es_lighting.lab.report.text import formatting, tables
 
-_COLORS = ("BACKDROP", "PANEL", "LINE", "TEXT", "MUTED", "LEFT", "RIGHT")
 _HEADINGS = {
     "light": "As the light moves",
     "view": "From all around, near and far",
@@ -22,16 +19,10 @@ _HEADINGS = {
 
 
 def page(study: Study, command: str) -> str:
-    templates = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"data_url": _data_url, "hex": _hex, "error": formatting.error_of}
     result = study.result
-    return templates.get_template("page.html").render(
+    return filled(
+        __package__,
+        {"data_url": _data_url, "error": formatting.error_of},
         result=result,
         description=study.scene.description,
         command=command,
@@ -45,9 +36,6 @@ def page(study: Study, command: str) -> str:
             if not result.inconclusive
         ],
         plot_size=SIZE,
-        colors={name.lower(): getattr(theme, name) for name in _COLORS},
-        heat_colors=heat_colors()[list(HEAT_TICKS)].tolist(),
-        heat_labels=formatting.heat_labels(),
     )
 
 
@@ -55,7 +43,3 @@ def _data_url(picture: Image.Image) -> str:
     data = io.BytesIO()
     picture.save(data, "PNG")  # lossless, or the format's errors would pass for the shading's
     return f"data:image/png;base64,{base64.b64encode(data.getvalue()).decode()}"
-
-
-def _hex(color: theme.Rgb8) -> str:
-    return f"#{bytes(color).hex()}"

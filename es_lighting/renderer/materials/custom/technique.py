@@ -15,7 +15,7 @@ from es_lighting.formats.shaders import code_of, read_pair
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Program, Uniform
 from es_lighting.renderer.choices import Way
-from es_lighting.renderer.frame import Draw, ProgramText, TextureData, shared
+from es_lighting.renderer.frame import Draw, ProgramText, Supplied, TextureData, shared
 from es_lighting.renderer.materials.custom import names
 from es_lighting.renderer.materials.custom.unsupplied import unsupplied
 from es_lighting.renderer.materials.custom.values import FrameValues, keys_of_lights
@@ -84,9 +84,9 @@ class CustomTechnique(Technique):
         for record in instances.records:
             values = in_frame.of(wanted.values(), record) | self._constants
             uniforms = {name: values[ours] for name, ours in wanted.items() if ours in values}
-            draws.append(
-                Draw(text, vertices, 1, state, uniforms | self._material.uniforms, textures)
-            )
+            uniforms |= self._material.uniforms
+            supplied = Supplied(values["uMMatrix"].T, wanted)
+            draws.append(Draw(text, vertices, 1, state, uniforms, textures, supplied=supplied))
         return tuple(draws)
 
     def tangent_uv_set(self, way: Way) -> int | None:

@@ -17,7 +17,7 @@ from es_lighting.scene.lights import attenuation_of, pose_of
 from es_lighting.scene.types import Light
 from es_lighting.scene.values import triple
 
-_SUN_DISTANCE = 1e4  # in lengths of the view, where a shader wants a place for a directional light
+SUN_DISTANCE = 1e4  # in lengths of the view, where a shader wants a place for a directional light
 _LEAST_SOFTNESS = 1e-6  # shaders divide by the difference between a cone's two cosines
 _DARK = Light(type="directional", direction=(0.48, -0.6, 0.64), color=0.0)
 
@@ -88,7 +88,7 @@ class FrameValues:
         camera = self._view.camera
         position, direction = map(np.array, pose_of(light, camera))
         if light.type == "directional":
-            position = centre - direction * _SUN_DISTANCE * camera.far
+            position = centre - direction * SUN_DISTANCE * camera.far
         towards = (position - centre) / (np.linalg.norm(position - centre) or 1)
         if member == "direction":
             return -towards if light.type == "point" else direction

@@ -1,0 +1,1 @@
+"""One HTML file that plays a scene's frames in WebGL 2."""

@@ -1,0 +1,65 @@
+"""Tables, numbers and pictures in one compressed text, each once. `unpack.js` reads it."""
+
+import base64
+import json
+import math
+import zlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Reference = dict[str, int]
+
+_FEW = 512  # numbers; an array of no more is kept exactly
+_LARGEST_STEPS = 2**30
+
+
+class Packer:
+    """What is packed twice gets one reference, and so is one object in the page."""
+
+    def __init__(self) -> None:
+        self._lines: dict[str, int] = {}
+        self._stored: dict[bytes, tuple[int, int]] = {}
+        self._size = 0
+
+    def entry(self, value: object) -> Reference:
+        line = json.dumps(value, separators=(",", ":"), default=np.ndarray.tolist)
+        return {"$": self._lines.setdefault(line, len(self._lines))}
+
+    def picture(self, file: bytes) -> Reference:
+        return self.entry({"$bytes": self._store(file), "type": "picture"})
+
+    def floats(self, array: NDArray[Any], bits: int | None = None) -> Reference:
+        """With `bits`, rounded to that many of their range, which compresses far better."""
+        values = np.ascontiguousarray(array, np.float32)
+        span = float(np.ptp(values, axis=0).max()) if values.size > _FEW else 0.0
+        if bits is None or not 0 < span < math.inf:
+            return self._numbers(values.view(np.int32), "float32", 0)
+        finest = max(span / 2**bits, float(np.abs(values).max()) / _LARGEST_STEPS)
+        step = 2.0 ** math.ceil(math.log2(finest))
+        return self._numbers(np.rint(values / step).astype(np.int32), "float32", step)
+
+    def integers(self, array: NDArray[Any], step: int = 1) -> Reference:
+        steps = (array.astype(np.int64) + step // 2) // step
+        most = np.iinfo(array.dtype).max // step
+        return self._numbers(steps.clip(0, most).astype(np.int32), array.dtype.name, step)
+
+    def text(self) -> str:
+        """The last entry is the one that the page starts from."""
+        whole = "\n".join(self._lines).encode() + b"\0" + b"".join(self._stored)
+        return base64.b64encode(zlib.compress(whole, 9 if len(whole) < 2**23 else 5)).decode()
+
+    def _numbers(self, steps: NDArray[np.int32], kind: str, step: float) -> Reference:
+        """As differences down each column, with the sign last and each byte in its own plane."""
+        columns = steps.reshape(-1, steps.shape[-1] if steps.ndim > 1 else 1).T
+        gaps = np.diff(columns, prepend=np.zeros((len(columns), 1), np.int32)).ravel()
+        planes = ((gaps << 1) ^ (gaps >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
+        layout = {"type": kind, "columns": len(columns), "step": step}
+        return self.entry({"$bytes": self._store(planes.tobytes()), **layout})
+
+    def _store(self, data: bytes) -> tuple[int, int]:
+        if data not in self._stored:
+            self._stored[data] = self._size, self._size + len(data)
+            self._size += len(data)
+        return self._stored[data]

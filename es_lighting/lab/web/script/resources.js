@@ -1,0 +1,112 @@
+// The GL objects of one context, each made once from the data that describes it.
+
+/** @typedef {{set: (numbers: number[]) => void, holds?: number[]}} Uniform */
+/** @typedef {{id: WebGLProgram, attributes: string[], uniforms: Map<string, Uniform>}} Program */
+
+export class Resources {
+  /** @type {WeakMap<object, any>} */
+  #made = new WeakMap();
+
+  /** @param {WebGL2RenderingContext} gl */
+  constructor(gl) {
+    this.gl = gl;
+  }
+
+  /** @template T @param {object} data @param {() => T} make @returns {T} */
+  keep(data, make) {
+    if (!this.#made.has(data)) this.#made.set(data, make());
+    return this.#made.get(data);
+  }
+
+  /** @param {ProgramText} text */
+  program(text) {
+    return this.keep(text, () => link(this.gl, text));
+  }
+
+  /** @param {Vertices} vertices @param {Program} program */
+  vertexArray(vertices, program) {
+    const { gl } = this;
+    const arrays = this.keep(vertices, () => new Map());
+    if (arrays.has(program)) return arrays.get(program);
+    const array = gl.createVertexArray();
+    gl.bindVertexArray(array);
+    for (const name of program.attributes.filter((each) => each in vertices.attributes)) {
+      const { buffer, size, offset, stride, per_instance } = vertices.attributes[name];
+      const location = gl.getAttribLocation(program.id, name);
+      this.#bind(gl.ARRAY_BUFFER, buffer);
+      gl.enableVertexAttribArray(location);
+      gl.vertexAttribPointer(location, size, gl.FLOAT, false, 4 * stride, 4 * offset);
+      gl.vertexAttribDivisor(location, Number(per_instance));
+    }
+    if (vertices.indices) this.#bind(gl.ELEMENT_ARRAY_BUFFER, vertices.indices);
+    arrays.set(program, array);
+    return array;
+  }
+
+  /** @param {number} target @param {Numbers} numbers */
+  #bind(target, numbers) {
+    const { gl } = this;
+    const upload = () => {
+      const buffer = gl.createBuffer();
+      gl.bindBuffer(target, buffer);
+      gl.bufferData(target, numbers, gl.STATIC_DRAW);
+      return buffer;
+    };
+    gl.bindBuffer(target, this.keep(numbers, upload));
+  }
+}
+
+/** @param {WebGL2RenderingContext} gl @param {ProgramText} text @returns {Program} */
+function link(gl, text) {
+  const id = gl.createProgram();
+  /** @type {[number, string][]} */
+  const stages = [
+    [gl.VERTEX_SHADER, text.vertex],
+    [gl.FRAGMENT_SHADER, text.fragment],
+  ];
+  const shaders = stages.map(([stage, source]) => {
+    const shader = gl.createShader(stage);
+    if (!shader) throw new Error("The GPU's context was lost.");
+    gl.shaderSource(shader, source);
+    gl.compileShader(shader);
+    gl.attachShader(id, shader);
+    return shader;
+  });
+  gl.linkProgram(id);
+  if (!gl.getProgramParameter(id, gl.LINK_STATUS)) {
+    const log =
+      shaders.map((each) => gl.getShaderInfoLog(each)).join("") || gl.getProgramInfoLog(id);
+    throw new Error(`This browser refuses one of the scene's shaders:\n${log}`);
+  }
+  /** @type {(count: number, describe: "getActiveAttrib" | "getActiveUniform") => WebGLActiveInfo[]} */
+  const active = (count, describe) =>
+    [...Array(gl.getProgramParameter(id, count)).keys()].flatMap(
+      (at) => gl[describe](id, at) ?? [],
+    );
+  const uniforms = new Map();
+  for (const each of active(gl.ACTIVE_UNIFORMS, "getActiveUniform")) {
+    const location = gl.getUniformLocation(id, each.name);
+    if (location)
+      uniforms.set(each.name.replace(/\[0\]$/, ""), { set: setter(gl, location, each) });
+  }
+  const attributes = active(gl.ACTIVE_ATTRIBUTES, "getActiveAttrib").map((each) => each.name);
+  return { id, attributes, uniforms };
+}
+
+/** @param {any} gl @param {WebGLUniformLocation} location @param {WebGLActiveInfo} uniform */
+function setter(gl, location, { type, size }) {
+  const kinds = /^(FLOAT|INT|UNSIGNED_INT|BOOL)(?:_VEC(\d)|_MAT((\d)(?:x(\d))?))?$/;
+  const name =
+    Object.keys(WebGL2RenderingContext).find((key) => kinds.test(key) && gl[key] === type) ?? "INT";
+  const [, scalar, parts = "1", shape, columns, rows = columns] = name.match(kinds) ?? [];
+  const letter = { FLOAT: "f", UNSIGNED_INT: "ui" }[scalar] ?? "i";
+  const count = size * (shape ? Number(columns) * Number(rows) : Number(parts));
+  /** @param {number[]} numbers */
+  return (numbers) => {
+    if (!shape) return gl[`uniform${parts}${letter}v`](location, numbers.slice(0, count));
+    // As GLSL's mat3() does.
+    const kept =
+      count === 9 && numbers.length === 16 ? numbers.filter((_, at) => at % 4 < 3) : numbers;
+    return gl[`uniformMatrix${shape}fv`](location, false, kept.slice(0, count));
+  };
+}
