@@ -103,7 +103,7 @@ def lay_out(size: Size, scale: float, *, split: bool) -> Layout:
     # Text shrinks and grows more slowly than the window, and in steps, to keep glyphs few.
     unit = scale * min(max(round(8 * math.sqrt(fit)) / 8, 0.75), 2.0)
     is_narrow = width / unit < _NARROW
-    header = round((_HEADER + _CHIPS * is_narrow) * unit)
+    header = math.ceil((_HEADER + _CHIPS * is_narrow) * unit)
     panel = round((_CHIPS * (1 + is_narrow) + _slider_rows(is_narrow) * _SLIDER + 11) * unit)
     if header + panel > 0.7 * height:  # too low for controls; the keys still work
         header = panel = 0

@@ -87,7 +87,7 @@ def test_shaders_stay_in_their_folder_whatever_a_material_is_called(tmp_path):
     )
     es.save_scene(scene, "a.toml")
     assert main(["shaders", "a.toml", "-o", "out"]) == 0
-    written = list((tmp_path / "out").iterdir())
+    written = list((tmp_path / "out").glob("*.per-*"))
     assert len(written) == 4
     assert not any("#error" in path.read_text() for path in written)
 

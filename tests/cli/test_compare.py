@@ -59,7 +59,7 @@ def keys_in(value):
 def test_the_table_gives_both_sides_the_error_and_a_verdict(compare):
     status, out, _ = compare(CUBE)
     assert status == 0
-    assert re.search(r"left +per-vertex +[\d.]+ ± [\d.]+ ms +12\n", out)
+    assert re.search(r"left +per-vertex +[\d.]+ ± [\d.]+ ms +12 ", out)
     assert f"{es.compare(CUBE, SMALL).psnr_db:.1f} dB" in out
     assert "Per-vertex differs" in out
 

@@ -17,7 +17,7 @@ SIZE = (640, 360)
 def worst_of_a_sweep(resources, scene, steps=5, size=SIZE):
     """The lowest PSNR of auto against per-fragment while the first light circles."""
     auto, exact, scores = Painter(resources), Painter(resources), []
-    light = scene.lights[0]
+    light = scene.lights[0] if scene.lights else lamp((0, 0, 0))
     for turn in np.linspace(0, 2 * np.pi, steps, endpoint=False):
         one = auto.draw(scene, size, Options("auto", coverage=True)).read()
         other = exact.draw(scene, size, Options("per-fragment", coverage=True)).read()

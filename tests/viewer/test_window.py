@@ -62,7 +62,7 @@ def test_keys_save_the_scene_as_it_stands_and_a_screenshot(tmp_path):
         wait_until((tmp_path / "ball-2.toml").exists)
     original, saved = es.load_scene("ball"), es.load_scene(tmp_path / "ball-1.toml")
     assert saved.lights[0].position[0] == pytest.approx(original.lights[0].position[0] + 0.2)
-    assert (saved.render.specular_model, saved.lights[0].ambient) == ("none", (0, 0, 0))
+    assert (saved.render.specular_model, saved.lights[0].ambient) == ("ggx", (0, 0, 0))
     assert es.load_scene(tmp_path / "ball-2.toml").lights == original.lights
     assert saved.camera == original.camera
     assert Image.open(tmp_path / "ball-1.png").size == SIZE
@@ -187,14 +187,15 @@ print(len(frames), *{name for frame in frames[5:] for name in frame})
     assert [name for name in names if name.startswith(slow)] == []
 
 
-def test_far_follows_an_object_that_on_frame_moves_away():
+def test_far_stays_unsaid_and_holds_an_object_that_on_frame_moves_away():
     loop = """
         import es_lighting as es
-        scene = es.Scene(objects=[es.Object(shape="sphere")])
+        scene = es.Scene(camera=es.Camera(position=(0, 0, 4)), objects=[es.Object(shape="cube")])
         def recede(scene, seconds):
-            scene.objects[0].position = (0, 0, scene.objects[0].position[2] - 1)
+            scene.objects[0].position = (0, 0, scene.objects[0].position[2] - 6)
         es.view(scene, (200, 150), on_frame=recede, frames=20)
-        print(scene.camera.far)
+        print(scene.camera.far, es.render(scene, (999, 999)).getextrema()[0][1])
     """
     with x11_desktop(SIZE) as desktop:
-        assert float(desktop.run(sys.executable, *script(loop)).stdout) > 21
+        far, brightest = desktop.run(sys.executable, *script(loop)).stdout.split()
+    assert float(far) == 100 and int(brightest) > 0

@@ -20,8 +20,8 @@ def test_it_serves_the_one_page_and_no_file(tmp_path):
         try:
             printed = ""
             while not (found := re.search(r"http://127\.0\.0\.1:(\d+)/", printed)):
-                assert (line := server.stdout.readline())
-                printed += line
+                assert server.poll() is None
+                printed += server.stdout.readline()
 
             def get(path):
                 connection = http.client.HTTPConnection("127.0.0.1", int(found[1]), timeout=20)

@@ -8,20 +8,26 @@ from hypothesis import strategies as st
 
 import es_lighting as es
 from es_lighting.device.windows.events import Button, Drop, Key, Motion, Scroll
+from es_lighting.files import ASSETS
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.renderer.painter import Painter
 from es_lighting.scene.checks import check_scene
 from es_lighting.viewer.app import first_state
 from es_lighting.viewer.drawing.overlay import Overlay
-from es_lighting.viewer.drawing.widgets.toolbars import Toolbars
+from es_lighting.viewer.drawing.widgets.board import Board
+from es_lighting.viewer.drawing.widgets.header import draw_header
+from es_lighting.viewer.drawing.widgets.sliders import draw_sliders
+from es_lighting.viewer.drawing.widgets.switches import draw_switches
 from es_lighting.viewer.input.controls import Controls
 from es_lighting.viewer.input.keys import GROUPS, HOLDS, TAPS
 from es_lighting.viewer.layout import Box, lay_out
 from es_lighting.viewer.loading.sessions import restored
-from es_lighting.viewer.state.scene_sliders import refresh_sliders
+from es_lighting.viewer.state.sliders import refresh_sliders
 from es_lighting.viewer.state.viewer_state import ViewMode
 from tests.pictures import REFERENCE
+
+COLOR = ("Brightness", "Hue", "Saturation")
 
 
 class User:
@@ -35,7 +41,8 @@ class User:
         refresh_sliders(self.session)
         overlay = Overlay(resources)
         overlay.begin(self.layout.unit)
-        Toolbars(overlay, self.state, self.layout, self.hotspots).draw()
+        for draw in (draw_header, draw_switches, draw_sliders):
+            draw(Board(overlay, self.state, self.layout, self.hotspots))
 
     def picture(self):
         return self.painter.draw(self.session.switched(self.scene), (160, 90)).read()
@@ -103,20 +110,22 @@ def test_the_mouse_orbits_pans_and_zooms_with_near_and_far_refitted(user):
     assert camera.position[0] < start[0]
     assert math.hypot(*camera.position) == pytest.approx(math.hypot(*start))
     me.do(Scroll(-25))
-    assert camera.near < math.hypot(*camera.position) - 1 > 100
-    assert camera.far > math.hypot(*camera.position) + 1
+    me.picture()
+    drawn = me.painter.builder.view.camera
+    assert drawn.near < math.hypot(*camera.position) - 1 > 100
+    assert drawn.far > math.hypot(*camera.position) + 1
     me.do(Button("right", True, 300, 300), Motion(300, 400))
     assert camera.target[1] > 0
 
 
 def test_tab_brings_the_sliders_that_suit_each_light(user):
     me = user(REFERENCE / "multiple-lights.toml")
-    assert me.labels == ["Azimuth", "Elevation", "Shininess", "Detail"]
+    assert me.labels == ["Azimuth", "Elevation", *COLOR, "Shininess", "Detail"]
     me.press("tab")
-    assert me.labels[:4] == ["Light X", "Light Y", "Light Z", "Reach"]
+    assert me.labels[:7] == ["Light X", "Light Y", "Light Z", *COLOR, "Reach"]
     me.press("tab", shift=True)
     me.press("tab", shift=True)
-    assert me.labels[:5] == ["Aim across", "Aim up", "Reach", "Inner cone", "Outer cone"]
+    assert me.labels[:8] == ["Aim across", "Aim up", *COLOR, "Reach", "Inner cone", "Outer cone"]
 
 
 @pytest.mark.parametrize("name", [name for name in GALLERY if name != "showpiece"])
@@ -188,7 +197,7 @@ def test_no_keys_make_the_scene_invalid_and_reset_undoes_them(user, name, presse
     assert scene == before
 
 
-@pytest.mark.parametrize("size", [(800, 480), (1280, 720), (2560, 1440)])
+@pytest.mark.parametrize("size", [(800, 480), (480, 800), (1280, 720), (2560, 1440)])
 def test_no_control_leaves_the_window_or_covers_the_panes(user, size):
     me = user("sprite", size=size)
     window = Box(0, 0, *size)
@@ -200,6 +209,23 @@ def test_no_control_leaves_the_window_or_covers_the_panes(user, size):
         assert (
             hotspot.box.bottom <= me.layout.stage.top or hotspot.box.top >= me.layout.stage.bottom
         )
+
+
+def test_sliders_that_do_not_fit_come_a_page_at_a_time(user):
+    me = user("flashlight", size=(340, 700))
+    assert len(me.labels) > me.layout.most_sliders
+    x, y = me.layout.slider(me.layout.most_sliders - 1, me.layout.most_sliders).centre
+    me.do(Button("left", True, x, y))
+    assert me.session.slider == me.layout.most_sliders - 1
+
+
+def test_a_models_own_materials_have_sliders(user):
+    me = user(ASSETS / "models" / "teapot.obj")
+    me.press("b")
+    me.press("b")
+    me.session.sliders[me.labels.index("Metallic")].move_to(1)
+    assert me.scene.model_materials["gilt"] == {"metallic": 1}
+    assert not restored(me.session).scene.model_materials
 
 
 def test_no_key_is_bound_twice():

@@ -1,0 +1,94 @@
+"""`shaders -o` and `scenes -o`: files that draw as the originals do, and can be edited."""
+
+import re
+import shlex
+
+import numpy as np
+import pytest
+
+import es_lighting as es
+from es_lighting.cli import main
+from es_lighting.files import ASSETS
+from es_lighting.formats.scenes.storage import SceneSource
+
+STAGES = ("per-vertex", "per-fragment")
+TEAPOT = ASSETS / "models" / "teapot.obj"
+
+
+def exported(name, folder):
+    assert main(["shaders", str(name), "-o", str(folder)]) == 0
+    (scene,) = folder.glob("*.toml")
+    return scene
+
+
+def paint_green(folder):
+    for path in folder.glob("*.frag"):
+        text = path.read_text().rstrip().removesuffix("}")
+        path.write_text(text + "fragColor = vec4(0, 1, 0, 1); }")
+
+
+def green_share(picture):
+    return (picture == (0, 255, 0)).all(axis=2).mean()
+
+
+@pytest.mark.parametrize("name", ["ball", "ball-combined", "shadows", "transparency", TEAPOT])
+def test_the_scene_draws_with_the_files_as_the_original_does(name, draw, tmp_path, caplog):
+    scene = exported(name, tmp_path)
+    originals = [draw(es.load_scene(name), stage) for stage in STAGES]
+    for stage, original in zip(STAGES, originals, strict=True):
+        assert np.array_equal(draw(es.load_scene(scene), stage), original)
+    assert not [message for message in caplog.messages if "software" not in message]
+    paint_green(tmp_path)
+    assert all(green_share(draw(es.load_scene(scene), stage)) > 0.1 for stage in STAGES)
+    if command := re.search(r"#   (es-lighting .*)", scene.read_text()):
+        undone = SceneSource(scene, tuple(shlex.split(command[1])[3::2])).load()
+        assert np.array_equal(draw(undone, STAGES[1]), originals[1])
+
+
+def test_a_models_materials_share_a_shader_and_a_table(tmp_path):
+    colors = {f"paint{n}": (n / 8, 0.5, 0.25) for n in range(1, 8)}
+    (tmp_path / "a.mtl").write_text(
+        "".join("newmtl {}\nKd {} {} {}\n".format(name, *rgb) for name, rgb in colors.items())
+    )
+    faces = "".join(f"usemtl {name}\nf 1 2 3\n" for name in colors)
+    (tmp_path / "a.obj").write_text(f"mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\n{faces}")
+    exported(tmp_path / "a.obj", tmp_path / "out")
+    assert len(list((tmp_path / "out").glob("*.per-*"))) == 4
+    text = (tmp_path / "out" / "model.per-fragment.frag").read_text()
+    for name, (red, _, _) in colors.items():
+        assert re.search(rf"// +{name} .*\({red:g}, 0.5, 0.25\)", text)
+    assert "light 1, point: ambient" in text and "for your own light" in text
+
+
+@pytest.mark.parametrize("name", ["ball", "ball-diffuse"])
+def test_a_copied_ball_points_to_copies_of_the_books_shaders(name, draw, tmp_path):
+    assert main(["scenes", name, "-o", str(tmp_path)]) == 0
+    paint_green(tmp_path)
+    scene = es.load_scene(tmp_path / f"{name}.toml")
+    assert all(green_share(draw(scene, stage)) > 0.1 for stage in STAGES)
+
+
+def test_copies_follow_values_and_give_way_when_they_no_longer_suit(draw, tmp_path, caplog):
+    assert main(["scenes", "ball", "-o", str(tmp_path)]) == 0
+    copy, original = es.load_scene(tmp_path / "ball.toml"), es.load_scene("ball")
+    for scene in (copy, original):
+        scene.materials["ball"].diffuse, scene.lights[0].reach = (0.2, 0.3, 0.9), 13
+    assert np.abs(draw(copy) - draw(original)).max() <= 1
+    assert "built-in" not in caplog.text
+    for scene in (copy, original):
+        scene.lights.append(es.Light(type="directional", direction=(1, 0, 0)))
+    with es.Renderer((65, 65)) as renderer:
+        assert renderer.render(copy) == renderer.render(original)
+    assert "built-in ones draw" in caplog.text
+
+
+def test_a_new_uniform_in_a_copy_needs_a_value(draw, tmp_path):
+    assert main(["scenes", "ball", "-o", str(tmp_path)]) == 0
+    path = tmp_path / "ball.per-fragment.frag"
+    text = path.read_text().replace("void main", "uniform vec3 uMine;\nvoid main")
+    path.write_text(text.replace("light(vPosition, vNormal)", "uMine"))
+    with pytest.raises(es.Error, match="Nothing supplies uMine"):
+        draw(es.load_scene(tmp_path / "ball.toml"))
+    scene = es.load_scene(tmp_path / "ball.toml")
+    scene.materials["ball"].uniforms = {"uMine": (0, 1, 0)}
+    assert green_share(draw(scene)) > 0.1
