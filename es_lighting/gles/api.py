@@ -29,11 +29,28 @@ def bind(library: ctypes.CDLL, current_context: Callable[[], object], *, debug: 
     module = _import_gles3(library, current_context)
     # A program that imported PyOpenGL first has its checks on; they must raise our errors.
     checked = debug or sys.modules["OpenGL._configflags"].ERROR_CHECKING
-    for name, value in vars(module).items():
+    for name, value in {**vars(module), **_direct(library)}.items():
         if name.startswith("gl") and checked and name != "glGetError":
             setattr(gl, name, _checked(name, value, ask_driver=debug))
         elif name.startswith(("gl", "GL")):
             setattr(gl, name, value)
+
+
+def _direct(library: ctypes.CDLL) -> dict[str, Any]:
+    """The calls of every frame, without PyOpenGL's conversions, which take ten times as long."""
+    whole, pointer = ctypes.c_int, ctypes.c_void_p
+    shapes = [f"{a}" if a == b else f"{a}x{b}" for a in (2, 3, 4) for b in (2, 3, 4)]
+    signatures = {
+        **{f"glUniform{n}{k}v": (whole, whole, pointer) for n in "1234" for k in ("f", "i", "ui")},
+        **{f"glUniformMatrix{each}fv": (whole, whole, ctypes.c_ubyte, pointer) for each in shapes},
+        "glInvalidateFramebuffer": (ctypes.c_uint, whole, pointer),
+        "glReadPixels": (whole, whole, whole, whole, ctypes.c_uint, ctypes.c_uint, pointer),
+        "glDrawElementsInstanced": (ctypes.c_uint, whole, ctypes.c_uint, pointer, whole),
+    }
+    return {
+        name: ctypes.CFUNCTYPE(None, *arguments)((name, library))
+        for name, arguments in signatures.items()
+    }
 
 
 def drain_errors() -> list[int]:

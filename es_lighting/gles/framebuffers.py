@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from ctypes import byref, c_uint
 from typing import Any
 
 import numpy as np
@@ -117,9 +118,9 @@ def read_pixels(framebuffer: int, box: tuple[int, int, int, int]) -> NDArray[np.
 
 def _invalidate(target: Any, attachment: Any) -> None:
     """Saves a tile-based GPU from writing it out to memory."""
-    gl.glInvalidateFramebuffer(target, 1, [attachment])
+    gl.glInvalidateFramebuffer(target, 1, byref(c_uint(attachment)))
 
 
 def _read_into(pixels: NDArray[np.uint8], framebuffer: int, box: tuple[int, int, int, int]) -> None:
     gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, framebuffer)
-    gl.glReadPixels(*box, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, pixels)
+    gl.glReadPixels(*box, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, pixels.ctypes.data)

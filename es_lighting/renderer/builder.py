@@ -134,7 +134,7 @@ class FrameBuilder:
         if changes.regroup:
             self.batches = Batches(self._snapshot.objects, self.batches)
         elif changes.moved:
-            self.batches.move(self._snapshot.objects, changes.moved)
+            self.batches.move(self._snapshot.objects, changes.moved, changes.poses)
 
     def _aim(self, scene: Scene, size: Size, hold_aspect: float | None) -> View:
         camera = self._snapshot.camera

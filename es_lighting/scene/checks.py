@@ -5,11 +5,17 @@ Files and scenes built in Python go through the same functions.
 
 import math
 from collections.abc import Collection, Sequence
-from typing import Any
+from types import NoneType
+from typing import Annotated, Any
+
+import msgspec
+import numpy as np
 
 from es_lighting.errors import InputError
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.meshes.shapes import LEAST_DETAIL
 from es_lighting.scene import limits
+from es_lighting.scene.placement import AXIS, SCALE, as_array, poses_of
 from es_lighting.scene.tables import fold_keys, quote, recheck, suggest
 from es_lighting.scene.types import (
     FORMAT,
@@ -20,14 +26,16 @@ from es_lighting.scene.types import (
     Material,
     Object,
     RenderSettings,
+    Rotation,
     Scene,
     Table,
 )
-from es_lighting.scene.values import A_COLOR, Unplaced, Vec3, said, triple
+from es_lighting.scene.values import A_COLOR, Number, Unplaced, Vec3, said, triple
 
 # Brighter than this, a surface colour was surely typed on the 0 to 255 scale.
 _BRIGHTEST_COLOR = 10
 _NEARLY_ZERO = 1 / limits.MAGNITUDE
+_POSES = list[Annotated[tuple[Number, ...], msgspec.Meta(min_length=10, max_length=10)]]
 
 
 def check_scene(scene: Scene) -> Scene:
@@ -207,6 +215,19 @@ def check_object(item: Any, index: int, materials: Collection[str]) -> Object:
     if thing.shape and thing.detail and thing.detail < (least := LEAST_DETAIL[thing.shape]):
         raise InputError(f"{place}.detail: a {thing.shape} needs at least {least}.")
     return thing
+
+
+def sound_poses(objects: list[Any]) -> Doubles | None:
+    """The objects' poses, checked all at once. None if `check_object` may object to any."""
+    try:
+        if not {type(thing.rotation) for thing in objects} <= {Rotation, NoneType}:
+            return None
+        lengths = {len(each) for thing in objects for each in (thing.position, thing.scale)}
+        poses = as_array(msgspec.convert(poses_of(objects), _POSES))
+    except (TypeError, msgspec.ValidationError):
+        return None
+    smallest = min(np.abs(poses[:, SCALE]).min(), np.abs(poses[:, AXIS]).max(axis=1).min())
+    return poses if lengths == {3} and smallest >= _NEARLY_ZERO else None
 
 
 def _check_direction(vector: Vec3, place: str) -> None:

@@ -1,5 +1,6 @@
 """Cameras and the default light, fitted to what a scene holds."""
 
+import copy
 import math
 
 import numpy as np
@@ -130,9 +131,10 @@ def _close_up(camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float) ->
 
 def _depth_range(camera: Camera, bounds: Bounds) -> tuple[float, float]:
     """How far along the view the bounds begin and end."""
-    forward = np.array(axes_of(camera)[2])
-    middle = float((bounds.centre - np.array(camera.position)) @ forward)
-    half = min(float(bounds.half_size @ np.abs(forward)), bounds.radius)
+    eye = eye_of(camera)
+    forward = glm.normalize(glm.dvec3(*camera.target) - eye)
+    middle = glm.dot(glm.dvec3(*bounds.centre.tolist()) - eye, forward)
+    half = min(glm.dot(glm.dvec3(*bounds.half_size.tolist()), glm.abs(forward)), bounds.radius)
     return middle - half, middle + half
 
 
@@ -150,7 +152,9 @@ def _with_widened_depth(camera: Camera, bounds: Bounds) -> Camera:
         if nearest < camera.near * _MARGIN and near == camera.near:
             near = min(near, max(nearest / 2, distance / 10))
         near = near if near < far else far / 1000
-    return replace(camera, near=near, far=far)
+    widened = copy.copy(camera)  # `replace` would look at every key again
+    widened.near, widened.far = near, far
+    return widened
 
 
 def why_unseen(camera: Camera, bounds: Bounds) -> str:

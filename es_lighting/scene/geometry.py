@@ -1,6 +1,7 @@
 """What an object's `shape` or `model` and `detail` stand for."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +13,7 @@ from es_lighting.scene.model import Model, Part
 from es_lighting.scene.types import Material, Object
 
 
-@dataclass(frozen=True)
-class Geometry:
+class Geometry(NamedTuple):
     """Equal for objects that share their triangles. Measuring it builds none of them."""
 
     source: Shape | Model

@@ -1,7 +1,9 @@
 """Where objects are: their matrices and the room they take, for many at once, in float64."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +13,9 @@ from es_lighting.scene.geometry import Geometry
 from es_lighting.scene.model import Model
 from es_lighting.scene.types import Object, Rotation
 
+POSITION, SCALE, AXIS = slice(0, 3), slice(3, 6), slice(6, 9)  # of a pose
 _UNTURNED = Rotation()
+_CROSS = np.cross(np.eye(3), np.eye(3)[:, None, :]).reshape(3, 9)  # an axis to its cross product
 _MOST_MEASURED = 8  # objects, vertex by vertex; among more, their boxes are close enough
 
 
@@ -41,7 +45,7 @@ class Placements:
     radius: Doubles  # (n,)
     geometry: NDArray[np.object_]  # (n,)
 
-    def assign(self, rows: Sequence[int], other: "Placements") -> None:
+    def assign(self, rows: NDArray[np.intp], other: "Placements") -> None:
         for name, values in vars(other).items():
             getattr(self, name)[rows] = values
 
@@ -69,15 +73,29 @@ class Placements:
         return result
 
 
+def poses_of(objects: Iterable[Object]) -> list[tuple[Any, ...]]:
+    """Each one's position, scale, and its rotation's axis and degrees, as ten numbers."""
+    return [
+        (*thing.position, *thing.scale, *turn.axis, turn.degrees)  # type: ignore[misc]
+        for thing in objects
+        for turn in [thing.rotation or _UNTURNED]
+    ]
+
+
+def as_array(poses: Sequence[tuple[float, ...]]) -> Doubles:
+    return np.fromiter(chain.from_iterable(poses), np.float64, 10 * len(poses)).reshape(-1, 10)
+
+
 def place(objects: Sequence[Object], geometries: Sequence[Geometry]) -> Placements:
-    turns = [thing.rotation or _UNTURNED for thing in objects]
-    scale = _rows([thing.scale for thing in objects])
-    position = _rows([thing.position for thing in objects])
-    rotation = _rotations(_rows([t.axis for t in turns]), np.radians([t.degrees for t in turns]))
-    linear = rotation * scale[:, None, :]
+    return place_at(as_array(poses_of(objects)), geometries)
+
+
+def place_at(poses: Doubles, geometries: Sequence[Geometry]) -> Placements:
+    position, scale = poses[:, POSITION], poses[:, SCALE]
+    linear = _rotations(poses[:, AXIS], np.radians(poses[:, -1])) * scale[:, None, :]
 
     number = {geometry: index for index, geometry in enumerate(dict.fromkeys(geometries))}
-    which = [number[geometry] for geometry in geometries]
+    which = np.fromiter(map(number.__getitem__, geometries), np.intp, len(geometries))
     extents = [geometry.extent() for geometry in number]
     origin = _rows([geometry.origin for geometry in number])[which]
     centre, half = (_rows([extent[part] for extent in extents])[which] for part in (0, 1))
@@ -114,7 +132,7 @@ def _rows(vectors: Sequence[object]) -> Doubles:
 def _rotations(axes: Doubles, radians: Doubles) -> Doubles:
     """Rodrigues' formula."""
     axes = axes / np.linalg.norm(axes, axis=1, keepdims=True)
-    cross = np.cross(np.eye(3), axes[:, None, :])
+    cross = (axes @ _CROSS).reshape(-1, 3, 3)
     sine, cosine = np.sin(radians)[:, None, None], np.cos(radians)[:, None, None]
     result: Doubles = np.eye(3) + sine * cross + (1 - cosine) * (cross @ cross)
     return result

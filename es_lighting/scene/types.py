@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from msgspec import Struct, field
-from msgspec.structs import force_setattr
+from msgspec.structs import astuple, force_setattr
 
 from es_lighting.meshes.shapes import Shape
 from es_lighting.scene import changes
@@ -36,6 +36,7 @@ from es_lighting.scene.values import (
     Unsaid,
     Vector,
     Wrap,
+    is_plain,
     plain,
 )
 
@@ -66,9 +67,8 @@ class Table(Struct, omit_defaults=True, forbid_unknown_fields=True):
     _files: ClassVar[tuple[str, ...]] = ()  # keys that name a file, or hold a Mesh or Bitmap
 
     def __post_init__(self) -> None:
-        for name in self.__struct_fields__:
-            value = getattr(self, name)
-            if value is not None:
+        for name, value in zip(self.__struct_fields__, astuple(self), strict=True):
+            if value is not None and (not is_plain(value) or name in self._triples + self._files):
                 Table.__setattr__(self, name, value)
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -81,7 +81,10 @@ class Watched(Table):
     """A table of which a scene has too many to compare each frame; it reports its own changes."""
 
     def __setattr__(self, name: str, value: Any) -> None:
-        super().__setattr__(name, value)
+        if name == "position" and is_plain(value):  # as in each step of an animation
+            force_setattr(self, name, value)
+        else:
+            super().__setattr__(name, value)
         changes.announce(self)
 
 

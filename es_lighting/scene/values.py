@@ -89,12 +89,18 @@ def triple(value: float | Vec3 | str) -> Vec3:
     return float(value), float(value), float(value)
 
 
+def is_plain(value: Any) -> bool:
+    """Whether it is a number, or a tuple of them, that `plain` would leave as it is."""
+    kind = type(value)
+    return _FLOAT_TYPES.issuperset(map(type, value)) if kind is tuple else kind in (float, Unsaid)
+
+
 def plain(value: Any, *, spread: bool = False) -> Any:
     """Lists, arrays and glm vectors as tuples, paths as text; with `spread`, one value as three.
 
     What makes no sense passes through unchanged, for the checks to name.
     """
-    if type(value) is tuple and _FLOAT_TYPES.issuperset(map(type, value)):  # by far the commonest
+    if type(value) is tuple and is_plain(value):  # by far the commonest
         return value
     if isinstance(value, os.PathLike):
         return os.fspath(value)

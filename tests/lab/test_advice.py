@@ -64,7 +64,7 @@ def test_the_view_sweep_goes_around_near_and_far_and_gives_a_size():
 
 
 def test_the_verdict_names_its_limits_where_they_apply():
-    dark = wall(lamp((0, 0, 2), color=0.02))
+    dark = wall([lamp((0, 0, 2), color=0.02)])
     assert "so dark" in es.compare(dark, SIZE).verdict
     plain = es.compare(matte_ball(), SIZE).verdict
     assert "Only one view and light" in plain and "software" in plain and "dark" not in plain

@@ -237,3 +237,26 @@ def test_objects_behind_the_camera_give_a_notice(caplog):
     scene.camera.target = (0, 0, 9)
     es.render(scene, (8, 8))
     assert "No object is in view" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        ("position", (0, float("nan"), 0)),
+        ("position", (0, 1)),
+        ("position", 3),
+        ("position", (True, 0, 0)),
+        ("scale", (1, 0, 1)),
+        ("scale", "big"),
+        ("rotation", es.Rotation(axis=(0, 0, 0))),
+        ("rotation", es.Rotation(axis=(0, 1))),
+        ("rotation", 45),
+    ],
+)
+def test_a_bad_move_between_frames_is_refused_by_name(key, value):
+    scene = es.Scene(objects=[es.Object(shape="cube"), es.Object(shape="cube")])
+    with es.Renderer((8, 8)) as renderer:
+        renderer.render(scene)
+        setattr(scene.objects[1], key, value)
+        with pytest.raises(es.Error, match=rf"objects\[1\]\.{key}"):
+            renderer.render(scene)

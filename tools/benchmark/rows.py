@@ -11,11 +11,12 @@ from PIL.Image import Image
 from es_lighting import Scene
 from tools.benchmark import glmark2, peers
 from tools.benchmark.pictures import covered, overlap, psnr
+from tools.benchmark.release import COMMIT, first_release
 from tools.benchmark.results import Figure, Findings, alike, costlier, faster
 from tools.benchmark.scenes import LAP, Glmark2Shading, bunny, plain_cubes
 from tools.benchmark.start_up import start
 from tools.benchmark.turns import take_turns
-from tools.benchmark.workers import Worker, ours
+from tools.benchmark.workers import ROOT, Worker, ours
 from tools.benchmark.xvfb import private_display
 
 
@@ -131,19 +132,54 @@ def python_share(turns: int) -> Findings:
     return Findings([costlier(*figures, at_most=2)])
 
 
+def beside_first_release(turns: int, *, change: str, speed_up: float) -> Findings:
+    with (
+        first_release() as folder,
+        Worker("changing", {"change": change, "checkout": folder}) as old,
+        Worker("changing", {"change": change, "checkout": str(ROOT)}) as new,
+    ):
+        before, now = _race({COMMIT: old, "now": new}, turns, frames=10)
+    return Findings([faster(now, before, at_least=speed_up)])
+
+
+def bounced_frame(turns: int) -> Findings:
+    with ours("room", "per-fragment") as bounced, ours("direct-room", "per-fragment") as direct:
+        figures = _race({"4 bounces": bounced, "none": direct}, turns, frames=4)
+    return Findings([costlier(*figures, at_most=2)])
+
+
+def bounced_start(turns: int) -> Findings:
+    with TemporaryDirectory() as folder:
+        room = "ours", f"{folder}/room.png", "room"
+        children = {"4 bounces": room, "none": (*room, "--set", "render.bounces=0")}
+        return _starts(max(turns // 4, 2), folder, children, most_time=5, most_memory=2)
+
+
 def start_up(turns: int) -> Findings:
     with TemporaryDirectory() as folder:
-        children = [
-            partial(start, folder, "ours", f"{folder}/ball.png"),
-            partial(start, folder, "libraries"),
-        ]
-        for child in children:  # fills the caches of files, byte code and shaders
-            child()
-        costs = take_turns([lambda _, run=child: [run()] for child in children], turns, frames=1)
-    labelled = list(zip(("`render ball`", "libraries and context"), costs, strict=True))
+        children = {
+            "`render ball`": ("ours", f"{folder}/ball.png", "ball"),
+            "libraries and context": ("libraries",),
+        }
+        return _starts(turns, folder, children, most_time=1.5, most_memory=1.5)
+
+
+def _starts(
+    turns: int,
+    folder: str,
+    arguments: dict[str, tuple[str, ...]],
+    *,
+    most_time: float,
+    most_memory: float,
+) -> Findings:
+    children = [partial(start, folder, *words) for words in arguments.values()]
+    for child in children:  # fills the caches of files, byte code and shaders
+        child()
+    costs = take_turns([lambda _, run=child: [run()] for child in children], turns, frames=1)
+    labelled = list(zip(arguments, costs, strict=True))
     times = [Figure.of_seconds(label, [run.seconds for run in runs]) for label, runs in labelled]
     peaks = [Figure(label, [run.mebibytes for run in runs], "MiB") for label, runs in labelled]
-    return Findings([costlier(*times, at_most=1.5), costlier(*peaks, at_most=1.5)])
+    return Findings([costlier(*times, at_most=most_time), costlier(*peaks, at_most=most_memory)])
 
 
 def _same_view(our_picture: Image, their_picture: Image, scene: Scene) -> str:
@@ -184,5 +220,16 @@ ROWS = {
         partial(auto_beside_per_fragment, scene="under-a-sun", frames=2, speed_up=2),
     ),
     "python": Row("Python's share of a frame", python_share),
+    **{
+        change: Row(work, partial(beside_first_release, change=change, speed_up=speed_up))
+        for change, work, speed_up in (
+            ("camera", "Python: the camera moves, 10 objects", 1.5),
+            ("objects", "Python: 1,000 objects all move", 2.5),
+            ("materials", "Python: the camera moves, 200 materials", 2),
+            ("added", "Python: one object is added to those", 5),
+        )
+    },
+    "bounces": Row("`room`, the light moving", bounced_frame),
+    "bounces-start": Row("first picture of `room`", bounced_start),
     "start-up": Row("start to first picture", start_up),
 }

@@ -89,6 +89,12 @@ def under_a_sun() -> es.Scene:
     return scene
 
 
+def room(bounces: int) -> es.Scene:
+    scene = es.load_scene("room")
+    scene.render.bounces = bounces
+    return scene
+
+
 def bunny(shading: Glmark2Shading) -> es.Scene:
     """glmark2's shading scene: its model, camera, material and light."""
     thing = es.Object(model=str(BUNNY), smooth_angle=180, material="blue", rotation=es.Rotation())
@@ -122,6 +128,8 @@ SCENES: dict[str, Callable[[], es.Scene]] = {
     "plain-cubes": plain_cubes,
     "many-lights": many_lights,
     "under-a-sun": under_a_sun,
+    "room": partial(room, 4),
+    "direct-room": partial(room, 0),
     "bunny-gouraud": partial(bunny, "gouraud"),
     "bunny-phong": partial(bunny, "phong"),
 }

@@ -1,7 +1,7 @@
 """Materials drawn by copies of the entry shaders, which get the same inputs as the originals."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -82,8 +82,8 @@ class EditedTechnique(StandardTechnique):
         timed = Supplied(np.eye(4), dict.fromkeys({"uTime"} - self._own.keys(), "uTime"))
         return tuple(replace(d, uniforms={**d.uniforms, **own}, supplied=timed) for d in draws)
 
-    def standby(self, way: Way, instances: Instances, setting: Setting) -> Iterator[Draw]:
-        return iter(())
+    def standby(self, way: Way) -> set[ProgramText]:
+        return set()
 
     @property
     def inputs(self) -> set[str]:

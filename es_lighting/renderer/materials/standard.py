@@ -1,6 +1,5 @@
 """Materials drawn by the four entry shaders."""
 
-from collections.abc import Iterator
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -20,6 +19,7 @@ class StandardTechnique(Technique):
         self.variant, self.alpha = variant, alpha
         self.state = state._replace(blend=True, depth_write=False) if alpha == "blend" else state
         self._programs: dict[Way, ProgramText] = {}
+        self._standby: dict[Way, set[ProgramText]] = {}
         self._last: WeakKeyDictionary[Instances, tuple[object, tuple[Draw, ...]]]
         self._last = WeakKeyDictionary()
 
@@ -34,10 +34,12 @@ class StandardTechnique(Technique):
             last = self._last[instances] = inputs, self._sides(draw)
         return last[1]
 
-    def standby(self, way: Way, instances: Instances, setting: Setting) -> Iterator[Draw]:
-        switches = self.variant.switches[way]
-        for program in {program_of(way, each) for each in (switches, without_short_cuts(switches))}:
-            yield self.draw_with(program, way, instances, setting)
+    def standby(self, way: Way) -> set[ProgramText]:
+        """Each program that a change of the lights' values could call for."""
+        if way not in self._standby:
+            own = self.variant.switches[way]
+            self._standby[way] = {program_of(way, each) for each in (own, without_short_cuts(own))}
+        return self._standby[way]
 
     def tangent_uv_set(self, way: Way) -> int | None:
         is_mapped = self.variant.switches[way]["NORMAL_MAP"]

@@ -1,7 +1,7 @@
 """What turns a material into draws, and what it has to go on."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -61,10 +61,6 @@ class Technique(ABC):
 
     @abstractmethod
     def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]: ...
-
-    def standby(self, way: Way, instances: Instances, setting: Setting) -> Iterator[Draw]:
-        """A draw with each program that a change of the lights' values could call for."""
-        return iter(())
 
     @property
     def inputs(self) -> set[str]:

@@ -23,7 +23,7 @@ from es_lighting.scene.geometry import Geometry
 from es_lighting.scene.materials import alpha_of, maps_of, own_material
 from es_lighting.scene.model import Part
 from es_lighting.scene.picture import Picture
-from es_lighting.scene.placement import Bounds, place
+from es_lighting.scene.placement import Bounds, as_array, place, place_at, poses_of
 from es_lighting.scene.types import Material, Object, RenderSettings
 from es_lighting.scene.values import Shading
 
@@ -163,10 +163,12 @@ class Batches:
             for batch in self.all
         ]
 
-    def move(self, objects: list[Object], rows: list[int]) -> None:
-        moved = place([objects[row] for row in rows], [self.geometries[row] for row in rows])
-        self.placements.assign(rows, moved)
-        self._records[rows] = instance_records(moved.linear, moved.translation - self._anchor)
+    def move(self, objects: list[Object], rows: list[int], poses: Doubles | None) -> None:
+        if poses is None:
+            poses = as_array(poses_of(objects[row] for row in rows))
+        moved, which = place_at(poses, [self.geometries[row] for row in rows]), np.array(rows)
+        self.placements.assign(which, moved)
+        self._records[which] = instance_records(moved.linear, moved.translation - self._anchor)
         self.version = object()
         vars(self).pop("bounds", None)
 

@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import Any, get_args
 
 import numpy as np
+from pyglm import glm
 
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.frame import BufferData
@@ -65,7 +66,7 @@ class LightPacker:
     """Packs again only the lights that changed."""
 
     def __init__(self) -> None:
-        self._packed: dict[int, tuple[Light, list[float]]] = {}
+        self._packed: dict[int, tuple[Light, Doubles]] = {}
         self._inputs: tuple[object, ...] = ()
         self._result: LightSet | None = None
 
@@ -75,9 +76,11 @@ class LightPacker:
         inputs = (lights, camera if follows else None, anchor.tobytes(), mediump)
         if self._result is None or inputs != self._inputs:
             ordered = in_shader_order(lights)
-            known = self._packed if inputs[1:] == self._inputs[1:] else {}
+            known = self._packed if inputs[2:] == self._inputs[2:] else {}
+            known = {key: each for key, each in known.items() if not each[0].follow_camera}
             self._packed = {
-                id(light): known.get(id(light)) or (light, _numbers(light, camera, anchor))
+                id(light): known.get(id(light))
+                or (light, np.array(_numbers(light, camera, anchor)))
                 for light in ordered
             }
             numbers = [self._packed[id(light)][1] for light in ordered]
@@ -138,22 +141,38 @@ def arriving(lights: LightSet, at: int, points: Doubles) -> tuple[Doubles, Doubl
 
 
 def _light_set(ordered: list[Light], vectors: Doubles, before: LightSet | None) -> LightSet:
-    general, colors = without_short_cuts(_switches(ordered)), vectors[:, COLORS]
-    switches: Switches = {**general, **_short_cuts(vectors)}
-    # Only the first programs and the general ones are compiled ahead, so use no third kind.
-    if before is not None and without_short_cuts(before.switches) == general:
-        still_hold = all(before.switches[key] in (general[key], switches[key]) for key in general)
-        switches = before.switches if still_hold else general
-    tint = block = None
-    if not switches["MATERIAL_LAST"]:
-        kept = before and before.tint
-        tint = kept if kept and np.array_equal(kept.colors, colors) else Tint(colors)
+    colors, block = vectors[:, COLORS], None
+    if before is not None and _have_only_moved(ordered, vectors, before):
+        switches, tint = before.switches, before.tint
+    else:
+        switches, tint = _switches_after(before, ordered, vectors), before.tint if before else None
+        if switches["MATERIAL_LAST"]:
+            tint = None
+        elif tint is None or not np.array_equal(tint.colors, colors):
+            tint = Tint(colors)
     if switches["LIGHT_BLOCK"]:
         rows = np.zeros((_VECTORS * len(ordered), 4), np.float32)  # std140 pads a vec3
         rows[:, :3] = np.concatenate([*vectors[:, : COLORS.start].swapaxes(0, 1), *colors])
         block = (before and before.block) or BufferData(rows, 16 * _VECTORS * limits.LIGHTS)
         block.array = rows
     return LightSet(ordered, vectors, switches, tint, block)
+
+
+def _have_only_moved(ordered: list[Light], vectors: Doubles, before: LightSet) -> bool:
+    if vectors[:, FADE:].tobytes() != before.vectors[:, FADE:].tobytes():
+        return False
+    pairs = zip(ordered, before.lights, strict=True)
+    return all((a.type, a.shadows) == (b.type, b.shadows) for a, b in pairs)
+
+
+def _switches_after(before: LightSet | None, ordered: list[Light], vectors: Doubles) -> Switches:
+    general = without_short_cuts(_switches(ordered))
+    switches: Switches = {**general, **_short_cuts(vectors)}
+    # Only the first programs and the general ones are compiled ahead, so use no third kind.
+    if before is not None and without_short_cuts(before.switches) == general:
+        still_hold = all(before.switches[key] in (general[key], switches[key]) for key in general)
+        return before.switches if still_hold else general
+    return switches
 
 
 def _short_cuts(vectors: Doubles) -> Switches:
@@ -206,7 +225,7 @@ def _numbers(light: Light, camera: Camera, anchor: Doubles) -> list[float]:
     outer = math.cos(math.radians(light.outer_angle or 0))
     inner = outer if light.inner_angle is None else math.cos(math.radians(light.inner_angle))
     return [
-        *(position[axis] - anchor[axis] for axis in range(3)),
+        *(position - glm.dvec3(*anchor.tolist())).to_tuple(),
         *direction.to_tuple(),
         *(k / peak for k in attenuation_of(light)),
         *(outer, 1 / max(inner - outer, 1 / _HARD_EDGE), light.exponent),

@@ -8,6 +8,7 @@ import numpy as np
 
 from es_lighting.renderer.choices import CHOICES, PER_FRAGMENT, PER_VERTEX, Choice
 from es_lighting.renderer.frame import Draw
+from es_lighting.renderer.materials.standard import StandardTechnique
 from es_lighting.renderer.materials.technique import Setting
 from es_lighting.renderer.world.batches import Batch, Batches, Rows
 from es_lighting.renderer.world.instances import Instances
@@ -53,6 +54,9 @@ class Planner:
         self._lights: LightSet | None = None
         self._choices: Rows | None = None
         self._groups: list[Group] = []
+        self._items: Rows = np.empty(0, np.intp)
+        self._world: tuple[object, ...] = ()
+        self._known: dict[int, tuple[list[int], Group]] = {}  # while no object moves
         self.auto: AutoShading | None = None
         self._standby: tuple[Draw, ...] | None = None
 
@@ -62,8 +66,12 @@ class Planner:
         if (forced, default) != self._shadings:
             self._take_shadings(forced, default)
         if (seen_from := (view, self._batches.version, cull)) != self._seen_from:
-            self._seen_from, self._items = seen_from, self._visible_items(view, cull)
-            self._lights = self._choices = None
+            if (world := (*seen_from[1:], view.anchor.tobytes())) != self._world:
+                self._world, self._known = world, {}
+            items, self._seen_from = self._visible_items(view, cull), seen_from
+            if self._known and self._is_plain and items.tobytes() == self._items.tobytes():
+                return self._groups
+            self._items, self._lights, self._choices = items, None, None
             self._open = np.flatnonzero(self._wanted[self._items] == _AUTO)
             if self.auto and len(self._open):
                 self.auto.aim(self._items[self._open], view, lights)
@@ -83,15 +91,22 @@ class Planner:
     def standby(self, setting: Setting) -> tuple[Draw, ...]:
         """Every way in which the batches may come to be drawn as the lights change."""
         if self._standby is None:
-            self._standby = tuple(
-                draw
-                for batch, number in zip(self._batches.all, self._numbers, strict=True)
-                for choice in (
-                    self.auto.ways[batch] if self.auto and number == _AUTO else [CHOICES[number]]
-                )
-                for draw in batch.technique.standby(choice.way, batch.instances(*choice), setting)
-            )
+            self._standby = tuple(self._standby_draws(setting))
         return self._standby
+
+    def _standby_draws(self, setting: Setting) -> Iterator[Draw]:
+        seen = set()
+        for batch, number in zip(self._batches.all, self._numbers, strict=True):
+            if not isinstance(technique := batch.technique, StandardTechnique):
+                continue
+            for choice in (
+                self.auto.ways[batch] if self.auto and number == _AUTO else [CHOICES[number]]
+            ):
+                for program in technique.standby(choice.way):
+                    if (key := (program, batch.part.mesh, choice)) not in seen:
+                        seen.add(key)
+                        instances = batch.instances(*choice)
+                        yield technique.draw_with(program, choice.way, instances, setting)
 
     def _take_shadings(self, forced: Shading | None, default: Shading) -> None:
         batches = self._batches
@@ -102,16 +117,18 @@ class Planner:
             from es_lighting.renderer.auto.choosing import AutoShading
 
             self.auto = AutoShading(batches, left_open, self._bounces)
+        self._is_plain = not (left_open or self._blended.any())  # so only the order matters
         self._shadings, self._seen_from, self._standby = (forced, default), (), None
+        self._known = {}
 
     def _visible_items(self, view: View, cull: bool) -> Rows:
         """The items that may be in view, nearest first."""
         placed, rows = self._batches.placements, self._batches.item_rows
-        seen = in_frustum(view.matrix, placed, view.anchor)[rows] | self._unbounded | (not cull)
-        items = np.flatnonzero(seen)
+        seen = in_frustum(view.matrix, placed, view.anchor)[rows] | self._unbounded
+        items = seen.nonzero()[0] if cull else np.arange(len(rows))
         # By the far side, so that a floor or a wall comes after what stands in front of it.
         depth = placed.centre @ view.forward + placed.half_size @ np.abs(view.forward)
-        return items[np.argsort(depth[rows[items]], kind="stable")]
+        return items[depth[rows[items]].argsort(kind="stable")]
 
     def _grouped(self, choices: Rows, view: View, cull: bool) -> list[Group]:
         items = self._items
@@ -150,18 +167,25 @@ class Planner:
         batches = self._batches
         order = np.argsort(keys, kind="stable")
         keys, items = keys[order], items[order]
-        rows = batches.item_rows[items]
-        starts = np.flatnonzero(np.diff(keys, prepend=-1))
-        spans = np.column_stack(
-            [keys[starts], starts, np.append(starts[1:], len(keys))[: len(starts)]]
+        if not len(keys):
+            return []
+        starts = [0, *((keys[1:] != keys[:-1]).nonzero()[0] + 1).tolist()]
+        spans = zip(
+            order[starts].tolist(),
+            keys[starts].tolist(),
+            starts,
+            [*starts[1:], len(keys)],
+            strict=True,
         )
-        records = batches.records(view.anchor)[rows]
-        groups = []
-        for key, start, end in spans[np.argsort(order[starts])].tolist():
-            batch, choice = batches.all[key // len(CHOICES)], CHOICES[key % len(CHOICES)]
-            instances = batch.instances(*choice)
-            instances.assign(records[start:end])
-            groups.append(Group(batch, choice, rows[start:end], instances, items[start:end]))
-            if choice.way in ("listed", "mixed"):
-                self._listed.append(groups[-1])
+        groups, listed, records = [], items.tolist(), batches.records(view.anchor)
+        for _, key, start, end in sorted(spans):
+            known = self._known.get(key)
+            if known is None or known[0] != listed[start:end]:
+                batch, choice = batches.all[key // len(CHOICES)], CHOICES[key % len(CHOICES)]
+                rows, instances = batches.item_rows[items[start:end]], batch.instances(*choice)
+                instances.assign(records[rows])
+                group = Group(batch, choice, rows, instances, items[start:end])
+                known = self._known[key] = listed[start:end], group
+            groups.append(known[1])
+        self._listed += [group for group in groups if group.choice.way in ("listed", "mixed")]
         return groups

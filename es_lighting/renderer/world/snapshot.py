@@ -2,22 +2,31 @@
 
 import copy
 from dataclasses import dataclass, field
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
+from msgspec.structs import force_setattr
+
 from es_lighting.formats.scenes.references import finder, rename_changed_files, rename_files_in
+from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import checks
 from es_lighting.scene.changes import Watcher
 from es_lighting.scene.types import Camera, Light, Material, Object, RenderSettings, Scene
 from es_lighting.scene.values import said, triple
 
 T = TypeVar("T")
+_all_but_pose = attrgetter(
+    *(key for key in Object.__struct_fields__ if key not in ("position", "rotation", "scale")),
+    "smooth_angle.__class__",  # 40 is not the same as unsaid
+)
 
 
 @dataclass
 class Changes:
     regroup: bool = False  # objects came or went, or one may now belong to another batch
     moved: list[int] = field(default_factory=list)
+    poses: Doubles | None = None  # of those, if they are known already
 
 
 class Snapshot:
@@ -36,6 +45,7 @@ class Snapshot:
         self._typed_model_materials: dict[str, dict[str, Any]] = {}  # before files are found
         self._watcher = Watcher()
         self._originals: list[Object] | None = None
+        self._typed: list[tuple[object, ...]] = []  # of each original, when it was last checked
         self._rows: dict[int, list[int]] = {}  # by the id() of an original or its rotation
         # As found on disk, where an object that moves should not look again in every frame.
         self._models: dict[tuple[Path, str], str] = {}
@@ -94,16 +104,40 @@ class Snapshot:
             self._follow_list(objects, rows)
             return Changes(regroup=True)
         changes = Changes(moved=sorted(rows))
-        for row in changes.moved:
-            before, original = self.objects[row], self._originals[row]
-            self.objects[row] = self._checked(original, row)
+        changed = [self._originals[row] for row in changes.moved]
+        if changed:
+            changes.poses = self._only_moved(changed, changes.moved)
+        for original, row in (
+            zip(changed, changes.moved, strict=True) if changes.poses is None else ()
+        ):
+            before, self.objects[row] = self.objects[row], self._checked(original, row)
             changes.regroup |= _batch_facts(before) != _batch_facts(self.objects[row])
+            self._typed[row] = _all_but_pose(original)
+            self._watch(original.rotation, row)
         if len(self._rows) > 4 * len(objects):  # mostly rotations that have been replaced
             self._index(self._originals)
-        else:
-            for row in changes.moved:
-                self._watch(self._originals[row].rotation, row)
         return changes
+
+    def _only_moved(self, changed: list[Object], rows: list[int]) -> Doubles | None:
+        """Takes the new poses, if nothing else has changed. That needs far less checking."""
+        typed = self._typed
+        if any(
+            _all_but_pose(thing) != typed[row] for thing, row in zip(changed, rows, strict=True)
+        ):
+            return None
+        if (poses := checks.sound_poses(changed)) is None:
+            return None
+        for thing, row in zip(changed, rows, strict=True):
+            own = self.objects[row]
+            if thing.scale != own.scale:
+                if is_mirrored(thing) != is_mirrored(own):
+                    return None
+                force_setattr(own, "scale", thing.scale)
+            force_setattr(own, "position", thing.position)
+            if thing.rotation is not None or own.rotation is not None:
+                force_setattr(own, "rotation", copy.copy(thing.rotation))
+                self._watch(thing.rotation, row)
+        return poses
 
     def _follow_list(self, objects: list[Object], changed_rows: set[int]) -> None:
         unchanged = {
@@ -115,7 +149,7 @@ class Snapshot:
             unchanged.get(id(original)) or self._checked(original, row)
             for row, original in enumerate(objects)
         ]
-        self._originals = list(objects)
+        self._originals, self._typed = list(objects), list(map(_all_but_pose, objects))
         self._index(objects)
 
     def _checked(self, original: Object, row: int) -> Object:

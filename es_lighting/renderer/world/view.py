@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from es_lighting.scene.types import Camera
 
 # The anchor follows the eye once that is this many viewing distances away from it.
 _ANCHOR_SLACK = 256
+_CLIP_PLANES = np.column_stack([np.vstack([np.eye(3), -np.eye(3)]), np.ones(6)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,17 +54,18 @@ def view_of(
 
 def make_view(camera: Camera, size: Size, hold_aspect: float, anchor: Doubles) -> View:
     """The view widens until it holds all that a picture of `hold_aspect` would."""
-    eye = np.array(eye_of(camera))
-    distance = min(math.dist(eye, camera.target), camera.far)
-    if math.dist(eye, anchor) > _ANCHOR_SLACK * distance:
+    place = eye_of(camera).to_tuple()
+    eye, distance = np.array(place), min(math.dist(place, camera.target), camera.far)
+    if math.dist(place, anchor.tolist()) > _ANCHOR_SLACK * distance:
         anchor = eye
     aspect = size[0] / size[1]
     half_height = math.tan(math.radians(camera.fov) / 2) * max(hold_aspect / aspect, 1.0)
     _, up, forward = axes_of(camera)
-    matrix = look_through(eye - anchor, forward, up, half_height, aspect, camera.near, camera.far)
-    uniforms = {"uViewProjection": columns(matrix), "uCamera": (eye - anchor).astype(np.float32)}
+    in_gpu = eye - anchor
+    matrix = look_through(in_gpu, forward, up, half_height, aspect, camera.near, camera.far)
+    uniforms = {"uViewProjection": columns(matrix), "uCamera": in_gpu.astype(np.float32)}
     focal = size[1] / 2 / half_height
-    return View(camera, size, anchor, eye, np.array(forward), focal, matrix, uniforms)
+    return View(camera, size, anchor, eye, np.array(forward.to_tuple()), focal, matrix, uniforms)
 
 
 def look_through(
@@ -75,26 +78,31 @@ def look_through(
     far: float,
 ) -> Doubles:
     """World to clip space, for a perspective whose half height is given at distance 1."""
-    projection = np.array(
-        glm.perspective(2 * math.atan(half_height), aspect, near, far), np.float64
-    )
-    return projection @ look_along(eye, forward, up)
+    projection = glm.dmat4(glm.perspective(2 * math.atan(half_height), aspect, near, far))
+    return _as_array(projection * _turn(eye, forward, up))
 
 
 def look_along(eye: Doubles, forward: glm.dvec3, up: glm.dvec3) -> Doubles:
-    turn = glm.lookAt(glm.dvec3(0), forward, up)
-    return np.array(glm.translate(turn, -glm.dvec3(*eye)))
+    return _as_array(_turn(eye, forward, up))
+
+
+def _turn(eye: Doubles, forward: glm.dvec3, up: glm.dvec3) -> Any:
+    return glm.translate(glm.lookAt(glm.dvec3(0), forward, up), -glm.dvec3(*eye.tolist()))
+
+
+def _as_array(matrix: Any) -> Doubles:
+    return np.frombuffer(matrix.to_bytes()).reshape(4, 4).T
 
 
 def columns(matrix: Doubles) -> Floats:
     """One matrix or several, in the order GL reads them."""
-    return np.ascontiguousarray(np.swapaxes(matrix, -1, -2), np.float32)
+    return matrix.swapaxes(-1, -2).astype(np.float32, order="C")
 
 
 def in_frustum(matrix: Doubles, placements: Placements, anchor: Doubles) -> NDArray[np.bool_]:
     """For each object, whether its box may reach into the view."""
-    planes = np.concatenate([matrix[3] + matrix[:3], matrix[3] - matrix[:3]])
+    planes = _CLIP_PLANES @ matrix
     normals = planes[:, :3]
-    farthest = normals @ (placements.centre - anchor).T + np.abs(normals) @ placements.half_size.T
-    inside: NDArray[np.bool_] = (farthest >= -planes[:, 3:]).all(axis=0)
+    farthest = normals @ (placements.centre - anchor).T + abs(normals) @ placements.half_size.T
+    inside: NDArray[np.bool_] = np.minimum.reduce(farthest + planes[:, 3:]) >= 0
     return inside

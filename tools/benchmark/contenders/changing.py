@@ -1,0 +1,77 @@
+"""Frames in which something changes, through the public interface of any release.
+
+The picture is tiny and the driver is given nothing to draw, so Python's share is what is timed.
+"""
+
+import math
+import random
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from tools.benchmark.contenders.serving import idle_the_driver, read_job, serve
+
+SIZE = (64, 36)
+
+
+def field(es: Any, count: int, *, own_materials: bool) -> Any:
+    chance, scene = random.Random(1), es.load_scene("multiple-lights")
+    scene.render.lamps = False
+    scene.camera = es.Camera(position=(0, 0, 30))
+    names = [f"paint{at}" for at in range(count)] if own_materials else [*scene.materials] * count
+    if own_materials:
+        scene.materials = {
+            name: es.Material(diffuse=[chance.random() for _ in "rgb"]) for name in names
+        }
+    scene.objects = [
+        es.Object(
+            shape="cube",
+            material=name,
+            position=[chance.uniform(-8, 8) for _ in "xyz"],
+            rotation=es.Rotation(axis=(1, 0.3, 0.5), degrees=chance.uniform(0, 360)),
+        )
+        for name in names[:count]
+    ]
+    return scene
+
+
+def change_of(es: Any, name: str) -> tuple[Any, Callable[[int], None]]:
+    count = {"camera": 10, "objects": 1000}.get(name, 200)
+    scene = field(es, count, own_materials=count == 200)
+    homes = [thing.position for thing in scene.objects]
+
+    def orbit(frame: int) -> None:
+        scene.camera.position = (30 * math.sin(frame / 50), 0.0, 30 * math.cos(frame / 50))
+
+    def move_all(frame: int) -> None:
+        lift = math.sin(frame / 10)
+        for thing, (x, y, z) in zip(scene.objects, homes, strict=True):
+            thing.position = (x, y + lift, z)
+
+    def add_one(frame: int) -> None:
+        place = (math.sin(frame), math.cos(frame), 9.0)
+        scene.objects[count:] = [
+            es.Object(shape="cube", material=f"paint{frame % count}", position=place)
+        ]
+
+    return scene, {"objects": move_all, "added": add_one}.get(name, orbit)
+
+
+def main(job: dict[str, Any]) -> None:
+    sys.path.insert(0, job["checkout"])
+    import es_lighting as es
+
+    scene, change = change_of(es, job["change"])
+    with es.Renderer(SIZE) as renderer:
+        renderer.render(scene)
+        idle_the_driver()
+
+        def draw(frame: int) -> Any:
+            change(frame)
+            return renderer.render(scene)
+
+        serve(draw, draw)
+
+
+if __name__ == "__main__":
+    main(read_job())
