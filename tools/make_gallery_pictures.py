@@ -18,8 +18,8 @@ LIST_MARK = "<!-- tools/make_gallery_pictures.py writes the rest from the scene 
 HERO, PANE, SQUARE, THUMBNAIL = (1280, 720), (480, 270), (240, 240), (320, 180)
 GAP = 2
 OVERVIEW = (
-    *("ball-combined", "shininess", "materials", "multiple-lights"),
-    *("sprite", "shadows", "normal-map", "reflection"),
+    *("ball-combined", "materials", "multiple-lights", "sprite"),
+    *("shadows", "metal-roughness", "transparency", "room"),
 )
 
 _WALL = (
@@ -67,6 +67,11 @@ FIGURES: dict[str, tuple[str, tuple[int, int], dict[str, Sequence[str]]]] = {
             "inner 0, outer 30": [*_WALL, "lights.0.inner_angle=0"],
             "outer 30, exponent 10": [*_WALL, "lights.0.exponent=10"],
         },
+    ),
+    "bounces": (
+        "room",
+        THUMBNAIL,
+        {f"bounces {count}": [f"render.bounces={count}"] for count in (0, 1, 8)},
     ),
     "srgb": ("model", PANE, {name: [f"render.color_space={name}"] for name in ("plain", "srgb")}),
 }

@@ -16,6 +16,7 @@ from es_lighting.renderer.frame import BufferData, DepthMaps, ProgramText, Textu
 from es_lighting.renderer.play.trials import Trials
 
 T = TypeVar("T")
+_LARGE_BLOCK = 16 * 2**20
 
 
 class Upload:
@@ -41,6 +42,10 @@ class Resources(Owned):
         self._dead: list[ref[Any]] = []
         self._said: set[str] = set()
         self.trials = Trials(context.device)
+        if context.device.software:
+            # It takes megabytes for each frame's triangles. glibc hands those back to the system
+            # and faults them in again, every frame, until it has once seen a block this large.
+            bytes(_LARGE_BLOCK)
 
     def program(self, text: ProgramText) -> Program:
         return self._keep(text, lambda owner: Program(owner, text.vertex, text.fragment))
