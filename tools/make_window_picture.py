@@ -8,13 +8,14 @@ from es_lighting.lab.report.pictures.saving import save_picture
 from tests.desktop import x11_desktop
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs" / "pictures" / "window.png"
-SIZE = (1100, 620)
-SETTLING = 5  # seconds, for the error and the frame times to appear
+SIZE = (1280, 640)
+SETTLING = 20  # seconds, for the error and the frame times to appear
 
 
 def main() -> None:
     with x11_desktop(SIZE) as desktop:
-        app = desktop.start(sys.executable, "-m", "es_lighting", "--size", "{}x{}".format(*SIZE))
+        size = "{}x{}".format(*SIZE)
+        app = desktop.start(sys.executable, "-m", "es_lighting", "showpiece", "--size", size)
         desktop.wait_for_window(app)
         time.sleep(SETTLING)
         save_picture(desktop.screenshot(), PICTURE)

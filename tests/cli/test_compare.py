@@ -82,7 +82,7 @@ def test_identical_sides_are_null_in_json_and_pass_any_gate(compare):
 
 
 @pytest.mark.parametrize(
-    "words", [("--sweep", "light"), ("--sweep", "detail"), ("--shading=auto",)]
+    "words", [("--sweep", "light"), ("--sweep=detail", "--sweep=view"), ("--shading=auto",)]
 )
 def test_the_manual_explains_every_json_key(compare, words):
     keys = keys_in(json.loads(compare(CUBE, "--json", *words)[1]))
