@@ -108,7 +108,6 @@ def gallery_pictures(renderer: es.Renderer) -> Iterator[tuple[str, Image.Image]]
         scene = es.load_scene(name)
         panes = [labelled(draw(renderer, scene, PANE, by), by, ink) for by, ink in sides.items()]
         yield f"scenes/{name}", tiled(panes)
-    yield "showpiece", renderer.render(es.load_scene("showpiece"))
     panes = [labelled(draw(renderer, es.load_scene(name), THUMBNAIL), name) for name in OVERVIEW]
     yield "gallery", tiled(panes, 4)
 

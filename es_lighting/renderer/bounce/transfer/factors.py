@@ -28,7 +28,7 @@ def form_factors(
     report: Callable[[float], None],
 ) -> tuple[Array, Array]:
     """(patches, probes), and whether each probe is buried."""
-    points, normals = as_columns(probes.positions), probes.normals.T.astype(np.float32)
+    points, normals = as_columns(probes.positions), probes.normals.T.astype(np.float32, order="C")
     factors = np.zeros((len(patches.centres), points.shape[1]), np.float32)
     sky, backs = _add_near(factors, probes, elements, patches, report)
     for patch, row in enumerate(factors):

@@ -13,7 +13,7 @@ from es_lighting.renderer.bounce.geometry.vectors import spans
 
 _GROWTH = 1e-5  # triangles overlap by this share, so that no ray slips between two
 _PAIRS_AT_ONCE = 2**15
-_FINE_BINS = 8192
+_FINE_BINS = 2048
 # Testing a triangle against every ray is a matrix product, which beats sorting for a few.
 _FEW = 40
 _WIDE = 0.7  # so it does for one that spans this many radians
@@ -21,7 +21,7 @@ _WIDE = 0.7  # so it does for one that spans this many radians
 
 def as_columns(points: Array) -> Array:
     """Points in the form that this module takes: rows of x, y, z and 1."""
-    return np.vstack([points.T, np.ones(len(points))]).astype(np.float32)
+    return np.vstack([points.T, np.ones(len(points))]).astype(np.float32, order="C")
 
 
 class Obstacles:
@@ -30,7 +30,7 @@ class Obstacles:
     def __init__(self, corners: Array) -> None:
         grown = corners + _GROWTH * (corners - corners.mean(axis=1, keepdims=True))
         self._corners = np.ascontiguousarray(grown.transpose(2, 1, 0))  # axis, corner, triangle
-        sides = self._corners[:, [1, 2, 0]] - self._corners
+        sides = self._corners.take([1, 2, 0], 1) - self._corners
         self._sides, self._moments = sides, _cross(self._corners, sides)
         normals = _cross(sides[:, 0], sides[:, 1])
         self._planes = np.vstack([normals, -(normals * self._corners[:, 0]).sum(axis=0)])
@@ -49,23 +49,27 @@ class Obstacles:
         if len(rows) <= _FEW:
             return _in_any(tests[..., rows], points)
 
-        offsets = offsets[..., rows].astype(np.float32)
+        # `take` keeps the last axis the fastest; indexing would not, and sums would crawl.
+        offsets = offsets.astype(np.float32).take(rows, -1)
         ways = offsets / np.sqrt((offsets * offsets).sum(axis=0) + 1e-37)
-        chords = np.square(ways[:, [1, 2, 0]] - ways).sum(axis=0).max(axis=0)
+        chords = np.square(ways.take([1, 2, 0], 1) - ways).sum(axis=0).max(axis=0)
         wide = chords > _WIDE**2
         hidden = _in_any(tests[..., rows[wide]], points)
         open_ = np.flatnonzero(~hidden)
         if len(open_) and not wide.all():
-            points = points[:, open_]
+            points = points.take(open_, 1)
             rays = points[:3] - apex[:, None].astype(np.float32)
             rays /= np.sqrt((rays * rays).sum(axis=0) + 1e-37)
             # Look along the rays' mean. The far half of the sphere of ways lies over the near.
             across = _axes_across(rays.sum(axis=1)).astype(np.float32)
-            flat, bulge = np.einsum("ai,ict->act", across, ways[..., ~wide]), chords[~wide] / 5
+            flat, bulge = np.einsum("ai,ict->act", across, ways.compress(~wide, -1)), chords[~wide] / 5
             boxes = flat.min(axis=1) - bulge - 1e-6, flat.max(axis=1) + bulge + 1e-6
             seen = np.einsum("ai,ip->ap", across, rays)
-            for found, _ in _inside(tests[..., rows[~wide]], boxes, points, seen):
-                hidden[open_[found]] = True
+            low, high = boxes[0].min(axis=1, keepdims=True), boxes[1].max(axis=1, keepdims=True)
+            if len(near := np.flatnonzero(((seen >= low) & (seen <= high)).all(axis=0))):
+                small = tests.take(rows[~wide], -1)
+                for found, _ in _inside(small, boxes, points.take(near, 1), seen.take(near, 1)):
+                    hidden[open_[near[found]]] = True
         return hidden
 
     def hidden_along(self, way: Array, points: Array) -> Array:
@@ -104,13 +108,13 @@ class Obstacles:
         tests[:, 3] = np.einsum("i,ict->ct", way, self._moments)
         tests *= np.sign(slopes)
         rows = np.flatnonzero(np.abs(slopes) > 1e-9 * np.abs(self._planes[:3]).sum(axis=0))
-        return tests[..., rows], rows, slopes[rows]
+        return tests.take(rows, -1), rows, slopes[rows]
 
     def _flattened(
         self, way: Array, rows: Array, points: Array
     ) -> tuple[tuple[Array, Array], Array]:
         across = _axes_across(way)
-        flat = np.einsum("ai,ict->act", across, self._corners)[..., rows]
+        flat = np.einsum("ai,ict->act", across, self._corners).take(rows, -1)
         return (flat.min(axis=1), flat.max(axis=1)), np.einsum("ai,ip->ap", across, points[:3])
 
 
