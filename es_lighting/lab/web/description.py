@@ -98,7 +98,10 @@ def _side(
     writer: FrameWriter, builder: FrameBuilder, side: Side, scene: Scene, size: Size
 ) -> dict[str, object]:
     frames: dict[str, Reference] = {}
-    for precision in get_args(Precision):
+    for precision in dict.fromkeys((scene.render.precision, *get_args(Precision))):
+        if frames and _has_users_shaders(builder):  # which set their own
+            frames[precision] = frames[scene.render.precision]
+            continue
         drawn = copy.copy(scene)
         drawn.render, pair = replace(scene.render, precision=precision), {}
         for name, coverage in (("seen", False), ("masked", True)):
@@ -127,11 +130,15 @@ def _side(
 
 def _checked_inputs(builder: FrameBuilder, side: Side, scene: Scene) -> set[str]:
     """What users' shaders take. Compiling them here finds their mistakes before a phone does."""
-    if not any(batch.technique.is_users for batch in builder.batches.all):
+    if not _has_users_shaders(builder):
         return set()
     with headless_resources() as resources:
         builder.check_linked(resources.program)
     return builder.custom_inputs
+
+
+def _has_users_shaders(builder: FrameBuilder) -> bool:
+    return any(batch.technique.is_users for batch in builder.batches.all)
 
 
 def _notes(builder: FrameBuilder) -> Iterator[str]:

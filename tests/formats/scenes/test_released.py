@@ -37,3 +37,12 @@ def test_every_value_of_a_released_file_arrives_and_it_draws(draw, version):
         elif place != ("format",):
             assert found == written or found == (written,) * 3, place
     assert draw(scene).std() > 10
+
+
+def test_exported_shaders_still_get_their_inputs(draw, caplog):
+    exported = Path(__file__).parent / "released" / "exported" / "multiple-lights.per-fragment.toml"
+    scene = es.load_scene(exported)
+    with_files = draw(scene, "per-fragment")
+    assert "built-in" not in caplog.text
+    scene.materials["crate"].shaders = None
+    assert abs(with_files - draw(scene, "per-fragment")).max() <= 1

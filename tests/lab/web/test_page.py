@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 import es_lighting as es
+from es_lighting.cli import main
 from es_lighting.files import ASSETS
 from es_lighting.formats.scenes.storage import SceneSource
 from tests.pictures import levels
@@ -187,6 +188,12 @@ def test_titles_names_and_shader_text_stay_text(write_page, visit, tmp_path):
     es.save_scene(scene, tmp_path / "scene.toml")
     page = visit(write_page(tmp_path / "scene.toml", "--left", f"title={text}"))
     assert page.inner_text("h1") == page.title() == text
+
+
+def test_a_copy_of_the_shaders_goes_in_without_a_notice(write_page, tmp_path, capsys):
+    assert main(["scenes", "ball", "-o", str(tmp_path)]) == 0
+    write_page(tmp_path / "ball.toml")
+    assert "built-in" not in capsys.readouterr().err
 
 
 def test_a_page_is_small(write_page):

@@ -62,7 +62,8 @@ class Obstacles:
             rays /= np.sqrt((rays * rays).sum(axis=0) + 1e-37)
             # Look along the rays' mean. The far half of the sphere of ways lies over the near.
             across = _axes_across(rays.sum(axis=1)).astype(np.float32)
-            flat, bulge = np.einsum("ai,ict->act", across, ways.compress(~wide, -1)), chords[~wide] / 5
+            flat = np.einsum("ai,ict->act", across, ways.compress(~wide, -1))
+            bulge = chords[~wide] / 5
             boxes = flat.min(axis=1) - bulge - 1e-6, flat.max(axis=1) + bulge + 1e-6
             seen = np.einsum("ai,ip->ap", across, rays)
             low, high = boxes[0].min(axis=1, keepdims=True), boxes[1].max(axis=1, keepdims=True)
