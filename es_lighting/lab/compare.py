@@ -93,6 +93,7 @@ def study(
         pair = Pair(resources, sides, size)
         pixels = pair.pixels(scene)
         result = _measure(pair, scene, pixels, DeviceFacts.of(resources.context.device))
+        lost_maps = pair.left.lost_maps ^ pair.right.lost_maps
         if not result.covered_pixels:
             result = replace(result, inconclusive=verdicts.NOTHING_IN_VIEW)
         elif lacks_mediump and _are_alike(sides, left, _with_precision(right, left)):
@@ -103,9 +104,7 @@ def study(
         advice = advise(result, sides, (left, right))
         caveats = [verdicts.NO_MEDIUMP] * lacks_mediump
         caveats += [verdicts.SAME_SETTINGS] * _are_alike(sides, left, right)
-        caveats += [verdicts.NO_NORMAL_MAP] * (
-            pair.left.loses_normal_map != pair.right.loses_normal_map
-        )
+        caveats += [verdicts.LOST_MAPS[key] for key in sorted(lost_maps, reverse=True)]
         caveats += [verdicts.DARK] * (advice.passes and is_dark(pixels[1], threshold))
         result = replace(result, advice=advice.side, reason=verdicts.reason_for(result, advice))
         yield Study(replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair)

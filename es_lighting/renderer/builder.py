@@ -48,6 +48,7 @@ class Options:
     normal_maps: bool = True
     coverage: bool = False  # alpha 0 where no object shows, and no lamps
     cull: bool = True  # leave out the objects that are not in view
+    any_pose: bool = False  # shaders that serve however an object is turned or stretched
     bounced_alone: bool = False
     patient: bool = True  # wait for bounced light, rather than draw with what there is so far
     once: bool = False  # no other frame will follow, so prepare for none
@@ -151,7 +152,7 @@ class FrameBuilder:
     def _restyle(self, lights: LightSet, options: Options) -> None:
         snapshot = self._snapshot
         alone, largest = len(snapshot.objects) == 1, self._largest_texture
-        turned = not alone or is_turned(snapshot.objects[0])
+        turned = options.any_pose or not alone or is_turned(snapshot.objects[0])
         shown = options.normal_maps, options.bounced_alone
         style = Style(snapshot.render, lights.switches, alone, turned, *shown, largest, self._say)
         materials = Materials(snapshot.materials, snapshot.model_materials)

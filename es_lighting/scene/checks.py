@@ -55,7 +55,10 @@ def check_scene(scene: Scene) -> Scene:
 def check_outline(scene: Scene) -> None:
     """What can be checked without looking at any light, material or object."""
     if not isinstance(scene, Scene):
-        raise InputError(f"expected a Scene, not {quote(scene)}. Get one from load_scene().")
+        raise InputError(
+            f"expected a Scene, not {quote(scene)}. Get one from load_scene(), or make one, as in "
+            "Scene(objects=[Object(model=mesh)])."
+        )
     check_format(scene.format)
     for key, kind, expected in (
         ("title", str, "text"),

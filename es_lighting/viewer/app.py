@@ -1,6 +1,7 @@
 """Opening the window on a scene."""
 
 import logging
+import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import wait
 from contextlib import contextmanager
@@ -49,7 +50,7 @@ def view(
     """
     size = checked_size(size)
     use_driver(driver, angle_dir)
-    source = scene if isinstance(scene, Scene) else SceneSource(scene)
+    source = SceneSource(scene) if isinstance(scene, str | os.PathLike) else scene
     state = first_state(source, shading, left, right, None if frames or on_frame else PATIENCE)
     run(state, size, fullscreen=fullscreen, frames=frames, on_frame=on_frame)
 
@@ -81,7 +82,7 @@ def first_state(
 def _loaded(
     scene: Scene | SceneSource, sides: tuple[Side, Side], patience: float | None
 ) -> ViewerState:
-    if isinstance(scene, Scene):
+    if not isinstance(scene, SceneSource):
         session = sessions.adopt(scene)
     elif patience is None or scene.name in GALLERY:
         session = sessions.open_session(scene)

@@ -45,6 +45,11 @@ def test_the_scene_draws_with_the_files_as_the_original_does(name, draw, tmp_pat
         assert np.array_equal(draw(undone, STAGES[1]), originals[1])
 
 
+def test_unedited_copies_do_the_same_work(tmp_path):
+    result = es.compare(exported(TEAPOT, tmp_path), (64, 64), left=["model_materials={}"])
+    assert result.left.work == pytest.approx(result.right.work, rel=0.01)
+
+
 def test_a_models_materials_share_a_shader_and_a_table(tmp_path):
     colors = {f"paint{n}": (n / 8, 0.5, 0.25) for n in range(1, 8)}
     (tmp_path / "a.mtl").write_text(
@@ -54,10 +59,10 @@ def test_a_models_materials_share_a_shader_and_a_table(tmp_path):
     (tmp_path / "a.obj").write_text(f"mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\n{faces}")
     exported(tmp_path / "a.obj", tmp_path / "out")
     assert len(list((tmp_path / "out").glob("*.per-*"))) == 4
-    text = (tmp_path / "out" / "model.per-fragment.frag").read_text()
+    text = (tmp_path / "out" / "a.per-fragment.frag").read_text()
     for name, (red, _, _) in colors.items():
         assert re.search(rf"// +{name} .*\({red:g}, 0.5, 0.25\)", text)
-    assert "light 1, point: ambient" in text and "for your own light" in text
+    assert "[1] the point light: ambient" in text and "for your own light" in text
 
 
 @pytest.mark.parametrize("name", ["ball", "ball-diffuse"])
@@ -73,6 +78,7 @@ def test_copies_follow_values_and_give_way_when_they_no_longer_suit(draw, tmp_pa
     copy, original = es.load_scene(tmp_path / "ball.toml"), es.load_scene("ball")
     for scene in (copy, original):
         scene.materials["ball"].diffuse, scene.lights[0].reach = (0.2, 0.3, 0.9), 13
+        scene.objects[0].rotation, scene.objects[0].scale = es.Rotation(degrees=40), (1, 0.6, 0.8)
     assert np.abs(draw(copy) - draw(original)).max() <= 1
     assert "built-in" not in caplog.text
     for scene in (copy, original):

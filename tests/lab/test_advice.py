@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 
 import es_lighting as es
@@ -69,6 +70,14 @@ def test_the_verdict_names_its_limits_where_they_apply():
     plain = es.compare(matte_ball(), SIZE).verdict
     assert "Only one view and light" in plain and "software" in plain and "dark" not in plain
     assert "Only one" not in es.compare("ball", (32, 32), sweep=["view", "light"]).verdict
+
+
+def test_the_verdict_names_each_map_that_vertices_lose():
+    grey = np.full((2, 2, 3), 0.5)
+    maps = {"normal_map": grey, "normal_strength": 0, "metallic_roughness_map": grey}
+    scene = wall([lamp((0, 0, 2))], render={"specular_model": "ggx"}, **maps)
+    verdict = es.compare(scene, SIZE).verdict
+    assert "roughness map" in verdict and "normal map" not in verdict
 
 
 def test_sweeps_and_outputs_repeat(tmp_path, monkeypatch, capsys):

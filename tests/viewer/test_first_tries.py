@@ -223,6 +223,11 @@ def test_a_copied_ball_is_edited_live_and_each_broken_file_keeps_its_error(tmp_p
     assert "ball.per-fragment.frag:" in window.said and "vec4(oops" in window.said
 
 
+def test_a_mesh_in_place_of_a_scene_gets_the_cure():
+    with pytest.raises(es.Error, match=r"Object\(model=mesh\)"):
+        es.view(es.Mesh(np.eye(3), [[0, 1, 2]]))
+
+
 def test_the_window_leaves_a_scenes_near_and_far_alone():
     scene = es.Scene(camera=es.Camera(far=7), objects=[es.Object(shape="sphere")])
     zoom(-40)(state := first_state(scene, None, (), ()))

@@ -31,8 +31,9 @@ class Advice(NamedTuple):
 
 def work_of(work: Work, side: Side, scene: Scene) -> int:
     """Shader instructions in a frame, roughly. `scene` is the side's own."""
-    if work.vertex_lights is None or work.fragment_lights is None:  # one light, in its stage
-        lights = work.fragments if _shading_of(side, scene) else work.vertices
+    if work.vertex_lights is None or work.fragment_lights is None:  # users' shaders do not say
+        runs = work.fragments if _shading_of(side, scene) else work.vertices
+        lights = runs * len(scene.lights)
     else:
         lights = work.vertex_lights + work.fragment_lights
     vertices = work.vertices + work.shadow_maps.vertices

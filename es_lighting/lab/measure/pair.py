@@ -18,7 +18,6 @@ from es_lighting.renderer.builder import Options
 from es_lighting.renderer.choices import Choice
 from es_lighting.renderer.painter import Painter
 from es_lighting.renderer.play.resources import Resources
-from es_lighting.renderer.world.batches import Batch
 from es_lighting.renderer.world.plan import Group
 from es_lighting.scene.types import Scene
 
@@ -58,13 +57,17 @@ class SideDrawer:
         )
 
     @property
-    def loses_normal_map(self) -> bool:
-        """Whether the last picture lit per vertex something that has one."""
-        return any(
-            group.batch.material.normal_map is not None or _own_normal_map(group.batch)
-            for group in self._painter.builder.groups
-            if group.choice.stage == "per-vertex"
-        )
+    def lost_maps(self) -> set[str]:
+        """The maps that the last picture could not show, where it lit per vertex."""
+        groups = self._painter.builder.groups
+        lit = {group.batch for group in groups if group.choice.stage == "per-vertex"}
+        return {
+            key
+            for batch in lit
+            for key in (batch.variant.maps.pictures if batch.variant else ())
+            if key == "metallic_roughness_map"
+            or (key == "normal_map" and batch.material.normal_strength)
+        }
 
     def result(self, scene: Scene, timing: Timing) -> SideResult:
         """Describes the last picture, which was of `scene`."""
@@ -140,10 +143,6 @@ class Study:
     result: Comparison
     scene: Scene
     pair: Pair
-
-
-def _own_normal_map(batch: Batch) -> bool:
-    return batch.key.material is None and "normal_map" in batch.part.maps
 
 
 def faster_of(left: Timing, right: Timing) -> Faster:

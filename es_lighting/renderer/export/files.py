@@ -36,7 +36,7 @@ def export_shaders(scene: Scene, stages: Sequence[Stage]) -> Export:
     """A pair for each stage of each material. A model's own share those that are alike."""
     builder, drawn = FrameBuilder(say=lambda _: None), dict[Stage, _Drawn]()
     for stage in stages:
-        options = Options(stage, cull=False, patient=False, once=True)
+        options = Options(stage, cull=False, any_pose=True, patient=False, once=True)
         picture = builder.build(scene, (1, 1), options).passes[-1]
         draws = {batch: first for batch, (first, *_) in builder.draws_by_batch().items()}
         drawn[stage] = _Drawn(draws, picture.uniforms, builder.lights)
@@ -50,7 +50,7 @@ def export_shaders(scene: Scene, stages: Sequence[Stage]) -> Export:
             for ending, text in _pair(batches, stage, each)
         }
         if (key := tuple(texts.values())) not in stem_of:
-            stem_of[key] = _unused(_name_of(batches[0]), set(stem_of.values()))
+            stem_of[key] = _unused(_name_of(batches[0], scene), set(stem_of.values()))
             export.files |= {f"{stem_of[key]}.{ending}": text for ending, text in texts.items()}
         export.stems |= dict.fromkeys(batches, stem_of[key])
     return export
@@ -94,9 +94,9 @@ def _as_typed(source: Source) -> str:
     return read_text(Path(source[0].file), limit=limits.SHADER_FILE_BYTES)
 
 
-def _name_of(batch: Batch) -> str:
-    shape = batch.key.geometry.source
-    name = batch.key.material or (shape if isinstance(shape, str) else "model")
+def _name_of(batch: Batch, scene: Scene) -> str:
+    thing = scene.objects[batch.rows[0]]
+    name = batch.key.material or thing.shape or Path(str(thing.model)).stem
     return re.sub(r"[^\w-]+", "-", name).strip("-")[:60].lower() or "material"
 
 

@@ -67,9 +67,9 @@ def _of_lights(name: str, values: Any, lights: LightSet) -> Iterator[str]:
     for at, (light, value) in enumerate(zip(lights.lights, values, strict=True)):
         if name == "uLightColors":
             terms = (f"{term} {_text_of(each)}" for term, each in zip(_TERMS, value, strict=True))
-            yield f"light {at}, {light.type}: {', '.join(terms)}"
+            yield f"[{at}] the {light.type} light: {', '.join(terms)}"
         else:
-            yield f"light {at}, {light.type}: {_text_of(value)}"
+            yield f"[{at}] the {light.type} light: {_text_of(value)}"
 
 
 def _table(uses: Sequence[Use], names: Sequence[str], *, with_colors: bool) -> Iterator[str]:

@@ -25,7 +25,8 @@ def scene_text(original: Scene, export: Export, stages: Sequence[Stage], path: P
         shaders = {stage: (f"{stem}.{stage}.vert", f"{stem}.{stage}.frag") for stage in stages}
         if is_models_own(batch):
             scene.model_materials.setdefault(batch.part.name, {}).setdefault("shaders", shaders)
-            undoing |= dict.fromkeys(["model_materials={}"] * (not original.model_materials))
+            own = f"materials.{batch.part.name}.shaders=none"
+            undoing[own if original.model_materials else "model_materials={}"] = None
             continue
         if (key := (batch.key.material, stem)) not in names:
             is_first = key[0] is not None and key[0] not in names.values()

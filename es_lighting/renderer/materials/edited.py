@@ -24,7 +24,7 @@ from es_lighting.scene.types import Light, Material, RenderSettings
 from es_lighting.source import text_of
 
 _MADE_FOR = "// es-lighting made this for:"
-_IMPLIED = re.compile(r"SMOOTHEST|PER_\w+|\w+_(LOOP|FROM)")
+_IMPLIED = re.compile(r"SMOOTHEST|TURNED|PER_\w+|\w+_(LOOP|FROM)")
 
 Copies = dict[Way, ProgramText]
 
@@ -67,8 +67,8 @@ class EditedTechnique(StandardTechnique):
             said = text_of(copies[stage].vertex).partition(_MADE_FOR)[2].partition("\n")[0]
             if style.render.bounces or said.split() != _features(variant.switches[stage]):
                 style.say(
-                    f"{place}: its shaders were made for other lights, maps or settings, so the "
-                    "built-in ones draw. Undo that change, or run `shaders -o` for new ones."
+                    f"{place}: its shaders were made for other lights, objects, maps or settings, "
+                    "so the built-in ones draw. Undo that change, or run `shaders -o` for new ones."
                 )
             else:
                 self._programs[stage] = self._unchecked[stage] = copies[stage]
@@ -94,7 +94,8 @@ class EditedTechnique(StandardTechnique):
     ) -> None:
         for way in self._drawn & self._unchecked.keys():
             program = link(self._unchecked[way])
-            supplied = {*program_of(way, self.variant.switches[way]).words, *self._own, "uTime"}
+            original = program_of(way, {**self.variant.switches[way], "TURNED": True})
+            supplied = {*original.words, *self._own, "uTime"}
             for name in (*program.attributes, *program.uniforms):
                 if name not in supplied:
                     raise InputError(

@@ -55,7 +55,8 @@ class Screen:
         pen.upload()
 
         into = begin_pass(_WINDOW, layout.size, theme.to_floats(theme.PANEL))
-        panes.show(into, state, layout)
+        if not state.loading_is_slow:  # when they hold half-made pictures
+            panes.show(into, state, layout)
         pen.draw(into, layout.size, upper=False)
         if magnifier:
             magnifier.show(into, panes, layout)

@@ -103,7 +103,7 @@ class SceneLoader:
         self._state.errors["loading"] = str(error)
         self._watch.watch({*self._watch.files, *_files_behind(error)})
         # The last good scene still draws, with whichever shader or picture was saved.
-        return job.other_files and not isinstance(error, ModelError)
+        return job.other_files and not _files_behind(error)
 
     def _prepared(self, session: Session) -> Session:
         session.prepared = self._prepare(session)

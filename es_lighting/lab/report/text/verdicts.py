@@ -17,7 +17,10 @@ NOTHING_IN_VIEW = "No object is in view, so there is nothing to compare. Check t
 NO_MEDIUMP = (
     "This device treats mediump as highp, so it cannot show what 16-bit floats do on a phone."
 )
-NO_NORMAL_MAP = "Per-vertex shading cannot show a normal map, at any detail."
+LOST_MAPS = {
+    "normal_map": "Per-vertex shading cannot show a normal map, at any detail.",
+    "metallic_roughness_map": "Per-vertex shading takes a roughness map by its average.",
+}
 DARK = "The picture is so dark that almost any shading passes."
 SAME_SETTINGS = "Both sides have the same settings."
 
@@ -130,7 +133,9 @@ def _view(result: Comparison, sweep: ViewSweep) -> Iterator[str]:
     if not worst.max_error:
         yield "They are identical in every view."
         return
-    yield f"The worst view is {formatting.place_of(sweep, worst)} ({formatting.error_of(worst)})."
+    place = f"{formatting.place_of(sweep, worst)} ({formatting.error_of(worst)})"
+    own = ", and the scene's own is worse" * (result.psnr_db < worst.psnr_db)
+    yield f"The worst view from around it is {place}{own}."
     if sweep.enough_pixels is None:
         yield f"{left} is not good enough even at {sweep.steps[-1].pixels} pixels across."
     elif sweep.enough_pixels == sweep.steps[0].pixels:

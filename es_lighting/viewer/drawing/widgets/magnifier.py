@@ -10,6 +10,7 @@ from es_lighting.viewer.drawing.widgets.board import SIDE_COLORS
 from es_lighting.viewer.layout import Box, Layout, square
 
 _ACROSS = 13  # pixels shown
+_LABELS = 50  # points at the foot of the panes that it keeps clear of
 _ZOOM = 9  # points a pixel
 
 
@@ -30,6 +31,7 @@ class Magnifier:
                 lens.left - 2 * unit, lens.bottom + 5 * unit, lens.width + 4 * unit, 24 * unit
             )
             pen.box(caption, theme.PANEL, 6)
+            pen.box(caption, theme.LINE, 6, rim=1)
             if painter.canvas is not None:
                 values = painter.canvas.read((*self.pixel, 1, 1))[0, 0, :3]
                 pen.text(", ".join(map(str, values)), *caption.centre, color, SMALL, "centre")
@@ -58,7 +60,7 @@ def magnifier_at(pointer: tuple[float, float], layout: Layout) -> Magnifier | No
     )
     top = (
         pointer[1] + away
-        if pointer[1] + away + height < stage.bottom
+        if pointer[1] + away + height < stage.bottom - _LABELS * unit
         else pointer[1] - away - height
     )
     first = Box(round(max(left, gap)), round(max(top, stage.top + gap)), side, side)
