@@ -39,7 +39,8 @@ def compile_message(log: str, source: Source) -> str:
     for entry in log.splitlines():
         if (found := _LOG_LINE.match(entry)) and not found[3].startswith("warning"):
             line = source[min(max(int(found[1] or found[2]), 1), len(source)) - 1]
-            cause, code = found[3].strip(), line.text.partition("//")[0]
+            cause = found[3].strip().removesuffix("; candidates are:")
+            code = line.text.partition("//")[0]
             cures = (cure for said, typed, cure in _CURES if _both(said, cause, typed, code))
             rows = f"{line.file}:{line.number}: {cause}", line.text.strip(), *islice(cures, 1)
             return "\n    ".join(rows)
