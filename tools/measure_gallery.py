@@ -1,20 +1,16 @@
 """Compares the two shadings on built-in scenes, for the table in docs/comparing.md."""
 
-import argparse
 import os
 import platform
-import re
-from pathlib import Path
 
+import doc_tables
 from tabulate import tabulate
 
 import es_lighting as es
-from es_lighting.files import write_atomically
 from es_lighting.lab.measure.results import Comparison, DetailSweep
 from es_lighting.lab.progress import with_progress
 from es_lighting.lab.report.text import formatting
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "comparing.md"
 SIZE = (640, 360)
 HEAD = ("scene", "triangles", "PSNR", "triangles for 40 dB", "speed then", "lesson")
 LESSONS = {
@@ -24,7 +20,6 @@ LESSONS = {
     "spot-hard": "Hard edges do not.",
     "normal-map": "No mesh is enough.",
 }
-TABLE = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- /measured -->)", re.DOTALL)
 
 
 def row_of(name: str, result: Comparison) -> list[str]:
@@ -54,16 +49,5 @@ def measured(names: list[str]) -> str:
     return f"{device}\n\n{table}\n"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scenes", nargs="*", default=list(LESSONS), metavar="SCENE")
-    parser.add_argument("--write", action="store_true", help=f"put the table in {PAGE.name}")
-    args = parser.parse_args()
-    text = measured(args.scenes)
-    print(text, end="")
-    if args.write:
-        write_atomically(PAGE, TABLE.sub(lambda _: text, PAGE.read_text("utf-8")).encode())
-
-
 if __name__ == "__main__":
-    main()
+    doc_tables.run(__doc__, "comparing.md", LESSONS, measured)

@@ -126,6 +126,10 @@ class FrameBuilder:
         return draws
 
     @property
+    def has_users_shaders(self) -> bool:
+        return bool(self._custom)
+
+    @property
     def custom_inputs(self) -> set[str]:
         """What stand-alone shaders took from the renderer, by our names, once checked."""
         return {name for technique in self._custom for name in technique.inputs}

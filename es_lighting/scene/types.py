@@ -81,10 +81,7 @@ class Watched(Table):
     """A table of which a scene has too many to compare each frame; it reports its own changes."""
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if name == "position" and is_plain(value):  # as in each step of an animation
-            force_setattr(self, name, value)
-        else:
-            super().__setattr__(name, value)
+        super().__setattr__(name, value)
         changes.announce(self)
 
 

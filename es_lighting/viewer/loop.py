@@ -42,7 +42,7 @@ class Viewer:
         self._started = time.monotonic()
         self._frames = 0
         self._running = self._stale = self._scene_is_new = True
-        self._paint_failed = self._has_painted = self._wants_screenshot = False
+        self._has_painted = self._wants_screenshot = False
         self._fitted_to: float | None = None  # the panes' shape
         self._printed: list[str] = []
         self._warming_since: float | None = None  # while a new scene's programs are compiled
@@ -108,7 +108,7 @@ class Viewer:
     def _is_animated(self) -> bool:
         state = self._state
         runs = self._has_callback or state.orbiting or "uTime" in state.session.custom_inputs
-        return runs and not self._paint_failed
+        return runs and not state.paint_failed
 
     def _meter_wait(self) -> float | None:
         state = self._state
@@ -189,7 +189,6 @@ class Viewer:
         for side in (0, 1):
             state.errors.pop(side, None)
         state.errors |= {side: str(error) for side, error in failures.items()}
-        self._paint_failed = bool(failures)
         self._print_new_errors()
         if not failures:
             self._learn_scene()
@@ -212,7 +211,7 @@ class Viewer:
     def _bounce(self) -> None:
         """Give a turn to bounced light that is not ready, and show how far it has come."""
         state = self._state
-        solving = None if self._paint_failed else self._screen.panes.unfinished(state)
+        solving = None if state.paint_failed else self._screen.panes.unfinished(state)
         shown = state.bouncing
         if solving is not None:
             solving.advance(_BOUNCING_TURN)

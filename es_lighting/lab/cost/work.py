@@ -13,7 +13,6 @@ from es_lighting.lab.cost.rounds import SHADER_STAGES, ShaderStage, mean_rounds,
 from es_lighting.renderer.builder import Options
 from es_lighting.renderer.frame import Draw, Pass, ProgramText
 from es_lighting.renderer.painter import Painter
-from es_lighting.renderer.play.resources import Resources
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 
@@ -80,12 +79,6 @@ class CountedFrame:
             starts = [(found.end(), found.end()) for found in adders]
             total += part.runs[stage] * sum(self.rounds(part, stage, starts))
         return round(total)
-
-
-def totals_of(resources: Resources, scene: Scene, size: Size, shading: Shading | None) -> Totals:
-    """The picture's draws, vertices and fragments. The context must be current."""
-    with Painter(resources) as painter:
-        return CountedFrame(painter, scene, size, shading).totals()
 
 
 def _totals(parts: Sequence[Shaded]) -> Totals:

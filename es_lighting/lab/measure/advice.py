@@ -52,7 +52,7 @@ def advise(result: Comparison, sides: tuple[Side, Side], scenes: tuple[Scene, Sc
         cheaper = "left" if left[1:] < right[1:] else "right"
     finer: Which = "left" if left > right or (left == right and cheaper == "right") else "right"
     worst = worst_of(result)
-    lowest = min(result.psnr_db, worst[1].psnr_db) if worst else result.psnr_db
+    lowest = worst[1].psnr_db if worst else result.psnr_db
     passes = not result.inconclusive and lowest >= result.threshold_db
     return Advice(cheaper if cheaper and passes else finer, cheaper, finer, by_times, passes)
 

@@ -70,8 +70,8 @@ def describe(
     scenes = [side.checked_scene(scene) for side in sides]
     entries = [_side(writer, *each, size) for each in zip(builders, sides, scenes, strict=True)]
     reached: set[int] = set()
-    for builder, side, own in zip(builders, sides, scenes, strict=True):
-        inputs = _checked_inputs(builder, side, own)
+    for builder, own in zip(builders, scenes, strict=True):
+        inputs = _checked_inputs(builder)
         is_general = any(batch.variant for batch in builder.batches.all)
         reached |= set(
             range(len(own.lights)) if is_general else values.keys_of_lights(inputs, own.lights)
@@ -99,7 +99,7 @@ def _side(
 ) -> dict[str, object]:
     frames: dict[str, Reference] = {}
     for precision in dict.fromkeys((scene.render.precision, *get_args(Precision))):
-        if frames and _has_users_shaders(builder):  # which set their own
+        if frames and builder.has_users_shaders:  # which set their own
             frames[precision] = frames[scene.render.precision]
             continue
         drawn = copy.copy(scene)
@@ -128,17 +128,13 @@ def _side(
     }
 
 
-def _checked_inputs(builder: FrameBuilder, side: Side, scene: Scene) -> set[str]:
+def _checked_inputs(builder: FrameBuilder) -> set[str]:
     """What users' shaders take. Compiling them here finds their mistakes before a phone does."""
-    if not _has_users_shaders(builder):
+    if not builder.has_users_shaders:
         return set()
     with headless_resources() as resources:
         builder.check_linked(resources.program)
     return builder.custom_inputs
-
-
-def _has_users_shaders(builder: FrameBuilder) -> bool:
-    return any(batch.technique.is_users for batch in builder.batches.all)
 
 
 def _notes(builder: FrameBuilder) -> Iterator[str]:

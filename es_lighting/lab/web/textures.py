@@ -24,12 +24,13 @@ _HALF_STEP = 16  # of a 16-bit float's last bits, which leaves it within 0.8%
 
 def texture_entry(packer: Packer, data: TextureData) -> Reference:
     files = [_own_file(picture) for picture in data.pictures]
-    pictures, levels = [packer.picture(file) for file in files if file], []
-    if not (files and all(files)):
-        mipmaps = data.levels()
-        is_picture = mipmaps[0].dtype == np.uint8
-        pictures = [packer.picture(_as_png(mipmaps[0]))] if is_picture else []
-        levels = [] if is_picture else [_level(packer, level) for level in mipmaps]
+    pictures, levels = [], []
+    if files and all(files):
+        pictures = [packer.picture(file) for file in files if file]
+    elif (mipmaps := data.levels())[0].dtype == np.uint8:
+        pictures = [packer.picture(_as_png(mipmaps[0]))]
+    else:
+        levels = [_level(packer, level) for level in mipmaps]
     sampling = {"wraps": data.sampling[:2], "filters": data.sampling.filters}
     return packer.entry({**sampling, "srgb": data.srgb, "pictures": pictures, "levels": levels})
 

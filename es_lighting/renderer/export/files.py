@@ -1,7 +1,7 @@
 """Which shader files a scene needs, and what they are called."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -50,7 +50,7 @@ def export_shaders(scene: Scene, stages: Sequence[Stage]) -> Export:
             for ending, text in _pair(batches, stage, each)
         }
         if (key := tuple(texts.values())) not in stem_of:
-            stem_of[key] = _unused(_name_of(batches[0], scene), set(stem_of.values()))
+            stem_of[key] = unused_name(_name_of(batches[0], scene), set(stem_of.values()))
             export.files |= {f"{stem_of[key]}.{ending}": text for ending, text in texts.items()}
         export.stems |= dict.fromkeys(batches, stem_of[key])
     return export
@@ -100,6 +100,6 @@ def _name_of(batch: Batch, scene: Scene) -> str:
     return re.sub(r"[^\w-]+", "-", name).strip("-")[:60].lower() or "material"
 
 
-def _unused(base: str, taken: set[str]) -> str:
+def unused_name(base: str, taken: Collection[str]) -> str:
     names = (base if number == 1 else f"{base}-{number}" for number in range(1, len(taken) + 2))
     return next(name for name in names if name not in taken)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from es_lighting.errors import notice
 from es_lighting.formats.scenes.document import format_scene
 from es_lighting.formats.scenes.storage import portable
-from es_lighting.renderer.export.files import Export, is_models_own
+from es_lighting.renderer.export.files import Export, is_models_own, unused_name
 from es_lighting.scene.types import Material, Scene
 from es_lighting.scene.values import Stage
 
@@ -30,7 +30,7 @@ def scene_text(original: Scene, export: Export, stages: Sequence[Stage], path: P
             continue
         if (key := (batch.key.material, stem)) not in names:
             is_first = key[0] is not None and key[0] not in names.values()
-            name = key[0] if key[0] and is_first else _unused(stem, scene)
+            name = key[0] if key[0] and is_first else unused_name(stem, scene.materials)
             before = scene.materials[key[0]] if key[0] else Material()
             names[key], scene.materials[name] = name, replace(before, shaders=shaders)
             undoing |= dict.fromkeys([f"materials.{name}.shaders=none"] * bool(batch.variant))
@@ -40,7 +40,3 @@ def scene_text(original: Scene, export: Export, stages: Sequence[Stage], path: P
     command = " ".join(shlex.join(["es-lighting", path.name, *words]).split())
     advice = f"# To see your edits beside the originals:\n#   {command}\n\n" * bool(words)
     return advice + format_scene(scene)
-
-
-def _unused(name: str, scene: Scene) -> str:
-    return _unused(f"{name}-2", scene) if name in scene.materials else name

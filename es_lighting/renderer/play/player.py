@@ -2,18 +2,11 @@
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
-from functools import lru_cache
 
 from es_lighting.gles.framebuffers import Canvas, begin_pass
 from es_lighting.gles.passes import RenderPass
 from es_lighting.renderer.frame import Draw, Frame, Pass
 from es_lighting.renderer.play.resources import Resources
-
-
-@lru_cache(256)
-def _interned(names: frozenset[str]) -> frozenset[str]:
-    """So that neighbouring draws' names are compared by identity."""
-    return names
 
 
 class _Ready:
@@ -27,7 +20,7 @@ class _Ready:
         self.textures = [resources.texture(draw.textures[name]) for name in samplers]
         own = {**draw.uniforms, **{name: unit for unit, name in enumerate(samplers)}}
         self.uniforms = program.pack(own)
-        self.inherited = _interned(frozenset(program.uniforms.keys() - own.keys()))
+        self.inherited = program.uniforms.keys() - own.keys()
         buffers = {each.buffer for each in draw.vertices.attributes.values()}
         self.streams = [(resources.upload(data), data) for data in buffers if data.capacity]
 
@@ -107,7 +100,7 @@ class Player:
         for draw in each.draws:
             ready = self._ready[draw]
             into.use(ready.program, draw.state, ready.textures)
-            if ready.program is not program or ready.inherited is not inherited:
+            if ready.program is not program or ready.inherited != inherited:
                 program, inherited = ready.program, ready.inherited
                 program.set(
                     {name: each.uniforms[name] for name in inherited if name in each.uniforms}

@@ -38,9 +38,7 @@ def instance_records(linear: Doubles, translation: Doubles) -> Floats:
     records = np.empty((len(linear), 4, 4), np.float32)
     records[:, :3, :3], records[:, :3, 3] = linear, translation
     records[:, 3, :3] = normal_scales(linear)
-    records[:, 3, 3] = np.sign(
-        np.einsum("ni,ni->n", linear[:, 0], np.cross(linear[:, 1], linear[:, 2]))
-    )
+    records[:, 3, 3] = np.sign(np.linalg.det(linear))
     return records.reshape(-1, RECORD_FLOATS)
 
 

@@ -105,15 +105,13 @@ class Snapshot:
             return Changes(regroup=True)
         changes = Changes(moved=sorted(rows))
         changed = [self._originals[row] for row in changes.moved]
-        if changed:
-            changes.poses = self._only_moved(changed, changes.moved)
-        for original, row in (
-            zip(changed, changes.moved, strict=True) if changes.poses is None else ()
-        ):
-            before, self.objects[row] = self.objects[row], self._checked(original, row)
-            changes.regroup |= _batch_facts(before) != _batch_facts(self.objects[row])
-            self._typed[row] = _all_but_pose(original)
-            self._watch(original.rotation, row)
+        changes.poses = self._only_moved(changed, changes.moved) if changed else None
+        if changes.poses is None:
+            for original, row in zip(changed, changes.moved, strict=True):
+                before, self.objects[row] = self.objects[row], self._checked(original, row)
+                changes.regroup |= _batch_facts(before) != _batch_facts(self.objects[row])
+                self._typed[row] = _all_but_pose(original)
+                self._watch(original.rotation, row)
         if len(self._rows) > 4 * len(objects):  # mostly rotations that have been replaced
             self._index(self._originals)
         return changes

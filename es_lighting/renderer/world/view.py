@@ -37,11 +37,6 @@ class View:
         """Of the picture's shorter side, in the world."""
         return math.dist(self.eye, self.camera.target) * min(self.size) / self.focal
 
-    def project(self, point: Doubles) -> Doubles:
-        """Clip coordinates of a point in the world."""
-        clip: Doubles = self.matrix @ np.append(point - self.anchor, 1.0)
-        return clip
-
 
 def view_of(
     camera: Camera, bounds: Bounds, size: Size, hold_aspect: float | None, anchor: Doubles

@@ -40,7 +40,7 @@ class Screen:
         draw_divider(board)
         if layout.header.height:
             labels = draw_labels(board, self.meter)
-            if painter.canvas and not (state.loading_is_slow or {0, 1} & state.errors.keys()):
+            if painter.canvas and not (state.loading_is_slow or state.paint_failed):
                 draw_lights(board, painter.builder.view, labels)
             draw_header(board)
             draw_switches(board)

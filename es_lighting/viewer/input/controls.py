@@ -129,11 +129,12 @@ class Controls:
         if what == "wipe":
             state.mode, state.wipe = ViewMode.WIPE, _within_one(state.wipe + 0.5 * amount)
             return
-        if what == "slider" and session.sliders:
-            slider = session.sliders[session.slider]
-            start = slider.fraction if held.fraction is None else held.fraction
-            held.fraction = _within_one(start + _GLIDE_SPEED * amount)
-            slider.move_to(held.fraction)
+        if what == "slider":
+            if session.sliders:
+                slider = session.sliders[session.slider]
+                start = slider.fraction if held.fraction is None else held.fraction
+                held.fraction = _within_one(start + _GLIDE_SPEED * amount)
+                slider.move_to(held.fraction)
             state.mark_changed()
             return
         if what in ("turn", "tilt"):
@@ -141,7 +142,7 @@ class Controls:
             navigation.look(camera, *turn)
         elif what == "zoom":
             navigation.zoom(camera, math.exp(-amount), session.bounds)
-        elif what != "slider":
+        else:
             right, up, forward = (amount * (what == way) for way in ("right", "up", "forward"))
             navigation.walk(camera, (right * view, up * view, forward * 0.7))
         state.mark_camera_moved()

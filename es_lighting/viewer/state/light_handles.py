@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -58,7 +59,7 @@ class PaneView:
         else:
             self._put(light, seen + np.array([0, 0, notches * step]))
 
-    @property
+    @cached_property
     def _axes(self) -> Doubles:
         return np.array(axes_of(self.view.camera))
 

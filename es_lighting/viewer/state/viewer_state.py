@@ -53,6 +53,10 @@ class ViewerState:
     def error_messages(self) -> list[str]:
         return list(dict.fromkeys(self.errors.values()))
 
+    @property
+    def paint_failed(self) -> bool:
+        return any(side in self.errors for side in (0, 1))
+
     def mark_changed(self) -> None:
         self.revision += 1
 

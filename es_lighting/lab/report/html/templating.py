@@ -21,11 +21,17 @@ def filled(package: str, filters: dict[str, Any] | None = None, /, **values: obj
     )
     templates.filters |= filters or {}
     return templates.get_template("page.html").render(
-        colors={name.lower(): _hex(getattr(theme, name)) for name in _COLORS},
-        heat_colors=[_hex(color) for color in heat_colors()[list(HEAT_TICKS)].tolist()],
+        theme_variables=_theme_variables(),
         heat_labels=heat_labels(),
         **values,
     )
+
+
+def _theme_variables() -> str:
+    """As CSS declarations."""
+    ramp = ", ".join(map(_hex, heat_colors()[list(HEAT_TICKS)].tolist()))
+    colors = [f"--{name.lower()}: {_hex(getattr(theme, name))};" for name in _COLORS]
+    return " ".join([*colors, f"--heat: linear-gradient(to right, {ramp});"])
 
 
 def _hex(color: theme.Rgb8) -> str:
