@@ -10,6 +10,7 @@ import es_lighting as es
 from es_lighting.cli import main
 from es_lighting.files import ASSETS
 from es_lighting.formats.scenes.storage import SceneSource
+from tests.own_shaders import own_shaders
 
 STAGES = ("per-vertex", "per-fragment")
 TEAPOT = ASSETS / "models" / "teapot.obj"
@@ -98,3 +99,11 @@ def test_a_new_uniform_in_a_copy_needs_a_value(draw, tmp_path):
     scene = es.load_scene(tmp_path / "ball.toml")
     scene.materials["ball"].uniforms = {"uMine": (0, 1, 0)}
     assert green_share(draw(scene)) > 0.1
+
+
+def test_an_unfinished_pair_for_the_other_shading_stops_nothing(draw, tmp_path):
+    material, empty = own_shaders(tmp_path, fragment="sum = 1.0;"), tmp_path / "empty"
+    empty.write_text("")
+    material.shaders = {**material.shaders, "per-vertex": [empty, empty]}
+    scene = es.Scene(materials={"own": material}, objects=[es.Object(shape="cube", material="own")])
+    assert draw(scene, "per-fragment")[32, 32].tolist() == [255, 255, 255]

@@ -9,6 +9,7 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.formats.shaders import read_pair
+from es_lighting.formats.text import read_text
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Program
 from es_lighting.renderer.choices import Way
@@ -19,6 +20,7 @@ from es_lighting.renderer.materials.standard import StandardTechnique, program_o
 from es_lighting.renderer.materials.technique import Setting, Style
 from es_lighting.renderer.materials.variant import STAGES, Variant
 from es_lighting.renderer.world.instances import Instances
+from es_lighting.scene import limits
 from es_lighting.scene.materials import alpha_of
 from es_lighting.scene.types import Light, Material, RenderSettings
 from es_lighting.source import text_of
@@ -38,8 +40,9 @@ def copies_of(material: Material, place: str) -> Copies:
     """Empty if the material's shaders are stand-alone ones."""
     copies: Copies = {}
     for stage in material.shaders if isinstance(material.shaders, dict) else ():
-        pair = read_pair(*pair_of(material, place, stage))
-        if _MADE_FOR in text_of(pair[0]):
+        vertex, fragment = pair_of(material, place, stage)
+        if _MADE_FOR in read_text(vertex, limit=limits.SHADER_FILE_BYTES):
+            pair = read_pair(vertex, fragment)
             copies[stage] = shared(pair, partial(ProgramText, *pair))
     return copies
 
