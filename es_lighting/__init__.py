@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 from es_lighting.errors import Error
 
 if TYPE_CHECKING:
+    from es_lighting.analysis.compare import compare
     from es_lighting.api.drawing import Renderer, render
     from es_lighting.api.framing import frame
     from es_lighting.formats.scenes.storage import load_scene, save_scene
-    from es_lighting.lab.compare import compare
     from es_lighting.scene.array_mesh import Mesh
     from es_lighting.scene.types import (
         Camera,
@@ -45,7 +45,7 @@ __all__ = [
 
 _HOMES = {
     "Mesh": "scene.array_mesh",
-    "compare": "lab.compare",
+    "compare": "analysis.compare",
     "Renderer": "api.drawing",
     "render": "api.drawing",
     "frame": "api.framing",

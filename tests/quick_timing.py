@@ -2,7 +2,7 @@
 
 import pytest
 
-from es_lighting.lab.measure import timing
+from es_lighting.analysis.measure import timing
 
 
 @pytest.fixture(autouse=True)

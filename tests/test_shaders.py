@@ -8,11 +8,11 @@ import subprocess
 import pytest
 
 import es_lighting as es
+from es_lighting.export.shaders.files import export_shaders
 from es_lighting.files import SHADERS
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import completed
 from es_lighting.renderer.builder import FrameBuilder
-from es_lighting.renderer.export.files import export_shaders
 from es_lighting.renderer.glsl import assemble
 from es_lighting.renderer.materials.variant import STAGES
 from es_lighting.scene.types import MAPS

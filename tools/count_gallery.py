@@ -3,8 +3,8 @@
 import doc_tables
 
 import es_lighting as es
-from es_lighting.lab.cost.counting import cost
-from es_lighting.lab.cost.drivers.gpus import GPUS
+from es_lighting.analysis.cost.counting import cost
+from es_lighting.analysis.cost.drivers.gpus import GPUS
 from es_lighting.renderer.materials.variant import STAGES
 from es_lighting.renderer.renderer import DEFAULT_SIZE
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 
 import es_lighting as es
+from es_lighting.analysis import theme
+from es_lighting.analysis.report.pictures.labels import add_label
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.overrides import with_settings
-from es_lighting.lab import theme
-from es_lighting.lab.report.pictures.labels import add_label
 from es_lighting.scene.values import Shading
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"

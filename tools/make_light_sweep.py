@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from es_lighting.analysis.compare import study
+from es_lighting.analysis.measure.sides import make_sides
+from es_lighting.analysis.report.pictures.animations import encoded, frames_of
 from es_lighting.files import make_folder, write_atomically
 from es_lighting.formats.scenes.storage import SceneSource
-from es_lighting.lab.compare import study
-from es_lighting.lab.measure.sides import make_sides
-from es_lighting.lab.report.pictures.animations import encoded, frames_of
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs" / "pictures" / "light-sweep.webp"
 PANE = (280, 280)

@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
+from es_lighting.analysis import theme
 from es_lighting.cli import main as run
-from es_lighting.lab import theme
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs" / "pictures" / "web.jpg"
 PAGES = {"showpiece": 1000, "ball": 390}  # each with its width

@@ -4,7 +4,7 @@ import sys
 import time
 from pathlib import Path
 
-from es_lighting.lab.report.pictures.saving import save_picture
+from es_lighting.analysis.report.pictures.saving import save_picture
 from tests.desktop import x11_desktop
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs" / "pictures" / "window.png"

@@ -7,9 +7,9 @@ import doc_tables
 from tabulate import tabulate
 
 import es_lighting as es
-from es_lighting.lab.measure.results import Comparison, DetailSweep
-from es_lighting.lab.progress import with_progress
-from es_lighting.lab.report.text import formatting
+from es_lighting.analysis.measure.results import Comparison, DetailSweep
+from es_lighting.analysis.progress import with_progress
+from es_lighting.analysis.report.text import formatting
 
 SIZE = (640, 360)
 HEAD = ("scene", "triangles", "PSNR", "triangles for 40 dB", "speed then", "lesson")

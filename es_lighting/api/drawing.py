@@ -27,7 +27,7 @@ class Renderer(renderer.Renderer):
         if shading != "both":
             check_shading(shading, "both")
             return super().render(scene, shading=shading)
-        from es_lighting.lab.report.pictures.labels import both_panes
+        from es_lighting.analysis.report.pictures.labels import both_panes
 
         return both_panes(partial(self._picture, scene), self._size)
 

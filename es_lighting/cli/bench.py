@@ -2,12 +2,12 @@
 
 import argparse
 
+from es_lighting.analysis.bench import Benchmark, SceneTimes, bench
+from es_lighting.analysis.measure.results import as_json
+from es_lighting.analysis.report.text import formatting
+from es_lighting.analysis.report.text.tables import Table, as_text
 from es_lighting.cli import flags
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
-from es_lighting.lab.bench import Benchmark, SceneTimes, bench
-from es_lighting.lab.measure.results import as_json
-from es_lighting.lab.report.text import formatting
-from es_lighting.lab.report.text.tables import Table, as_text
 from es_lighting.scene.values import Shading
 
 _SHADINGS: tuple[Shading, ...] = ("per-fragment", "per-vertex", "auto")

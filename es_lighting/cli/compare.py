@@ -9,15 +9,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import get_args
 
+from es_lighting.analysis.compare import checked_sides, study
+from es_lighting.analysis.measure.difference import GOOD_DB
+from es_lighting.analysis.measure.results import Comparison, DetailSweep, SweepKind, as_json
+from es_lighting.analysis.report.files import check_report_path, write_report
+from es_lighting.analysis.report.text import formatting, tables
+from es_lighting.analysis.report.text.verdicts import shortfall
 from es_lighting.cli import flags
 from es_lighting.cli.commands import PROGRAM
 from es_lighting.errors import Error, notice
-from es_lighting.lab.compare import checked_sides, study
-from es_lighting.lab.measure.difference import GOOD_DB
-from es_lighting.lab.measure.results import Comparison, DetailSweep, SweepKind, as_json
-from es_lighting.lab.report.files import check_report_path, write_report
-from es_lighting.lab.report.text import formatting, tables
-from es_lighting.lab.report.text.verdicts import shortfall
 
 _WIDEST = 88
 

@@ -4,12 +4,12 @@ import argparse
 import sys
 from typing import get_args
 
+from es_lighting.analysis.cost.counting import cost
+from es_lighting.analysis.cost.drivers.gpus import GPUS
+from es_lighting.analysis.measure.results import as_json
+from es_lighting.analysis.report.text.cost import cost_text
 from es_lighting.cli import flags
 from es_lighting.errors import InputError, notice
-from es_lighting.lab.cost.counting import cost
-from es_lighting.lab.cost.drivers.gpus import GPUS
-from es_lighting.lab.measure.results import as_json
-from es_lighting.lab.report.text.cost import cost_text
 from es_lighting.scene.values import Shading
 
 

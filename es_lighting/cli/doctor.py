@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
+from es_lighting.analysis.doctor.examination import Report, examine
 from es_lighting.device.driver import choose_driver
-from es_lighting.lab.doctor.examination import Report, examine
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
+from es_lighting.analysis.report.pictures.saving import check_picture_path, save_picture
 from es_lighting.api.drawing import render
 from es_lighting.cli import flags
-from es_lighting.lab.report.pictures.saving import check_picture_path, save_picture
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from es_lighting.cli import flags
+from es_lighting.export.shaders.files import export_shaders
+from es_lighting.export.shaders.scene import scene_text
 from es_lighting.files import write_beside_edits
-from es_lighting.renderer.export.files import export_shaders
-from es_lighting.renderer.export.scene import scene_text
 from es_lighting.renderer.materials.variant import STAGES
 
 

@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
+from es_lighting.analysis.report.pictures.saving import save_picture
 from es_lighting.api.drawing import render
 from es_lighting.cli import flags
 from es_lighting.device.windows.window import NoDisplayError
 from es_lighting.errors import notice
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
-from es_lighting.lab.report.pictures.saving import save_picture
 from es_lighting.viewer import app
 
 

@@ -4,12 +4,12 @@ import argparse
 from contextlib import nullcontext
 from pathlib import Path
 
+from es_lighting.analysis.compare import checked_sides
 from es_lighting.cli import flags
 from es_lighting.errors import InputError
+from es_lighting.export.web.page import page
+from es_lighting.export.web.serving import PageServer, address_from
 from es_lighting.files import check_writable, write_atomically
-from es_lighting.lab.compare import checked_sides
-from es_lighting.lab.web.page import page
-from es_lighting.lab.web.serving import PageServer, address_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

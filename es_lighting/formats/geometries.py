@@ -10,7 +10,7 @@ from es_lighting.scene import limits
 from es_lighting.scene.array_mesh import Mesh
 from es_lighting.scene.geometry import Geometry, detail_of
 from es_lighting.scene.types import Object
-from es_lighting.scene.values import said
+from es_lighting.scene.values import if_set
 
 
 def source_of(thing: Object) -> Shape | Model:
@@ -18,7 +18,7 @@ def source_of(thing: Object) -> Shape | Model:
         from es_lighting.formats.models.memory import model_of
 
         return model_of(thing.model, float(thing.smooth_angle))
-    return thing.shape or load_model(Path(str(thing.model)), said(thing.smooth_angle))
+    return thing.shape or load_model(Path(str(thing.model)), if_set(thing.smooth_angle))
 
 
 def geometries_of(objects: Iterable[Object]) -> list[Geometry]:
@@ -28,7 +28,7 @@ def geometries_of(objects: Iterable[Object]) -> list[Geometry]:
     triangles = 0
     geometries = []
     for index, thing in enumerate(objects):
-        key = (thing.shape, thing.model, thing.detail, said(thing.smooth_angle))
+        key = (thing.shape, thing.model, thing.detail, if_set(thing.smooth_angle))
         if key not in known:
             known[key] = geometry = Geometry(source_of(thing), detail_of(thing))
             triangles += 0 if geometry in distinct else geometry.triangles

@@ -52,13 +52,13 @@ class Sampling(NamedTuple):
     wrap_t: Wrap = "clamp"
     # "smooth" is trilinear. "nearest" has mipmaps too, for far away; "exact" has none.
     filter: Literal["smooth", "nearest", "exact"] = "exact"
-    shrinking: tuple[str, str | None] | None = None  # otherwise: within mipmaps, and between them
+    min_filter: tuple[str, str | None] | None = None  # otherwise: within mipmaps, and between them
 
     @property
     def filters(self) -> tuple[str, str]:
         """GL's names, for shrinking and for enlarging."""
         near = "linear" if self.filter == "smooth" else "nearest"
-        within, between = self.shrinking or (near, None if self.filter == "exact" else "linear")
+        within, between = self.min_filter or (near, None if self.filter == "exact" else "linear")
         return (f"{within}_mipmap_{between}" if between else within).upper(), near.upper()
 
 

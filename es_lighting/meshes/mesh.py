@@ -16,7 +16,7 @@ _MOST_SAMPLED = 20_000
 
 
 @dataclass(frozen=True)
-class Grain:
+class MeshStatistics:
     """How coarse a mesh is, on average over its area."""
 
     area: float
@@ -65,7 +65,7 @@ class Mesh:
         return float(np.sqrt(np.einsum("ij,ij->i", offsets, offsets).max()))
 
     @cached_property
-    def grain(self) -> Grain:
+    def statistics(self) -> MeshStatistics:
         stride = len(self.triangles) // _MOST_SAMPLED + 1
         sample = self.triangles[::stride]
         sides, bends = (
@@ -81,4 +81,6 @@ class Mesh:
             return float(np.average(values.max(axis=1) ** 4, weights=weights) ** 0.25)
 
         bulge = np.average((lengths * turns).max(axis=1), weights=weights) / 8
-        return Grain(float(areas.sum()) * stride, typical(lengths), typical(turns), float(bulge))
+        return MeshStatistics(
+            float(areas.sum()) * stride, typical(lengths), typical(turns), float(bulge)
+        )

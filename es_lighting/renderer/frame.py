@@ -111,7 +111,7 @@ class Frame:
     samples: int
     background: tuple[float, float, float]
     passes: tuple[Pass, ...]  # each clears its target first; the last draws the picture
-    standby: tuple[Draw, ...] = ()  # not drawn, but a drag of a light may come to need their like
+    prewarm: tuple[Draw, ...] = ()  # not drawn, but a drag of a light may come to need their like
 
 
 _shared: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()

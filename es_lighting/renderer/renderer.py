@@ -22,8 +22,8 @@ from es_lighting.renderer.builder import Options
 from es_lighting.renderer.depth import DepthReader
 from es_lighting.renderer.frame import ProgramText
 from es_lighting.renderer.glsl import program_text
-from es_lighting.renderer.painter import Painter, check_size
 from es_lighting.renderer.play.resources import Resources
+from es_lighting.renderer.scene_renderer import SceneRenderer, check_size
 from es_lighting.scene.tables import quote
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
@@ -53,7 +53,7 @@ class Renderer:
         self._borrowed = context == "current"
         self._context = current_context() if self._borrowed else headless_context()
         self._resources = Resources(self._context)
-        self._painter = Painter(self._resources)
+        self._scene_renderer = SceneRenderer(self._resources)
         self._scene: Scene | None = None
         self._copier: tuple[ProgramText, VertexArray] | None = None
         self._depth: DepthReader | None = None
@@ -74,7 +74,7 @@ class Renderer:
         with self._working():
             self._depth = self._depth or DepthReader(self._resources, self._size)
             self._paint(scene, self._size, Options(coverage=True), self._depth.canvas)
-            return self._depth.distances(self._painter.builder.view.camera)
+            return self._depth.distances(self._scene_renderer.builder.view.camera)
 
     def draw(
         self, scene: Scene, *, size: Size | None = None, shading: Shading | None = None
@@ -95,7 +95,7 @@ class Renderer:
             canvas = self._paint(scene, checked_size((width, height)), Options(shading))
             program, screen = self._copier = self._copier or (
                 program_text("passes/screen.vert", "passes/copy.frag"),
-                VertexArray(self._painter, {}),
+                VertexArray(self._scene_renderer, {}),
             )
             into = target.begin_pass((x, y, width, height))
             into.use(
@@ -124,7 +124,7 @@ class Renderer:
 
     def _picture(self, scene: Scene, size: Size, options: Options) -> "Image":
         with self._working():
-            options = replace(options, once=True) if self._once else options
+            options = replace(options, single_frame=True) if self._once else options
             return picture_of(self._paint(scene, size, options))
 
     def _paint(
@@ -132,10 +132,10 @@ class Renderer:
     ) -> Canvas:
         if scene is not self._scene:  # its files may have changed since they were last read
             self._scene = scene
-            self._painter.forget()
+            self._scene_renderer.forget()
         if self._borrowed:  # pictures are repeatable; only a live loop has a running clock
             options = replace(options, seconds=time.monotonic() - self._started)
-        return self._painter.draw(scene, size, options, into)
+        return self._scene_renderer.draw(scene, size, options, into)
 
     def _check_open(self) -> None:
         if self._resources.closed:

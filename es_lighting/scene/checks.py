@@ -30,7 +30,7 @@ from es_lighting.scene.types import (
     Scene,
     Table,
 )
-from es_lighting.scene.values import A_COLOR, Number, Unplaced, Vec3, said, triple
+from es_lighting.scene.values import A_COLOR, Number, Unplaced, Vec3, if_set, triple
 
 # Brighter than this, a surface colour was surely typed on the 0 to 255 scale.
 _BRIGHTEST_COLOR = 10
@@ -106,7 +106,7 @@ def check_camera(item: Any) -> Camera:
             _check_direction(camera.direction, "camera.direction")
             _check_up(camera, camera.direction)
         return camera
-    if said(camera.near) and said(camera.far) and camera.near >= camera.far:
+    if if_set(camera.near) and if_set(camera.far) and camera.near >= camera.far:
         raise InputError(
             f"camera.near: {camera.near:g} is not less than far, {camera.far:g}. "
             "Lower near or raise far."

@@ -9,7 +9,7 @@ from pyglm import glm
 
 from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Camera, Light
-from es_lighting.scene.values import Unplaced, Vec3, said
+from es_lighting.scene.values import Unplaced, Vec3, if_set
 
 # Tuples are always unpacked into glm.dvec3: given whole, pyglm rounds them to 32 bits.
 
@@ -38,7 +38,7 @@ def axes_of(camera: Camera) -> tuple[glm.dvec3, glm.dvec3, glm.dvec3]:
 
 def follows_bounds(camera: Camera) -> bool:
     """Whether `framed` may change it."""
-    return camera.position is None or said(camera.near) is None or said(camera.far) is None
+    return camera.position is None or if_set(camera.near) is None or if_set(camera.far) is None
 
 
 def framed(camera: Camera, bounds: Bounds, aspect: float = 1.0) -> Camera:
@@ -144,11 +144,11 @@ def _with_widened_depth(camera: Camera, bounds: Bounds) -> Camera:
     nearest, farthest = _depth_range(camera, bounds)
     # For a camera amid the objects, the only hint of how close things come.
     distance = min(math.dist(eye_of(camera), camera.target), abs(farthest) or far)
-    if said(camera.far) is None and (farthest * _MARGIN > far or near >= far):
+    if if_set(camera.far) is None and (farthest * _MARGIN > far or near >= far):
         far = 2 * max(farthest, near)
-        if said(camera.near) is None:  # or 24-bit depth would flicker
+        if if_set(camera.near) is None:  # or 24-bit depth would flicker
             near = max(near, nearest / 4, distance / DEEPEST)
-    if said(camera.near) is None:
+    if if_set(camera.near) is None:
         if nearest < camera.near * _MARGIN and near == camera.near:
             near = min(near, max(nearest / 2, distance / 10))
         near = near if near < far else far / 1000

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from es_lighting.scene.model import Part
-from es_lighting.scene.picture import Mapping, Picture, picture_from
+from es_lighting.scene.picture import Picture, TextureInfo, picture_from
 from es_lighting.scene.types import MAPS, Material, RenderSettings
 from es_lighting.scene.values import Alpha, SpecularModel, Vec3, triple
 
@@ -22,9 +22,9 @@ class Colors:
 
 
 def maps_of(material: Material) -> dict[str, Picture]:
-    mapping = Mapping((material.wrap, material.wrap), material.filter)
+    info = TextureInfo((material.wrap, material.wrap), material.filter)
     files = {key: getattr(material, key) for key in MAPS}
-    return {key: picture_from(file, mapping) for key, file in files.items() if file is not None}
+    return {key: picture_from(file, info) for key, file in files.items() if file is not None}
 
 
 def own_material(
@@ -46,10 +46,10 @@ def own_material(
 
 
 def _resampled(picture: Picture, changes: dict[str, Any]) -> Picture:
-    own = picture.mapping
+    own = picture.info
     wrap = (changes["wrap"], changes["wrap"]) if "wrap" in changes else own.wrap
-    own = replace(own, filter=changes["filter"], shrinking=None) if "filter" in changes else own
-    return replace(picture, mapping=replace(own, wrap=wrap))
+    own = replace(own, filter=changes["filter"], min_filter=None) if "filter" in changes else own
+    return replace(picture, info=replace(own, wrap=wrap))
 
 
 def colors_of(

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from es_lighting.scene.values import Filter, Wrap
 
 # Within a mipmap, and between mipmaps, if any are used.
-Shrinking = tuple[Literal["nearest", "linear"], Literal["nearest", "linear"] | None]
+MinFilter = tuple[Literal["nearest", "linear"], Literal["nearest", "linear"] | None]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,10 +29,10 @@ class Bitmap:
 
 
 @dataclass(frozen=True)
-class Mapping:
+class TextureInfo:
     wrap: tuple[Wrap, Wrap] = ("repeat", "repeat")  # along u and v
     filter: Filter = "smooth"
-    shrinking: Shrinking | None = None  # where a model does not leave that to `filter`
+    min_filter: MinFilter | None = None  # where a model does not leave that to `filter`
     uv_set: int = 0  # 0 for a mesh's uvs, 1 for its uvs2
     transform: tuple[float, ...] | None = None  # two rows of three, applied to (u, v, 1)
     strength: float = 1.0  # of an occlusion map
@@ -46,9 +46,9 @@ class Picture:
     source: Path | bytes | Bitmap = field(repr=False)
     # Texture coordinates in a model point at the rows as stored, whatever a camera's tag says.
     turn_upright: bool = True
-    mapping: Mapping = Mapping()
+    info: TextureInfo = TextureInfo()
 
 
-def picture_from(source: str | Bitmap, mapping: Mapping = Mapping()) -> Picture:
+def picture_from(source: str | Bitmap, info: TextureInfo = TextureInfo()) -> Picture:
     """From a key's value, once its file has been found."""
-    return Picture(str(source), Path(source) if isinstance(source, str) else source, True, mapping)
+    return Picture(str(source), Path(source) if isinstance(source, str) else source, True, info)

@@ -14,7 +14,7 @@ from es_lighting.errors import InputError
 from es_lighting.scene.array_mesh import Mesh
 from es_lighting.scene.picture import Bitmap
 from es_lighting.scene.types import Table
-from es_lighting.scene.values import Unsaid, plain
+from es_lighting.scene.values import Unset, plain
 
 S = TypeVar("S", bound=msgspec.Struct)
 T = TypeVar("T", bound=Table)
@@ -67,10 +67,10 @@ def as_table(item: Table) -> dict[str, Any]:
         elif isinstance(value, dict):
             if value or defaults[key] != {}:
                 table[key] = {name: plain(entry) for name, entry in value.items()}
-        elif isinstance(value, Unsaid):
+        elif isinstance(value, Unset):
             if value != defaults[key]:  # another key's default, assigned to this one
                 table[key] = float(value)
-        elif value != defaults[key] or isinstance(defaults[key], Unsaid):
+        elif value != defaults[key] or isinstance(defaults[key], Unset):
             table[key] = value
     return table
 

@@ -33,7 +33,7 @@ from es_lighting.scene.values import (
     SpecularModel,
     Uniform,
     Unplaced,
-    Unsaid,
+    Unset,
     Vector,
     Wrap,
     is_plain,
@@ -111,8 +111,8 @@ class Camera(Table, kw_only=True):
     target: Vector = _ZERO
     up: Vector = (0.0, 1.0, 0.0)
     fov: FieldOfView = 45.0
-    near: Length = Unsaid(0.1)
-    far: Length = Unsaid(100.0)
+    near: Length = Unset(0.1)
+    far: Length = Unset(100.0)
     direction: Vector | None = None
 
 
@@ -207,7 +207,7 @@ class Object(Watched, kw_only=True):
     shape: Shape | None = None
     model: Source | None = None
     detail: Detail | None = None
-    smooth_angle: Angle = Unsaid(40.0)
+    smooth_angle: Angle = Unset(40.0)
     material: str | None = None
     shading: Shading | None = None
     position: Vector = _ZERO

@@ -70,13 +70,13 @@ class Unplaced(tuple[float, float, float]):
     """The default light's position until loading or drawing puts it beside the camera."""
 
 
-class Unsaid(float):
+class Unset(float):
     """A default that reads as its number, yet can be told from that number given on purpose."""
 
 
-def said(value: float | None) -> float | None:
+def if_set(value: float | None) -> float | None:
     """None for a key that was left unsaid."""
-    return None if isinstance(value, Unsaid) else value
+    return None if isinstance(value, Unset) else value
 
 
 def triple(value: float | Vec3 | str) -> Vec3:
@@ -92,7 +92,7 @@ def triple(value: float | Vec3 | str) -> Vec3:
 def is_plain(value: Any) -> bool:
     """Whether it is a number, or a tuple of them, that `plain` would leave as it is."""
     kind = type(value)
-    return _FLOAT_TYPES.issuperset(map(type, value)) if kind is tuple else kind in (float, Unsaid)
+    return _FLOAT_TYPES.issuperset(map(type, value)) if kind is tuple else kind in (float, Unset)
 
 
 def plain(value: Any, *, spread: bool = False) -> Any:
@@ -104,7 +104,7 @@ def plain(value: Any, *, spread: bool = False) -> Any:
         return value
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if isinstance(value, bool | Unplaced | Unsaid):
+    if isinstance(value, bool | Unplaced | Unset):
         return value
     if isinstance(value, str):
         return triple(value) if spread and re.fullmatch(_HEX_COLOR, value) else value

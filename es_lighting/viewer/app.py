@@ -7,17 +7,17 @@ from concurrent.futures import wait
 from contextlib import contextmanager
 from pathlib import Path
 
+from es_lighting.analysis.measure.sides import Side, make_sides
 from es_lighting.device.driver import DriverName
 from es_lighting.device.windows.window import Window
 from es_lighting.errors import log
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE, GALLERY
 from es_lighting.formats.scenes.storage import SceneName, SceneSource
 from es_lighting.gles.textures import Size
-from es_lighting.lab.measure.sides import Side, make_sides
 from es_lighting.renderer.builder import check_shading
-from es_lighting.renderer.painter import check_size
 from es_lighting.renderer.play.resources import Resources
 from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, checked_size, use_driver
+from es_lighting.renderer.scene_renderer import check_size
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 from es_lighting.viewer.input.actions import playlist_from

@@ -7,11 +7,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from es_lighting.analysis.report.pictures.saving import save_picture
 from es_lighting.device.windows.window import Window
 from es_lighting.errors import InputError
 from es_lighting.files import unused_path
 from es_lighting.formats.scenes.storage import SceneSource, save_scene
-from es_lighting.lab.report.pictures.saving import save_picture
 from es_lighting.renderer.play.resources import Resources
 from es_lighting.scene.types import Scene
 from es_lighting.viewer.drawing.screen import Screen

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import es_lighting as es
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import live_gl_objects, middle, sun, wall
 
 CORNERS = [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]
@@ -77,11 +77,11 @@ def test_any_positions_give_a_mesh_or_a_message(positions):
 
 
 def test_a_new_mesh_and_picture_in_every_frame_leave_nothing_behind(resources):
-    scene, painter, counts = showing(es.Mesh(CORNERS, FACES)), Painter(resources), []
+    scene, scene_renderer, counts = showing(es.Mesh(CORNERS, FACES)), SceneRenderer(resources), []
     for level in range(0, 240, 20):
         scene.objects[0].model = es.Mesh(CORNERS, FACES, uvs=[(0, 0)] * 4)
         scene.materials["wall"].diffuse_map = np.full((2, 2), level, np.uint8)
-        assert middle(painter.draw(scene, (9, 9)).read())[0] == level
+        assert middle(scene_renderer.draw(scene, (9, 9)).read())[0] == level
         gc.collect()
         counts.append(live_gl_objects())
     assert counts[-1] == counts[3]

@@ -7,7 +7,7 @@ import es_lighting as es
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.renderer.auto.cost import cheapest_within
 from es_lighting.renderer.builder import Options
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import lamp, random_scene, sun, wall
 from tests.pictures import psnr
 
@@ -16,7 +16,7 @@ SIZE = (640, 360)
 
 def worst_of_a_sweep(resources, scene, steps=5, size=SIZE):
     """The lowest PSNR of auto against per-fragment while the first light circles."""
-    auto, exact, scores = Painter(resources), Painter(resources), []
+    auto, exact, scores = SceneRenderer(resources), SceneRenderer(resources), []
     light = scene.lights[0] if scene.lights else lamp((0, 0, 0))
     for turn in np.linspace(0, 2 * np.pi, steps, endpoint=False):
         one = auto.draw(scene, size, Options("auto", coverage=True)).read()
@@ -78,18 +78,26 @@ def test_auto_stays_within_40_db_as_it_shares_out_many_lights(resources, seed):
 
 def test_one_near_light_alone_goes_per_fragment_and_far_ones_still_add_up(resources):
     far = [lamp((x, 9, 40), reach=13, specular=0) for x in range(-31, 32)]
-    scene, painter = wall([lamp((0, 0, 0.05), reach=7), *far], specular=0), Painter(resources)
-    corner = painter.draw(scene, SIZE, Options("auto")).read()[0, 0, 0]
-    [group] = painter.builder.groups
-    at_fragments, at_vertices = painter.builder.planner.auto.lights_of(group.items)
+    scene, scene_renderer = (
+        wall([lamp((0, 0, 0.05), reach=7), *far], specular=0),
+        SceneRenderer(resources),
+    )
+    corner = scene_renderer.draw(scene, SIZE, Options("auto")).read()[0, 0, 0]
+    [group] = scene_renderer.builder.visible
+    at_fragments, at_vertices = scene_renderer.builder.auto.lights_of(group.items)
     assert (group.choice.stage, at_fragments) == ("mixed", 1) and at_vertices < 63
-    assert corner == pytest.approx(painter.draw(scene, SIZE).read()[0, 0, 0], abs=2) and corner > 12
+    assert (
+        corner == pytest.approx(scene_renderer.draw(scene, SIZE).read()[0, 0, 0], abs=2)
+        and corner > 12
+    )
 
 
 def test_one_shadow_leaves_the_other_lights_to_the_vertices(resources):
     lights = [sun(shadows=True, color=0.2), *(lamp((x, 0, 30), color=0.1) for x in range(5))]
-    (painter := Painter(resources)).draw(wall(lights, specular=0), SIZE, Options("auto"))
-    assert painter.builder.planner.auto.lights_of(painter.builder.groups[0].items) == (1, 5)
+    (scene_renderer := SceneRenderer(resources)).draw(
+        wall(lights, specular=0), SIZE, Options("auto")
+    )
+    assert scene_renderer.builder.auto.lights_of(scene_renderer.builder.visible[0].items) == (1, 5)
 
 
 def strip_of_lamps():
@@ -127,29 +135,32 @@ def test_the_choices_keep_to_any_budget_of_error_and_spend_a_loose_one(seed, bud
 
 
 def test_auto_thinks_again_when_a_light_that_left_no_choice_is_dimmed(resources):
-    scene, painter = es.load_scene("ball"), Painter(resources)
+    scene, scene_renderer = es.load_scene("ball"), SceneRenderer(resources)
     stages = []
     for specular in (1, 0):
         scene.lights[0].specular = specular
-        painter.draw(scene, (1280, 720), Options("auto"))
-        stages.append(painter.builder.groups[0].choice.stage)
+        scene_renderer.draw(scene, (1280, 720), Options("auto"))
+        stages.append(scene_renderer.builder.visible[0].choice.stage)
     assert stages == ["per-fragment", "per-vertex"]
 
 
 def test_auto_follows_the_light_from_per_vertex_through_splitting_to_per_fragment(resources):
-    scene, painter = wall([lamp((0, 0, 1)), sun(diffuse=0.1)], specular=0), Painter(resources)
+    scene, scene_renderer = (
+        wall([lamp((0, 0, 1)), sun(diffuse=0.1)], specular=0),
+        SceneRenderer(resources),
+    )
     kinds = []
     for height in (1000, 3, 0.01, 1000):
         scene.lights[0].position = (0, 0, height)
-        painter.draw(scene, SIZE, Options("auto"))
-        kinds.append(painter.builder.groups[0].choice.kind)
+        scene_renderer.draw(scene, SIZE, Options("auto"))
+        kinds.append(scene_renderer.builder.visible[0].choice.kind)
     assert kinds == ["per-vertex", "per-vertex, split finer", "per-fragment", "per-vertex"]
 
 
 def test_auto_lights_shadows_per_fragment(resources):
-    painter = Painter(resources)
-    painter.draw(wall([sun(shadows=True)], specular=0), SIZE, Options("auto"))
-    assert painter.builder.groups[0].choice.stage == "per-fragment"
+    scene_renderer = SceneRenderer(resources)
+    scene_renderer.draw(wall([sun(shadows=True)], specular=0), SIZE, Options("auto"))
+    assert scene_renderer.builder.visible[0].choice.stage == "per-fragment"
 
 
 def test_auto_copes_with_nothing_in_view(draw):

@@ -5,7 +5,7 @@ import pytest
 
 import es_lighting as es
 from es_lighting.files import SHADERS
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import lamp, middle, png, sun, wall
 
 VERTEX = """#version 300 es
@@ -37,7 +37,7 @@ def test_a_pair_as_people_save_it_draws_opaque_though_it_writes_alpha_0(
     scene = shaded(
         "1, 0.2, 0", vertex=f"// 注释\n\n{VERTEX}".replace("\n", "\r\n"), encoding=encoding
     )
-    assert middle(Painter(resources).draw(scene, (9, 9)).read()).tolist() == [255, 51, 0, 255]
+    assert middle(SceneRenderer(resources).draw(scene, (9, 9)).read()).tolist() == [255, 51, 0, 255]
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,9 @@ import pytest
 from PIL import Image
 
 import es_lighting as es
-from es_lighting.renderer.bounce import solving
+from es_lighting.renderer.bounce import job
 from es_lighting.renderer.builder import Options
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import lamp, middle, sun, wall
 from tests.pictures import levels
 
@@ -49,7 +49,7 @@ def test_a_closed_box_neither_gains_nor_loses_energy_and_colours_apply_at_once(d
     scene = closed_box(emission=0.2, diffuse=0.5)
     scene.render.bounces = 1
     draw(scene)
-    monkeypatch.setattr(solving, "solve", None)  # what sees what is not found again
+    monkeypatch.setattr(job, "solve", None)  # what sees what is not found again
     for albedo, bounces in ((0.5, 1), (0.5, 2), (0.8, 0), (0.8, 5), (0.3, 16)):
         scene.materials["wall"].diffuse, scene.render.bounces = albedo, bounces
         expected = 255 * 0.2 * sum(albedo**n for n in range(bounces + 1))
@@ -92,19 +92,19 @@ def test_a_crowd_is_lit_on_a_coarser_stand_in(draw):
 
 
 def test_an_impatient_painter_shows_direct_light_and_then_catches_up(resources):
-    scene, painter = closed_box(emission=0.2, diffuse=0.5), Painter(resources)
+    scene, scene_renderer = closed_box(emission=0.2, diffuse=0.5), SceneRenderer(resources)
     scene.objects[0].scale, scene.render.bounces = 2.5, 1
 
     def level():
-        return int(middle(painter.draw(scene, (9, 9), Options(patient=False)).read())[0])
+        return int(middle(scene_renderer.draw(scene, (9, 9), Options(blocking=False)).read())[0])
 
     assert level() == 51
-    painter.builder.bouncing.unfinished.advance(120)
+    scene_renderer.builder.bounced_light.unfinished.advance(120)
     assert level() == pytest.approx(76.5, abs=1)
-    assert painter.builder.bouncing.unfinished is None
+    assert scene_renderer.builder.bounced_light.unfinished is None
     scene.objects[0].position = (0, 0.1, 0)
-    assert level() == pytest.approx(76.5, abs=1) and painter.builder.bouncing.unfinished
-    alone = painter.draw(scene, (9, 9), Options(bounced_alone=True)).read()
+    assert level() == pytest.approx(76.5, abs=1) and scene_renderer.builder.bounced_light.unfinished
+    alone = scene_renderer.draw(scene, (9, 9), Options(bounced_alone=True)).read()
     assert middle(alone)[0] == pytest.approx(25.5, abs=1)
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import es_lighting as es
 from es_lighting.gles.api import gl
 from es_lighting.renderer.builder import FrameBuilder, Options
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import lamp, live_gl_objects, middle, png, sun, wall
 
 SIZE = (64, 48)
@@ -76,11 +76,11 @@ EDITS = [
 )
 def test_after_any_edits_the_picture_is_that_of_a_fresh_start(resources, edits):
     scene = cubes(3)
-    with Painter(resources) as follower:
+    with SceneRenderer(resources) as follower:
         follower.draw(scene, SIZE)
         for edit, amount in edits:
             edit(scene, amount)
-            with Painter(resources) as fresh:
+            with SceneRenderer(resources) as fresh:
                 expected = fresh.draw(copy.deepcopy(scene), SIZE).read()
             assert (follower.draw(scene, SIZE).read() == expected).all()
 
@@ -88,34 +88,37 @@ def test_after_any_edits_the_picture_is_that_of_a_fresh_start(resources, edits):
 @pytest.mark.parametrize("shading", ["per-vertex", "per-fragment", "auto"])
 @pytest.mark.parametrize("name", ["multiple-lights", "ball-combined", "shadows"])
 def test_a_steady_frame_looks_nothing_up_and_makes_nothing(resources, gl_calls, name, shading):
-    scene, painter = es.load_scene(name), Painter(resources)
-    painter.draw(scene, (320, 180), Options(shading))
+    scene, scene_renderer = es.load_scene(name), SceneRenderer(resources)
+    scene_renderer.draw(scene, (320, 180), Options(shading))
     gl_calls.clear()
     for step in range(8):
         for light in scene.lights:
             light.position, light.color = (step - 4, 1, 1), (1, step / 8, 0)
-        painter.draw(scene, (320, 180), Options(shading))
+        scene_renderer.draw(scene, (320, 180), Options(shading))
     assert gl_calls["glDrawElementsInstanced"] >= 8
     assert [call for call in gl_calls if call.startswith(SLOW)] == []
 
 
 def test_changing_a_colour_compiles_nothing(resources, gl_calls):
-    scene, painter = cubes(3), Painter(resources)
-    painter.draw(scene, SIZE)
+    scene, scene_renderer = cubes(3), SceneRenderer(resources)
+    scene_renderer.draw(scene, SIZE)
     gl_calls.clear()
     material = scene.materials["a"]
     material.diffuse, material.specular, material.emission = 0.3, 0, 0.2
     scene.render.ambient = scene.lights[0].specular = 0.1
-    painter.draw(scene, SIZE)
+    scene_renderer.draw(scene, SIZE)
     assert gl_calls["glLinkProgram"] == 0 < gl_calls["glUniform3fv"]
 
 
 @pytest.mark.parametrize("colors", [(1, (1, 0, 0), 1), ((1, 0, 0), 1, (1, 0, 0))])
 def test_a_light_turns_from_white_to_red_and_back_without_a_compile(resources, gl_calls, colors):
-    scene, painter = wall([sun(diffuse=0.4), sun(diffuse=0.2)], specular=0), Painter(resources)
+    scene, scene_renderer = (
+        wall([sun(diffuse=0.4), sun(diffuse=0.2)], specular=0),
+        SceneRenderer(resources),
+    )
     for step, color in enumerate(colors):
         scene.lights[0].color = color
-        seen = middle(painter.draw(scene, SIZE).read())[:3]
+        seen = middle(scene_renderer.draw(scene, SIZE).read())[:3]
         assert seen.tolist() == ([153] * 3 if color == 1 else [153, 51, 51])
         assert step == 0 or gl_calls["glLinkProgram"] == 0
         gl_calls.clear()
@@ -124,15 +127,15 @@ def test_a_light_turns_from_white_to_red_and_back_without_a_compile(resources, g
 def test_objects_that_share_mesh_material_and_winding_are_one_draw(resources, gl_calls):
     scene = cubes(300)
     scene.objects[0].material, scene.objects[1].scale = "b", -1
-    Painter(resources).draw(scene, SIZE)
+    SceneRenderer(resources).draw(scene, SIZE)
     assert gl_calls["glDrawElementsInstanced"] == 3
 
 
 def test_still_objects_cost_no_python(resources):
     def python_steps(count):
-        scene, painter, steps = cubes(count), Painter(resources), []
+        scene, scene_renderer, steps = cubes(count), SceneRenderer(resources), []
         for _ in range(2):
-            painter.draw(scene, SIZE)
+            scene_renderer.draw(scene, SIZE)
             scene.lights[0].position = scene.objects[0].position = (len(steps) % 3, 1, 1)
             steps.append(0)
         scene.objects[0].position = (0, 0, 0)
@@ -143,7 +146,7 @@ def test_still_objects_cost_no_python(resources):
 
         sys.settrace(trace)
         try:
-            painter.draw(scene, SIZE)
+            scene_renderer.draw(scene, SIZE)
         finally:
             sys.settrace(None)
         return len(steps)
@@ -153,13 +156,13 @@ def test_still_objects_cost_no_python(resources):
 
 
 def test_200_reloads_leak_no_gl_objects(resources, tmp_path):
-    painter, counts = Painter(resources), []
+    scene_renderer, counts = SceneRenderer(resources), []
     for number in range(201):
         picture = png(tmp_path / f"{number % 7}.png", [[(number, 0, 0)]])
         scene = wall([], render={"ambient": 1}, diffuse_map=picture)
         scene.objects[0].detail = 21 + number % 5  # meshes that no other renderer keeps alive
-        painter.forget()
-        assert painter.draw(scene, SIZE).read()[24, 32, 0] == number
+        scene_renderer.forget()
+        assert scene_renderer.draw(scene, SIZE).read()[24, 32, 0] == number
         if number in (0, 200):
             counts.append(live_gl_objects())
     assert counts[0] == counts[1]
@@ -202,8 +205,8 @@ def test_everything_at_once_stays_within_the_minimum_limits_of_es_3_0(resources,
         **maps,
     )
     scene.objects = [es.Object(model=tmp_path / "a.obj", material="wall")]
-    painter = Painter(resources)
-    painter.draw(scene, (8, 8), Options("per-vertex"))
+    scene_renderer = SceneRenderer(resources)
+    scene_renderer.draw(scene, (8, 8), Options("per-vertex"))
     for stage in ("per-vertex", "per-fragment"):
         program = program_of(resources, scene, stage)
         vectors, samplers = used_vectors(program)
@@ -218,8 +221,8 @@ def test_everything_at_once_stays_within_the_minimum_limits_of_es_3_0(resources,
 
 
 def test_a_plain_scene_pays_for_no_feature(resources, gl_calls):
-    painter = Painter(resources)
-    painter.draw(cubes(2), SIZE)
+    scene_renderer = SceneRenderer(resources)
+    scene_renderer.draw(cubes(2), SIZE)
     program = program_of(resources, cubes(2), "per-fragment")
     assert gl_calls["glClear"] == 1
     assert used_vectors(program)[1] == 0

@@ -10,7 +10,7 @@ from pyglm import glm
 
 import es_lighting as es
 from es_lighting.renderer.builder import Options
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import lamp, middle, png, sun, wall
 from tests.pictures import psnr
 
@@ -238,5 +238,5 @@ def test_a_material_colours_each_term_once_under_few_lights_or_many(resources, s
         lights, render={"ambient": 0.1}, ambient=ambient, diffuse=diffuse, specular=specular
     )
     expected = 0.1 * ambient + hue * (0.2 * ambient + 0.4 * diffuse + 0.3 * specular)
-    picture = Painter(resources).draw(scene, (65, 65), Options(shading)).read()
+    picture = SceneRenderer(resources).draw(scene, (65, 65), Options(shading)).read()
     assert np.abs(middle(picture)[:3] - 255 * expected).max() <= 1

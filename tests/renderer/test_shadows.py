@@ -3,7 +3,7 @@ import pytest
 
 import es_lighting as es
 from es_lighting.renderer.builder import Options
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import lamp, middle, sun, wall
 
 WIDE = (401, 401)
@@ -79,12 +79,12 @@ def test_a_point_lights_shadow_has_no_seam_between_the_cubes_faces(draw):
 
 
 def test_a_shadow_map_is_redrawn_only_when_its_light_or_an_object_moves(resources, gl_calls):
-    scene, painter = with_card(sun((1, 0, -1))), Painter(resources)
+    scene, scene_renderer = with_card(sun((1, 0, -1))), SceneRenderer(resources)
     scene.lights.append(sun((0, 1, -1), shadows=True))
 
     def maps_drawn():
         gl_calls.clear()
-        painter.draw(scene, (32, 32), Options(once=True))
+        scene_renderer.draw(scene, (32, 32), Options(single_frame=True))
         return gl_calls["glClear"] - 1
 
     assert maps_drawn() == 2

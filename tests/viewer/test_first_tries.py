@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import es_lighting as es
+from es_lighting.analysis import theme
 from es_lighting.cli import main
 from es_lighting.formats.scenes.gallery import GALLERY
-from es_lighting.lab import theme
-from es_lighting.renderer.choices import TINTS
+from es_lighting.renderer.frequencies import TINTS
 from es_lighting.viewer.app import first_state
 from es_lighting.viewer.input.actions import zoom
 from es_lighting.viewer.layout import Box

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 import es_lighting as es
-from es_lighting.lab import theme
+from es_lighting.analysis import theme
 from es_lighting.viewer.layout import lay_out
 from tests.desktop import script, wait_until, x11_desktop
 from tests.making import png

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from es_lighting.lab import theme
-from es_lighting.lab.measure.difference import measure
-from es_lighting.lab.report.pictures.labels import add_label
+from es_lighting.analysis import theme
+from es_lighting.analysis.measure.difference import measure
+from es_lighting.analysis.report.pictures.labels import add_label
 from es_lighting.scene.values import Vec3
 from tools.benchmark.scenes import SIZE
 

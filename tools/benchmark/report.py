@@ -5,7 +5,7 @@ import platform
 import re
 from pathlib import Path
 
-from es_lighting.lab.report.pictures.saving import save_picture
+from es_lighting.analysis.report.pictures.saving import save_picture
 from es_lighting.renderer.play.resources import headless_resources
 from tools.benchmark.pictures import contact_sheet
 from tools.benchmark.results import Findings

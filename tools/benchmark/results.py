@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 from PIL import Image
 
-from es_lighting.lab.report.text.formatting import decibels
+from es_lighting.analysis.report.text.formatting import decibels
 
 
 class NotRun(Exception):

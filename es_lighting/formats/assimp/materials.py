@@ -10,7 +10,7 @@ from es_lighting.formats.models.opacity import apply_opacity
 from es_lighting.formats.models.primitive import Appearance
 from es_lighting.formats.models.reading import Reading
 from es_lighting.scene import limits
-from es_lighting.scene.picture import Mapping, Picture
+from es_lighting.scene.picture import Picture, TextureInfo
 from es_lighting.scene.types import Material
 from es_lighting.scene.values import Wrap
 
@@ -42,7 +42,7 @@ def appearance_of(source: dict[str, Any], embedded: Embedded, reading: Reading) 
             found = reading.usable(Picture(f"{reading.path.name}, {key_of(file)}", read(), False))
         else:
             found = reading.texture(file)
-        return found and replace(found, mapping=Mapping((s, t)))
+        return found and replace(found, info=TextureInfo((s, t)))
 
     for key, kinds in _MAPS.items():
         for kind in kinds:

@@ -29,7 +29,7 @@ def from_glossy(source: SpecularGlossiness, textures: Textures) -> tuple[Materia
     glossiness = fraction(source.glossiness_factor)
     if source.specular_glossiness_texture and not shine:  # its factors alone would be a mirror
         specular, glossiness = specular * DIELECTRIC, glossiness / 2
-    if colors and shine and colors.mapping != shine.mapping:  # their pixels do not line up
+    if colors and shine and colors.info != shine.info:  # their pixels do not line up
         specular *= textures.mean(shine, srgb=True)
         glossiness, shine = glossiness * mean_alpha(shine), None
 

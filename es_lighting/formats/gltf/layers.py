@@ -100,7 +100,7 @@ class _Layers:
         glass = self._textures.get(self._source.glass.transmission_texture)
         metal = self._maps.get("metallic_roughness_map") if self._metal > _DARKEST else None
         given = [each for each in (colors, glass, metal) if each]
-        if not (glass or metal) or any(each.mapping != given[0].mapping for each in given):
+        if not (glass or metal) or any(each.info != given[0].info for each in given):
             return False
         full = np.full((1, 1), 255, np.uint8)
         own, through, metallic = (

@@ -101,13 +101,13 @@ class GltfMaterials:
         return {slot: picture for slot, use in uses.items() if (picture := self._textures.get(use))}
 
     def _on_two_sets(self, maps: Maps) -> tuple[Maps, tuple[int, ...]]:
-        sets = tuple(dict.fromkeys(picture.mapping.uv_set for picture in maps.values())) or (0,)
+        sets = tuple(dict.fromkeys(picture.info.uv_set for picture in maps.values())) or (0,)
         if len(sets) > 2:
             self._file.reading.instead("maps on a third set of texture coordinates use the first")
 
         def renumbered(picture: Picture) -> Picture:
-            is_second = sets.index(picture.mapping.uv_set) == 1
-            return replace(picture, mapping=replace(picture.mapping, uv_set=int(is_second)))
+            is_second = sets.index(picture.info.uv_set) == 1
+            return replace(picture, info=replace(picture.info, uv_set=int(is_second)))
 
         return {slot: renumbered(picture) for slot, picture in maps.items()}, sets[:2]
 

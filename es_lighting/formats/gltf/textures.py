@@ -10,14 +10,14 @@ from es_lighting.formats.gltf.schema import Sampler, TextureTransform, TextureUs
 from es_lighting.formats.models.mappings import as_transform
 from es_lighting.formats.models.phong import fraction
 from es_lighting.meshes.mesh import Doubles
-from es_lighting.scene.picture import Mapping, Picture, Shrinking
+from es_lighting.scene.picture import MinFilter, Picture, TextureInfo
 from es_lighting.scene.srgb import decoded
 from es_lighting.scene.values import Wrap
 
 _WRAPS: dict[int, Wrap] = {33071: "clamp", 33648: "mirror"}
 _NEAREST = 9728
 _PICTURE_EXTENSIONS = ("EXT_texture_webp", "EXT_texture_avif", "MSFT_texture_dds")
-_SHRINKING: dict[int | None, Shrinking] = {
+_MIN_FILTERS: dict[int | None, MinFilter] = {
     _NEAREST: ("nearest", None),
     9729: ("linear", None),
     9984: ("nearest", "nearest"),
@@ -53,7 +53,7 @@ class Textures:
             return None
         samplers, chosen = self._document.samplers, texture.sampler
         sampler = samplers[chosen] if chosen is not None and chosen < len(samplers) else Sampler()
-        return replace(picture, mapping=_mapping(use, sampler))
+        return replace(picture, info=_mapping(use, sampler))
 
     def mean(self, picture: Picture | None, *, srgb: bool = False) -> Doubles:
         """Its average RGB, 0 to 1. No picture counts as white."""
@@ -81,15 +81,15 @@ class Textures:
         return self._reading.usable(Picture(name, data, turn_upright=False))
 
 
-def _mapping(use: TextureUse, sampler: Sampler) -> Mapping:
+def _mapping(use: TextureUse, sampler: Sampler) -> TextureInfo:
     transform = use.extensions.transform
     is_nearest = sampler.mag_filter == _NEAREST or (
         sampler.mag_filter is None and sampler.min_filter == _NEAREST
     )
-    return Mapping(
+    return TextureInfo(
         wrap=(_WRAPS.get(sampler.wrap_s, "repeat"), _WRAPS.get(sampler.wrap_t, "repeat")),
         filter="nearest" if is_nearest else "smooth",
-        shrinking=_SHRINKING.get(sampler.min_filter),
+        min_filter=_MIN_FILTERS.get(sampler.min_filter),
         uv_set=use.tex_coord if transform.tex_coord is None else transform.tex_coord,
         transform=as_transform(_matrix(transform)),
         strength=fraction(use.strength),

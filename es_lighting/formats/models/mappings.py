@@ -17,7 +17,7 @@ _LARGEST_FACTOR = 1e6
 
 
 def as_transform(matrix: Array) -> tuple[float, ...] | None:
-    """The top two rows of a matrix, as a `Mapping` holds them."""
+    """The top two rows of a matrix, as a `TextureInfo` holds them."""
     rows = np.nan_to_num(matrix[:2]).clip(-_LARGEST_FACTOR, _LARGEST_FACTOR)
     return None if np.abs(rows - np.eye(2, 3)).max() < 1e-9 else tuple(rows.ravel().tolist())
 
@@ -29,7 +29,7 @@ def with_usable_maps(piece: Primitive, reading: Reading) -> Primitive:
     """
     appearance = piece.appearances[0]
     for uv_set, name in enumerate(_UV_SETS):
-        pictures = [each for each in appearance.pictures if each.mapping.uv_set == uv_set]
+        pictures = [each for each in appearance.pictures if each.info.uv_set == uv_set]
         if not pictures:
             continue
         if (uvs := getattr(piece, name)) is None:
@@ -39,14 +39,14 @@ def with_usable_maps(piece: Primitive, reading: Reading) -> Primitive:
         # Tangents are made from the coordinates, so those must be the normal map's.
         normal_map = appearance.maps.get("normal_map")
         leader = normal_map if normal_map in pictures else pictures[0]
-        if leader.mapping.transform and abs(np.linalg.det(matrix := _matrix(leader))) > 1e-12:
+        if leader.info.transform and abs(np.linalg.det(matrix := _matrix(leader))) > 1e-12:
             piece = piece.with_data({name: uvs @ matrix[:2, :2].T + matrix[:2, 2]})
             appearance = appearance.changed(partial(_after, np.linalg.inv(matrix), uv_set))
     return replace(piece, appearances=(appearance,))
 
 
 def _without_set(uv_set: int, material: Material, maps: Maps) -> tuple[Material, Maps]:
-    kept = {slot: each for slot, each in maps.items() if each.mapping.uv_set != uv_set}
+    kept = {slot: each for slot, each in maps.items() if each.info.uv_set != uv_set}
     if "emission_map" in maps.keys() - kept.keys():  # without its map, all of it would glow
         material = copy_with(material, emission=(0.0, 0.0, 0.0))
     return material, kept
@@ -54,12 +54,12 @@ def _without_set(uv_set: int, material: Material, maps: Maps) -> tuple[Material,
 
 def _after(first: Array, uv_set: int, material: Material, maps: Maps) -> tuple[Material, Maps]:
     return material, maps | {
-        slot: replace(each, mapping=replace(each.mapping, transform=transform))
+        slot: replace(each, info=replace(each.info, transform=transform))
         for slot, each in maps.items()
-        if each.mapping.uv_set == uv_set
+        if each.info.uv_set == uv_set
         for transform in [as_transform(_matrix(each) @ first)]
     }
 
 
 def _matrix(picture: Picture) -> Array:
-    return np.reshape([*(picture.mapping.transform or (1, 0, 0, 0, 1, 0)), 0, 0, 1.0], (3, 3))
+    return np.reshape([*(picture.info.transform or (1, 0, 0, 0, 1, 0)), 0, 0, 1.0], (3, 3))

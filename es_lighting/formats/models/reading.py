@@ -11,7 +11,7 @@ from es_lighting.formats.text import read_bytes
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.progress import Progress
 from es_lighting.scene import limits
-from es_lighting.scene.picture import Mapping, Picture
+from es_lighting.scene.picture import Picture, TextureInfo
 
 _READING_SHARE = 0.6
 _MOST_WARNINGS = 10
@@ -91,7 +91,7 @@ class Reading:
         return None if self.sample(picture) is None else picture
 
     def sample(self, picture: Picture) -> Doubles | None:
-        picture = replace(picture, mapping=Mapping())
+        picture = replace(picture, info=TextureInfo())
         if picture not in self._samples:
             try:
                 self._samples[picture] = sample_picture(picture)

@@ -9,7 +9,7 @@ import numpy as np
 from es_lighting.formats.models.mappings import as_transform
 from es_lighting.formats.models.numbers import number
 from es_lighting.scene import limits
-from es_lighting.scene.picture import Mapping
+from es_lighting.scene.picture import TextureInfo
 
 _NUMBER = r"[-+]?[\d.,]+(?:e[-+]?\d+)?"
 _OPTION = re.compile(
@@ -23,7 +23,7 @@ _CHANNELS = {"r": 0, "g": 1, "b": 2, "m": 3}
 @dataclass(frozen=True)
 class MapLine:
     name: str
-    mapping: Mapping
+    info: TextureInfo
     strength: float  # of a normal map
     channel: int | None  # of an opacity map
 
@@ -43,7 +43,7 @@ def read_map_line(line: str) -> MapLine:
     clamps = options.get("clamp") in ("on", "1", "true")
     return MapLine(
         name=_OPTION.sub("", line).strip().strip('"'),
-        mapping=Mapping(
+        info=TextureInfo(
             ("clamp", "clamp") if clamps else ("repeat", "repeat"), transform=as_transform(matrix)
         ),
         strength=next(iter(_numbers(options.get("bm", ""))), 1.0),

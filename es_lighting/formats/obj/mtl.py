@@ -154,7 +154,7 @@ def _appearance(entry: _Entry, reading: Reading) -> Appearance:
 def _map(entry: _Entry, keyword: str, reading: Reading) -> tuple[Picture | None, MapLine]:
     line = read_map_line(entry.lines.get(keyword, ""))
     picture = reading.texture(line.name, entry.path.parent) if line.name else None
-    return picture and replace(picture, mapping=line.mapping), line
+    return picture and replace(picture, info=line.info), line
 
 
 def _apply_opacity(appearance: Appearance, entry: _Entry, reading: Reading) -> None:
@@ -164,7 +164,7 @@ def _apply_opacity(appearance: Appearance, entry: _Entry, reading: Reading) -> N
         opacity = 1.0
     appearance.material.opacity = opacity
     colors = appearance.maps.get("diffuse_map")
-    if picture and colors and picture.mapping.transform != colors.mapping.transform:
+    if picture and colors and picture.info.transform != colors.info.transform:
         reading.instead("map_d is laid out like map_Kd")
     apply_opacity(appearance, picture, line.channel)
 

@@ -9,10 +9,10 @@ from es_lighting.renderer.auto.cost import PARTS, Costs, cheapest_within
 from es_lighting.renderer.auto.error import error_terms
 from es_lighting.renderer.auto.facts import pixels_of, prepare, subjects_of
 from es_lighting.renderer.auto.faint import FaintSums
-from es_lighting.renderer.choices import PER_FRAGMENT, PER_VERTEX, SPLITS
-from es_lighting.renderer.world.batches import Batch, Batches, Rows
+from es_lighting.renderer.batching.batches import Batch, Batches, Rows
+from es_lighting.renderer.frequencies import PER_FRAGMENT, PER_VERTEX, TESSELLATION_LEVELS
 from es_lighting.renderer.world.instances import SHARE_FLOATS
-from es_lighting.renderer.world.lights import FADE, LightSet
+from es_lighting.renderer.world.lights import ATTENUATION, LightSet
 from es_lighting.renderer.world.view import View
 from es_lighting.scene import limits
 from es_lighting.scene.lights import attenuation_of
@@ -33,7 +33,7 @@ _IN_STEP = 0.25
 _SHRINKING = np.array([PARTS**-4, PARTS**-3, PARTS**-1, PARTS**0], np.float32)  # of each term
 _RANKED_AT = 2  # lights are ranked by their error at this place in SPLITS
 _MIXES = np.array([0, 1, 2, 3, 4, 6, 9, 14, 22, 32])  # how many of them may go per fragment
-_LISTED, _MIXED = PER_VERTEX + len(SPLITS), PER_VERTEX + 2 * len(SPLITS)
+_LISTED, _MIXED = PER_VERTEX + len(TESSELLATION_LEVELS), PER_VERTEX + 2 * len(TESSELLATION_LEVELS)
 
 
 class AutoShading:
@@ -161,7 +161,7 @@ class AutoShading:
 
     def _is_hopeless(self, lights: LightSet) -> bool:
         """Whether all is per-fragment wherever these lights go, which saves deciding in a drag."""
-        if (colors := lights.vectors[:, FADE:].tobytes()) != self._hopeless_under[0]:
+        if (colors := lights.vectors[:, ATTENUATION:].tobytes()) != self._hopeless_under[0]:
             steady = [
                 at
                 for at, light in enumerate(lights.lights)

@@ -6,11 +6,11 @@ import numpy as np
 
 from es_lighting.meshes.arrays import Array
 from es_lighting.renderer.auto.facts import Facts
-from es_lighting.renderer.choices import SPLITS
-from es_lighting.renderer.world.batches import Rows
+from es_lighting.renderer.batching.batches import Rows
+from es_lighting.renderer.frequencies import TESSELLATION_LEVELS
 from es_lighting.renderer.world.lights import MOST_UNROLLED_LIGHTS
 
-PARTS = np.array(SPLITS, np.float64)
+PARTS = np.array(TESSELLATION_LEVELS, np.float64)
 
 # Costs, in units of one light at one pixel. A triangle is dear on any GPU that bins into tiles.
 _TRIANGLE_COST = 60.0
@@ -44,7 +44,7 @@ class Costs:
             + _MAP_COST * maps * fringe * (PARTS - 1)
             - self._whole
         )
-        possible = np.arange(len(SPLITS)) < facts["splits"][:, None]
+        possible = np.arange(len(TESSELLATION_LEVELS)) < facts["splits"][:, None]
         possible[:, 1:] &= pixels.sum() >= _FEWEST_PIXELS_TO_SPLIT
         self._unlit[~(possible & facts["ways"].any(axis=1, keepdims=True))] = np.inf
         self._listing = 1.0 if lights > MOST_UNROLLED_LIGHTS else _LISTING_COST

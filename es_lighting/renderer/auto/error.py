@@ -16,7 +16,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from es_lighting.meshes.mesh import Doubles
-from es_lighting.renderer.world.lights import COLORS, CONE, DIRECTION, FADE, POSITION, LightSet
+from es_lighting.renderer.world.lights import (
+    ATTENUATION,
+    COLORS,
+    CONE,
+    DIRECTION,
+    POSITION,
+    LightSet,
+)
 
 # A sharp highlight is a small share of an object but catches the eye, so it counts for at least
 # this much. That bounds the worst pixel, and with it any popping.
@@ -86,12 +93,12 @@ def error_terms(
     swing: Doubles | float = 0.0  # radians that L turns along an edge
     falloff: Doubles | float = 0.0  # 2 for an inverse square
     if at_best:
-        fade, behind = 1 / vectors[:, FADE, 0], np.full_like(diffuse, -np.inf)
+        fade, behind = 1 / vectors[:, ATTENUATION, 0], np.full_like(diffuse, -np.inf)
     elif kind == "directional":
         behind = s.to_eye @ direction.T
     else:
         distance = s.distances(position)
-        constant, linear, quadratic = vectors[:, FADE].T
+        constant, linear, quadratic = vectors[:, ATTENUATION].T
         fade = 1 / (constant + distance * (linear + distance * quadratic))
         falloff = distance * (linear + 2 * distance * quadratic) * fade
         swing = s.edge / distance

@@ -5,10 +5,16 @@ import numpy as np
 from es_lighting.formats.models.phong import DIELECTRIC
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.auto.error import Subjects
-from es_lighting.renderer.choices import CHOICES, SPLIT_WAYS, SPLITS, Choice, Way
+from es_lighting.renderer.batching.batches import Batch, Batches, Rows
+from es_lighting.renderer.frequencies import (
+    CHOICES,
+    TESSELLATION_LEVELS,
+    VERTEX_FREQUENCIES,
+    Choice,
+    Frequency,
+)
 from es_lighting.renderer.materials.maps import root_mean_square
 from es_lighting.renderer.materials.variant import Variant
-from es_lighting.renderer.world.batches import Batch, Batches, Rows
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.materials import SMOOTHEST
 from es_lighting.scene.placement import transform
@@ -37,15 +43,15 @@ def prepare(
         splits = _splits_of(batch)[:most_splits]
         if batch in open_batches:
             ways[batch] = [CHOICES[0], *(Choice(way, parts) for way in usable for parts in splits)]
-        allowed = {"ways": [way in usable for way in SPLIT_WAYS], "splits": len(splits)}
+        allowed = {"ways": [way in usable for way in VERTEX_FREQUENCIES], "splits": len(splits)}
         facts.append(_facts_of(batch) | allowed)
     return {name: np.array([each[name] for each in facts]) for name in facts[0]}, ways
 
 
-def _ways_of(batch: Batch, bounces: bool) -> list[Way]:
+def _ways_of(batch: Batch, bounces: bool) -> list[Frequency]:
     if batch.variant is None or batch.technique.is_users:  # nothing is known of a user's shaders
         return []
-    on, ways = batch.variant.switches["per-fragment"], list[Way]()
+    on, ways = batch.variant.switches["per-fragment"], list[Frequency]()
     # Vertices cannot show a shadow's edge, nor what a glossy or bumpy surface makes of a sky.
     if not (on["SHADOWS"] or (on["ENVIRONMENT_LIGHT"] and (on["GGX"] or on["NORMAL_MAP"]))):
         ways.append("listed" if on["LONG_LOOPS"] and not bounces else "per-vertex")
@@ -56,7 +62,14 @@ def _ways_of(batch: Batch, bounces: bool) -> list[Way]:
 
 def _splits_of(batch: Batch) -> list[int]:
     triangles = len(batch.part.mesh.triangles)
-    return [1, *(parts for parts in SPLITS[1:] if triangles * parts**2 <= _MOST_SPLIT_TRIANGLES)]
+    return [
+        1,
+        *(
+            parts
+            for parts in TESSELLATION_LEVELS[1:]
+            if triangles * parts**2 <= _MOST_SPLIT_TRIANGLES
+        ),
+    ]
 
 
 def _facts_of(batch: Batch) -> dict[str, object]:
@@ -67,7 +80,7 @@ def _facts_of(batch: Batch) -> dict[str, object]:
         "centre": (low + high) / 2,
         "half_size": (high - low) / 2,
         "radius": mesh.radius,
-        **vars(mesh.grain),
+        **vars(mesh.statistics),
         "triangles": len(mesh.triangles),
         "vertices": len(mesh.positions) * (1 + batch.material.double_sided),
         "count": len(batch.rows),
@@ -108,8 +121,8 @@ def subjects_of(batches: Batches, rows: Rows, facts: Facts, view: View) -> tuple
     # A plane's scale across its own face means nothing.
     largest = np.where(facts["half_size"] > 0, scale, 0).max(axis=1)
     smallest = np.where(facts["half_size"] > 0, scale, np.inf).min(axis=1)
-    centre = batches.placements.translation[rows] + transform(linear, facts["centre"]) - view.anchor
-    eye = view.eye - view.anchor
+    centre = batches.placements.translation[rows] + transform(linear, facts["centre"]) - view.origin
+    eye = view.eye - view.origin
     to_eye = eye - centre
     ambient, diffuse, specular = facts["strengths"].T[:, :, None]
     subjects = Subjects(

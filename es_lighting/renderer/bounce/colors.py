@@ -7,9 +7,9 @@ import numpy as np
 from es_lighting.files import stamp
 from es_lighting.formats.pictures import read_picture
 from es_lighting.meshes.arrays import Array
+from es_lighting.renderer.batching.batches import Batch
 from es_lighting.renderer.bounce.geometry.stand_in import COLOR, POSITION, UVS, UVS2
 from es_lighting.renderer.frame import shared
-from es_lighting.renderer.world.batches import Batch
 from es_lighting.scene.materials import colors_of
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.srgb import decoded
@@ -68,13 +68,13 @@ class Colors:
         if (picture := self._maps.get(key)) is None:
             return np.ones((*points.shape[:-1], 4))
         srgb = self._srgb and key != "metallic_roughness_map"
-        mapping, pixels = picture.mapping, self._small(picture, srgb)
-        uvs = points[..., UVS2 if mapping.uv_set and self._has_uvs2 else UVS]
-        if mapping.transform:
-            matrix = np.reshape(mapping.transform, (2, 3))
+        info, pixels = picture.info, self._small(picture, srgb)
+        uvs = points[..., UVS2 if info.uv_set and self._has_uvs2 else UVS]
+        if info.transform:
+            matrix = np.reshape(info.transform, (2, 3))
             uvs = np.einsum("ij,...j->...i", matrix[:, :2], uvs) + matrix[:, 2]
         column, row = (
-            (_wrapped(uvs[..., axis], mapping.wrap[axis]) * side).astype(np.intp).clip(0, side - 1)
+            (_wrapped(uvs[..., axis], info.wrap[axis]) * side).astype(np.intp).clip(0, side - 1)
             for axis, side in enumerate(pixels.shape[1::-1])
         )
         result: Array = pixels[row, column]

@@ -8,15 +8,15 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from es_lighting.meshes.arrays import Array
+from es_lighting.renderer.batching.render_list import VisibleBatch
 from es_lighting.renderer.bounce.transfer.probes import Tailored
 from es_lighting.renderer.bounce.transfer.solve import Transfer
 from es_lighting.renderer.frame import BufferData, Draw, VertexInput, Vertices
 from es_lighting.renderer.glsl import Switches
 from es_lighting.renderer.materials.standard import StandardTechnique, program_of
-from es_lighting.renderer.materials.technique import Setting, each_side
+from es_lighting.renderer.materials.technique import FrameContext, each_side
 from es_lighting.renderer.world.instances import Instances, buffers_of, object_uniforms
 from es_lighting.renderer.world.lights import without_short_cuts
-from es_lighting.renderer.world.plan import Group
 
 _FACINGS = ("Right", "Left", "Up", "Down", "Front", "Back")  # in the order of a crowd's probes
 
@@ -33,11 +33,13 @@ class BouncedDraws:
         """G at every probe."""
         self._gathered = np.ascontiguousarray(gathered)
 
-    def of(self, group: Group, setting: Setting, *, general: bool = False) -> Iterator[Draw]:
+    def of(
+        self, group: VisibleBatch, setting: FrameContext, *, general: bool = False
+    ) -> Iterator[Draw]:
         """With `general`, by the programs that serve whatever the lights' values."""
         technique = group.batch.technique
         assert isinstance(technique, StandardTechnique)
-        switches = {**technique.variant.switches[group.choice.way], "BOUNCE": True}
+        switches = {**technique.variant.switches[group.choice.frequency], "BOUNCE": True}
         maker = _Maker(
             group, technique, without_short_cuts(switches) if general else switches, setting
         )
@@ -77,13 +79,17 @@ class BouncedDraws:
 
 class _Maker:
     def __init__(
-        self, group: Group, technique: StandardTechnique, switches: Switches, setting: Setting
+        self,
+        group: VisibleBatch,
+        technique: StandardTechnique,
+        switches: Switches,
+        setting: FrameContext,
     ) -> None:
         self.group, self.technique, self.setting = group, technique, setting
         self._switches = switches
 
     def draw(self, more: Switches, instances: Instances, uniforms: dict[str, Any]) -> Draw:
-        way, switches = self.group.choice.way, {**self._switches, **more}
+        way, switches = self.group.choice.frequency, {**self._switches, **more}
         program = program_of(way, switches)
         draw = self.technique.draw_with(program, way, instances, self.setting, self.group.instances)
         matte = self.technique.variant.colors[1]
@@ -113,11 +119,11 @@ class _Item:
 
     def draws(self, maker: _Maker, record: Array, gathered: Array) -> Iterator[Draw]:
         group = maker.group
-        tangents = maker.technique.tangent_uv_set(group.choice.way)
+        tangents = maker.technique.tangent_uv_set(group.choice.frequency)
         if tangents not in self._instances:
             self._instances[tangents] = Instances(buffers_of(self._tailored.mesh, 1, tangents), 0)
         instances = self._instances[tangents]
-        has_corners = group.choice.way == "per-vertex" and self._tailored.corners is not None
+        has_corners = group.choice.frequency == "per-vertex" and self._tailored.corners is not None
         more = {"ONE_OBJECT": True, "CORNERS": has_corners}
         draw = maker.draw(more, instances, object_uniforms(record, maker.setting.view))
         for side, each in maker.sides(draw):
@@ -142,7 +148,7 @@ class _Item:
             self._sides[instances, side] = data, gathered
         return data
 
-    def _corner_inputs(self, group: Group) -> dict[str, VertexInput]:
+    def _corner_inputs(self, group: VisibleBatch) -> dict[str, VertexInput]:
         if not self._corners:
             assert self._tailored.corners is not None
             (corners, weights), mesh = self._tailored.corners, group.batch.part.mesh

@@ -36,16 +36,16 @@ class Relighting:
         self._patch_matte, self._patch_glow = map(self._by_patch, (self._matte, self._glow))
         self._by_pose = {pose: (d, self._sent(d)) for pose, (d, _) in self._by_pose.items()}
 
-    def gathered(self, lights: LightSet, anchor: Array, bounces: int) -> Array:
+    def gathered(self, lights: LightSet, origin: Array, bounces: int) -> Array:
         """(probes, 3)."""
         first, known, self._by_pose = self._patch_glow.copy(), self._by_pose, {}
         for at, light in enumerate(lights.lights):
             vectors = lights.vectors[at]
             pose = (
-                vectors[: COLORS.start].tobytes() + f"{light.type}{light.shadows}{anchor}".encode()
+                vectors[: COLORS.start].tobytes() + f"{light.type}{light.shadows}{origin}".encode()
             )
             if pose not in known:
-                direct = self._direct(lights, at, self._transfer.origin - anchor)
+                direct = self._direct(lights, at, self._transfer.origin - origin)
                 known[pose] = direct, self._sent(direct)
             self._by_pose[pose] = known[pose]
             first += known[pose][1] * vectors[COLORS][1]

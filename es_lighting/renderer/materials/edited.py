@@ -12,12 +12,12 @@ from es_lighting.formats.shaders import read_pair
 from es_lighting.formats.text import read_text
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Program
-from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import Draw, ProgramText, Supplied, shared
+from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.glsl import Switches
 from es_lighting.renderer.materials.custom.technique import pair_of
 from es_lighting.renderer.materials.standard import StandardTechnique, program_of
-from es_lighting.renderer.materials.technique import Setting, Style
+from es_lighting.renderer.materials.technique import FrameContext, VariantKey
 from es_lighting.renderer.materials.variant import STAGES, Variant
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.scene import limits
@@ -28,7 +28,7 @@ from es_lighting.source import text_of
 _MADE_FOR = "// es-lighting made this for:"
 _IMPLIED = re.compile(r"SMOOTHEST|TURNED|PER_\w+|\w+_(LOOP|FROM)")
 
-Copies = dict[Way, ProgramText]
+Copies = dict[Frequency, ProgramText]
 
 
 def made_for(switches: Switches) -> str:
@@ -59,12 +59,12 @@ class EditedTechnique(StandardTechnique):
         material: Material,
         place: str,
         copies: Copies,
-        style: Style,
+        style: VariantKey,
     ) -> None:
         super().__init__(variant, state, alpha_of(material))
         self._place, self._own = place, material.uniforms
         self._unchecked: Copies = {}
-        self._drawn: set[Way] = set()
+        self._drawn: set[Frequency] = set()
         self._keeps_time = False
         for stage in (each for each in STAGES if each in copies):
             said = text_of(copies[stage].vertex).partition(_MADE_FOR)[2].partition("\n")[0]
@@ -76,7 +76,9 @@ class EditedTechnique(StandardTechnique):
             else:
                 self._programs[stage] = self._unchecked[stage] = copies[stage]
 
-    def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]:
+    def draws(
+        self, way: Frequency, instances: Instances, setting: FrameContext
+    ) -> tuple[Draw, ...]:
         self._drawn.add(way)
         draws = super().draws(way, instances, setting)
         own = {"uTime": setting.seconds, **self._own}
@@ -85,7 +87,7 @@ class EditedTechnique(StandardTechnique):
         timed = Supplied(np.eye(4), dict.fromkeys({"uTime"} - self._own.keys(), "uTime"))
         return tuple(replace(d, uniforms={**d.uniforms, **own}, supplied=timed) for d in draws)
 
-    def standby(self, way: Way) -> set[ProgramText]:
+    def prewarm(self, way: Frequency) -> set[ProgramText]:
         return set()
 
     @property

@@ -24,7 +24,7 @@ class MapSet:
 
     def read(self, largest: int, *, srgb: bool, needs_alpha: bool) -> None:
         diffuse, specular = map(self.pictures.get, ("diffuse_map", "specular_map"))
-        if diffuse and specular and diffuse.mapping == specular.mapping and not needs_alpha:
+        if diffuse and specular and diffuse.info == specular.info and not needs_alpha:
             self.packing = packing = diffuse_and_specular(diffuse, specular, largest, srgb=srgb)
             self.textures["diffuse_map"] = packing.diffuse
             self.specular_in_alpha = packing.specular is None
@@ -38,7 +38,7 @@ class MapSet:
         return self.textures[key].brightness if key in self.textures else 1.0
 
     def uv_set(self, key: str) -> int:
-        return 0 if self.mesh.uvs2 is None else self.pictures[key].mapping.uv_set
+        return 0 if self.mesh.uvs2 is None else self.pictures[key].info.uv_set
 
     def switches(self, used: set[str]) -> Switches:
         """For a program that samples those of the maps that are `used`."""
@@ -47,7 +47,7 @@ class MapSet:
         transforms = self._transforms()
         for key in used.intersection(self.textures):
             name, uv = (("FIRST_UVS", "vTexCoor"), ("SECOND_UVS", "vTexCoor2"))[self.uv_set(key)]
-            if transform := self.pictures[key].mapping.transform:
+            if transform := self.pictures[key].info.transform:
                 uv = f"transformed({transforms.index(transform)}, {uv})"
                 switches["MAP_TRANSFORMS"] = len(transforms)
             switches |= {key.upper(): True, name: True, key.upper().replace("_MAP", "_UV"): uv}
@@ -58,12 +58,12 @@ class MapSet:
         if transforms := self._transforms():
             values["uMapTransform"] = np.reshape(transforms, (-1, 2, 3)).swapaxes(1, 2)
         if occlusion := self.pictures.get("occlusion_map"):
-            values["uOcclusionStrength"] = occlusion.mapping.strength
+            values["uOcclusionStrength"] = occlusion.info.strength
         return values
 
     def normal_turn(self) -> Doubles:
         """From the normal map's x and y to the mesh's tangents, unless those were made for it."""
-        transform = self.pictures["normal_map"].mapping.transform
+        transform = self.pictures["normal_map"].info.transform
         if transform is None or self.mesh.tangents is not None:
             return np.eye(2)
         back = np.linalg.pinv(np.reshape(transform, (2, 3))[:, :2])
@@ -71,5 +71,5 @@ class MapSet:
         return result
 
     def _transforms(self) -> list[tuple[float, ...]]:
-        given = (picture.mapping.transform for picture in self.pictures.values())
+        given = (picture.info.transform for picture in self.pictures.values())
         return list(dict.fromkeys(filter(None, given)))

@@ -10,7 +10,7 @@ from es_lighting.files import stamp
 from es_lighting.formats.pictures import read_picture
 from es_lighting.gles.textures import Sampling
 from es_lighting.renderer.frame import TextureData, shared
-from es_lighting.scene.picture import Mapping, Picture
+from es_lighting.scene.picture import Picture, TextureInfo
 
 Pixels = NDArray[np.uint8]
 _SAMPLES_A_SIDE = 61
@@ -31,7 +31,7 @@ class DiffuseAndSpecular:
 
 
 def sampling_of(picture: Picture) -> Sampling:
-    return Sampling(*picture.mapping.wrap, picture.mapping.filter, picture.mapping.shrinking)
+    return Sampling(*picture.info.wrap, picture.info.filter, picture.info.min_filter)
 
 
 def map_of(picture: Picture, largest: int, *, srgb: bool = False) -> Map:
@@ -90,7 +90,7 @@ class _Source:
 
 def _bare(picture: Picture) -> Picture:
     """All that its pixels depend on."""
-    return replace(picture, mapping=Mapping())
+    return replace(picture, info=TextureInfo())
 
 
 def _stride(pixels: int) -> int:

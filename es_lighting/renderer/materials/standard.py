@@ -4,10 +4,10 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from es_lighting.gles.passes import DrawState
-from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import DepthMaps, Draw, ProgramText, TextureData
+from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.glsl import Switches, program_text
-from es_lighting.renderer.materials.technique import CASTING, Setting, Technique, each_side
+from es_lighting.renderer.materials.technique import CASTING, FrameContext, Technique, each_side
 from es_lighting.renderer.materials.variant import Variant
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.renderer.world.lights import without_short_cuts
@@ -18,12 +18,14 @@ class StandardTechnique(Technique):
     def __init__(self, variant: Variant, state: DrawState, alpha: Alpha) -> None:
         self.variant, self.alpha = variant, alpha
         self.state = state._replace(blend=True, depth_write=False) if alpha == "blend" else state
-        self._programs: dict[Way, ProgramText] = {}
-        self._standby: dict[Way, set[ProgramText]] = {}
+        self._programs: dict[Frequency, ProgramText] = {}
+        self._prewarm: dict[Frequency, set[ProgramText]] = {}
         self._last: WeakKeyDictionary[Instances, tuple[object, tuple[Draw, ...]]]
         self._last = WeakKeyDictionary()
 
-    def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]:
+    def draws(
+        self, way: Frequency, instances: Instances, setting: FrameContext
+    ) -> tuple[Draw, ...]:
         placing = self._placing(instances, setting)
         inputs = way, instances.count, setting.lights.tint, setting.shadows.maps, placing
         last = self._last.get(instances)
@@ -34,14 +36,14 @@ class StandardTechnique(Technique):
             last = self._last[instances] = inputs, self._sides(draw)
         return last[1]
 
-    def standby(self, way: Way) -> set[ProgramText]:
+    def prewarm(self, way: Frequency) -> set[ProgramText]:
         """Each program that a change of the lights' values could call for."""
-        if way not in self._standby:
+        if way not in self._prewarm:
             own = self.variant.switches[way]
-            self._standby[way] = {program_of(way, each) for each in (own, without_short_cuts(own))}
-        return self._standby[way]
+            self._prewarm[way] = {program_of(way, each) for each in (own, without_short_cuts(own))}
+        return self._prewarm[way]
 
-    def tangent_uv_set(self, way: Way) -> int | None:
+    def tangent_uv_set(self, way: Frequency) -> int | None:
         is_mapped = self.variant.switches[way]["NORMAL_MAP"]
         return self.variant.maps.uv_set("normal_map") if is_mapped else None
 
@@ -57,9 +59,9 @@ class StandardTechnique(Technique):
     def draw_with(
         self,
         program: ProgramText,
-        way: Way,
+        way: Frequency,
         instances: Instances,
-        setting: Setting,
+        setting: FrameContext,
         placed: Instances | None = None,
     ) -> Draw:
         """`placed` are those that have the objects' own mesh and places."""
@@ -75,7 +77,7 @@ class StandardTechnique(Technique):
         return Draw(program, vertices, instances.count, self.state, *inputs, centre)
 
     def _placing(
-        self, placed: Instances, setting: Setting
+        self, placed: Instances, setting: FrameContext
     ) -> tuple[float, tuple[float, ...] | None]:
         shadows = setting.shadows
         bulge = min(placed.bulge, shadows.most_bulge) if shadows.maps else 0.0
@@ -88,7 +90,7 @@ class StandardTechnique(Technique):
         return each_side(draw)[::-1] if "uSide" in draw.program.words else (draw,)
 
 
-def program_of(way: Way, switches: Switches) -> ProgramText:
+def program_of(way: Frequency, switches: Switches) -> ProgramText:
     stem = "per-vertex" if way == "listed" else way
     return program_text(f"{stem}.vert", f"{stem}.frag", switches)
 

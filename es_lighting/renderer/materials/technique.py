@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Program
-from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import DepthMaps, Draw, Pass, ProgramText
+from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.glsl import Switches, program_text
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.renderer.world.lights import LightSet
@@ -21,7 +21,7 @@ CASTING = DrawState(cull=None, depth_offset=1.0)
 _SIDES: tuple[tuple[Literal["front", "back"], float], ...] = (("front", -1.0), ("back", 1.0))
 
 
-class Style(NamedTuple):
+class VariantKey(NamedTuple):
     """What all of a scene's techniques are made for. A change to it makes new ones."""
 
     render: RenderSettings
@@ -42,7 +42,7 @@ class ShadowMaps:
     most_bulge: float = 0.0
 
 
-class Setting(NamedTuple):
+class FrameContext(NamedTuple):
     """What is the same for every draw of one frame."""
 
     view: View
@@ -60,7 +60,9 @@ class Technique(ABC):
     is_users = False  # whether its shaders may do anything at all
 
     @abstractmethod
-    def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]: ...
+    def draws(
+        self, way: Frequency, instances: Instances, setting: FrameContext
+    ) -> tuple[Draw, ...]: ...
 
     @property
     def inputs(self) -> set[str]:
@@ -72,7 +74,7 @@ class Technique(ABC):
     ) -> None:
         """Refuse shaders that need what nothing supplies."""
 
-    def tangent_uv_set(self, way: Way) -> int | None:
+    def tangent_uv_set(self, way: Frequency) -> int | None:
         """The texture coordinates that its tangents follow; None if it needs none."""
         return None
 

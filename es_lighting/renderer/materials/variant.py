@@ -10,15 +10,15 @@ import numpy as np
 from es_lighting.formats.radiance import is_radiance
 from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.meshes.mesh import Doubles, Mesh
-from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import TextureData
+from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.glsl import Switches
 from es_lighting.renderer.materials.map_set import MapSet
 from es_lighting.renderer.materials.maps import map_of
-from es_lighting.renderer.materials.technique import Style
+from es_lighting.renderer.materials.technique import VariantKey
 from es_lighting.renderer.world.lights import no_lights
 from es_lighting.scene.materials import SMOOTHEST, Colors, alpha_of, colors_of, roughness_of
-from es_lighting.scene.picture import Mapping, Picture, picture_from
+from es_lighting.scene.picture import Picture, TextureInfo, picture_from
 from es_lighting.scene.types import MAPS, Material, RenderSettings
 from es_lighting.scene.values import SpecularModel, Stage, triple
 
@@ -27,8 +27,8 @@ STAGES: tuple[Stage, ...] = ("per-vertex", "per-fragment")
 
 @dataclass(frozen=True, eq=False)
 class Variant:
-    switches: dict[Way, Switches]
-    uniforms: dict[Way, dict[str, Any]]
+    switches: dict[Frequency, Switches]
+    uniforms: dict[Frequency, dict[str, Any]]
     colors: Doubles  # the material's ambient, diffuse and specular, as rows
     textures: dict[str, TextureData]  # by sampler; those that either stage samples
     maps: MapSet
@@ -40,7 +40,7 @@ def sampler_of(key: str) -> str:
 
 
 def variant_of(
-    material: Material, pictures: dict[str, Picture], mesh: Mesh, origin: Doubles, style: Style
+    material: Material, pictures: dict[str, Picture], mesh: Mesh, origin: Doubles, style: VariantKey
 ) -> Variant:
     """Whatever the material does not use is left out of the shaders, and so costs nothing."""
     settings = style.render
@@ -95,7 +95,7 @@ def _in_use(
 
 
 def _switches(
-    material: Material, maps: MapSet, model: SpecularModel, style: Style
+    material: Material, maps: MapSet, model: SpecularModel, style: VariantKey
 ) -> dict[str, bool | int | str]:
     settings, has, colors = style.render, maps.pictures.__contains__, maps.mesh.colors
     specular, ggx, alpha = model != "none", model == "ggx", alpha_of(material)
@@ -134,13 +134,13 @@ def _switches(
     }
 
 
-class _ByWay(dict[Way, Switches]):
+class _ByWay(dict[Frequency, Switches]):
     """Each is made when it is first needed."""
 
     def __init__(self, common: Switches, maps: MapSet) -> None:
         self._common, self._maps = common, maps
 
-    def __missing__(self, way: Way) -> Switches:
+    def __missing__(self, way: Frequency) -> Switches:
         common, is_listed = self._common, way in ("listed", "mixed")
         per_fragment = way in ("per-fragment", "mixed")
         self[way] = {
@@ -197,10 +197,10 @@ def _environment(settings: RenderSettings) -> Picture | None:
     found = copy(settings)
     rename_files_in(found, "render", finder(Path.cwd()))
     assert found.environment is not None
-    return picture_from(found.environment, Mapping(("repeat", "clamp")))
+    return picture_from(found.environment, TextureInfo(("repeat", "clamp")))
 
 
-def _reflected(style: Style) -> TextureData:
+def _reflected(style: VariantKey) -> TextureData:
     picture = _environment(style.render)
     assert picture is not None
     if not is_radiance(picture):

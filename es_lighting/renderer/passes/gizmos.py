@@ -5,11 +5,11 @@ from functools import cached_property
 
 from es_lighting.gles.passes import DrawState
 from es_lighting.meshes.shapes import make_shape
-from es_lighting.renderer.choices import TINTS
+from es_lighting.renderer.batching.render_list import VisibleBatch
 from es_lighting.renderer.frame import Draw, ProgramText, Vertices
+from es_lighting.renderer.frequencies import OVERLAY_COLORS
 from es_lighting.renderer.glsl import program_text
 from es_lighting.renderer.world.instances import MeshBuffers
-from es_lighting.renderer.world.plan import Group
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.lights import has_position, hue_of
 from es_lighting.scene.types import Light
@@ -27,27 +27,27 @@ class Gizmos:
 
     def lamps(self, lights: list[Light], view: View) -> list[Draw]:
         radius = _LAMP_SIZE * view.height_at_target
-        anchor, before, self._lamps = view.anchor.tolist(), self._lamps, {}
+        origin, before, self._lamps = view.origin.tolist(), self._lamps, {}
         # The inside of a larger, dark ball rims each lamp, which a lit wall would otherwise hide.
         for size, shade, inside in ((_RIM * radius, 0.2, True), (radius, 1.0, False)):
             for light in filter(has_position, lights):
-                ball = (*(a - b for a, b in zip(light.position or (), anchor, strict=True)), size)
+                ball = (*(a - b for a, b in zip(light.position or (), origin, strict=True)), size)
                 color = (*(shade * channel for channel in hue_of(light)), 1.0)
                 self._lamps[ball, color] = before.get((ball, color)) or Draw(
                     *self._bulb, 1, DrawState(clockwise=inside), {"uLamp": ball, "uColor": color}
                 )
         return list(self._lamps.values())
 
-    def wireframe(self, groups: list[Group]) -> Iterator[Draw]:
+    def wireframe(self, groups: list[VisibleBatch]) -> Iterator[Draw]:
         for group in groups:
             lines, count = group.instances.vertices(self._flat, lines=True), group.instances.count
             yield Draw(self._flat, lines, count, DrawState(blend=True), {"uColor": _WIRE})
 
-    def tints(self, groups: list[Group]) -> Iterator[Draw]:
+    def tints(self, groups: list[VisibleBatch]) -> Iterator[Draw]:
         program = program_text("passes/flat.vert", "passes/stripes.frag", {"NORMAL_MAP": False})
         for batch, choice, _, instances, _ in groups:
             state = batch.technique.state._replace(blend=True, depth_write=False)
-            color = {"uColor": TINTS[choice.kind]}
+            color = {"uColor": OVERLAY_COLORS[choice.kind]}
             yield Draw(program, instances.vertices(program), instances.count, state, color)
 
     @cached_property

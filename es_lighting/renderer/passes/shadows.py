@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from es_lighting.meshes.mesh import Doubles
+from es_lighting.renderer.batching.batches import Batch, Batches
 from es_lighting.renderer.frame import DepthMaps, Draw, Pass
 from es_lighting.renderer.materials.technique import ShadowMaps
 from es_lighting.renderer.passes.shadow_views import ShadowView, fit, layers_needed, shadow_region
-from es_lighting.renderer.world.batches import Batch, Batches
 from es_lighting.renderer.world.lights import DIRECTION, POSITION, LightSet
 from es_lighting.renderer.world.view import columns, in_frustum
 from es_lighting.scene.placement import Bounds, Placements
@@ -35,7 +35,7 @@ class Shadows:
     def maps(self) -> DepthMaps | None:
         return self._result.maps
 
-    def update(self, lights: LightSet, batches: Batches, anchor: Doubles) -> ShadowMaps:
+    def update(self, lights: LightSet, batches: Batches, origin: Doubles) -> ShadowMaps:
         casting = lights.lights[: int(lights.switches["SHADOWS"])] if batches.all else []
         if (layers := [layers_needed(light) for light in casting]) != self.layers:
             side = _FINE_SIDE if sum(layers) <= _MOST_FINE_LAYERS else _COARSE_SIDE
@@ -43,8 +43,8 @@ class Shadows:
             self.layers, self._world, self._fitted, self.casters = layers, (), {}, []
         if (maps := self.maps) is None:
             return _NONE
-        if (world := (*anchor, batches.version, batches.outlines)) != self._world:
-            self._take_world(batches, anchor)
+        if (world := (*origin, batches.version, batches.outlines)) != self._world:
+            self._take_world(batches, origin)
             self._world, self._fitted = world, {}
         is_stale = False
         for at, light in enumerate(casting):
@@ -53,7 +53,7 @@ class Shadows:
             if at not in self._fitted or self._fitted[at][0] != pose:
                 view = fit(light, position, direction, self.region, self.bounds, maps.side)
                 passes = [
-                    self._pass(matrix, (maps, layer), batches, anchor)
+                    self._pass(matrix, (maps, layer), batches, origin)
                     for layer, matrix in enumerate(view.layers, sum(layers[:at]))
                 ]
                 self._fitted[at], is_stale = (pose, view, passes), True
@@ -61,11 +61,11 @@ class Shadows:
             self._result = self._gathered(maps)
         return self._result
 
-    def _take_world(self, batches: Batches, anchor: Doubles) -> None:
+    def _take_world(self, batches: Batches, origin: Doubles) -> None:
         self.casters = []
         for batch in batches.all:
             instances = batch.instances(None)
-            instances.assign(batches.records(anchor)[batch.rows])
+            instances.assign(batches.records(origin)[batch.rows])
             if draw := batch.technique.caster(instances):
                 self.casters.append((batch, draw))
         two_sided = [batch for batch in batches.all if batch.material.double_sided]
@@ -73,13 +73,13 @@ class Shadows:
         self.region = region = shadow_region(batches.placements, batches.geometries, rows)
         has_ground = len(region.radius) < len(batches.geometries)
         self._most_bulge = _MOST_BULGE * region.bounds().radius if has_ground else np.inf
-        region.centre -= anchor
-        self.bounds = replace(batches.bounds, centre=batches.bounds.centre - anchor)
+        region.centre -= origin
+        self.bounds = replace(batches.bounds, centre=batches.bounds.centre - origin)
 
     def _pass(
-        self, matrix: Doubles, target: tuple[DepthMaps, int], batches: Batches, anchor: Doubles
+        self, matrix: Doubles, target: tuple[DepthMaps, int], batches: Batches, origin: Doubles
     ) -> Pass:
-        seen = in_frustum(matrix, batches.placements, anchor)
+        seen = in_frustum(matrix, batches.placements, origin)
         draws = tuple(draw for batch, draw in self.casters if seen[batch.rows].any())
         return Pass(draws, {"uViewProjection": columns(matrix)}, target=target)
 

@@ -31,7 +31,7 @@ class Player:
     def __init__(self, resources: Resources) -> None:
         self._resources = resources
         self._ready: dict[Draw, _Ready] = {}
-        self._standby: object = None
+        self._prewarm: object = None
         self._drawn: tuple[Pass, ...] = ()  # whose targets still hold them
 
     def play(self, frame: Frame, canvas: Canvas) -> None:
@@ -40,13 +40,13 @@ class Player:
         self._prepare(draw for each in (*stale, picture) for draw in each.draws)
         if picture.block:
             self._resources.attach_block(picture.block)
-        if self._resources.trials.must_watch:
+        if self._resources.prewarmer.must_watch:
             for each in (*stale, picture):
                 self._try(each.draws, each, frame, canvas)
-        if (standby := (frame.standby, canvas.samples)) != self._standby:
+        if (prewarm := (frame.prewarm, canvas.samples)) != self._prewarm:
             in_use = {draw.program for draw in picture.draws}
-            self._try((d for d in frame.standby if d.program not in in_use), picture, frame, canvas)
-            self._standby = standby
+            self._try((d for d in frame.prewarm if d.program not in in_use), picture, frame, canvas)
+            self._prewarm = prewarm
         for each in (*stale, picture):
             with self._begin(each, frame, canvas) as into:
                 self._draw(into, each)
@@ -57,8 +57,10 @@ class Player:
         """Compile one of the programs that `play` would. Returns whether there was one."""
         picture = frame.passes[-1]
         draws = [(draw, each) for each in frame.passes for draw in each.draws]
-        for draw, within in (*draws, *((draw, picture) for draw in frame.standby)):
-            if self._resources.trials.is_due(draw.program, 0 if within.target else canvas.samples):
+        for draw, within in (*draws, *((draw, picture) for draw in frame.prewarm)):
+            if self._resources.prewarmer.is_due(
+                draw.program, 0 if within.target else canvas.samples
+            ):
                 if picture.block:
                     self._resources.attach_block(picture.block)
                 self._prepare([draw])
@@ -77,11 +79,14 @@ class Player:
 
     def _try(self, draws: Iterable[Draw], within: Pass, frame: Frame, canvas: Canvas) -> None:
         """A triangle with each new program, which the pass proper then clears away."""
-        trials, samples = self._resources.trials, 0 if within.target else canvas.samples
+        prewarmer, samples = self._resources.prewarmer, 0 if within.target else canvas.samples
         for draw in draws:
             ready = self._ready.get(draw) or _Ready(draw, self._resources)
-            if trials.is_due(draw.program, samples):
-                with trials.of(draw.program, samples), self._begin(within, frame, canvas) as into:
+            if prewarmer.is_due(draw.program, samples):
+                with (
+                    prewarmer.of(draw.program, samples),
+                    self._begin(within, frame, canvas) as into,
+                ):
                     into.use(ready.program, draw.state, ready.textures)
                     ready.program.set(within.uniforms)
                     ready.program.load(ready.uniforms)

@@ -13,7 +13,7 @@ from es_lighting.gles.objects import Owned
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import DepthLayers, Texture, texture_of
 from es_lighting.renderer.frame import BufferData, DepthMaps, ProgramText, TextureData, Vertices
-from es_lighting.renderer.play.trials import Trials
+from es_lighting.renderer.play.prewarming import Prewarmer
 
 T = TypeVar("T")
 _LARGE_BLOCK = 16 * 2**20
@@ -41,7 +41,7 @@ class Resources(Owned):
         # Data can die at any time and on any thread, but GL objects only in their context.
         self._dead: list[ref[Any]] = []
         self._said: set[str] = set()
-        self.trials = Trials(context.device)
+        self.prewarmer = Prewarmer(context.device)
         if context.device.software:
             # It takes megabytes for each frame's triangles. glibc hands those back to the system
             # and faults them in again, every frame, until it has once seen a block this large.

@@ -131,7 +131,7 @@ class Instances:
     def bulge(self) -> float:
         """The mesh's, at the size of the nearest instance."""
         scale = np.linalg.norm(self.records[0, :12].reshape(3, 4)[:, :3], axis=0)
-        return self.buffers.mesh.grain.bulge * float(np.sort(scale)[1])
+        return self.buffers.mesh.statistics.bulge * float(np.sort(scale)[1])
 
     @property
     def centre(self) -> tuple[float, ...]:

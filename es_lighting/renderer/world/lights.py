@@ -18,7 +18,7 @@ from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import LightType, triple
 
 # A light's vectors, in the order of the uniform block.
-POSITION, DIRECTION, FADE, CONE, COLORS = 0, 1, 2, 3, slice(4, 7)
+POSITION, DIRECTION, ATTENUATION, CONE, COLORS = 0, 1, 2, 3, slice(4, 7)
 _NAMES = ("uLightPosition", "uLightDirection", "uLightFade", "uLightCone")
 _VECTORS = 7
 WIDEST_VIEW = math.radians(52)  # half-angle of a shadow map; past it, a cube's faces are sharper
@@ -70,23 +70,23 @@ class LightPacker:
         self._inputs: tuple[object, ...] = ()
         self._result: LightSet | None = None
 
-    def pack(self, lights: list[Light], camera: Camera, anchor: Doubles, mediump: bool) -> LightSet:
+    def pack(self, lights: list[Light], camera: Camera, origin: Doubles, mediump: bool) -> LightSet:
         """`lights` are a snapshot's, which replaces those that change."""
         follows = any(light.follow_camera for light in lights)
-        inputs = (lights, camera if follows else None, anchor.tobytes(), mediump)
+        inputs = (lights, camera if follows else None, origin.tobytes(), mediump)
         if self._result is None or inputs != self._inputs:
             ordered = in_shader_order(lights)
             known = self._packed if inputs[2:] == self._inputs[2:] else {}
             known = {key: each for key, each in known.items() if not each[0].follow_camera}
             self._packed = {
                 id(light): known.get(id(light))
-                or (light, np.array(_numbers(light, camera, anchor)))
+                or (light, np.array(_numbers(light, camera, origin)))
                 for light in ordered
             }
             numbers = [self._packed[id(light)][1] for light in ordered]
             vectors = np.array(numbers).reshape(-1, _VECTORS, 3)
             if mediump:  # or the sum overflows beside a light, and infinity × 0 speckles
-                vectors[:, FADE, 0] = vectors[:, FADE, 0].clip(_LEAST_DIMMING)
+                vectors[:, ATTENUATION, 0] = vectors[:, ATTENUATION, 0].clip(_LEAST_DIMMING)
             self._inputs, self._result = inputs, _light_set(ordered, vectors, self._result)
         return self._result
 
@@ -129,7 +129,7 @@ def arriving(lights: LightSet, at: int, points: Doubles) -> tuple[Doubles, Doubl
     way = vectors[POSITION] - points
     distance = np.sqrt(np.einsum("ni,ni->n", way, way)) + 1e-15
     way /= distance[:, None]
-    constant, linear, quadratic = vectors[FADE]
+    constant, linear, quadratic = vectors[ATTENUATION]
     strength = 1 / (constant + distance * (linear + distance * quadratic))
     if kind == "spot":
         cosine, (outer, steepness, exponent) = (
@@ -159,7 +159,7 @@ def _light_set(ordered: list[Light], vectors: Doubles, before: LightSet | None) 
 
 
 def _have_only_moved(ordered: list[Light], vectors: Doubles, before: LightSet) -> bool:
-    if vectors[:, FADE:].tobytes() != before.vectors[:, FADE:].tobytes():
+    if vectors[:, ATTENUATION:].tobytes() != before.vectors[:, ATTENUATION:].tobytes():
         return False
     pairs = zip(ordered, before.lights, strict=True)
     return all((a.type, a.shadows) == (b.type, b.shadows) for a, b in pairs)
@@ -212,7 +212,7 @@ def _switches(ordered: list[Light]) -> Switches:
     return switches
 
 
-def _numbers(light: Light, camera: Camera, anchor: Doubles) -> list[float]:
+def _numbers(light: Light, camera: Camera, origin: Doubles) -> list[float]:
     position, direction = pose_of(light, camera)
     tint = triple(light.color)
     colors = [
@@ -225,7 +225,7 @@ def _numbers(light: Light, camera: Camera, anchor: Doubles) -> list[float]:
     outer = math.cos(math.radians(light.outer_angle or 0))
     inner = outer if light.inner_angle is None else math.cos(math.radians(light.inner_angle))
     return [
-        *(position - glm.dvec3(*anchor.tolist())).to_tuple(),
+        *(position - glm.dvec3(*origin.tolist())).to_tuple(),
         *direction.to_tuple(),
         *(k / peak for k in attenuation_of(light)),
         *(outer, 1 / max(inner - outer, 1 / _HARD_EDGE), light.exponent),

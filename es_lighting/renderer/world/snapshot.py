@@ -13,7 +13,7 @@ from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import checks
 from es_lighting.scene.changes import Watcher
 from es_lighting.scene.types import Camera, Light, Material, Object, RenderSettings, Scene
-from es_lighting.scene.values import said, triple
+from es_lighting.scene.values import if_set, triple
 
 T = TypeVar("T")
 _all_but_pose = attrgetter(
@@ -184,12 +184,12 @@ def is_turned(thing: Object) -> bool:
 
 
 def _batch_facts(thing: Object) -> tuple[object, ...]:
-    geometry = thing.shape, thing.model, thing.detail, said(thing.smooth_angle)
+    geometry = thing.shape, thing.model, thing.detail, if_set(thing.smooth_angle)
     return geometry, thing.material, thing.shading, is_mirrored(thing)
 
 
 def _depths(camera: Camera) -> tuple[float | None, float | None]:
-    return said(camera.near), said(camera.far)
+    return if_set(camera.near), if_set(camera.far)
 
 
 def _kept(before: T | None, now: T) -> T:

@@ -15,17 +15,17 @@ from es_lighting.scene.placement import Bounds, Placements
 from es_lighting.scene.types import Camera
 
 # The anchor follows the eye once that is this many viewing distances away from it.
-_ANCHOR_SLACK = 256
+_ORIGIN_SLACK = 256
 _CLIP_PLANES = np.column_stack([np.vstack([np.eye(3), -np.eye(3)]), np.ones(6)])
 
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """The GPU's world is ours less `anchor`, so that 32 bits suffice far from the origin."""
+    """The GPU's world is ours less `origin`, so that 32 bits suffice far from the origin."""
 
     camera: Camera
     size: Size
-    anchor: Doubles
+    origin: Doubles
     eye: Doubles
     forward: Doubles
     focal: float  # pixels that one unit covers, one unit in front of the eye
@@ -39,28 +39,28 @@ class View:
 
 
 def view_of(
-    camera: Camera, bounds: Bounds, size: Size, hold_aspect: float | None, anchor: Doubles
+    camera: Camera, bounds: Bounds, size: Size, hold_aspect: float | None, origin: Doubles
 ) -> View:
     """Through a scene's camera, with whatever that leaves open fitted to the bounds."""
     aspect = size[0] / size[1]
     held = framed_aspect(camera, aspect) if camera.position is None else hold_aspect or 0.0
-    return make_view(framed(camera, bounds, aspect), size, held, anchor)
+    return make_view(framed(camera, bounds, aspect), size, held, origin)
 
 
-def make_view(camera: Camera, size: Size, hold_aspect: float, anchor: Doubles) -> View:
+def make_view(camera: Camera, size: Size, hold_aspect: float, origin: Doubles) -> View:
     """The view widens until it holds all that a picture of `hold_aspect` would."""
     place = eye_of(camera).to_tuple()
     eye, distance = np.array(place), min(math.dist(place, camera.target), camera.far)
-    if math.dist(place, anchor.tolist()) > _ANCHOR_SLACK * distance:
-        anchor = eye
+    if math.dist(place, origin.tolist()) > _ORIGIN_SLACK * distance:
+        origin = eye
     aspect = size[0] / size[1]
     half_height = math.tan(math.radians(camera.fov) / 2) * max(hold_aspect / aspect, 1.0)
     _, up, forward = axes_of(camera)
-    in_gpu = eye - anchor
+    in_gpu = eye - origin
     matrix = look_through(in_gpu, forward, up, half_height, aspect, camera.near, camera.far)
     uniforms = {"uViewProjection": columns(matrix), "uCamera": in_gpu.astype(np.float32)}
     focal = size[1] / 2 / half_height
-    return View(camera, size, anchor, eye, np.array(forward.to_tuple()), focal, matrix, uniforms)
+    return View(camera, size, origin, eye, np.array(forward.to_tuple()), focal, matrix, uniforms)
 
 
 def look_through(
@@ -94,10 +94,10 @@ def columns(matrix: Doubles) -> Floats:
     return matrix.swapaxes(-1, -2).astype(np.float32, order="C")
 
 
-def in_frustum(matrix: Doubles, placements: Placements, anchor: Doubles) -> NDArray[np.bool_]:
+def in_frustum(matrix: Doubles, placements: Placements, origin: Doubles) -> NDArray[np.bool_]:
     """For each object, whether its box may reach into the view."""
     planes = _CLIP_PLANES @ matrix
     normals = planes[:, :3]
-    farthest = normals @ (placements.centre - anchor).T + abs(normals) @ placements.half_size.T
+    farthest = normals @ (placements.centre - origin).T + abs(normals) @ placements.half_size.T
     inside: NDArray[np.bool_] = np.minimum.reduce(farthest + planes[:, 3:]) >= 0
     return inside

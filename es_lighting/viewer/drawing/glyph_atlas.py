@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image, ImageDraw
 
+from es_lighting.analysis.theme import font_for
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.textures import Texture2D
-from es_lighting.lab.theme import font_for
 from es_lighting.meshes.mesh import Floats
 
 _SIDE = 1024

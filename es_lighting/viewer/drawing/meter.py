@@ -5,8 +5,8 @@ import time
 from collections.abc import Iterator
 from functools import partial
 
-from es_lighting.lab.measure.difference import Difference, measure
-from es_lighting.lab.measure.timing import time_frame
+from es_lighting.analysis.measure.difference import Difference, measure
+from es_lighting.analysis.measure.timing import time_frame
 from es_lighting.renderer.builder import Options
 from es_lighting.viewer.drawing.panes import Panes
 from es_lighting.viewer.layout import Layout

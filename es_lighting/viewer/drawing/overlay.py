@@ -4,12 +4,12 @@ from typing import Literal
 
 import numpy as np
 
+from es_lighting.analysis.theme import TEXT, Rgb8, to_floats
 from es_lighting.gles.buffers import Attribute, Buffer, VertexArray
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import DrawState, RenderPass
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size
-from es_lighting.lab.theme import TEXT, Rgb8, to_floats
 from es_lighting.meshes.mesh import Floats
 from es_lighting.renderer.glsl import program_text
 from es_lighting.renderer.play.resources import Resources

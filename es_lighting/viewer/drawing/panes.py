@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from es_lighting.analysis.measure.difference import heat_colors
+from es_lighting.analysis.measure.sides import Side
 from es_lighting.errors import InputError
 from es_lighting.gles.buffers import VertexArray
 from es_lighting.gles.framebuffers import Canvas
@@ -13,20 +15,18 @@ from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import DrawState, RenderPass
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size, Texture, Texture2D
-from es_lighting.lab.measure.difference import heat_colors
-from es_lighting.lab.measure.sides import Side
 from es_lighting.renderer.builder import FrameBuilder, Options
 from es_lighting.renderer.glsl import program_text
-from es_lighting.renderer.painter import Painter
 from es_lighting.renderer.play.resources import Resources
 from es_lighting.renderer.renderer import DEFAULT_SIZE
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from es_lighting.scene.types import Scene
 from es_lighting.viewer.layout import Box, Layout
 from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
 if TYPE_CHECKING:
-    from es_lighting.renderer.bounce.solving import Solving
+    from es_lighting.renderer.bounce.job import RadiosityJob
 
 _WHOLE = (0.0, 0.0, 1.0, 1.0)
 
@@ -34,7 +34,7 @@ _WHOLE = (0.0, 0.0, 1.0, 1.0)
 class Panes(Owned):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self.painters = Painter(resources), Painter(resources)
+        self.scene_renderers = SceneRenderer(resources), SceneRenderer(resources)
         self._holds: list[object] = [None, None]  # what each side's picture was made from
         self._failures: dict[int, tuple[object, InputError]] = {}
         self._largest_texture = resources.context.device.max_texture_size
@@ -49,7 +49,7 @@ class Panes(Owned):
     def paint(self, state: ViewerState, layout: Layout, seconds: float) -> dict[int, InputError]:
         """Bring the pictures that show up to date. A side that fails keeps its last picture."""
         inputs = state.revision, layout.size, layout.pane_size, state.wireframe, state.tints
-        options = Options(seconds=seconds, wireframe=state.wireframe, tints=state.tints)
+        options = Options(seconds=seconds, wireframe=state.wireframe, shading_overlay=state.tints)
         sides = (0, 1) if state.magnifier else state.sides_shown
         for side in sides:
             if self._holds[side] != inputs and self._failures.get(side, (None,))[0] != inputs:
@@ -65,13 +65,13 @@ class Panes(Owned):
     def draw_side(self, side: int, state: ViewerState, layout: Layout, options: Options) -> Canvas:
         self._holds[side] = None
         scene, options = _as_drawn(state.session, state.sides[side], options)
-        return self.painters[side].draw(scene, layout.pane_size, options)
+        return self.scene_renderers[side].draw(scene, layout.pane_size, options)
 
     def prepare(self, state: ViewerState, session: Session) -> object:
         """Decode and arrange all that a session's first picture needs. Any thread may."""
         builder = FrameBuilder(self._largest_texture, say=lambda _: None)
         with suppress(InputError):  # drawing will say
-            scene, options = _as_drawn(session, state.sides[1], Options(once=True))
+            scene, options = _as_drawn(session, state.sides[1], Options(single_frame=True))
             return builder, builder.build(scene, DEFAULT_SIZE, options)
         return None
 
@@ -79,28 +79,28 @@ class Panes(Owned):
         """Compile one program that a side needs. Returns whether there was one."""
         for side in state.sides_shown:
             scene, options = _as_drawn(state.session, state.sides[side], Options())
-            painter = self.painters[side]
-            if painter.warm_up(painter.build(scene, layout.pane_size, options)):
+            scene_renderer = self.scene_renderers[side]
+            if scene_renderer.warm_up(scene_renderer.build(scene, layout.pane_size, options)):
                 return True
         return False
 
-    def unfinished(self, state: ViewerState) -> "Solving | None":
+    def unfinished(self, state: ViewerState) -> "RadiosityJob | None":
         """Bounced light that a side is waiting for."""
-        each = (self.painters[side].builder.bouncing for side in state.sides_shown)
+        each = (self.scene_renderers[side].builder.bounced_light for side in state.sides_shown)
         return next((at.unfinished for at in each if at and at.unfinished), None)
 
-    def leading(self, state: ViewerState) -> Painter:
+    def leading(self, state: ViewerState) -> SceneRenderer:
         """The painter of a side that shows: the left, unless the right is alone."""
-        return self.painters[state.mode is ViewMode.RIGHT]
+        return self.scene_renderers[state.mode is ViewMode.RIGHT]
 
     def forget(self) -> None:
         self._holds, self._failures = [None, None], {}
-        for painter in self.painters:
-            painter.forget()
+        for scene_renderer in self.scene_renderers:
+            scene_renderer.forget()
 
     def show(self, into: RenderPass, state: ViewerState, layout: Layout) -> None:
         stage = layout.stage
-        left, right = (painter.canvas for painter in self.painters)
+        left, right = (scene_renderer.canvas for scene_renderer in self.scene_renderers)
         if state.mode is ViewMode.HEAT and left and right and left.size == right.size:
             textures: list[Texture] = [left.texture, right.texture, self._ramp]
             self._draw(into, self._heat, textures, _fitted(left.size, stage), _WHOLE, layout.size)
@@ -108,7 +108,7 @@ class Panes(Owned):
         line = float(round(state.wipe * stage.width))
         wiped = (0.0, line), (line, stage.right)
         for side in state.sides_shown:
-            if canvas := self.painters[side].canvas:
+            if canvas := self.scene_renderers[side].canvas:
                 whole = _fitted(canvas.size, layout.panes[side])
                 start, end = wiped[side] if state.mode is ViewMode.WIPE else (0, stage.right)
                 start, end = max(start, whole.left), min(end, whole.right)
@@ -120,7 +120,7 @@ class Panes(Owned):
         self, into: RenderPass, side: int, place: Box, part: tuple[float, ...], size: Size
     ) -> None:
         """`part` is (left, bottom, right, top) of the side's picture, from 0 to 1."""
-        if canvas := self.painters[side].canvas:
+        if canvas := self.scene_renderers[side].canvas:
             self._draw(into, self._copy, [canvas.texture], place, part, size)
 
     def _draw(
@@ -146,7 +146,7 @@ def _as_drawn(session: Session, side: Side, options: Options) -> tuple[Scene, Op
         hold_aspect=session.hold_aspect,
         normal_maps="normal maps" not in session.switched_off,
         bounced_alone=session.bounced_alone,
-        patient=False,
+        blocking=False,
     )
 
 

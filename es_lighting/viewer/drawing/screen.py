@@ -2,8 +2,8 @@
 
 from PIL import Image
 
+from es_lighting.analysis import theme
 from es_lighting.gles.framebuffers import begin_pass, read_pixels
-from es_lighting.lab import theme
 from es_lighting.renderer.play.resources import Resources
 from es_lighting.viewer.drawing.meter import Meter
 from es_lighting.viewer.drawing.overlay import Overlay
@@ -36,12 +36,12 @@ class Screen:
         pen.begin(layout.unit)
         board = Board(pen, state, layout)
         self.hotspots = board.hotspots
-        painter = panes.leading(state)
+        scene_renderer = panes.leading(state)
         draw_divider(board)
         if layout.header.height:
             labels = draw_labels(board, self.meter)
-            if painter.canvas and not (state.loading_is_slow or state.paint_failed):
-                draw_lights(board, painter.builder.view, labels)
+            if scene_renderer.canvas and not (state.loading_is_slow or state.paint_failed):
+                draw_lights(board, scene_renderer.builder.view, labels)
             draw_header(board)
             draw_switches(board)
             draw_sliders(board)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import get_args
 
+from es_lighting.analysis.measure.sides import make_sides
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import SceneSource
-from es_lighting.lab.measure.sides import make_sides
 from es_lighting.scene.values import SpecularModel
 from es_lighting.viewer.state import navigation, upright
 from es_lighting.viewer.state.session import TERMS

@@ -5,8 +5,8 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from enum import Enum
 
+from es_lighting.analysis.measure.sides import Side
 from es_lighting.formats.scenes.storage import SceneSource
-from es_lighting.lab.measure.sides import Side
 from es_lighting.viewer.state.session import Session
 
 

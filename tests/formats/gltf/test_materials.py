@@ -74,7 +74,7 @@ def test_ggx_gets_the_files_own_values(gltf, model, caplog):
     m, maps = part.ggx
     assert (part.name, m.diffuse, m.metallic, m.roughness) == ("Brass", (1, 0.5, 0), 0.7, 0.2)
     assert (m.emission, m.normal_strength, m.opacity) == ((4, 2, 0), 0.4, 1)
-    assert maps["occlusion_map"].mapping.strength == 0.6
+    assert maps["occlusion_map"].info.strength == 0.6
     assert maps.keys() - part.maps.keys() == {"metallic_roughness_map"}
     assert not caplog.text
 
@@ -122,9 +122,7 @@ def test_each_map_keeps_its_sampler_set_and_transform(gltf, model):
     gltf.tree["samplers"] = [{"wrapS": 33071, "wrapT": 33648, "magFilter": 9728}]
     gltf.tree["textures"][0]["sampler"] = 0
     [part] = model().parts
-    colors, bumps, shade = (
-        part.maps[f"{n}_map"].mapping for n in ("diffuse", "normal", "occlusion")
-    )
+    colors, bumps, shade = (part.maps[f"{n}_map"].info for n in ("diffuse", "normal", "occlusion"))
     assert (colors.wrap, colors.filter) == (("clamp", "mirror"), "nearest")
     assert (bumps.wrap, bumps.filter) == (("repeat", "repeat"), "smooth")
     assert (part.mesh.uvs[:, 0].max(), bumps.transform) == (2, None)

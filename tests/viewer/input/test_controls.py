@@ -11,7 +11,7 @@ from es_lighting.device.windows.events import Button, Drop, Key, Motion, Scroll
 from es_lighting.files import ASSETS
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import SceneSource
-from es_lighting.renderer.painter import Painter
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from es_lighting.scene.checks import check_scene
 from es_lighting.viewer.app import first_state
 from es_lighting.viewer.drawing.overlay import Overlay
@@ -34,10 +34,14 @@ class User:
     def __init__(self, resources, name, size=(1280, 720)):
         self.state = first_state(SceneSource(name), None, (), ())
         self.session, self.scene = self.state.session, self.state.session.scene
-        self.controls, self.now, self.painter = Controls(self.state), 1.0, Painter(resources)
+        self.controls, self.now, self.scene_renderer = (
+            Controls(self.state),
+            1.0,
+            SceneRenderer(resources),
+        )
         self.layout, self.hotspots = lay_out(size, 1, split=True), []
         self.picture()
-        self.session.learn_from(self.painter.builder)
+        self.session.learn_from(self.scene_renderer.builder)
         refresh_sliders(self.session)
         overlay = Overlay(resources)
         overlay.begin(self.layout.unit)
@@ -45,7 +49,7 @@ class User:
             draw(Board(overlay, self.state, self.layout, self.hotspots))
 
     def picture(self):
-        return self.painter.draw(self.session.switched(self.scene), (160, 90)).read()
+        return self.scene_renderer.draw(self.session.switched(self.scene), (160, 90)).read()
 
     def do(self, *events):
         for event in events:
@@ -111,7 +115,7 @@ def test_the_mouse_orbits_pans_and_zooms_with_near_and_far_refitted(user):
     assert math.hypot(*camera.position) == pytest.approx(math.hypot(*start))
     me.do(Scroll(-25))
     me.picture()
-    drawn = me.painter.builder.view.camera
+    drawn = me.scene_renderer.builder.view.camera
     assert drawn.near < math.hypot(*camera.position) - 1 > 100
     assert drawn.far > math.hypot(*camera.position) + 1
     me.do(Button("right", True, 300, 300), Motion(300, 400))
@@ -140,7 +144,7 @@ def test_every_slider_that_is_shown_does_something(user, name):
         assert len(pictures) > 1 or (label, name) == ("Detail", "normal-map"), label
         me.session = restored(me.session)
         me.scene.render.shading = "per-vertex" if name != "normal-map" else "per-fragment"
-        me.session.learn_from(me.painter.builder)
+        me.session.learn_from(me.scene_renderer.builder)
         refresh_sliders(me.session)
 
 

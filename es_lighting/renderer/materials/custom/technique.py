@@ -14,13 +14,13 @@ from es_lighting.formats.scenes.references import finder
 from es_lighting.formats.shaders import code_of, read_pair
 from es_lighting.gles.passes import DrawState
 from es_lighting.gles.programs import Program, Uniform
-from es_lighting.renderer.choices import Way
 from es_lighting.renderer.frame import Draw, ProgramText, Supplied, TextureData, shared
+from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.materials.custom import names
 from es_lighting.renderer.materials.custom.unsupplied import unsupplied
 from es_lighting.renderer.materials.custom.values import FrameValues, keys_of_lights
 from es_lighting.renderer.materials.maps import map_of
-from es_lighting.renderer.materials.technique import Setting, Style, Technique
+from es_lighting.renderer.materials.technique import FrameContext, Technique, VariantKey
 from es_lighting.renderer.world.instances import Instances
 from es_lighting.scene import limits
 from es_lighting.scene.idle_keys import REACH_OWN_SHADERS
@@ -45,7 +45,7 @@ class CustomTechnique(Technique):
         maps: dict[str, Picture],
         part: Part,
         state: DrawState,
-        style: Style,
+        style: VariantKey,
     ) -> None:
         self._place, self._material, self._style = f"materials.{name or part.name}", material, style
         self.state, self._is_model = state, bool(part.name)
@@ -74,7 +74,9 @@ class CustomTechnique(Technique):
                     + suggest(ours, known)
                 )
 
-    def draws(self, way: Way, instances: Instances, setting: Setting) -> tuple[Draw, ...]:
+    def draws(
+        self, way: Frequency, instances: Instances, setting: FrameContext
+    ) -> tuple[Draw, ...]:
         stage = cast(Stage, way)  # `auto` leaves these per fragment
         text, wanted = self._text(stage), self._wanted[stage]
         vertices = instances.named(tuple(p for p in wanted.items() if p[1] in names.ATTRIBUTES))
@@ -89,7 +91,7 @@ class CustomTechnique(Technique):
             draws.append(Draw(text, vertices, 1, state, uniforms, textures, supplied=supplied))
         return tuple(draws)
 
-    def tangent_uv_set(self, way: Way) -> int | None:
+    def tangent_uv_set(self, way: Frequency) -> int | None:
         self._text(stage := cast(Stage, way))
         return 0 if "aTangent" in self._wanted[stage].values() else None
 

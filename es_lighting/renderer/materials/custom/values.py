@@ -9,7 +9,7 @@ import numpy as np
 
 from es_lighting.meshes.mesh import Doubles, Floats
 from es_lighting.renderer.materials.custom.names import keys_brought_by, light_of
-from es_lighting.renderer.materials.technique import Setting
+from es_lighting.renderer.materials.technique import FrameContext
 from es_lighting.renderer.world.instances import matrices_of
 from es_lighting.renderer.world.view import columns, look_along
 from es_lighting.scene.framing import axes_of
@@ -40,7 +40,7 @@ def keys_of_lights(names: Iterable[str], lights: list[Light]) -> dict[int, set[s
 
 
 class FrameValues:
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: FrameContext) -> None:
         self._setting, self._view = setting, setting.view
 
     def of(self, names: Iterable[str], record: Floats) -> dict[str, Any]:
@@ -48,7 +48,7 @@ class FrameValues:
         view, normal = self._view, np.eye(4)
         model, normal[:3, :3] = matrices_of(record)
         to_clip = view.matrix @ model
-        model[:3, 3] += view.anchor
+        model[:3, 3] += view.origin
         values = self._shared | {
             "uMMatrix": columns(model),
             "uMVPMatrix": columns(to_clip),
@@ -71,7 +71,7 @@ class FrameValues:
             "uResolution": view.size,
             "uVMatrix": columns(look_along(view.eye, forward, up)),
             "uPMatrix": columns(
-                view.matrix @ np.linalg.inv(look_along(view.eye - view.anchor, forward, up))
+                view.matrix @ np.linalg.inv(look_along(view.eye - view.origin, forward, up))
             ),
         }
 

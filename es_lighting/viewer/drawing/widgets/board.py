@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from es_lighting.lab import theme
+from es_lighting.analysis import theme
 from es_lighting.viewer.drawing.overlay import SMALL, Overlay
 from es_lighting.viewer.input.actions import Action
 from es_lighting.viewer.layout import Box, Hotspot, Layout

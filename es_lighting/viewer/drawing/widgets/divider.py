@@ -1,6 +1,6 @@
 """The line between the two sides, which in a wipe can be dragged."""
 
-from es_lighting.lab import theme
+from es_lighting.analysis import theme
 from es_lighting.viewer.drawing.widgets.board import SIDE_COLORS, Board
 from es_lighting.viewer.layout import Box, Hotspot, dragging
 from es_lighting.viewer.state.viewer_state import ViewMode

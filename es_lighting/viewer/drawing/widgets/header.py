@@ -1,7 +1,7 @@
 """The bar above the panes: the scene's title and description, and the way to other scenes."""
 
+from es_lighting.analysis import theme
 from es_lighting.formats.scenes.gallery import GALLERY
-from es_lighting.lab import theme
 from es_lighting.viewer.drawing.overlay import SMALL
 from es_lighting.viewer.drawing.widgets.board import Board, Chip
 from es_lighting.viewer.input import actions

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from es_lighting.lab import theme
-from es_lighting.lab.measure.difference import HEAT_TICKS, heat_colors
-from es_lighting.lab.report.text.formatting import heat_labels
-from es_lighting.renderer.choices import TINTS
+from es_lighting.analysis import theme
+from es_lighting.analysis.measure.difference import HEAT_TICKS, heat_colors
+from es_lighting.analysis.report.text.formatting import heat_labels
+from es_lighting.renderer.frequencies import OVERLAY_COLORS
 from es_lighting.viewer.drawing.meter import Meter
 from es_lighting.viewer.drawing.overlay import SMALL, Overlay
 from es_lighting.viewer.drawing.widgets.board import SIDE_COLORS, Board
@@ -33,7 +33,9 @@ def draw_labels(board: Board, meter: Meter) -> list[Box]:
     if state.mode is ViewMode.HEAT:
         covered.append(_heat_scale(pen, stage))
     elif state.tints:
-        words = [(f"/// {kind}", theme.to_bytes(tint), SMALL) for kind, tint in TINTS.items()]
+        words = [
+            (f"/// {kind}", theme.to_bytes(tint), SMALL) for kind, tint in OVERLAY_COLORS.items()
+        ]
         covered.append(_tag(pen, words, x, top - (_BUTTON + 6) * unit, anchor))
     return covered
 

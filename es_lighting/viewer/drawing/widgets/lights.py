@@ -2,7 +2,7 @@
 
 import math
 
-from es_lighting.lab import theme
+from es_lighting.analysis import theme
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.lights import has_position, hue_of
 from es_lighting.scene.types import Light

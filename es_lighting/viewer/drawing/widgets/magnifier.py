@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from es_lighting.analysis import theme
 from es_lighting.gles.passes import RenderPass
-from es_lighting.lab import theme
 from es_lighting.viewer.drawing.overlay import SMALL, Overlay
 from es_lighting.viewer.drawing.panes import Panes
 from es_lighting.viewer.drawing.widgets.board import SIDE_COLORS
@@ -22,7 +22,9 @@ class Magnifier:
     def annotate(self, pen: Overlay, panes: Panes) -> None:
         """The card around the lenses, which `show` fills first."""
         unit = pen.unit
-        for painter, lens, color in zip(panes.painters, self.lenses, SIDE_COLORS, strict=True):
+        for scene_renderer, lens, color in zip(
+            panes.scene_renderers, self.lenses, SIDE_COLORS, strict=True
+        ):
             pen.box(lens.inset(-2 * unit), color, 3, rim=2)
             middle = square(*lens.centre, lens.width / _ACROSS / 2)
             pen.box(middle.inset(-2 * unit), theme.BACKDROP, rim=1)
@@ -32,8 +34,8 @@ class Magnifier:
             )
             pen.box(caption, theme.PANEL, 6)
             pen.box(caption, theme.LINE, 6, rim=1)
-            if painter.canvas is not None:
-                values = painter.canvas.read((*self.pixel, 1, 1))[0, 0, :3]
+            if scene_renderer.canvas is not None:
+                values = scene_renderer.canvas.read((*self.pixel, 1, 1))[0, 0, :3]
                 pen.text(", ".join(map(str, values)), *caption.centre, color, SMALL, "centre")
 
     def show(self, into: RenderPass, panes: Panes, layout: Layout) -> None:

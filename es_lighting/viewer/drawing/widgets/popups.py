@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from es_lighting.lab import theme
+from es_lighting.analysis import theme
 from es_lighting.viewer.drawing.overlay import BODY, Overlay
 from es_lighting.viewer.drawing.widgets.board import Board
 from es_lighting.viewer.input.keys import GROUPS

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from es_lighting.lab import theme
+from es_lighting.analysis import theme
 from es_lighting.viewer.drawing.widgets.board import Board, Chip
 from es_lighting.viewer.layout import Box, Hotspot, dragging
 from es_lighting.viewer.state.slider import Slider

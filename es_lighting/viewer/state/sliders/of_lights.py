@@ -6,7 +6,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from es_lighting.lab.measure.sweeps.light_ranges import direction_of, heading_of, position_range
+from es_lighting.analysis.measure.sweeps.light_ranges import (
+    direction_of,
+    heading_of,
+    position_range,
+)
 from es_lighting.renderer.materials.custom.values import keys_of_lights
 from es_lighting.scene.framing import as_tuple, axes_of
 from es_lighting.scene.lights import has_position, reach_of

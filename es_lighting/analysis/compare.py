@@ -1,0 +1,161 @@
+"""Measuring two ways of drawing one scene."""
+
+import copy
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from numbers import Real
+from pathlib import Path
+from typing import get_args
+
+from msgspec import structs
+
+from es_lighting.analysis import keeping
+from es_lighting.analysis.doctor import self_test
+from es_lighting.analysis.measure.advice import advise
+from es_lighting.analysis.measure.difference import GOOD_DB, Pixels, is_dark, measure
+from es_lighting.analysis.measure.flip import flip_error
+from es_lighting.analysis.measure.pair import Pair, Study, faster_of
+from es_lighting.analysis.measure.results import Comparison, DeviceFacts, Sweep, SweepKind
+from es_lighting.analysis.measure.sides import Side, make_sides
+from es_lighting.analysis.measure.sweeps.detail import check_has_objects, sweep_detail
+from es_lighting.analysis.measure.sweeps.light import check_has_light, sweep_light
+from es_lighting.analysis.measure.sweeps.view import sweep_view
+from es_lighting.analysis.measure.timing import time_in_turns
+from es_lighting.analysis.report.text import verdicts
+from es_lighting.device.driver import DriverName
+from es_lighting.errors import InputError, notice
+from es_lighting.formats.scenes.storage import SceneName, as_scene, completed
+from es_lighting.gles.textures import Size
+from es_lighting.renderer.builder import check_shading
+from es_lighting.renderer.play.resources import headless_resources
+from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, Renderer, checked_size, use_driver
+from es_lighting.scene.tables import quote, suggest
+from es_lighting.scene.types import Scene
+from es_lighting.scene.values import Shading
+
+
+def compare(
+    scene: Scene | SceneName,
+    size: Size = DEFAULT_SIZE,
+    *,
+    left: Sequence[str] = (),
+    right: Sequence[str] = (),
+    shading: Shading | None = None,
+    sweep: SweepKind | Sequence[SweepKind] | None = None,
+    min_psnr: float = GOOD_DB,
+    driver: DriverName = "auto",
+    angle_dir: Folder | None = None,
+) -> keeping.Comparison:
+    """The error and frame times of per-vertex against per-fragment shading, or of any two sides.
+
+    `left` and `right` are KEY=VALUE settings, as in `["render.precision=mediump"]`. The result's
+    attributes are the keys of `es-lighting compare --json`. The scene is left as it is.
+    """
+    use_driver(driver, angle_dir)
+    sweeps = sweep if isinstance(sweep, list | tuple) else [] if sweep is None else [sweep]
+    if isinstance(min_psnr, bool) or not (isinstance(min_psnr, Real) and min_psnr >= 0):
+        raise InputError(f"min_psnr: expected a number of decibels, not {quote(min_psnr)}.")
+    sides = checked_sides(left, right, shading)
+    with study(as_scene(scene), size, sides, sweeps, float(min_psnr)) as done:
+        return keeping.Comparison.of(done)
+
+
+def checked_sides(
+    left: Sequence[str], right: Sequence[str], shading: Shading | None
+) -> tuple[Side, Side]:
+    check_shading(shading)
+    for name, settings in (("left", left), ("right", right)):
+        if not (isinstance(settings, Sequence) and all(isinstance(s, str) for s in settings)):
+            raise InputError(
+                f"{name}: expected a list of KEY=VALUE texts, as in "
+                f'["render.precision=mediump"], not {quote(settings)}.'
+            )
+    if shading == "per-fragment" and not (left or right):
+        notice("shading: with no left or right settings, the left side stays per-vertex.")
+    return make_sides(left, right, shading)
+
+
+@contextmanager
+def study(
+    scene: Scene,
+    size: Size,
+    sides: tuple[Side, Side],
+    sweeps: Sequence[SweepKind] = (),
+    threshold: float = GOOD_DB,
+) -> Iterator[Study]:
+    size, scene = checked_size(size), completed(scene, Path.cwd())
+    for kind in sweeps:
+        _check_sweep(kind, scene)
+    left, right = (side.checked_scene(scene) for side in sides)
+    lacks_mediump = left.render.precision != right.render.precision and not _has_mediump()
+    with headless_resources() as resources:
+        pair = Pair(resources, sides, size)
+        pixels = pair.pixels(scene)
+        result = _measure(pair, scene, pixels, DeviceFacts.of(resources.context.device))
+        lost_maps = pair.left.lost_maps ^ pair.right.lost_maps
+        if not result.covered_pixels:
+            result = replace(result, inconclusive=verdicts.NOTHING_IN_VIEW)
+        elif lacks_mediump and _are_alike(sides, left, _with_precision(right, left)):
+            result = replace(result, inconclusive=verdicts.NO_MEDIUMP)
+        done = {kind: _sweep(kind, pair, scene, threshold) for kind in dict.fromkeys(sweeps)}
+        last = done[sweeps[-1]] if sweeps else None
+        result = replace(result, sweep=last, sweeps=tuple(done.values()), threshold_db=threshold)
+        advice = advise(result, sides, (left, right))
+        caveats = [verdicts.NO_MEDIUMP] * lacks_mediump
+        caveats += [verdicts.SAME_SETTINGS] * _are_alike(sides, left, right)
+        caveats += [verdicts.LOST_MAPS[key] for key in sorted(lost_maps, reverse=True)]
+        caveats += [verdicts.DARK] * (advice.passes and is_dark(pixels[1], threshold))
+        result = replace(result, advice=advice.side, reason=verdicts.reason_for(result, advice))
+        yield Study(replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair)
+
+
+def _sweep(kind: SweepKind, pair: Pair, scene: Scene, threshold: float) -> Sweep:
+    if kind == "light":
+        return sweep_light(pair, scene)
+    return (sweep_view if kind == "view" else sweep_detail)(pair, scene, threshold)
+
+
+def _measure(
+    pair: Pair, scene: Scene, pixels: tuple[Pixels, Pixels], device: DeviceFacts
+) -> Comparison:
+    left, right = time_in_turns([pair.left.drawing(scene), pair.right.drawing(scene)])
+    return Comparison(
+        **vars(measure(*pixels)),
+        flip=flip_error(*pixels),
+        faster=faster_of(left, right),
+        verdict="",
+        inconclusive=None,
+        title=scene.title,
+        size=pair.left.size,
+        device=device,
+        left=pair.left.result(scene, left),
+        right=pair.right.result(scene, right),
+        sweep=None,
+    )
+
+
+def _check_sweep(sweep: object, scene: Scene) -> None:
+    if sweep == "light":
+        check_has_light(scene)
+    elif sweep in ("view", "detail"):
+        check_has_objects(scene)
+    else:
+        cure = suggest(str(sweep), get_args(SweepKind))
+        raise InputError(f"sweep: there is no {quote(sweep)}. {cure}")
+
+
+def _has_mediump() -> bool:
+    """Measured, since some drivers declare 16 bits and compute in 32."""
+    with Renderer(self_test.SIZE) as renderer:
+        return self_test.mediump_is_coarser(renderer)
+
+
+def _with_precision(scene: Scene, model: Scene) -> Scene:
+    changed = copy.copy(scene)
+    changed.render = structs.replace(scene.render, precision=model.render.precision)
+    return changed
+
+
+def _are_alike(sides: tuple[Side, Side], left: Scene, right: Scene) -> bool:
+    return sides[0].shading == sides[1].shading and left == right

@@ -1,0 +1,45 @@
+"""A comparison as one web page that needs no other file."""
+
+import base64
+import io
+
+from PIL import Image
+
+from es_lighting.analysis.measure.pair import Study
+from es_lighting.analysis.report.html.plots import SIZE, plots_of
+from es_lighting.analysis.report.html.templating import filled
+from es_lighting.analysis.report.pictures.shots import key_shots
+from es_lighting.analysis.report.text import formatting, tables
+
+_HEADINGS = {
+    "light": "As the light moves",
+    "view": "From all around, near and far",
+    "detail": "As the triangles get finer",
+}
+
+
+def page(study: Study, command: str) -> str:
+    result = study.result
+    return filled(
+        __package__,
+        {"data_url": _data_url, "error": formatting.error_of},
+        result=result,
+        description=study.scene.description,
+        command=command,
+        device=formatting.device_of(result.device, result.size),
+        shots=key_shots(study),
+        figures=tables.error_figures(result),
+        tables=[tables.sides_table(result), *tables.choices_tables(result)],
+        sweeps=[
+            (_HEADINGS[sweep.kind], plots_of(result, sweep), tables.sweep_table(result, sweep))
+            for sweep in result.sweeps
+            if not result.inconclusive
+        ],
+        plot_size=SIZE,
+    )
+
+
+def _data_url(picture: Image.Image) -> str:
+    data = io.BytesIO()
+    picture.save(data, "PNG")  # lossless, or the format's errors would pass for the shading's
+    return f"data:image/png;base64,{base64.b64encode(data.getvalue()).decode()}"

@@ -1,0 +1,114 @@
+"""A comparison as one picture: a heading, then rows of left, right and heat map."""
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from es_lighting.analysis import theme
+from es_lighting.analysis.measure.difference import HEAT_TICKS, heat_colors
+from es_lighting.analysis.measure.pair import Shot, Study
+from es_lighting.analysis.measure.results import Comparison
+from es_lighting.analysis.report.pictures.shots import key_shots
+from es_lighting.analysis.report.text import formatting
+
+_NARROWEST = 240  # a pane's width, below which its labels would not fit
+_PLAIN_SIGNS = str.maketrans({"×": "x"})  # which the built-in font lacks
+
+
+class _Band:
+    """A picture three panes wide, with type sized to suit them."""
+
+    def __init__(self, pane_width: int, lines: float, extra_height: int = 0) -> None:
+        self.pane = max(pane_width, _NARROWEST)
+        self.em = max(12, round(self.pane**0.5 * 0.78))
+        self.gap = self.em // 2
+        size = 3 * self.pane + 4 * self.gap, round(lines * self.em) + extra_height
+        self.image = Image.new("RGB", size, theme.PANEL)
+        self._pen = ImageDraw.Draw(self.image)
+
+    def left_of(self, column: int) -> int:
+        return self.gap + column * (self.pane + self.gap)
+
+    def width_of(self, text: str, scale: float = 1) -> float:
+        return theme.font_for(text, round(scale * self.em)).getlength(text)
+
+    def write(
+        self,
+        text: str,
+        at: tuple[float, float],
+        color: theme.Rgb8,
+        *,
+        room: float,
+        scale: float = 1,
+        anchor: str = "lm",
+    ) -> None:
+        """One line, cut short if it is wider than its room."""
+        text = shown = formatting.plain(text)[:400].translate(_PLAIN_SIGNS)
+        while text and self.width_of(shown, scale) > room:
+            text = text[:-1]
+            shown = f"{text}..."
+        self._pen.text(at, shown, color, theme.font_for(shown, round(scale * self.em)), anchor)
+
+    def wrapped(self, text: str) -> list[str]:
+        lines = [""]
+        for word in text.translate(_PLAIN_SIGNS).split():
+            if self.width_of(f"{lines[-1]} {word}") > 3 * self.pane:
+                lines.append("")
+            lines[-1] = f"{lines[-1]} {word}".lstrip()
+        return lines
+
+
+def contact_sheet(study: Study) -> Image.Image:
+    result = study.result
+    parts = [_heading(result), *(shot_row(result, shot) for shot in key_shots(study))]
+    whole = Image.new("RGB", (parts[0].width, sum(part.height for part in parts)))
+    top = 0
+    for part in parts:
+        whole.paste(part, (0, top))
+        top += part.height
+    return whole
+
+
+def shot_row(result: Comparison, shot: Shot) -> Image.Image:
+    width, height = shot.pictures[0].size
+    band = _Band(width, 4.8, height)
+    em, top = band.em, 2 * band.em
+    labels = result.left.label, result.right.label, "difference, in levels of 255"
+    for column, color in enumerate((theme.LEFT, theme.RIGHT, theme.TEXT)):
+        x = band.left_of(column)
+        band.write(labels[column], (x + band.gap, 1.05 * em), color, room=band.pane - em)
+        band.image.paste(shot.pictures[column], (x + (band.pane - width) // 2, top))
+    error = "not measurable" if result.inconclusive else formatting.error_of(shot.difference)
+    middle = top + height + 1.4 * em
+    for column, (text, color) in enumerate(((shot.caption, theme.MUTED), (error, theme.TEXT))):
+        band.write(text, (band.left_of(column) + band.gap, middle), color, room=band.pane - em)
+    _add_scale(band, top + height + round(0.6 * em))
+    return band.image
+
+
+def _heading(result: Comparison) -> Image.Image:
+    lines = _Band(result.size[0], 1).wrapped(result.verdict)
+    band = _Band(result.size[0], 4.8 + 1.45 * len(lines))
+    em, x, room = band.em, 2 * band.gap, 3 * band.pane
+    left, right = (
+        formatting.milliseconds(side.frame_ms, side.frame_spread_ms)
+        for side in (result.left, result.right)
+    )
+    facts = f"Left {left}, right {right}. {formatting.device_of(result.device, result.size)}."
+    band.write(result.title or "Comparison", (x, 1.7 * em), theme.TEXT, room=room, scale=1.5)
+    for at, line in enumerate(lines):
+        band.write(line, (x, (3.6 + 1.45 * at) * em), theme.TEXT, room=room)
+    band.write(facts, (x, band.image.height - 1.1 * em), theme.MUTED, room=room, scale=0.9)
+    return band.image
+
+
+def _add_scale(band: _Band, top: int) -> None:
+    em = band.em
+    left, width, height = band.left_of(2) + em, band.pane - 2 * em, round(0.6 * em)
+    places = np.linspace(0, width - 1, len(HEAT_TICKS))
+    ramp = Image.fromarray(heat_colors()[None, list(HEAT_TICKS)])
+    # From the middle of the first tick's pixel to the middle of the last one's.
+    box = (0.5, 0, len(HEAT_TICKS) - 0.5, 1)
+    band.image.paste(ramp.resize((width, height), Image.Resampling.BILINEAR, box), (left, top))
+    for label, x in zip(formatting.heat_labels(), places, strict=True):
+        at = left + x, top + 1.35 * em
+        band.write(label, at, theme.MUTED, room=width, scale=0.8, anchor="mm")

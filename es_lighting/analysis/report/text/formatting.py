@@ -1,0 +1,91 @@
+"""Figures as people read them, alike in the terminal, on a sheet and on a page."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+from es_lighting.analysis.measure.difference import GOOD_DB, HEAT_TICKS, Difference
+from es_lighting.analysis.measure.results import (
+    DetailStep,
+    DeviceFacts,
+    LightStep,
+    LightSweep,
+    ViewStep,
+    ViewSweep,
+)
+from es_lighting.gles.textures import Size
+
+
+def decibels(psnr: float, mark: float = GOOD_DB) -> str:
+    if math.isinf(psnr):
+        return "identical"
+    # A miss must not be rounded up to the mark.
+    return f"{min(psnr, mark - 0.1) if psnr < mark else psnr:.1f} dB"
+
+
+def milliseconds(time: float, spread: float | None = None) -> str:
+    digits = 2 if time < 10 else 1 if time < 100 else 0
+    return f"{time:.{digits}f}" + ("" if spread is None else f" ± {spread:.{digits}f}") + " ms"
+
+
+def times(ratio: float) -> str:
+    return f"{ratio:.{2 if ratio < 2 else 1}f}×"
+
+
+def roughly(count: int) -> str:
+    for unit, name in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if count >= 0.9995 * unit:
+            return (
+                f"{count / unit:#.3g}".rstrip(".") + f" {name}" if count < 1e12 else f"{count:.2e}"
+            )
+    return str(count)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def error_of(difference: Difference) -> str:
+    if not difference.max_error:
+        return "identical" if difference.covered_pixels else "nothing in view"
+    return f"{decibels(difference.psnr_db)}, worst pixel {counted(difference.max_error, 'level')}"
+
+
+def place_of(sweep: LightSweep | ViewSweep, step: LightStep | ViewStep) -> str:
+    if isinstance(step, ViewStep):
+        return f"{step.azimuth}° round, {step.elevation}° up, {step.pixels} px"
+    assert isinstance(sweep, LightSweep)
+    return f"{sweep.parameter} = {step.value:.10g}" + "°" * (sweep.parameter != "x")
+
+
+def details_of(step: DetailStep) -> str:
+    if len(step.detail) == 1:
+        return str(*step.detail.values())
+    return ", ".join(f"{plain(kind)} {detail}" for kind, detail in step.detail.items())
+
+
+def device_of(device: DeviceFacts, size: Size) -> str:
+    return f"{size[0]}×{size[1]} on {device.renderer}" + ", in software" * device.software
+
+
+def runs(numbers: Sequence[int], most: int) -> str:
+    """Rising numbers, as in "0–3, 7", cut short after `most` runs."""
+    groups = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    spans = [[number for _, number in group] for _, group in groups]
+    words = [f"{span[0]}" + f"–{span[-1]}" * (len(span) > 1) for span in spans[:most]]
+    rest = sum(map(len, spans[most:]))
+    return ", ".join(words) + f" and {rest:,} more" * bool(rest)
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    rest = len(names) - most
+    return ", ".join(plain(name)[:30] for name in names[:most]) + f" and {rest:,} more" * (rest > 0)
+
+
+def plain(text: str) -> str:
+    """Users' text on one line, with nothing in it that a terminal would obey."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def heat_labels() -> list[str]:
+    return [f"{level}" + "+" * (level == HEAT_TICKS[-1]) for level in HEAT_TICKS]

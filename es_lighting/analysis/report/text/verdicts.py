@@ -1,0 +1,206 @@
+"""What a comparison comes to, in plain words."""
+
+import math
+from collections.abc import Iterator
+from typing import get_args
+
+from es_lighting.analysis.measure.advice import SAME_WORK, Advice, worst_of
+from es_lighting.analysis.measure.difference import GOOD_DB
+from es_lighting.analysis.measure.results import (
+    Comparison,
+    DetailSweep,
+    Faster,
+    LightSweep,
+    ViewSweep,
+)
+from es_lighting.analysis.measure.sweeps.detail import MOST_TRIANGLES, SLOWEST_MS
+from es_lighting.analysis.report.text import formatting
+from es_lighting.analysis.report.text.formatting import counted, decibels, milliseconds, times
+from es_lighting.scene import limits
+from es_lighting.scene.values import Shading
+
+NOTHING_IN_VIEW = "No object is in view, so there is nothing to compare. Check the camera."
+NO_MEDIUMP = (
+    "This device treats mediump as highp, so it cannot show what 16-bit floats do on a phone."
+)
+LOST_MAPS = {
+    "normal_map": "Per-vertex shading cannot show a normal map, at any detail.",
+    "metallic_roughness_map": "Per-vertex shading takes a roughness map by its average.",
+}
+DARK = "The picture is so dark that almost any shading passes."
+SAME_SETTINGS = "Both sides have the same settings."
+
+_PLAINLY_DB = 30.0
+_STRAY_LEVELS = 32  # a few pixels this far off can be seen, whatever the average
+
+
+def verdict_on(result: Comparison, caveats: list[str]) -> str:
+    if result.inconclusive:
+        return result.inconclusive
+    sentences = [_quality(result), _speed(result)]
+    for sweep in result.sweeps:
+        if isinstance(sweep, LightSweep):
+            sentences += _light(sweep, result.threshold_db)
+        elif isinstance(sweep, ViewSweep):
+            sentences += _view(result, sweep)
+        else:
+            sentences += _detail(result, sweep)
+    sentences += [*caveats, *_untried(result), result.reason]
+    return " ".join(text[0].upper() + text[1:] for text in sentences)
+
+
+def reason_for(result: Comparison, advice: Advice) -> str:
+    names = dict(zip(("left", "right"), names_of(result), strict=True))
+    use, other = names.pop(advice.side), names.popitem()[1]
+    mark, worst = _mark(result), worst_of(result)
+    if result.inconclusive:
+        return f"Use {use}: nothing shows that {other} is as good."
+    if advice.cheaper == advice.side:
+        where = "everywhere that was swept" if _swept(result) else "here"
+        why = "is the finer" if advice.side == advice.finer else f"reaches {mark} {where}"
+        return f"Use {use}: it {why}, and {_saving(result, advice)}."
+    if advice.passes:
+        return f"Use {use}: {other} is good enough, but would save nothing."
+    score = decibels(worst[1].psnr_db if worst else result.psnr_db, result.threshold_db)
+    place = f" (at its worst {worst[0].kind})" if worst else ""
+    return f"Use {use}: {other} scores {score}{place}, under the {mark} that it needs."
+
+
+def shortfall(result: Comparison) -> str | None:
+    """Why the comparison fails a gate, if it does. One that shows nothing cannot pass."""
+    if result.inconclusive:
+        return f"The error could not be measured. {result.inconclusive}"
+    psnr, where = result.psnr_db, ""
+    if worst := worst_of(result):
+        psnr, where = worst[1].psnr_db, f" at {formatting.place_of(*worst)}"
+    if psnr < result.threshold_db:
+        return f"{math.floor(100 * psnr) / 100:.2f} dB{where} is under {_mark(result)}."
+    return None
+
+
+def names_of(result: Comparison) -> tuple[str, str]:
+    """Sides go by their shadings where those alone tell them apart."""
+    left, right = (side.label.removeprefix("shading=") for side in (result.left, result.right))
+    if left != right and {left, right} <= set(get_args(Shading)):
+        return left, right
+    return "the left side", "the right side"
+
+
+def _mark(result: Comparison) -> str:
+    return f"{result.threshold_db:g} dB"
+
+
+def _swept(result: Comparison) -> set[str]:
+    return {sweep.kind for sweep in result.sweeps if sweep.kind != "detail"}
+
+
+def _untried(result: Comparison) -> Iterator[str]:
+    if kinds := [kind for kind in ("view", "light") if kind not in _swept(result)]:
+        flags = " ".join(f"--sweep {kind}" for kind in kinds)
+        yield f"Only one {' and '.join(kinds)} {'were' if kinds[1:] else 'was'} tried: add {flags}."
+
+
+def _saving(result: Comparison, advice: Advice) -> str:
+    if advice.by_times:
+        return "is faster on this GPU"
+    less, more = sorted((result.left.work, result.right.work))
+    if more < SAME_WORK * less or not more:
+        return "asks less of a GPU"
+    return f"its shaders do {less / more:.0%} of the work"
+
+
+def _quality(result: Comparison) -> str:
+    left, right = names_of(result)
+    if not result.max_error:
+        return "The two pictures are identical."
+    score, is_usual = decibels(result.psnr_db, result.threshold_db), result.threshold_db == GOOD_DB
+    if result.psnr_db >= result.threshold_db:
+        strays = f", though its worst pixel is {result.max_error} levels off"
+        strays *= result.max_error >= _STRAY_LEVELS
+        how = f"is hard to tell from {right}" if is_usual else f"passes {_mark(result)}"
+        return f"{left} is good enough here: at {score} it {how}{strays}."
+    how = "plainly" if result.psnr_db < _PLAINLY_DB else "visibly"
+    how = how if result.psnr_db < GOOD_DB else "slightly"
+    why = "at which they look alike" if is_usual else "that was asked for"
+    return f"{left} differs {how} from {right}: {score} is short of the {_mark(result)} {why}."
+
+
+def _speed(result: Comparison) -> str:
+    software = "; these times are a software driver's, and do not decide" * result.device.software
+    if result.faster == "tie":
+        return f"In speed they tie: the gap is inside the noise{software}."
+    fast, slow = sorted((result.left.frame_ms, result.right.frame_ms))
+    name = names_of(result)[result.faster == "right"]
+    return f"{name} is {times(slow / fast)} as fast{software}."
+
+
+def _view(result: Comparison, sweep: ViewSweep) -> Iterator[str]:
+    worst, left = sweep.worst, names_of(result)[0]
+    if not worst.max_error:
+        yield "They are identical in every view."
+        return
+    place = f"{formatting.place_of(sweep, worst)} ({formatting.error_of(worst)})"
+    own = ", and the scene's own is worse" * (result.psnr_db < worst.psnr_db)
+    yield f"The worst view from around it is {place}{own}."
+    if sweep.enough_pixels is None:
+        yield f"{left} is not good enough even at {sweep.steps[-1].pixels} pixels across."
+    elif sweep.enough_pixels == sweep.steps[0].pixels:
+        yield f"{left} is good enough at every size on screen."
+    else:
+        yield (
+            f"{left} is good enough while the model is at most {sweep.enough_pixels} pixels "
+            "across on screen."
+        )
+
+
+def _light(sweep: LightSweep, threshold: float) -> Iterator[str]:
+    worst = sweep.worst
+    if not worst.max_error:
+        yield "They are identical at every place of the light."
+        return
+    place = formatting.place_of(sweep, worst)
+    yield f"As the light moves, the worst place is {place} ({formatting.error_of(worst)})."
+    good, count = sum(step.psnr_db >= threshold for step in sweep.steps), len(sweep.steps)
+    share = {0: "None", count: "Each"}.get(good, str(good))
+    verb = "reach" if 1 < good < count else "reaches"
+    yield f"{share} of the {count} places {verb} {threshold:g} dB."
+
+
+def _detail(result: Comparison, sweep: DetailSweep) -> Iterator[str]:
+    left, right = names_of(result)
+    step = sweep.enough
+    if step is None:
+        best = max(sweep.steps, key=lambda step: step.psnr_db)
+        yield (
+            f"No detail that was tried reaches {_mark(result)}; the best is "
+            f"{decibels(best.psnr_db)}, with {counted(best.triangles, 'triangle')}."
+        )
+        yield f"The sweep stopped {_why_stopped(sweep)}."
+    elif step is sweep.steps[0]:
+        yield f"The scene's own {counted(step.triangles, 'triangle')} are already enough."
+    else:
+        yield (
+            f"{left} is good enough from {counted(step.triangles, 'triangle')} "
+            f"(detail {formatting.details_of(step)}: {decibels(step.psnr_db)})."
+        )
+        yield (
+            f"There it {_pace(step.faster, step.original_ms / step.left_ms)} {right} on the "
+            f"original mesh: {milliseconds(step.left_ms)} against {milliseconds(step.original_ms)}."
+        )
+
+
+def _pace(faster: Faster, gain: float) -> str:
+    return {
+        "left": f"is still {times(gain)} as fast as",
+        "right": f"takes {times(1 / gain)} as long as",
+        "tie": "ties with",
+    }[faster]
+
+
+def _why_stopped(sweep: DetailSweep) -> str:
+    last = sweep.steps[-1]
+    if last.left_ms > SLOWEST_MS:
+        return f"once a frame took over {SLOWEST_MS / 1000:g} s"
+    if max(last.detail.values()) == limits.DETAIL:
+        return "at the highest detail"
+    return f"before passing {MOST_TRIANGLES:,} triangles"

@@ -1,0 +1,1 @@
+"""What a user takes away: shaders, and a web page."""

@@ -1,0 +1,128 @@
+"""A frame's plain data, as the page's player takes it."""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from es_lighting.export.web.packing import Packer, Reference
+from es_lighting.export.web.textures import texture_entry
+from es_lighting.renderer.frame import (
+    DepthMaps,
+    Draw,
+    Frame,
+    ProgramText,
+    Supplied,
+    TextureData,
+    Uniforms,
+    Vertices,
+)
+from es_lighting.renderer.materials.custom.names import light_of
+from es_lighting.renderer.materials.custom.values import place_of_light
+from es_lighting.renderer.world.view import View
+from es_lighting.scene.lights import has_position
+from es_lighting.scene.types import Light
+from es_lighting.source import text_of
+
+# Of an attribute's range, what is kept: too fine for any picture to show the rounding.
+_BITS = ((re.compile("normal|tangent|color", re.IGNORECASE), 11), (re.compile("TexCoor"), 15))
+_USUAL_BITS = 17
+_OF_THE_VIEW = ("uMVPMatrix", "uVMatrix", "uPMatrix", "uCamera", "uResolution", "uTime")
+_OF_A_POSE = {"uLightLocation": "position", "uLightDirection": "towards"}
+_OF_A_POSE |= {"position": "position", "direction": "direction"}
+
+
+class FrameWriter:
+    def __init__(self, packer: Packer) -> None:
+        self.packer = packer
+        self._program, self._texture = cache(self._new_program), cache(self._new_texture)
+        self._arrays: dict[tuple[int, object], tuple[object, Reference]] = {}
+
+    def frame(self, frame: Frame, view: View, lights: list[Light]) -> Reference:
+        """Without its shadow passes, which the page makes anew as a light moves."""
+        picture = frame.passes[-1]
+        words = {word for text in {draw.program for draw in picture.draws} for word in text.words}
+        draws = [self.draw(draw, _following(draw, view, lights)) for draw in picture.draws]
+        block = picture.block and self.packer.floats(picture.block.array)
+        own = {"draws": draws, "uniforms": _numbers(picture.uniforms, words), "block": block}
+        return self.packer.entry(
+            {"samples": frame.samples, "background": frame.background, "picture": own}
+        )
+
+    def draw(self, draw: Draw, more: dict[str, object] | None = None) -> Reference:
+        entry = {
+            "program": self._program(draw.program),
+            "vertices": self._vertices(draw.vertices),
+            "instances": draw.instances,
+            "state": self.packer.entry(draw.state._asdict()),
+            "uniforms": _numbers(draw.uniforms, draw.program.words),
+            "textures": {name: self._texture(each) for name, each in draw.textures.items()},
+            "centre": draw.centre,
+        }
+        return self.packer.entry(entry | (more or {}))
+
+    def depth_maps(self, maps: DepthMaps) -> Reference:
+        return self.packer.entry(vars(maps))
+
+    def _new_program(self, text: ProgramText) -> Reference:
+        return self.packer.entry(
+            {"vertex": text_of(text.vertex), "fragment": text_of(text.fragment)}
+        )
+
+    def _new_texture(self, data: TextureData | DepthMaps) -> Reference:
+        if isinstance(data, DepthMaps):
+            return self.depth_maps(data)
+        return texture_entry(self.packer, data)
+
+    def _vertices(self, vertices: Vertices) -> Reference:
+        attributes = {}
+        for name, each in vertices.attributes.items():
+            bits = next((bits for kind, bits in _BITS if kind.search(name)), _USUAL_BITS)
+            buffer = self._array(each.buffer.array, None if each.stride else bits)
+            attributes[name] = each._asdict() | {"buffer": buffer}
+        indices = vertices.indices and self._array(vertices.indices.array, "indices")
+        return self.packer.entry({"attributes": attributes, "indices": indices})
+
+    def _array(self, array: Any, how: int | str | None) -> Reference:
+        if (key := (id(array), how)) not in self._arrays:
+            if isinstance(how, str):
+                short = array.max() < 0xFFFF  # the largest index restarts a strip
+                packed = self.packer.integers(array.astype("u2" if short else "u4"))
+            else:
+                packed = self.packer.floats(array, how)
+            self._arrays[key] = array, packed  # kept, so that its id() stays its own
+        return self._arrays[key][1]
+
+
+def _numbers(uniforms: Uniforms, words: Iterable[str]) -> dict[str, list[float]]:
+    used = set(words)
+    return {
+        name: [float(f"{number:.9g}") for number in np.ravel(value).astype(float)]
+        for name, value in uniforms.items()
+        if used.issuperset(re.findall(r"[A-Za-z_]\w*", name) or [""])
+    }
+
+
+def _following(draw: Draw, view: View, lights: list[Light]) -> dict[str, object]:
+    """What the page needs to make a draw's own uniforms follow the camera and the lights."""
+    if draw.supplied:
+        meanings = dict(_meanings(draw.supplied, lights))
+        return {"follows": {"model": draw.supplied.model.T.ravel(), "meanings": meanings}}
+    if "uLamp" not in draw.uniforms:
+        return {}
+    *centre, radius = draw.uniforms["uLamp"]
+    placed = [at for at, light in enumerate(lights) if has_position(light)]
+    light = min(placed, key=lambda at: math.dist(lights[at].position or (), view.origin + centre))
+    return {"lamp": {"light": light, "size": radius / view.height_at_target}}
+
+
+def _meanings(supplied: Supplied, lights: list[Light]) -> Iterable[tuple[str, object]]:
+    for theirs, ours in supplied.names.items():
+        light, member = place_of_light(ours, lights), (light_of(ours) or (None, 0, ""))[2]
+        if ours in _OF_THE_VIEW:
+            yield theirs, {"kind": ours, "light": 0}
+        elif light is not None and member in _OF_A_POSE:
+            yield theirs, {"kind": _OF_A_POSE[member], "light": light}

@@ -1,0 +1,45 @@
+"""The page itself: its template, filled in with the scene and the script."""
+
+import re
+from graphlib import TopologicalSorter
+from importlib.resources import files
+
+from es_lighting.analysis.measure.sides import Side
+from es_lighting.analysis.report.html.templating import filled
+from es_lighting.errors import notice
+from es_lighting.export.web.description import describe
+from es_lighting.gles.textures import Size
+from es_lighting.scene.types import Scene
+
+_IMPORT = re.compile(r'^import [^;]*? from "\./([\w.]+)";\n', re.MULTILINE)
+_NEEDLESS = re.compile(r"/\*\*.*?\*/ ?|^ *//[^\n]*\n|^ +|^export ", re.MULTILINE | re.DOTALL)
+
+
+def page(scene: Scene, sides: tuple[Side, Side], size: Size) -> bytes:
+    """`scene` is a checked one. Measure draws at `size`."""
+    said: dict[str, None] = {}
+    described = describe(scene, sides, size, said.setdefault)
+    for message in said:
+        notice(message)
+    return filled(
+        __package__,
+        title=scene.title,
+        description=scene.description,
+        labels=[side.label for side in sides],
+        lights=described.lights,
+        animated=described.is_animated,
+        notes=described.notes,
+        packed=described.packed,
+        script=_script(),
+    ).encode(errors="replace")
+
+
+def _script() -> str:
+    """The modules as one, each after those that it imports. They share their top-level names."""
+    folder = files(__package__) / "script"
+    texts = {
+        each.name: each.read_text("utf-8") for each in folder.iterdir() if each.name.endswith(".js")
+    }
+    order = TopologicalSorter({name: _IMPORT.findall(texts[name]) for name in sorted(texts)})
+    whole = "".join(_IMPORT.sub("", texts[name]) for name in order.static_order())
+    return re.sub(r"\n+", "\n", _NEEDLESS.sub("", whole))

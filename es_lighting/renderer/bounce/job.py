@@ -1,0 +1,67 @@
+"""One solution under way: all at once for a picture, or a slice at a time for a window."""
+
+import threading
+import weakref
+from collections.abc import Sequence
+
+from es_lighting.progress import Progress
+from es_lighting.renderer.bounce.geometry.stand_in import Surface
+from es_lighting.renderer.bounce.transfer.solve import Transfer, solve
+
+_LOOK_SECONDS = 0.5
+
+
+class RadiosityJob:
+    """Its thread runs only when given a turn. Running freely, it would hold up every GL call."""
+
+    def __init__(self, surfaces: Sequence[Surface]) -> None:
+        self.transfer: Transfer | None = None
+        self.is_done = False
+        self.share_done = 0.0
+        self._surfaces = surfaces
+        self._turn = threading.Event()
+        self._thread: threading.Thread | None = None
+        self._outcome: list[Transfer | BaseException | None] = []
+
+    def finish(self) -> None:
+        if self._thread is None and not self.is_done:
+            with (progress := Progress("Bouncing light")):
+                self.transfer, self.is_done = solve(self._surfaces, progress.reach), True
+        while not self.is_done:
+            self.advance(_LOOK_SECONDS)
+
+    def advance(self, seconds: float) -> None:
+        if self.is_done:
+            return
+        if self._thread is None:
+            work = weakref.ref(self), self._surfaces, self._turn, self._outcome
+            self._thread = threading.Thread(target=_work, args=work, daemon=True)
+            self._thread.start()
+        self._turn.set()
+        self._thread.join(seconds)
+        self._turn.clear()
+        if self._outcome:
+            if isinstance(outcome := self._outcome[0], BaseException):
+                raise outcome
+            self.transfer, self.is_done = outcome, True
+
+
+def _work(
+    owner: "weakref.ref[RadiosityJob]",
+    surfaces: Sequence[Surface],
+    turn: threading.Event,
+    outcome: list[Transfer | BaseException | None],
+) -> None:
+    """Ends early once nothing wants its result."""
+
+    def report(share: float) -> None:
+        while not turn.wait(_LOOK_SECONDS):
+            if owner() is None:
+                raise SystemExit
+        if solving := owner():
+            solving.share_done = share
+
+    try:
+        outcome.append(solve(surfaces, report))
+    except BaseException as error:
+        outcome.append(error)

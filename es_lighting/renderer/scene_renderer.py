@@ -1,0 +1,77 @@
+"""Draws a scene into a canvas. The window, pictures and measurements all come through here."""
+
+from es_lighting.errors import InputError
+from es_lighting.gles.framebuffers import Canvas
+from es_lighting.gles.objects import Owned
+from es_lighting.gles.textures import Size
+from es_lighting.renderer.builder import FrameBuilder, Options
+from es_lighting.renderer.frame import Frame
+from es_lighting.renderer.play.player import Player
+from es_lighting.renderer.play.resources import Resources
+from es_lighting.scene.types import Scene
+
+
+class SceneRenderer(Owned):
+    """Builds each frame of one scene, and plays it. Its context must be current."""
+
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._resources = resources
+        self._player = Player(resources)
+        self.builder = FrameBuilder(resources.context.device.max_texture_size, resources.say_once)
+        self.canvas: Canvas | None = None
+
+    def draw(
+        self, scene: Scene, size: Size, options: Options = Options(), into: Canvas | None = None
+    ) -> Canvas:
+        try:
+            return self.play(self.build(scene, size, options), into)
+        except BaseException:
+            self.forget()  # or a change that was refused would pass for done
+            raise
+
+    def build(self, scene: Scene, size: Size, options: Options = Options()) -> Frame:
+        """A frame which is refused leaves the picture before it."""
+        frame = self.builder.build(scene, size, options)
+        self.builder.check_linked(self._resources.program)
+        return frame
+
+    def play(self, frame: Frame, into: Canvas | None = None) -> Canvas:
+        canvas = into or self._canvas_for(frame.size, frame.samples)
+        self._player.play(frame, canvas)
+        return canvas
+
+    def warm_up(self, frame: Frame) -> bool:
+        """A step towards playing the frame at once. Returns whether there was one left to take."""
+        return self._player.warm_up(frame, self._canvas_for(frame.size, frame.samples))
+
+    def forget(self) -> None:
+        """Take the scene afresh in the next frame, reading whichever of its files have changed."""
+        self.builder.forget()
+
+    def _free(self) -> None:
+        del self.builder, self._player
+        self._resources.free_unused()
+
+    def _canvas_for(self, size: Size, samples: int) -> Canvas:
+        context = self._resources.context
+        if samples > (most := context.device.max_samples):
+            self._resources.say_once(f"render.samples: this device has {most}, not {samples}.")
+            samples = most
+        if self.canvas is None or (self.canvas.size, self.canvas.samples) != (size, samples):
+            check_size(size, context.device.max_target_size)
+            if self.canvas is not None:
+                self.canvas.close()
+                self.canvas = None
+            canvas = Canvas(self, size, samples)
+            context.check()
+            self.canvas = canvas
+        return self.canvas
+
+
+def check_size(size: Size, largest: int) -> None:
+    if max(size) > largest:
+        raise InputError(
+            f"size: {size[0]}x{size[1]} is more than this device draws, {largest} pixels a side. "
+            "Ask for less."
+        )

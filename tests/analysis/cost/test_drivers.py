@@ -1,0 +1,187 @@
+"""The drivers of real GPUs compile our shaders and build our frames. They draw no picture here."""
+
+import json
+import random
+import re
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import es_lighting as es
+from es_lighting.analysis.cost.drivers import store
+from es_lighting.analysis.cost.drivers.gpus import GPUS
+from es_lighting.analysis.cost.drivers.session import Session
+from es_lighting.analysis.cost.loops import source_of
+from es_lighting.cli import main
+from es_lighting.formats.scenes.gallery import GALLERY
+from es_lighting.renderer.builder import FrameBuilder, Options
+from es_lighting.renderer.frame import ProgramText
+from es_lighting.scene.types import MAPS
+from tests.making import lamp, png, random_scene, wall
+
+DRIVERS = GPUS | {"pi4-bookworm": replace(GPUS["pi4"], mesa=22)}
+SHADINGS = ("per-vertex", "per-fragment", "auto")
+SIZE = (320, 180)
+
+
+@pytest.fixture(scope="module")
+def driver():
+    with ExitStack() as stack:
+
+        @cache
+        def started(name, purpose="", **settings):
+            store.provide(DRIVERS[name], print)
+            return stack.enter_context(Session(DRIVERS[name], settings=settings))
+
+        yield started
+
+
+def frame_of(scene, shading="per-fragment", **options):
+    return FrameBuilder().build(scene, SIZE, Options(shading, **{"once": True} | options))
+
+
+def assert_all_is_built(session, name, scenes):
+    compiled = 0
+    for label, scene in scenes:
+        for shading in SHADINGS:
+            shaders = session.play(frame_of(scene, shading))  # raises if a draw is dropped
+            compiled += len(shaders)
+            if name.startswith("pi"):
+                assert not any(shader.spills for shader in shaders), (label, shading, shaders)
+    assert compiled
+
+
+def demanding_scene(seed, picture):
+    """Each number of lights at which the shaders change shape, with a mix of everything else."""
+    chance, scene = random.Random(seed), random_scene(seed, objects=1 + seed % 2)
+    count, shadows = [(1, 1), (4, 4), (6, 1), (6, 4), (7, 0), (16, 3), (17, 4), (64, 2)][seed % 8]
+    pool = [light for other in range(40) for light in random_scene(100 * seed + other).lights]
+    scene.lights = pool[:count]
+    for light in scene.lights[:shadows]:
+        light.shadows = True
+    scene.render.specular_model = "ggx" if seed % 3 == 0 else "blinn-phong"
+    scene.render.environment, scene.render.environment_light = picture, chance.choice([0, 1])
+    scene.render.precision = chance.choice(["highp", "mediump"])
+    maps = {key: picture for key in MAPS if chance.random() < 0.6}
+    alpha = chance.choice([None, None, "mask", "blend"])
+    scene.materials = {"a": es.Material(double_sided=True, alpha=alpha, **maps)}
+    for thing in scene.objects:
+        thing.material = "a"
+    return scene
+
+
+@pytest.mark.parametrize("name", DRIVERS)
+def test_every_built_in_scene_is_built(driver, name):
+    assert_all_is_built(driver(name), name, ((each, es.load_scene(each)) for each in GALLERY))
+
+
+@pytest.mark.parametrize("name", DRIVERS)
+def test_random_scenes_are_built(driver, name, tmp_path):
+    picture = png(tmp_path / "any.png", [[(128, 128, 255)]])
+    scenes = ((seed, demanding_scene(seed, picture)) for seed in range(16))
+    assert_all_is_built(driver(name), name, scenes)
+
+
+def test_a_double_sided_ball_with_a_shadow_is_drawn_per_vertex_on_bookworms_mesa(driver):
+    lights = [lamp((x, 3, 2), color=(0.3, 0.2, 0.1), shadows=x == -3) for x in range(-3, 3)]
+    scene = wall(lights, double_sided=True)
+    scene.objects[0].shape = "sphere"
+    assert_all_is_built(driver("pi4-bookworm"), "pi", [("ball", scene)])
+
+
+def test_a_draw_that_the_driver_drops_is_an_error_each_time(driver):
+    vertex = Path(__file__).with_name("too-much-for-a-pi.vert").read_text()
+    fragment = """#version 300 es
+        precision highp float; in vec3 vDiffuse, vSpecular, vBackDiffuse, vBackSpecular; out vec4 c;
+        void main() { c.rgb = vDiffuse + vSpecular + vBackDiffuse * vBackSpecular; }
+    """
+    frame = frame_of(wall([lamp((0, 1, 2), shadows=True)]), "per-vertex")
+    program = ProgramText(source_of(vertex, "a.vert"), source_of(fragment, "a.frag"))
+    draws = (replace(frame.passes[-1].draws[0], program=program),)
+    frame = replace(frame, passes=(replace(frame.passes[-1], draws=draws),))
+    session = driver("pi4-bookworm")
+    for _ in range(2):
+        with pytest.raises(es.Error, match="failed to compile") as raised:
+            session.play(frame)
+        assert raised.value.exit_status == 3
+
+
+def test_nothing_compiles_when_a_light_is_dragged_or_coloured(driver):
+    scene, builder = es.load_scene("multiple-lights"), FrameBuilder()
+    session = driver("pi4", "drag")
+    assert session.play(builder.build(scene, SIZE, Options("auto")))
+    scene.lights[1].color, scene.lights[2].position = (1, 0.5, 0), (0, 0, 1)
+    assert session.play(builder.build(scene, SIZE, Options("auto"))) == []
+
+
+def largest(session, name, **render):
+    scene = es.load_scene(name)
+    for key, value in render.items():
+        setattr(scene.render, key, value)
+    frame = frame_of(scene)
+    picture, counts = frame.passes[-1], {}
+    for draw in {draw.program: draw for draw in picture.draws}.values():
+        for shader in session.compile(frame, picture, draw):
+            counts[shader.kind] = max(counts.get(shader.kind, 0), shader.instructions)
+    return counts
+
+
+@pytest.mark.parametrize(
+    ("name", "most"),
+    [
+        ("ball", {"vertex": 65, "binning": 45, "fragment": 73}),
+        ("multiple-lights", {"fragment": 246}),
+        ("shadows", {"fragment": 300}),
+    ],
+)
+def test_the_pis_instruction_counts_are_held(driver, name, most):
+    counts = largest(driver("pi4", "counts"), name)
+    assert all(counts[kind] <= most[kind] for kind in most), counts
+    assert largest(driver("pi4", "counts"), name, precision="mediump") == counts
+
+
+@pytest.mark.parametrize("gpu", ["mali-g57", "adreno-630"])
+@pytest.mark.parametrize("name", ["ball", "multiple-lights"])
+def test_mediump_gains_on_phones(driver, gpu, name):
+    counts = [largest(driver(gpu, "counts"), name, precision=p) for p in ("mediump", "highp")]
+    assert counts[0]["fragment"] < counts[1]["fragment"]
+
+
+@pytest.mark.parametrize("samples", [1, 4])
+def test_a_pi_loads_no_tile_and_stores_no_depth(driver, samples):
+    scene, session = es.load_scene("ball"), driver("pi4", V3D_DEBUG="cl_nobin")
+    scene.render.samples = samples
+    session.play(frame_of(scene))
+    before = len(session.printed())
+    session.play(frame_of(scene))
+    commands = session.printed()[before:]
+    assert "Buffer to Load" not in commands
+    assert set(re.findall(r"Buffer to Store: \d+ /\* (.*) \*/", commands)) - {"None"} == {
+        "Render target 0"
+    }
+
+
+def test_cost_counts_a_loop_in_full(driver, capsys, tmp_path):
+    driver("pi4")
+
+    def counted(lights):
+        es.save_scene(wall([lamp((at, 1, 3)) for at in range(lights)]), file := tmp_path / "a.toml")
+        assert main(["cost", str(file), "--size=64x64", "--gpu=pi4", "--json"]) == 0
+        return json.loads(capsys.readouterr().out)["gpus"]["pi4"]["per-fragment"]
+
+    few, many = counted(20), counted(40)
+    assert few["fragment_instructions"] == many["fragment_instructions"]
+    assert 1.8 < many["frame_instructions"] / few["frame_instructions"] < 2
+
+
+def test_with_no_terminal_nothing_is_downloaded_unasked(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    assert main(["cost", "--size=8x8", "--gpu=pi5"]) == 2
+    assert "MB" in (message := capsys.readouterr().err) and "--yes" in message
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert main(["cost", "--size=8x8", "--gpu=pi5", "--yes"]) == 3
+    assert "has no apt" in capsys.readouterr().err
+    assert not (tmp_path / "es-lighting").exists()
