@@ -8,7 +8,7 @@ from es_lighting.analysis.compare import checked_sides
 from es_lighting.cli import flags
 from es_lighting.errors import InputError
 from es_lighting.export.web.page import page
-from es_lighting.export.web.serving import PageServer, address_from
+from es_lighting.export.web.server import PageServer, address_from
 from es_lighting.files import check_writable, write_atomically
 
 

@@ -1,4 +1,4 @@
-"""All that the page knows of a scene: `description.d.ts` is its outline."""
+"""All that the page knows of a scene: `description.d.ts` gives its types."""
 
 import copy
 from collections.abc import Callable, Iterator
@@ -31,17 +31,17 @@ from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Light, Scene
 from es_lighting.scene.values import Precision, Vec3
 
-# A close-up is framed for each of these shapes, and the page takes the nearest.
+# A close-up is framed for each of these aspect ratios, and the page takes the nearest.
 _ASPECTS = (1 / 2, 9 / 16, 2 / 3, 3 / 4, 1, 8 / 7, 5 / 4, 4 / 3, 3 / 2, 8 / 5, 16 / 9, 2, 5 / 2)
-_RULES = {
-    "heldAspect": DEFAULT_SIZE[0] / DEFAULT_SIZE[1],
-    "deepestView": framing.DEEPEST,
+_CONSTANTS = {
+    "minAspect": DEFAULT_SIZE[0] / DEFAULT_SIZE[1],
+    "maxDepthRatio": framing.DEEPEST,
     "borderTexels": shadow_views.BORDER_TEXELS,
-    "deepestShadow": shadow_views.DEEPEST,
-    "deepestShadowEver": shadow_views.DEEPEST_EVER,
-    "widestShadow": WIDEST_VIEW,
+    "shadowDepthRatio": shadow_views.DEEPEST,
+    "maxShadowDepthRatio": shadow_views.DEEPEST_EVER,
+    "maxShadowHalfAngle": WIDEST_VIEW,
     "sunDistance": values.SUN_DISTANCE,
-    "leastGap": timing.LEAST_GAP,
+    "minRelativeGap": timing.LEAST_GAP,
     "tolerance": difference.TOLERANCE,
     "goodDb": difference.GOOD_DB,
 }
@@ -57,36 +57,40 @@ _BOUNCE_IS_FIXED = (
 class Description:
     packed: str = ""
     lights: list[str] = field(default_factory=list)  # the names of those that can be moved
-    notes: dict[str, None] = field(default_factory=dict)  # on what is fixed
+    notes: dict[str, None] = field(default_factory=dict)  # about what the page cannot update
     is_animated: bool = False
 
 
 def describe(
-    scene: Scene, sides: tuple[Side, Side], size: Size, say: Callable[[str], None]
+    scene: Scene, sides: tuple[Side, Side], size: Size, notify: Callable[[str], None]
 ) -> Description:
-    """`scene` is a checked one."""
+    """`scene` must have been checked."""
     writer, result = FrameWriter(Packer()), Description()
-    builders = [FrameBuilder(LARGEST_TEXTURE, say) for _ in sides]
+    builders = [FrameBuilder(LARGEST_TEXTURE, notify) for _ in sides]
     scenes = [side.checked_scene(scene) for side in sides]
-    entries = [_side(writer, *each, size) for each in zip(builders, sides, scenes, strict=True)]
-    reached: set[int] = set()
-    for builder, own in zip(builders, scenes, strict=True):
+    entries = [
+        _describe_side(writer, *each, size) for each in zip(builders, sides, scenes, strict=True)
+    ]
+    used_lights: set[int] = set()
+    for builder, side_scene in zip(builders, scenes, strict=True):
         inputs = _checked_inputs(builder)
-        is_general = any(batch.variant for batch in builder.batches.all)
-        reached |= set(
-            range(len(own.lights)) if is_general else values.keys_of_lights(inputs, own.lights)
+        uses_built_in = any(batch.variant for batch in builder.batches.all)
+        used_lights |= set(
+            range(len(side_scene.lights))
+            if uses_built_in
+            else values.keys_of_lights(inputs, side_scene.lights)
         )
         result.is_animated |= "uTime" in inputs
         result.notes |= dict.fromkeys(_notes(builder))
-    movable = [(at, light) for at, light in enumerate(scene.lights) if at in reached]
-    result.lights = [f"Light {at + 1}: {_kind_of(light)}" for at, light in movable]
+    movable = [(index, light) for index, light in enumerate(scene.lights) if index in used_lights]
+    result.lights = [f"Light {index + 1}: {_kind_of(light)}" for index, light in movable]
     writer.packer.entry(
         {
             "size": size,
             "sides": entries,
             "controls": [_control(*each, builders[0].batches.bounds) for each in movable],
             "panes": _panes(writer),
-            "rules": _RULES,
+            "constants": _CONSTANTS,
             "software": SOFTWARE.pattern,
         }
     )
@@ -94,17 +98,17 @@ def describe(
     return result
 
 
-def _side(
+def _describe_side(
     writer: FrameWriter, builder: FrameBuilder, side: Side, scene: Scene, size: Size
 ) -> dict[str, object]:
     frames: dict[str, Reference] = {}
     for precision in dict.fromkeys((scene.render.precision, *get_args(Precision))):
-        if frames and builder.has_users_shaders:  # which set their own
+        if frames and builder.has_users_shaders:  # they set their own precision
             frames[precision] = frames[scene.render.precision]
             continue
         drawn = copy.copy(scene)
         drawn.render, pair = replace(scene.render, precision=precision), {}
-        for name, coverage in (("seen", False), ("masked", True)):
+        for name, coverage in (("visible", False), ("coverage", True)):
             options = Options(side.shading, coverage=coverage, cull=False, single_frame=True)
             pair[name] = writer.frame(
                 builder.build(drawn, size, options), builder.view, scene.lights
@@ -114,22 +118,22 @@ def _side(
     return {
         "label": side.label,
         "cameras": list(_cameras(scene, bounds)),
-        "anchor": builder.view.origin,
+        "origin": builder.view.origin,
         "bounds": _bounds(bounds),
         "lights": [
-            _pose(light)
+            _placement(light)
             | {"type": light.type, "follow_camera": light.follow_camera}
             | {"outer_angle": light.outer_angle or 0, "slot": slots.index(id(light))}
             for light in scene.lights
         ],
-        "casting": _casting(writer, builder),
+        "shadowSetup": _shadow_setup(writer, builder),
         "precision": scene.render.precision,
         "frames": frames,
     }
 
 
 def _checked_inputs(builder: FrameBuilder) -> set[str]:
-    """What users' shaders take. Compiling them here finds their mistakes before a phone does."""
+    """The inputs of users' shaders. Compiling here finds mistakes before a browser does."""
     if not builder.has_users_shaders:
         return set()
     with headless_resources() as resources:
@@ -145,17 +149,17 @@ def _notes(builder: FrameBuilder) -> Iterator[str]:
 
 
 def _cameras(scene: Scene, bounds: Bounds) -> Iterator[dict[str, object]]:
-    written = scene.camera
-    for aspect in _ASPECTS if written.position is None and written.direction else (1,):
-        camera = framing.framed(written, bounds, aspect)
+    given = scene.camera
+    for aspect in _ASPECTS if given.position is None and given.direction else (1,):
+        camera = framing.framed(given, bounds, aspect)
         keys = {
             key: getattr(camera, key) for key in ("position", "target", "up", "fov", "near", "far")
         }
-        hold = framing.framed_aspect(written, aspect) if written.position is None else 0
-        yield {"aspect": aspect, "camera": keys | {"hold": hold}}
+        min_aspect = framing.framed_aspect(given, aspect) if given.position is None else 0
+        yield {"aspect": aspect, "camera": keys | {"minAspect": min_aspect}}
 
 
-def _casting(writer: FrameWriter, builder: FrameBuilder) -> dict[str, object] | None:
+def _shadow_setup(writer: FrameWriter, builder: FrameBuilder) -> dict[str, object] | None:
     shadows = builder.shadows
     if shadows.maps is None:
         return None
@@ -171,13 +175,13 @@ def _casting(writer: FrameWriter, builder: FrameBuilder) -> dict[str, object] | 
     }
 
 
-def _control(at: int, light: Light, bounds: Bounds) -> dict[str, object]:
+def _control(index: int, light: Light, bounds: Bounds) -> dict[str, object]:
     ranges = [position_range(light, bounds, axis) for axis in range(3) if has_position(light)]
-    turns = "camera" if light.follow_camera else None if light.type == "point" else "light"
-    return {"light": at, "ranges": ranges, "turns": turns, **_pose(light)}
+    rotates = "camera" if light.follow_camera else None if light.type == "point" else "light"
+    return {"light": index, "ranges": ranges, "rotates": rotates, **_placement(light)}
 
 
-def _pose(light: Light) -> dict[str, object]:
+def _placement(light: Light) -> dict[str, object]:
     direction: Vec3 = light.direction or (0, -1, 0)
     return {
         "position": light.position or (0, 0, 0),

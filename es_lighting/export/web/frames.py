@@ -27,12 +27,12 @@ from es_lighting.scene.lights import has_position
 from es_lighting.scene.types import Light
 from es_lighting.source import text_of
 
-# Of an attribute's range, what is kept: too fine for any picture to show the rounding.
+# Attributes are quantised to this many bits, which is too fine for any picture to show.
 _BITS = ((re.compile("normal|tangent|color", re.IGNORECASE), 11), (re.compile("TexCoor"), 15))
-_USUAL_BITS = 17
-_OF_THE_VIEW = ("uMVPMatrix", "uVMatrix", "uPMatrix", "uCamera", "uResolution", "uTime")
-_OF_A_POSE = {"uLightLocation": "position", "uLightDirection": "towards"}
-_OF_A_POSE |= {"position": "position", "direction": "direction"}
+_DEFAULT_BITS = 17
+_VIEW_INPUTS = ("uMVPMatrix", "uVMatrix", "uPMatrix", "uCamera", "uResolution", "uTime")
+_LIGHT_INPUTS = {"uLightLocation": "position", "uLightDirection": "towards"}
+_LIGHT_INPUTS |= {"position": "position", "direction": "direction"}
 
 
 class FrameWriter:
@@ -42,17 +42,17 @@ class FrameWriter:
         self._arrays: dict[tuple[int, object], tuple[object, Reference]] = {}
 
     def frame(self, frame: Frame, view: View, lights: list[Light]) -> Reference:
-        """Without its shadow passes, which the page makes anew as a light moves."""
+        """Leaves out the shadow passes, which the page rebuilds when a light moves."""
         picture = frame.passes[-1]
         words = {word for text in {draw.program for draw in picture.draws} for word in text.words}
-        draws = [self.draw(draw, _following(draw, view, lights)) for draw in picture.draws]
+        draws = [self.draw(draw, _dynamic_inputs(draw, view, lights)) for draw in picture.draws]
         block = picture.block and self.packer.floats(picture.block.array)
-        own = {"draws": draws, "uniforms": _numbers(picture.uniforms, words), "block": block}
+        main_pass = {"draws": draws, "uniforms": _numbers(picture.uniforms, words), "block": block}
         return self.packer.entry(
-            {"samples": frame.samples, "background": frame.background, "picture": own}
+            {"samples": frame.samples, "background": frame.background, "picture": main_pass}
         )
 
-    def draw(self, draw: Draw, more: dict[str, object] | None = None) -> Reference:
+    def draw(self, draw: Draw, extra: dict[str, object] | None = None) -> Reference:
         entry = {
             "program": self._program(draw.program),
             "vertices": self._vertices(draw.vertices),
@@ -62,7 +62,7 @@ class FrameWriter:
             "textures": {name: self._texture(each) for name, each in draw.textures.items()},
             "centre": draw.centre,
         }
-        return self.packer.entry(entry | (more or {}))
+        return self.packer.entry(entry | (extra or {}))
 
     def depth_maps(self, maps: DepthMaps) -> Reference:
         return self.packer.entry(vars(maps))
@@ -80,19 +80,19 @@ class FrameWriter:
     def _vertices(self, vertices: Vertices) -> Reference:
         attributes = {}
         for name, each in vertices.attributes.items():
-            bits = next((bits for kind, bits in _BITS if kind.search(name)), _USUAL_BITS)
+            bits = next((bits for kind, bits in _BITS if kind.search(name)), _DEFAULT_BITS)
             buffer = self._array(each.buffer.array, None if each.stride else bits)
             attributes[name] = each._asdict() | {"buffer": buffer}
         indices = vertices.indices and self._array(vertices.indices.array, "indices")
         return self.packer.entry({"attributes": attributes, "indices": indices})
 
-    def _array(self, array: Any, how: int | str | None) -> Reference:
-        if (key := (id(array), how)) not in self._arrays:
-            if isinstance(how, str):
+    def _array(self, array: Any, encoding: int | str | None) -> Reference:
+        if (key := (id(array), encoding)) not in self._arrays:
+            if isinstance(encoding, str):
                 short = array.max() < 0xFFFF  # the largest index restarts a strip
                 packed = self.packer.integers(array.astype("u2" if short else "u4"))
             else:
-                packed = self.packer.floats(array, how)
+                packed = self.packer.floats(array, encoding)
             self._arrays[key] = array, packed  # kept, so that its id() stays its own
         return self._arrays[key][1]
 
@@ -106,23 +106,25 @@ def _numbers(uniforms: Uniforms, words: Iterable[str]) -> dict[str, list[float]]
     }
 
 
-def _following(draw: Draw, view: View, lights: list[Light]) -> dict[str, object]:
+def _dynamic_inputs(draw: Draw, view: View, lights: list[Light]) -> dict[str, object]:
     """What the page needs to make a draw's own uniforms follow the camera and the lights."""
     if draw.supplied:
-        meanings = dict(_meanings(draw.supplied, lights))
-        return {"follows": {"model": draw.supplied.model.T.ravel(), "meanings": meanings}}
+        semantics = dict(_semantics(draw.supplied, lights))
+        return {"userInputs": {"model": draw.supplied.model.T.ravel(), "semantics": semantics}}
     if "uLamp" not in draw.uniforms:
         return {}
     *centre, radius = draw.uniforms["uLamp"]
-    placed = [at for at, light in enumerate(lights) if has_position(light)]
-    light = min(placed, key=lambda at: math.dist(lights[at].position or (), view.origin + centre))
+    positional = [index for index, light in enumerate(lights) if has_position(light)]
+    light = min(
+        positional, key=lambda index: math.dist(lights[index].position or (), view.origin + centre)
+    )
     return {"lamp": {"light": light, "size": radius / view.height_at_target}}
 
 
-def _meanings(supplied: Supplied, lights: list[Light]) -> Iterable[tuple[str, object]]:
-    for theirs, ours in supplied.names.items():
-        light, member = place_of_light(ours, lights), (light_of(ours) or (None, 0, ""))[2]
-        if ours in _OF_THE_VIEW:
-            yield theirs, {"kind": ours, "light": 0}
-        elif light is not None and member in _OF_A_POSE:
-            yield theirs, {"kind": _OF_A_POSE[member], "light": light}
+def _semantics(supplied: Supplied, lights: list[Light]) -> Iterable[tuple[str, object]]:
+    for declared, canonical in supplied.names.items():
+        light, member = place_of_light(canonical, lights), (light_of(canonical) or (None, 0, ""))[2]
+        if canonical in _VIEW_INPUTS:
+            yield declared, {"kind": canonical, "light": 0}
+        elif light is not None and member in _LIGHT_INPUTS:
+            yield declared, {"kind": _LIGHT_INPUTS[member], "light": light}

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 Reference = dict[str, int]
 
-_FEW = 512  # numbers; an array of no more is kept exactly
-_LARGEST_STEPS = 2**30
+_MAX_LOSSLESS_SIZE = 512  # arrays of up to this many numbers are not quantised
+_MAX_STEPS = 2**30
 
 
 class Packer:
@@ -31,30 +31,30 @@ class Packer:
         return self.entry({"$bytes": self._store(file), "type": "picture"})
 
     def floats(self, array: NDArray[Any], bits: int | None = None) -> Reference:
-        """With `bits`, rounded to that many of their range, which compresses far better."""
+        """With `bits`, the values are quantised to that many, which compresses far better."""
         values = np.ascontiguousarray(array, np.float32)
-        span = float(np.ptp(values, axis=0).max()) if values.size > _FEW else 0.0
+        span = float(np.ptp(values, axis=0).max()) if values.size > _MAX_LOSSLESS_SIZE else 0.0
         if bits is None or not 0 < span < math.inf:
             return self._numbers(values.view(np.int32), "float32", 0)
-        finest = max(span / 2**bits, float(np.abs(values).max()) / _LARGEST_STEPS)
+        finest = max(span / 2**bits, float(np.abs(values).max()) / _MAX_STEPS)
         step = 2.0 ** math.ceil(math.log2(finest))
         return self._numbers(np.rint(values / step).astype(np.int32), "float32", step)
 
     def integers(self, array: NDArray[Any], step: int = 1) -> Reference:
         steps = (array.astype(np.int64) + step // 2) // step
-        most = np.iinfo(array.dtype).max // step
-        return self._numbers(steps.clip(0, most).astype(np.int32), array.dtype.name, step)
+        max_steps = np.iinfo(array.dtype).max // step
+        return self._numbers(steps.clip(0, max_steps).astype(np.int32), array.dtype.name, step)
 
     def text(self) -> str:
         """The last entry is the one that the page starts from."""
-        whole = "\n".join(self._lines).encode() + b"\0" + b"".join(self._stored)
-        return base64.b64encode(zlib.compress(whole, 9 if len(whole) < 2**23 else 5)).decode()
+        payload = "\n".join(self._lines).encode() + b"\0" + b"".join(self._stored)
+        return base64.b64encode(zlib.compress(payload, 9 if len(payload) < 2**23 else 5)).decode()
 
     def _numbers(self, steps: NDArray[np.int32], kind: str, step: float) -> Reference:
-        """As differences down each column, with the sign last and each byte in its own plane."""
+        """Delta-codes each column, zigzag-codes the deltas, and splits them into byte planes."""
         columns = steps.reshape(-1, steps.shape[-1] if steps.ndim > 1 else 1).T
-        gaps = np.diff(columns, prepend=np.zeros((len(columns), 1), np.int32)).ravel()
-        planes = ((gaps << 1) ^ (gaps >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
+        deltas = np.diff(columns, prepend=np.zeros((len(columns), 1), np.int32)).ravel()
+        planes = ((deltas << 1) ^ (deltas >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
         layout = {"type": kind, "columns": len(columns), "step": step}
         return self.entry({"$bytes": self._store(planes.tobytes()), **layout})
 

@@ -12,14 +12,14 @@ from es_lighting.gles.textures import Size
 from es_lighting.scene.types import Scene
 
 _IMPORT = re.compile(r'^import [^;]*? from "\./([\w.]+)";\n', re.MULTILINE)
-_NEEDLESS = re.compile(r"/\*\*.*?\*/ ?|^ *//[^\n]*\n|^ +|^export ", re.MULTILINE | re.DOTALL)
+_STRIPPED = re.compile(r"/\*\*.*?\*/ ?|^ *//[^\n]*\n|^ +|^export ", re.MULTILINE | re.DOTALL)
 
 
 def page(scene: Scene, sides: tuple[Side, Side], size: Size) -> bytes:
-    """`scene` is a checked one. Measure draws at `size`."""
-    said: dict[str, None] = {}
-    described = describe(scene, sides, size, said.setdefault)
-    for message in said:
+    """`scene` must have been checked. The Measure button draws at `size`."""
+    notices: dict[str, None] = {}
+    described = describe(scene, sides, size, notices.setdefault)
+    for message in notices:
         notice(message)
     return filled(
         __package__,
@@ -35,11 +35,11 @@ def page(scene: Scene, sides: tuple[Side, Side], size: Size) -> bytes:
 
 
 def _script() -> str:
-    """The modules as one, each after those that it imports. They share their top-level names."""
+    """Bundles the modules in import order. They share their top-level names."""
     folder = files(__package__) / "script"
     texts = {
         each.name: each.read_text("utf-8") for each in folder.iterdir() if each.name.endswith(".js")
     }
     order = TopologicalSorter({name: _IMPORT.findall(texts[name]) for name in sorted(texts)})
-    whole = "".join(_IMPORT.sub("", texts[name]) for name in order.static_order())
-    return re.sub(r"\n+", "\n", _NEEDLESS.sub("", whole))
+    bundle = "".join(_IMPORT.sub("", texts[name]) for name in order.static_order())
+    return re.sub(r"\n+", "\n", _STRIPPED.sub("", bundle))

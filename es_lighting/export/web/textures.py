@@ -19,11 +19,11 @@ _PLAIN_MODES = {
     "WEBP": ("RGB", "RGBA"),
 }
 _ORIENTATION = 0x0112
-_HALF_STEP = 16  # of a 16-bit float's last bits, which leaves it within 0.8%
+_HALF_FLOAT_STEP = 16  # rounds away a 16-bit float's last four bits, an error of at most 0.8%
 
 
 def texture_entry(packer: Packer, data: TextureData) -> Reference:
-    files = [_own_file(picture) for picture in data.pictures]
+    files = [_original_file(picture) for picture in data.pictures]
     pictures, levels = [], []
     if files and all(files):
         pictures = [packer.picture(file) for file in files if file]
@@ -35,7 +35,7 @@ def texture_entry(packer: Packer, data: TextureData) -> Reference:
     return packer.entry({**sampling, "srgb": data.srgb, "pictures": pictures, "levels": levels})
 
 
-def _own_file(picture: Picture) -> bytes | None:
+def _original_file(picture: Picture) -> bytes | None:
     if isinstance(source := picture.source, Bitmap):
         return None
     file = source.read_bytes() if isinstance(source, Path) else source
@@ -56,5 +56,5 @@ def _as_png(pixels: NDArray[np.uint8]) -> bytes:
 
 def _level(packer: Packer, halves: NDArray[Any]) -> dict[str, object]:
     faces = halves if halves.ndim == 4 else halves[None]
-    packed = [packer.integers(face.view(np.uint16), _HALF_STEP) for face in faces]
+    packed = [packer.integers(face.view(np.uint16), _HALF_FLOAT_STEP) for face in faces]
     return {"size": faces.shape[2:0:-1], "faces": packed}

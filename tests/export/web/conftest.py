@@ -24,8 +24,8 @@ def browser(launch):
 
 @pytest.fixture
 def write_page(tmp_path):
-    def write(*words):
-        assert main(["web", *map(str, words), "-o", str(tmp_path / "page.html")]) == 0
+    def write(*arguments):
+        assert main(["web", *map(str, arguments), "-o", str(tmp_path / "page.html")]) == 0
         return tmp_path / "page.html"
 
     return write
@@ -34,15 +34,15 @@ def write_page(tmp_path):
 @pytest.fixture
 def visit(browser):
     """Opens a page, and at the end checks that it asked for nothing else and raised nothing."""
-    pages, complaints = [], []
+    pages, errors = [], []
 
     def open_page(path, query="", width=1200, **options):
         page = browser.new_page(viewport={"width": width, "height": 800}, **options)
         page.set_default_timeout(120_000)
         pages.append(page)
-        page.on("pageerror", complaints.append)
-        page.on("console", lambda line: "INVALID" in line.text and complaints.append(line.text))
-        page.on("request", lambda it: it.url.startswith(path.as_uri()) or complaints.append(it.url))
+        page.on("pageerror", errors.append)
+        page.on("console", lambda line: "INVALID" in line.text and errors.append(line.text))
+        page.on("request", lambda it: it.url.startswith(path.as_uri()) or errors.append(it.url))
         page.goto(path.as_uri() + query)
         page.wait_for_selector("body.ready, body.failed")
         assert page.text_content("#message") == ""
@@ -51,4 +51,4 @@ def visit(browser):
     yield open_page
     for page in pages:
         page.close()
-    assert complaints == []
+    assert errors == []

@@ -44,11 +44,11 @@ def picture_of(page):
 def assert_matches(page, scene, shading):
     with es.Renderer(SIZE) as renderer:
         expected = levels(renderer.render(scene, shading=shading))
-        shown = np.isfinite(renderer.depth(scene))
-    assert (np.abs(picture_of(page) - expected).max(axis=2)[shown] <= 6).mean() >= 0.97
+        covered = np.isfinite(renderer.depth(scene))
+    assert (np.abs(picture_of(page) - expected).max(axis=2)[covered] <= 6).mean() >= 0.97
 
 
-def alone(side):
+def single_side(side):
     return "?side={}&size={}x{}".format(side, *SIZE)
 
 
@@ -69,7 +69,7 @@ def slide(page, value):
 def test_each_side_matches_render(name, write_page, visit):
     path = write_page(name)
     for side, shading in (("left", "per-vertex"), ("right", "per-fragment")):
-        assert_matches(visit(path, alone(side)), es.load_scene(name), shading)
+        assert_matches(visit(path, single_side(side)), es.load_scene(name), shading)
 
 
 @pytest.mark.parametrize("name", ["ball", "ball-diffuse", "shadows", "point-light", "own", "many"])
@@ -84,7 +84,7 @@ def test_the_first_slider_moves_the_light_and_its_shadows(name, write_page, visi
     if name == "many":  # which go in a uniform block
         scene.lights += [es.Light(type="point", position=(x, 3, 0), color=0.02) for x in range(20)]
     es.save_scene(scene, tmp_path / "scene.toml")
-    page = visit(write_page(tmp_path / "scene.toml"), alone("right"))
+    page = visit(write_page(tmp_path / "scene.toml"), single_side("right"))
     before = picture_of(page)
     slide(page, 2)
     scene.lights[0].position = (2, *scene.lights[0].position[1:])
@@ -93,23 +93,23 @@ def test_the_first_slider_moves_the_light_and_its_shadows(name, write_page, visi
 
 
 def test_a_suns_slider_turns_it_and_its_shadows(write_page, visit):
-    words = ("lights=[{type='directional', direction=[0,-1,-1], shadows=true}]",)
-    page = visit(write_page("shadows", "--set", *words), alone("right"))
+    arguments = ("lights=[{type='directional', direction=[0,-1,-1], shadows=true}]",)
+    page = visit(write_page("shadows", "--set", *arguments), single_side("right"))
     slide(page, 90)
-    scene = SceneSource("shadows", words).load()
+    scene = SceneSource("shadows", arguments).load()
     scene.lights[0].direction = (-1, -1, 0)
     assert_matches(page, scene, "per-fragment")
 
 
 @pytest.mark.parametrize(
-    ("words", "said"),
+    ("arguments", "message"),
     [(["multiple-lights", "--shading", "auto"], "Auto chose"), (["glow"], "Bounced")],
 )
-def test_what_is_fixed_is_said(words, said, write_page, visit):
-    path = write_page(*words)
-    assert said in visit(path).inner_text("footer")
-    shading = "auto" if "auto" in words else "per-vertex"
-    assert_matches(visit(path, alone("left")), es.load_scene(words[0]), shading)
+def test_a_note_names_what_the_page_cannot_update(arguments, message, write_page, visit):
+    path = write_page(*arguments)
+    assert message in visit(path).inner_text("footer")
+    shading = "auto" if "auto" in arguments else "per-vertex"
+    assert_matches(visit(path, single_side("left")), es.load_scene(arguments[0]), shading)
 
 
 def test_measure_gives_times_the_error_and_the_gpu_as_text(write_page, visit):

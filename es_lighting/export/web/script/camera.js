@@ -1,69 +1,84 @@
-// A camera as matrices, and its moves: renderer/world/view.py and viewer/state/navigation.py.
+// The camera's matrices, and orbiting. It mirrors the renderer's view and the window's navigation.
 
 import {
   add,
-  axesAlong,
+  basisFrom,
   clamp,
   cross,
   DEGREE,
   distance,
   dot,
-  less,
-  lookAlong,
+  multiply,
+  normalize,
   perspective,
-  product,
-  scaled,
-  unit,
+  scale,
+  subtract,
+  viewMatrixFrom,
 } from "./vectors.js";
 
-export const STEEPEST = 89;
+export const MAX_PITCH = 89;
 
 /** @param {Camera} camera */
-export const axesOf = (camera) => axesAlong(less(camera.target, camera.position), camera.up);
+export const cameraBasis = (camera) =>
+  basisFrom(subtract(camera.target, camera.position), camera.up);
 
-/** The scene's own camera, as framed for the nearest shape. @param {Side} side @param {Size} size */
-export function firstCamera({ cameras }, [width, height]) {
-  const gaps = cameras.map(({ aspect }) => Math.abs(Math.log((aspect * height) / width)));
-  return cameras[gaps.indexOf(Math.min(...gaps))].camera;
+/** The scene's own camera, as framed for the nearest aspect ratio. @param {Side} side @param {Size} size */
+export function initialCamera({ cameras }, [width, height]) {
+  const mismatches = cameras.map(({ aspect }) => Math.abs(Math.log((aspect * height) / width)));
+  return cameras[mismatches.indexOf(Math.min(...mismatches))].camera;
 }
 
-/** @param {Camera} camera @param {Size} size @param {Vector} anchor @returns {View} */
-export function viewOf(camera, size, anchor) {
+/** @param {Camera} camera @param {Size} size @param {Vector} origin @returns {View} */
+export function viewOf(camera, size, origin) {
   const aspect = size[0] / size[1];
-  const halfHeight = Math.tan((camera.fov * DEGREE) / 2) * Math.max(camera.hold / aspect, 1);
-  const axes = axesOf(camera);
+  const halfHeight = Math.tan((camera.fov * DEGREE) / 2) * Math.max(camera.minAspect / aspect, 1);
+  const axes = cameraBasis(camera);
   const projection = perspective(halfHeight, aspect, camera.near, camera.far);
-  const matrix = product(projection, lookAlong(less(camera.position, anchor), axes));
-  return { camera, size, forward: axes[2], focal: size[1] / 2 / halfHeight, projection, matrix };
+  const matrix = multiply(projection, viewMatrixFrom(subtract(camera.position, origin), axes));
+  return {
+    camera,
+    size,
+    forward: axes[2],
+    focalLength: size[1] / 2 / halfHeight,
+    projection,
+    matrix,
+  };
 }
 
 /**
- * Around the target, in radians, and to `zoom` times the distance.
+ * Orbits the target by two angles in radians, and multiplies the distance to it by `zoom`.
  * @param {Camera} camera @param {Bounds} bounds @param {Vector} move
  */
-export function orbited(camera, { radius }, [across, up, zoom = 1]) {
-  const [right, , forward] = axesOf(camera);
-  const zenith = unit(camera.up);
-  const most = STEEPEST * DEGREE;
-  const pitch = clamp(Math.asin(clamp(dot(forward, zenith), -1, 1)) - up, -most, most);
-  const level = add(scaled(cross(zenith, right), Math.cos(across)), right, -Math.sin(across));
-  const way = add(scaled(level, Math.cos(pitch)), zenith, Math.sin(pitch));
-  const before = distance(camera.position, camera.target);
-  const away = clamp(before * zoom, Math.min(radius / 1e3, before), Math.max(radius * 1e3, before));
-  return { ...camera, position: add(camera.target, way, -away) };
+export function orbited(camera, { radius }, [yaw, up, zoom = 1]) {
+  const [right, , forward] = cameraBasis(camera);
+  const worldUp = normalize(camera.up);
+  const maxPitch = MAX_PITCH * DEGREE;
+  const pitch = clamp(Math.asin(clamp(dot(forward, worldUp), -1, 1)) - up, -maxPitch, maxPitch);
+  const horizontal = add(scale(cross(worldUp, right), Math.cos(yaw)), right, -Math.sin(yaw));
+  const direction = add(scale(horizontal, Math.cos(pitch)), worldUp, Math.sin(pitch));
+  const oldRange = distance(camera.position, camera.target);
+  const range = clamp(
+    oldRange * zoom,
+    Math.min(radius / 1e3, oldRange),
+    Math.max(radius * 1e3, oldRange),
+  );
+  return { ...camera, position: add(camera.target, direction, -range) };
 }
 
-/** Turned on the spot. @param {Camera} camera @param {Vector} way */
-export function aimed(camera, way) {
-  if (Math.abs(dot(way, unit(camera.up))) > 0.99999) return camera;
-  return { ...camera, target: add(camera.position, way, distance(camera.position, camera.target)) };
+/** Rotates the camera without moving it. @param {Camera} camera @param {Vector} direction */
+export function aimed(camera, direction) {
+  if (Math.abs(dot(direction, normalize(camera.up))) > 0.99999) return camera;
+  return {
+    ...camera,
+    target: add(camera.position, direction, distance(camera.position, camera.target)),
+  };
 }
 
-/** @param {Camera} camera @param {Bounds} bounds @param {number} deepest */
-export function withFittedDepth(camera, { centre, radius }, deepest) {
-  const away = distance(camera.position, centre);
-  const far = away + 4 * radius;
-  return { ...camera, near: Math.max((away - radius) / 4, far / deepest), far };
+/** @param {Camera} camera @param {Bounds} bounds @param {number} maxDepthRatio */
+export function withFittedDepth(camera, { centre, radius }, maxDepthRatio) {
+  const range = distance(camera.position, centre);
+  const far = range + 4 * radius;
+  return { ...camera, near: Math.max((range - radius) / 4, far / maxDepthRatio), far };
 }
 
 /** Azimuth and elevation, in degrees, of where a light comes from. @param {Vector} direction */
@@ -74,6 +89,6 @@ export function headingOf(direction) {
 
 /** @param {Vector} heading */
 export function directionOf([azimuth, elevation]) {
-  const [across, up] = [azimuth * DEGREE, clamp(elevation, -STEEPEST, STEEPEST) * DEGREE];
-  return [-Math.sin(across) * Math.cos(up), -Math.sin(up), -Math.cos(across) * Math.cos(up)];
+  const [yaw, up] = [azimuth * DEGREE, clamp(elevation, -MAX_PITCH, MAX_PITCH) * DEGREE];
+  return [-Math.sin(yaw) * Math.cos(up), -Math.sin(up), -Math.cos(yaw) * Math.cos(up)];
 }

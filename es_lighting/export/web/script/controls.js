@@ -1,28 +1,28 @@
 // Ties the page's elements to the state.
 
 import { element } from "./elements.js";
-import { lightBy, orbitBy, wipeBy } from "./gestures.js";
+import { connectLightMarker, connectOrbit, connectWipe } from "./gestures.js";
 import { measureSides } from "./measure.js";
 import { reportOn } from "./report.js";
-import { shownSlider, slidersOf } from "./sliders.js";
+import { createSlider, slidersOf } from "./sliders.js";
 
-/** Returns a call that brings them up to date. @param {import("./screen.js").Screen} screen */
-export function connectControls(screen) {
-  const { state } = screen;
+/** Returns a function that refreshes the controls from the state. @param {import("./compositor.js").Compositor} compositor */
+export function connectControls(compositor) {
+  const { state } = compositor;
   const picker = element("light", HTMLSelectElement);
-  const chosen = () => state.controls.at(picker.selectedIndex);
-  /** @type {ReturnType<typeof shownSlider>[]} */
+  const selected = () => state.controls.at(picker.selectedIndex);
+  /** @type {ReturnType<typeof createSlider>[]} */
   let sliders = [];
-  const offerSliders = () => {
-    const control = chosen();
-    sliders = control ? slidersOf(screen, control).map(shownSlider) : [];
+  const rebuildSliders = () => {
+    const control = selected();
+    sliders = control ? slidersOf(compositor, control).map(createSlider) : [];
     element("sliders").replaceChildren(...sliders.map(({ node }) => node));
     state.onChange();
   };
-  picker.onchange = offerSliders;
-  offerSliders();
+  picker.onchange = rebuildSliders;
+  rebuildSliders();
 
-  const wipe = shownSlider({
+  const wipe = createSlider({
     label: "Wipe",
     range: [0, 100],
     unit: "%",
@@ -42,36 +42,38 @@ export function connectControls(screen) {
   }
   element("reset").onclick = () => {
     state.reset();
-    offerSliders();
+    rebuildSliders();
   };
-  orbitBy(screen);
-  wipeBy(element("handle"), screen);
-  const markers = [0, 1].map((side) => lightBy(element(`marker-${side}`), screen, side, chosen));
-  connectMeasure(screen);
+  connectOrbit(compositor);
+  connectWipe(element("handle"), compositor);
+  const markers = [0, 1].map((side) =>
+    connectLightMarker(element(`marker-${side}`), compositor, side, selected),
+  );
+  connectMeasure(compositor);
 
   return () => {
     for (const input of modes) input.checked = input.value === state.mode;
     document.body.dataset.mode = state.mode;
-    element("stage").classList.toggle("stacked", screen.layout.stacked);
+    element("stage").classList.toggle("stacked", compositor.layout.stacked);
     element("stage").style.setProperty("--wipe", `${100 * state.wipe}%`);
     for (const { refresh } of [...sliders, wipe]) refresh();
     for (const place of markers) place();
   };
 }
 
-/** @param {import("./screen.js").Screen} screen */
-function connectMeasure(screen) {
+/** @param {import("./compositor.js").Compositor} compositor */
+function connectMeasure(compositor) {
   const [button, copy, report] = ["measure", "copy", "report"].map((id) => element(id));
   const progress = element("progress", HTMLProgressElement);
   button.onclick = async () => {
     if (!progress.hidden) return;
     Object.assign(progress, { hidden: false, value: 0 });
-    button.setAttribute("aria-disabled", "true"); // `disabled` would lose the keyboard's place
+    button.setAttribute("aria-disabled", "true"); // `disabled` would lose the keyboard focus
     copy.hidden = true;
     report.textContent = "";
     try {
-      const results = await measureSides(screen, (value) => Object.assign(progress, { value }));
-      report.textContent = reportOn(screen, results);
+      const results = await measureSides(compositor, (value) => Object.assign(progress, { value }));
+      report.textContent = reportOn(compositor, results);
       Object.assign(copy, { hidden: false, textContent: "Copy" });
     } catch (error) {
       report.textContent = /** @type {Error} */ (error).message;

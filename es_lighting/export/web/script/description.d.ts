@@ -15,7 +15,7 @@ interface ProgramText {
 
 interface TextureData {
   wraps: Wrap[];
-  filters: ("NEAREST" | "LINEAR")[]; // or any other of GL's, for shrinking and for enlarging
+  filters: ("NEAREST" | "LINEAR")[]; // or any other of GL's, as min and mag filter
   srgb: boolean;
   pictures: ImageBitmap[]; // the colours; then, if there is one, a grey picture for alpha
   levels: { size: Size; faces: Numbers[] }[]; // if it has no pictures
@@ -53,7 +53,7 @@ interface Draw {
   textures: Record<string, TextureData | DepthMaps | { target: number; id: WebGLTexture }>;
   centre?: Vector | null; // of a blended draw
   lamp?: { light: number; size: number };
-  follows?: { model: Matrix; meanings: Record<string, { kind: string; light: number }> };
+  userInputs?: { model: Matrix; semantics: Record<string, { kind: string; light: number }> };
 }
 
 interface Pass {
@@ -76,16 +76,16 @@ interface Camera {
   fov: number;
   near: number;
   far: number;
-  hold: number; // the view widens to hold a picture of this aspect
+  minAspect: number; // a narrower picture gets a taller view, so that it shows as much across
 }
 
 interface View {
   camera: Camera;
   size: Size;
   forward: Vector;
-  focal: number;
+  focalLength: number;
   projection: Matrix;
-  matrix: Matrix; // from the GPU's world to clip space
+  matrix: Matrix; // view-projection, for positions relative to the floating origin
 }
 
 interface Light {
@@ -103,25 +103,25 @@ interface Bounds {
   radius: number;
 }
 
-// Its positions are in the GPU's world.
-interface Casting {
+// Its positions are relative to the floating origin.
+interface ShadowSetup {
   maps: DepthMaps;
   layers: number[]; // how many each light has
   casters: Draw[];
   objects: Bounds[]; // that the maps must cover
-  region: Bounds; // about those
+  region: Bounds; // bounds those objects
   scene: Bounds;
 }
 
 interface Side {
   label: string;
   cameras: { aspect: number; camera: Camera }[];
-  anchor: Vector; // the GPU's world is ours less this
+  origin: Vector; // the floating origin, which is subtracted from positions before they go to the GPU
   bounds: Bounds;
   lights: Light[];
-  casting: Casting | null;
+  shadowSetup: ShadowSetup | null;
   precision: Precision;
-  frames: Record<Precision, { seen: Frame; masked: Frame }>; // masked: alpha 0 on the background
+  frames: Record<Precision, { visible: Frame; coverage: Frame }>; // coverage: alpha 0 on the background
 }
 
 interface Control {
@@ -129,7 +129,7 @@ interface Control {
   position: Vector;
   direction: Vector;
   ranges: [low: number, high: number][]; // of its position, if it has one
-  turns: "light" | "camera" | null;
+  rotates: "light" | "camera" | null;
 }
 
 interface Description {
@@ -137,6 +137,6 @@ interface Description {
   sides: Side[];
   controls: Control[];
   panes: { copy: Draw; heat: Draw };
-  rules: Record<string, number>;
+  constants: Record<string, number>;
   software: string; // a pattern for the names of drivers that draw on the CPU
 }

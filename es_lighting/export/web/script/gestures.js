@@ -1,9 +1,9 @@
-// Fingers, the mouse and keys on the picture.
+// Touch, mouse and keyboard input on the canvas.
 
-import { axesOf, orbited } from "./camera.js";
-import { add, clamp, distance, dot, less, scaled, transform } from "./vectors.js";
+import { cameraBasis, orbited } from "./camera.js";
+import { add, clamp, distance, dot, scale, subtract, transform } from "./vectors.js";
 
-/** @typedef {import("./screen.js").Screen} Shown */
+/** @typedef {import("./compositor.js").Compositor} Compositor */
 
 /** @type {Record<string, Vector>} */
 const ORBIT_KEYS = {
@@ -16,14 +16,14 @@ const ORBIT_KEYS = {
   "-": [0, 0, 1 / 0.9],
 };
 
-/** @param {Shown} screen */
-export function orbitBy(screen) {
-  const { canvas, state } = screen;
+/** @param {Compositor} compositor */
+export function connectOrbit(compositor) {
+  const { canvas, state } = compositor;
   /** @param {Vector} move */
   const orbit = (move) =>
-    state.moveCameras(screen.layout.pane, (camera, bounds) => orbited(camera, bounds, move));
+    state.moveCameras(compositor.layout.pane, (camera, bounds) => orbited(camera, bounds, move));
   onDrag(canvas, (from, to, other) => {
-    const [x, y] = scaled(less(to, from), Math.PI / canvas.clientHeight);
+    const [x, y] = scale(subtract(to, from), Math.PI / canvas.clientHeight);
     orbit(other ? [0, 0, (distance(from, other) || 1) / (distance(to, other) || 1)] : [-x, y]);
   });
   canvas.onwheel = (event) => {
@@ -37,8 +37,8 @@ export function orbitBy(screen) {
   };
 }
 
-/** @param {HTMLElement} handle @param {Shown} screen */
-export function wipeBy(handle, { canvas, state }) {
+/** @param {HTMLElement} handle @param {Compositor} compositor */
+export function connectWipe(handle, { canvas, state }) {
   onDrag(handle, (_, [x]) => {
     state.wipe = clamp((x - canvas.getBoundingClientRect().left) / canvas.clientWidth, 0, 1);
     state.onChange();
@@ -46,29 +46,33 @@ export function wipeBy(handle, { canvas, state }) {
 }
 
 /**
- * Lets a marker drag the chosen light across a side's view. Returns a call that places it.
- * @param {HTMLElement} marker @param {Shown} screen @param {number} side
- * @param {() => Control | undefined} chosen
+ * Lets a marker drag the chosen light across a side's view. Returns a function that positions it.
+ * @param {HTMLElement} marker @param {Compositor} compositor @param {number} side
+ * @param {() => Control | undefined} selected
  */
-export function lightBy(marker, screen, side, chosen) {
-  const { canvas, state } = screen;
+export function connectLightMarker(marker, compositor, side, selected) {
+  const { canvas, state } = compositor;
   onDrag(marker, (from, to) => {
-    const control = chosen();
+    const control = selected();
     if (!control) return;
-    const { camera, focal } = screen.view(side);
-    const [right, up, forward] = axesOf(camera);
-    const depth = dot(less(control.position, camera.position), forward);
-    const [x, y] = scaled(less(to, from), (depth / focal) * (canvas.width / canvas.clientWidth));
+    const { camera, focalLength } = compositor.view(side);
+    const [right, up, forward] = cameraBasis(camera);
+    const depth = dot(subtract(control.position, camera.position), forward);
+    const [x, y] = scale(
+      subtract(to, from),
+      (depth / focalLength) * (canvas.width / canvas.clientWidth),
+    );
     const moved = add(add(control.position, right, x), up, -y);
     control.position = moved.map((part, axis) => clamp(part, ...control.ranges[axis]));
     state.changed();
   });
   return () => {
-    const [control, { width, height, pane, corners }] = [chosen(), screen.layout];
-    const place = less(control?.position ?? [0, 0, 0], state.description.sides[side].anchor);
-    const [x, y, , w] = transform(screen.view(side).matrix, place);
+    const [control, { width, height, pane, corners }] = [selected(), compositor.layout];
+    const position = subtract(control?.position ?? [0, 0, 0], state.description.sides[side].origin);
+    const [x, y, , w] = transform(compositor.view(side).matrix, position);
     const inView = Math.max(Math.abs(x), Math.abs(y)) < w;
-    marker.hidden = !(control?.ranges.length && corners[side] && inView) || Boolean(screen.exact);
+    marker.hidden =
+      !(control?.ranges.length && corners[side] && inView) || Boolean(compositor.fixedSize);
     if (marker.hidden) return;
     marker.style.left = `${(100 * (corners[side][0] + (pane[0] * (1 + x / w)) / 2)) / width}%`;
     marker.style.top = `${(100 * (corners[side][1] + (pane[1] * (1 - y / w)) / 2)) / height}%`;

@@ -1,13 +1,13 @@
 // Starts the page, and draws it whenever something has changed and at no other time.
 
+import { Compositor } from "./compositor.js";
 import { connectControls } from "./controls.js";
 import { element } from "./elements.js";
-import { Screen } from "./screen.js";
 import { State } from "./state.js";
 import { unpack } from "./unpack.js";
 
 /** @param {string} text */
-function say(text) {
+function showMessage(text) {
   Object.assign(element("message"), { textContent: text, hidden: !text });
 }
 
@@ -15,12 +15,12 @@ async function start() {
   const canvas = element("picture", HTMLCanvasElement);
   const query = new URLSearchParams(location.search);
   const side = ["left", "right"].find((each) => each === query.get("side")?.toLowerCase());
-  const asked = query.get("size")?.match(/^([1-9]\d{0,4})[x×]([1-9]\d{0,4})$/i);
+  const sizeMatch = query.get("size")?.match(/^([1-9]\d{0,4})[x×]([1-9]\d{0,4})$/i);
   /** @type {Size | undefined} */
-  const exact = asked ? [Number(asked[1]), Number(asked[2])] : undefined;
-  if (exact) {
+  const fixedSize = sizeMatch ? [Number(sizeMatch[1]), Number(sizeMatch[2])] : undefined;
+  if (fixedSize) {
     document.body.classList.add("exact");
-    Object.assign(canvas, { width: exact[0], height: exact[1] });
+    Object.assign(canvas, { width: fixedSize[0], height: fixedSize[1] });
   }
 
   const gl = canvas.getContext("webgl2", {
@@ -34,25 +34,25 @@ async function start() {
   if (!globalThis.DecompressionStream)
     throw new Error("This page needs a browser from 2023 or later.");
   canvas.addEventListener("webglcontextlost", (event) => {
-    event.preventDefault(); // asks for it back
-    say("The browser has taken the GPU away. The picture returns when it gives it back.");
+    event.preventDefault(); // lets the browser restore the context
+    showMessage("The browser has taken the GPU away. The picture returns when it gives it back.");
   });
 
   const state = new State(await unpack(element("scene").textContent ?? ""));
   state.mode = side ?? state.mode;
-  const screen = new Screen(gl, state, exact);
-  const refreshControls = connectControls(screen);
+  const compositor = new Compositor(gl, state, fixedSize);
+  const refreshControls = connectControls(compositor);
   const play = element("play", HTMLInputElement);
-  let [isWanted, lastTime] = [false, 0];
+  let [isFrameRequested, lastTime] = [false, 0];
   const draw = () => {
-    isWanted = false;
+    isFrameRequested = false;
     refreshControls();
     if (gl.isContextLost()) return;
     try {
-      screen.draw();
-      say("");
+      compositor.draw();
+      showMessage("");
     } catch (error) {
-      if (!gl.isContextLost()) say(/** @type {Error} */ (error).message);
+      if (!gl.isContextLost()) showMessage(/** @type {Error} */ (error).message);
     }
     if (!play.checked) return;
     const now = performance.now();
@@ -61,15 +61,15 @@ async function start() {
     state.changed();
   };
   state.onChange = () => {
-    if (!isWanted) requestAnimationFrame(draw);
-    isWanted = true;
+    if (!isFrameRequested) requestAnimationFrame(draw);
+    isFrameRequested = true;
   };
   play.onchange = () => {
     lastTime = performance.now();
     state.onChange();
   };
   canvas.addEventListener("webglcontextrestored", () => {
-    screen.startOver();
+    compositor.recreate();
     state.onChange();
   });
   new ResizeObserver(() => state.onChange()).observe(canvas);
@@ -78,6 +78,6 @@ async function start() {
 }
 
 start().catch((error) => {
-  say(error.message);
+  showMessage(error.message);
   document.body.classList.add("failed");
 });

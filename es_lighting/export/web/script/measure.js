@@ -1,59 +1,70 @@
-// Times and errors on this GPU, as analysis/measure/ takes them. Nothing is shown, so nothing waits for
-// the screen's refresh.
+// Measures frame times and image error on this GPU, by the method of analysis/measure/. It draws
+// offscreen, so vsync does not limit it.
 
-import { Target } from "./textures.js";
+import { RenderTarget } from "./textures.js";
 
 /** @typedef {{median: number, spread: number, rounds: number}} Timing */
 /** @typedef {{timing: Timing, pixels: Uint8Array}} Result */
 
-// Browsers blur their clocks by up to a millisecond, and asking for a pixel takes about as long.
+// Browsers coarsen their timers to as much as a millisecond, and reading a pixel takes about as long.
 const BATCH_MS = 60;
-const [FEWEST_ROUNDS, MOST_ROUNDS, ROUNDS_MS] = [5, 15, 3000];
+const [MIN_ROUNDS, MAX_ROUNDS, ROUNDS_MS] = [5, 15, 3000];
 
 /**
- * For each side, at each precision. One that changes no shader shares the other's result.
- * @param {import("./screen.js").Screen} screen @param {(share: number) => void} progress
+ * Measures each side at each precision. If both precisions use the same shaders, they share a result.
+ * @param {import("./compositor.js").Compositor} compositor @param {(fraction: number) => void} progress
  * @returns {Promise<Record<Precision, Result>[]>}
  */
-export async function measureSides({ gl, player, state, exact }, progress) {
+export async function measureSides({ gl, player, state, fixedSize }, progress) {
   const { sides } = state.description;
-  const size = exact ?? state.description.size;
-  /** @type {Map<number, Target[]>} */
+  const size = fixedSize ?? state.description.size;
+  /** @type {Map<number, RenderTarget[]>} */
   const targets = new Map();
   try {
     const jobs = sides.flatMap(({ frames }, side) =>
-      [...new Set([frames.highp, frames.mediump])].map((own) => {
-        const { samples } = own.seen;
-        const pair = targets.get(samples) ?? [0, 1].map(() => new Target(gl, size, samples));
+      [...new Set([frames.highp, frames.mediump])].map((variant) => {
+        const { samples } = variant.visible;
+        const pair = targets.get(samples) ?? [0, 1].map(() => new RenderTarget(gl, size, samples));
         targets.set(samples, pair);
-        const [seen, masked] = [own.seen, own.masked].map((frame) =>
-          state.posed(side, frame, state.view(side, size)),
+        const [visible, coverage] = [variant.visible, variant.coverage].map((frame) =>
+          state.updatedFrame(side, frame, state.view(side, size)),
         );
-        return { side, own, pair, seen, masked, batch: 1, times: /** @type {number[]} */ ([]) };
+        return {
+          side,
+          variant,
+          pair,
+          visible,
+          coverage,
+          batch: 1,
+          times: /** @type {number[]} */ ([]),
+        };
       }),
     );
     /** @type {Uint8Array[]} */
     const pictures = [];
     for (const job of jobs) {
-      await breathe(gl);
-      player.prepare(job.masked)(job.pair[0]);
+      await yieldToBrowser(gl);
+      player.prepare(job.coverage)(job.pair[0]);
       pictures.push(job.pair[0].read());
       while (timeBatch(player, job) < BATCH_MS / 2) {
         job.batch *= 2;
-        await breathe(gl);
+        await yieldToBrowser(gl);
       }
     }
-    // Taking turns spreads a busy moment, or a GPU heating up, over all of them alike.
+    // Interleaving the jobs spreads background load and thermal throttling evenly over them.
     const start = performance.now();
-    for (let round = 0, share = 0; share < 1; round++) {
-      for (const turn of jobs.keys()) {
-        const job = jobs[(turn + round) % jobs.length];
+    for (let round = 0, fraction = 0; fraction < 1; round++) {
+      for (const viewMatrix of jobs.keys()) {
+        const job = jobs[(viewMatrix + round) % jobs.length];
         job.times.push(timeBatch(player, job) / job.batch);
-        await breathe(gl);
+        await yieldToBrowser(gl);
       }
-      const spent = Math.max((round + 1) / MOST_ROUNDS, (performance.now() - start) / ROUNDS_MS);
-      share = Math.min((round + 1) / FEWEST_ROUNDS, spent);
-      progress(share);
+      const budgetUsed = Math.max(
+        (round + 1) / MAX_ROUNDS,
+        (performance.now() - start) / ROUNDS_MS,
+      );
+      fraction = Math.min((round + 1) / MIN_ROUNDS, budgetUsed);
+      progress(fraction);
     }
     const results = jobs.map(({ times }, at) => ({
       timing: timingOf(times),
@@ -61,7 +72,7 @@ export async function measureSides({ gl, player, state, exact }, progress) {
     }));
     return sides.map(({ frames }, side) => {
       const [highp, mediump] = [frames.highp, frames.mediump].map(
-        (own) => results[jobs.findIndex((job) => job.side === side && job.own === own)],
+        (variant) => results[jobs.findIndex((job) => job.side === side && job.variant === variant)],
       );
       return { highp, mediump };
     });
@@ -70,13 +81,13 @@ export async function measureSides({ gl, player, state, exact }, progress) {
   }
 }
 
-/** @param {import("./player.js").Player} player @param {{seen: Frame, pair: Target[], batch: number}} job */
-function timeBatch(player, { seen, pair, batch }) {
-  const draw = player.prepare(seen);
+/** @param {import("./player.js").Player} player @param {{visible: Frame, pair: RenderTarget[], batch: number}} job */
+function timeBatch(player, { visible, pair, batch }) {
+  const draw = player.prepare(visible);
   draw(pair[1]);
   pair[1].read([1, 1]); // or earlier work would be counted. WebGL's finish() need not wait.
   const start = performance.now();
-  // A tile-based GPU may drop a frame that is cleared before it has been sent off.
+  // A tile-based GPU may drop a frame that is cleared before it has been flushed.
   for (let at = 0; at < batch; at++) {
     draw(pair[at % 2]);
     player.gl.flush();
@@ -85,8 +96,8 @@ function timeBatch(player, { seen, pair, batch }) {
   return performance.now() - start;
 }
 
-/** Lets the page answer its reader. @param {WebGL2RenderingContext} gl */
-async function breathe(gl) {
+/** Keeps the page responsive. @param {WebGL2RenderingContext} gl */
+async function yieldToBrowser(gl) {
   const wasLost = gl.isContextLost();
   await new Promise((done) => setTimeout(done));
   if (wasLost || gl.isContextLost()) throw new Error("The GPU's context was lost. Measure again.");
@@ -95,17 +106,17 @@ async function breathe(gl) {
 /** @param {number[]} times @returns {Timing} */
 function timingOf(times) {
   const sorted = [...times].sort((a, b) => a - b);
-  const [low, median, high] = [0.25, 0.5, 0.75].map((share) => {
-    const at = share * (sorted.length - 1);
+  const [low, median, high] = [0.25, 0.5, 0.75].map((fraction) => {
+    const at = fraction * (sorted.length - 1);
     return sorted[Math.floor(at)] * (1 - (at % 1)) + sorted[Math.ceil(at)] * (at % 1);
   });
   return { median, spread: (high - low) / 2, rounds: times.length };
 }
 
-/** By more than the noise. @param {Timing} one @param {Timing} other @param {number} leastGap */
-export function beats(one, other, leastGap) {
+/** Whether `one` is faster by more than the noise. @param {Timing} one @param {Timing} other @param {number} minRelativeGap */
+export function isFaster(one, other, minRelativeGap) {
   const [a, b] = [one, other].map(({ spread, rounds }) => (1.57 * 2 * spread) / Math.sqrt(rounds));
-  return other.median - one.median > Math.max(a + b, leastGap * one.median);
+  return other.median - one.median > Math.max(a + b, minRelativeGap * one.median);
 }
 
 /** Over the pixels that show an object. @type {(a: Uint8Array, b: Uint8Array, tolerance: number) => {psnr: number, worst: number, percent: number, covered: number}} */

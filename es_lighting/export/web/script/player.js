@@ -1,8 +1,8 @@
-// Turns frames into GL calls: renderer/play/player.py.
+// Turns frames into GL calls, as the renderer's player does.
 
 import { Resources } from "./resources.js";
 import { depthLayersOf, textureOf } from "./textures.js";
-import { same } from "./vectors.js";
+import { equals } from "./vectors.js";
 
 export class Player {
   /** @type {DrawState | undefined} */
@@ -17,28 +17,28 @@ export class Player {
   }
 
   /**
-   * Does all but the picture's own pass, and returns a call that does that.
-   * @param {Frame} frame @returns {(target: import("./textures.js").Target) => void}
+   * Draws the shadow passes now, and returns a function that draws the main pass.
+   * @param {Frame} frame @returns {(target: import("./textures.js").RenderTarget) => void}
    */
   prepare({ layers = [], picture, background }) {
     const { gl } = this;
     for (const { maps, layer, pass } of layers) {
-      const { framebuffers, holds } = this.#depth(maps);
-      const held = holds[layer];
+      const { framebuffers, lastPasses } = this.#depth(maps);
+      const last = lastPasses[layer];
       if (
-        held?.draws === pass.draws &&
-        same(held.uniforms.uViewProjection, pass.uniforms.uViewProjection)
+        last?.draws === pass.draws &&
+        equals(last.uniforms.uViewProjection, pass.uniforms.uViewProjection)
       )
         continue;
-      const drawCasters = this.ready(pass);
+      const drawCasters = this.preparePass(pass);
       this.clear(framebuffers[layer], [maps.side, maps.side]);
       drawCasters();
-      holds[layer] = pass;
+      lastPasses[layer] = pass;
     }
     if (picture.block) gl.bufferData(gl.UNIFORM_BUFFER, picture.block, gl.DYNAMIC_DRAW);
-    const drawPicture = this.ready(picture);
+    const drawPicture = this.preparePass(picture);
     return (target) => {
-      this.clear(target.drawn, target.size, background);
+      this.clear(target.framebuffer, target.size, background);
       drawPicture();
       target.resolve();
     };
@@ -56,23 +56,24 @@ export class Player {
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
   }
 
-  /** Compiles, uploads and looks up now, and returns a call that only draws. @param {Pass} pass */
-  ready(pass) {
-    const calls = pass.draws.map((draw) => this.#readyDraw(draw, pass.uniforms));
+  /** Compiles, uploads and looks up now, and returns a function that only draws. @param {Pass} pass */
+  preparePass(pass) {
+    const calls = pass.draws.map((draw) => this.#prepareDraw(draw, pass.uniforms));
     return () => {
       for (const call of calls) call();
     };
   }
 
   /** @param {Draw} draw @param {Uniforms} inherited */
-  #readyDraw(draw, inherited) {
+  #prepareDraw(draw, inherited) {
     const { gl, resources } = this;
     const program = resources.program(draw.program);
     const array = resources.vertexArray(draw.vertices, program);
     const samplers = Object.keys(draw.textures).filter((name) => program.uniforms.has(name));
     const textures = samplers.map((name) => this.#texture(draw.textures[name]));
     const values = [...program.uniforms].flatMap(([name, uniform]) => {
-      const numbers = UNITS[samplers.indexOf(name)] ?? draw.uniforms[name] ?? inherited[name];
+      const numbers =
+        TEXTURE_UNITS[samplers.indexOf(name)] ?? draw.uniforms[name] ?? inherited[name];
       return numbers ? [{ uniform, numbers }] : [];
     });
     const { indices } = draw.vertices;
@@ -85,8 +86,8 @@ export class Player {
         gl.bindTexture(target, id);
       }
       for (const { uniform, numbers } of values) {
-        if (uniform.holds !== numbers) uniform.set(numbers);
-        uniform.holds = numbers;
+        if (uniform.lastValue !== numbers) uniform.set(numbers);
+        uniform.lastValue = numbers;
       }
       gl.bindVertexArray(array);
       if (indices) gl.drawElementsInstanced(gl.TRIANGLES, indices.length, type, 0, draw.instances);
@@ -98,12 +99,12 @@ export class Player {
   #texture(data) {
     if ("id" in data) return data;
     if ("layers" in data) return this.#depth(data);
-    return this.resources.keep(data, () => textureOf(this.gl, data));
+    return this.resources.cached(data, () => textureOf(this.gl, data));
   }
 
   /** @param {DepthMaps} maps */
   #depth(maps) {
-    return this.resources.keep(maps, () => depthLayersOf(this.gl, maps));
+    return this.resources.cached(maps, () => depthLayersOf(this.gl, maps));
   }
 
   /** @param {DrawState} state */
@@ -126,4 +127,4 @@ export class Player {
   }
 }
 
-const UNITS = [...Array(32).keys()].map((at) => [at]);
+const TEXTURE_UNITS = [...Array(32).keys()].map((at) => [at]);

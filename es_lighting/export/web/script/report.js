@@ -1,13 +1,13 @@
 // What Measure found, as text.
 
-import { beats, differenceOf } from "./measure.js";
+import { differenceOf, isFaster } from "./measure.js";
 
 /**
- * @param {import("./screen.js").Screen} screen
+ * @param {import("./compositor.js").Compositor} compositor
  * @param {Record<Precision, import("./measure.js").Result>[]} results
  */
-export function reportOn({ gl, state, exact }, results) {
-  const { sides, size, rules, software } = state.description;
+export function reportOn({ gl, state, fixedSize }, results) {
+  const { sides, size, constants, software } = state.description;
   const unmasked = gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL;
   const gpu = gl.getParameter(unmasked ?? gl.RENDERER);
   const bits = gl.getShaderPrecisionFormat(gl.FRAGMENT_SHADER, gl.MEDIUM_FLOAT)?.precision;
@@ -17,17 +17,19 @@ export function reportOn({ gl, state, exact }, results) {
   /** @type {(names: string[], pair: import("./measure.js").Result[]) => string[]} */
   const compared = (names, pair) => {
     const timings = pair.map((each) => each.timing);
-    const faster = [0, 1].find((at) => beats(timings[at], timings[1 - at], rules.leastGap));
+    const faster = [0, 1].find((at) =>
+      isFaster(timings[at], timings[1 - at], constants.minRelativeGap),
+    );
     const ratio = faster === undefined ? 1 : timings[1 - faster].median / timings[faster].median;
     return [
       ...names.map((name, at) => row(name, milliseconds(timings[at]))),
       row("faster", faster === undefined ? "neither" : `${names[faster]}, ${ratio.toFixed(2)}×`),
-      ...errorRows(differenceOf(pair[0].pixels, pair[1].pixels, rules.tolerance), rules),
+      ...errorRows(differenceOf(pair[0].pixels, pair[1].pixels, constants.tolerance), constants),
     ];
   };
   const paragraphs = [
     [
-      `${document.title}, ${(exact ?? size).join("×")}`,
+      `${document.title}, ${(fixedSize ?? size).join("×")}`,
       `GPU: ${gpu}`,
       ...(new RegExp(software, "i").test(gpu)
         ? ["This draws in software: its times are no GPU's."]
@@ -45,7 +47,7 @@ export function reportOn({ gl, state, exact }, results) {
   return paragraphs.map((lines) => lines.join("\n")).join("\n\n");
 }
 
-/** @param {ReturnType<typeof differenceOf>} difference @param {Description["rules"]} rules */
+/** @param {ReturnType<typeof differenceOf>} difference @param {Description["constants"]} constants */
 function errorRows({ psnr, worst, percent, covered }, { goodDb, tolerance }) {
   if (!worst) return [row("error", covered ? "none: identical" : "nothing in view")];
   const good = psnr >= goodDb;

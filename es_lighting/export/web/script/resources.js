@@ -1,11 +1,11 @@
 // The GL objects of one context, each made once from the data that describes it.
 
-/** @typedef {{set: (numbers: number[]) => void, holds?: number[]}} Uniform */
+/** @typedef {{set: (numbers: number[]) => void, lastValue?: number[]}} Uniform */
 /** @typedef {{id: WebGLProgram, attributes: string[], uniforms: Map<string, Uniform>}} Program */
 
 export class Resources {
   /** @type {WeakMap<object, any>} */
-  #made = new WeakMap();
+  #cache = new WeakMap();
 
   /** @param {WebGL2RenderingContext} gl */
   constructor(gl) {
@@ -13,20 +13,20 @@ export class Resources {
   }
 
   /** @template T @param {object} data @param {() => T} make @returns {T} */
-  keep(data, make) {
-    if (!this.#made.has(data)) this.#made.set(data, make());
-    return this.#made.get(data);
+  cached(data, make) {
+    if (!this.#cache.has(data)) this.#cache.set(data, make());
+    return this.#cache.get(data);
   }
 
   /** @param {ProgramText} text */
   program(text) {
-    return this.keep(text, () => link(this.gl, text));
+    return this.cached(text, () => link(this.gl, text));
   }
 
   /** @param {Vertices} vertices @param {Program} program */
   vertexArray(vertices, program) {
     const { gl } = this;
-    const arrays = this.keep(vertices, () => new Map());
+    const arrays = this.cached(vertices, () => new Map());
     if (arrays.has(program)) return arrays.get(program);
     const array = gl.createVertexArray();
     gl.bindVertexArray(array);
@@ -52,7 +52,7 @@ export class Resources {
       gl.bufferData(target, numbers, gl.STATIC_DRAW);
       return buffer;
     };
-    gl.bindBuffer(target, this.keep(numbers, upload));
+    gl.bindBuffer(target, this.cached(numbers, upload));
   }
 }
 

@@ -1,15 +1,15 @@
 // The chosen light's sliders, as viewer/state/sliders/ offers them.
 
-import { aimed, directionOf, headingOf, STEEPEST } from "./camera.js";
+import { aimed, directionOf, headingOf, MAX_PITCH } from "./camera.js";
 import { copyOf } from "./elements.js";
 
 /** @typedef {{label: string, range: number[], unit?: string, get: () => number, set: (value: number) => void}} Slider */
 
 const KEY_STEPS = 80; // from end to end
 
-/** @param {import("./screen.js").Screen} screen @param {Control} control @returns {Slider[]} */
-export function slidersOf(screen, control) {
-  const { state } = screen;
+/** @param {import("./compositor.js").Compositor} compositor @param {Control} control @returns {Slider[]} */
+export function slidersOf(compositor, control) {
+  const { state } = compositor;
   /** @type {Slider[]} */
   const sliders = control.ranges.map((range, axis) => ({
     label: `Light ${"XYZ"[axis]}`,
@@ -20,29 +20,32 @@ export function slidersOf(screen, control) {
       state.changed();
     },
   }));
-  if (!control.turns) return sliders;
+  if (!control.rotates) return sliders;
 
   // A flashlight points where the camera does, which is the opposite of where it comes from.
-  const isCamera = control.turns === "camera";
+  const isCamera = control.rotates === "camera";
   const sign = isCamera ? -1 : 1;
-  const angles = () => headingOf(isCamera ? screen.view(1).forward : control.direction);
+  const angles = () => headingOf(isCamera ? compositor.view(1).forward : control.direction);
   const labels = isCamera ? ["Aim across", "Aim up"] : ["Azimuth", "Elevation"];
-  for (const [which, most] of [179.9, STEEPEST].entries()) {
+  for (const [axis, limit] of [179.9, MAX_PITCH].entries()) {
     /** @param {number} value */
     const set = (value) => {
-      const way = directionOf(angles().map((angle, at) => (at === which ? sign * value : angle)));
-      if (isCamera) return state.moveCameras(screen.layout.pane, (camera) => aimed(camera, way));
-      control.direction = way;
+      const direction = directionOf(
+        angles().map((angle, at) => (at === axis ? sign * value : angle)),
+      );
+      if (isCamera)
+        return state.moveCameras(compositor.layout.pane, (camera) => aimed(camera, direction));
+      control.direction = direction;
       state.changed();
     };
-    const get = () => sign * angles()[which];
-    sliders.push({ label: labels[which], range: [-most, most], unit: "°", get, set });
+    const get = () => sign * angles()[axis];
+    sliders.push({ label: labels[axis], range: [-limit, limit], unit: "°", get, set });
   }
   return sliders;
 }
 
-/** Its element, and a call that brings that up to date. @param {Slider} slider */
-export function shownSlider({ label, range: [low, high], unit = "", get, set }) {
+/** Returns the slider's element, and a function that refreshes it. @param {Slider} slider */
+export function createSlider({ label, range: [low, high], unit = "", get, set }) {
   const node = copyOf("slider");
   const [name, value] = node.querySelectorAll("span");
   const [input] = node.querySelectorAll("input");
@@ -51,10 +54,10 @@ export function shownSlider({ label, range: [low, high], unit = "", get, set }) 
   Object.assign(input, { min: low, max: high, oninput: () => set(input.valueAsNumber) });
   input.onkeydown = (event) => {
     // With step="any", some browsers' arrow keys go by whole units.
-    const way = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }[event.key];
-    if (!way || event.altKey || event.metaKey) return;
+    const sign = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }[event.key];
+    if (!sign || event.altKey || event.metaKey) return;
     event.preventDefault();
-    input.valueAsNumber += (way * (high - low)) / KEY_STEPS / (event.shiftKey ? 10 : 1);
+    input.valueAsNumber += (sign * (high - low)) / KEY_STEPS / (event.shiftKey ? 10 : 1);
     set(input.valueAsNumber);
   };
   const refresh = () => {

@@ -1,8 +1,8 @@
 // What the reader has chosen. Controls change it, and the screen and Measure read it.
 
-import { firstCamera, viewOf, withFittedDepth } from "./camera.js";
-import { posed } from "./posing.js";
-import { same } from "./vectors.js";
+import { initialCamera, viewOf, withFittedDepth } from "./camera.js";
+import { updatedFrame } from "./uniforms.js";
+import { equals } from "./vectors.js";
 
 export class State {
   mode = "both"; // or "wipe", "difference", "left" or "right"
@@ -10,7 +10,7 @@ export class State {
   seconds = 0;
   revision = 0; // rises whenever the sides need drawing again
   onChange = () => {};
-  /** @type {Camera[]} Once moved; until then, each picture's shape has its own. */
+  /** @type {Camera[]} Empty until the reader moves them. Until then, each is chosen by aspect ratio. */
   #cameras = [];
   /** @type {Control[]} */
   controls = [];
@@ -32,33 +32,33 @@ export class State {
     this.onChange();
   }
 
-  /** @param {number} side @param {Size} size @param {number} hold for a camera with none */
-  view(side, size, hold = 0) {
-    const own = this.description.sides[side];
-    const camera = this.#cameras[side] ?? firstCamera(own, size);
-    return viewOf({ ...camera, hold: camera.hold || hold }, size, own.anchor);
+  /** @param {number} side @param {Size} size @param {number} minAspect for a camera with none */
+  view(side, size, minAspect = 0) {
+    const described = this.description.sides[side];
+    const camera = this.#cameras[side] ?? initialCamera(described, size);
+    return viewOf({ ...camera, minAspect: camera.minAspect || minAspect }, size, described.origin);
   }
 
   /** @param {Size} size @param {(camera: Camera, bounds: Bounds) => Camera} move */
   moveCameras(size, move) {
-    const { sides, rules } = this.description;
+    const { sides, constants } = this.description;
     this.#cameras = sides.map(({ bounds }, side) =>
-      withFittedDepth(move(this.view(side, size).camera, bounds), bounds, rules.deepestView),
+      withFittedDepth(move(this.view(side, size).camera, bounds), bounds, constants.maxDepthRatio),
     );
     this.changed();
   }
 
   /** @param {number} at a side @param {Frame} frame one of that side's @param {View} view */
-  posed(at, frame, view) {
-    const { sides, controls, rules } = this.description;
+  updatedFrame(at, frame, view) {
+    const { sides, controls, constants } = this.description;
     const lights = sides[at].lights.map((light) => ({ ...light }));
-    for (const [which, first] of controls.entries()) {
-      const light = lights[first.light];
+    for (const [index, initial] of controls.entries()) {
+      const light = lights[initial.light];
       for (const key of /** @type {const} */ (["position", "direction"])) {
-        // What a side's own settings have changed stays as they have it.
-        if (light && same(light[key], first[key])) light[key] = this.controls[which][key];
+        // A value that this side overrides does not follow the sliders.
+        if (light && equals(light[key], initial[key])) light[key] = this.controls[index][key];
       }
     }
-    return posed(frame, { side: sides[at], view, lights, seconds: this.seconds, rules });
+    return updatedFrame(frame, { side: sides[at], view, lights, seconds: this.seconds, constants });
   }
 }

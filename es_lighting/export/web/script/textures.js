@@ -1,4 +1,4 @@
-// Textures to sample and things to draw into: gles/textures.py and gles/framebuffers.py.
+// Textures and render targets. They mirror gles/textures.py and gles/framebuffers.py.
 
 /** @typedef {{target: number, id: WebGLTexture}} Texture */
 
@@ -7,19 +7,19 @@ export function textureOf(gl, { wraps, filters, srgb, pictures, levels }) {
   const [colors, alpha] = pictures;
   const packed = alpha && withAlpha(gl, colors, alpha);
   const target = levels[0]?.faces.length === 6 ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
-  const ways = { repeat: gl.REPEAT, clamp: gl.CLAMP_TO_EDGE, mirror: gl.MIRRORED_REPEAT };
+  const wrapModes = { repeat: gl.REPEAT, clamp: gl.CLAMP_TO_EDGE, mirror: gl.MIRRORED_REPEAT };
   const [MIN_FILTER, MAG_FILTER] = filters.map((name) => gl[name]);
-  const [WRAP_S, WRAP_T] = wraps.map((name) => ways[name]);
+  const [WRAP_S, WRAP_T] = wraps.map((name) => wrapModes[name]);
   const texture = newTexture(gl, target, { MIN_FILTER, MAG_FILTER, WRAP_S, WRAP_T });
 
   const floats = levels[0]?.faces[0] instanceof Uint16Array;
   const storage = floats ? gl.RGBA16F : srgb ? gl.SRGB8_ALPHA8 : gl.RGBA8;
   const type = floats ? gl.HALF_FLOAT : gl.UNSIGNED_BYTE;
   const [width, height] = colors ? [colors.width, colors.height] : levels[0].size;
-  const most = gl.getParameter(gl.MAX_TEXTURE_SIZE);
-  if (Math.max(width, height) > most) {
+  const maxSize = gl.getParameter(gl.MAX_TEXTURE_SIZE);
+  if (Math.max(width, height) > maxSize) {
     throw new Error(
-      `A map is ${width}×${height}, and this GPU takes ${most} a side. Scale it down.`,
+      `A map is ${width}×${height}, and this GPU takes ${maxSize} a side. Scale it down.`,
     );
   }
   const generate = levels.length < 2 && !floats && filters[0].includes("MIPMAP");
@@ -53,11 +53,11 @@ export function depthLayersOf(gl, { side, layers }) {
     gl.framebufferTextureLayer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, texture.id, 0, layer);
     return framebuffer;
   });
-  return { ...texture, framebuffers, holds: /** @type {Pass[]} */ ([]) };
+  return { ...texture, framebuffers, lastPasses: /** @type {Pass[]} */ ([]) };
 }
 
-/** A colour texture to draw into, with depth, and multisampled on the way if asked. */
-export class Target {
+/** A colour texture to draw into, with depth, and with MSAA if asked. */
+export class RenderTarget {
   /** @type {WebGLRenderbuffer[]} */
   #renderbuffers = [];
 
@@ -78,15 +78,16 @@ export class Target {
       this.texture.id,
       0,
     );
-    this.drawn = samples > 1 ? newFramebuffer(gl) : this.resolved;
-    this.spent = samples > 1 ? [gl.DEPTH_ATTACHMENT, gl.COLOR_ATTACHMENT0] : [gl.DEPTH_ATTACHMENT];
-    const taken = samples > 1 ? Math.min(samples, gl.getParameter(gl.MAX_SAMPLES)) : 0;
-    for (const point of this.spent) {
+    this.framebuffer = samples > 1 ? newFramebuffer(gl) : this.resolved;
+    this.transientAttachments =
+      samples > 1 ? [gl.DEPTH_ATTACHMENT, gl.COLOR_ATTACHMENT0] : [gl.DEPTH_ATTACHMENT];
+    const sampleCount = samples > 1 ? Math.min(samples, gl.getParameter(gl.MAX_SAMPLES)) : 0;
+    for (const attachment of this.transientAttachments) {
       const buffer = gl.createRenderbuffer();
-      const storage = point === gl.DEPTH_ATTACHMENT ? gl.DEPTH_COMPONENT24 : gl.RGBA8;
+      const storage = attachment === gl.DEPTH_ATTACHMENT ? gl.DEPTH_COMPONENT24 : gl.RGBA8;
       gl.bindRenderbuffer(gl.RENDERBUFFER, buffer);
-      gl.renderbufferStorageMultisample(gl.RENDERBUFFER, taken, storage, ...size);
-      gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, buffer);
+      gl.renderbufferStorageMultisample(gl.RENDERBUFFER, sampleCount, storage, ...size);
+      gl.framebufferRenderbuffer(gl.FRAMEBUFFER, attachment, gl.RENDERBUFFER, buffer);
       this.#renderbuffers.push(buffer);
     }
     if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE) {
@@ -98,12 +99,12 @@ export class Target {
   /** Ends a pass, sparing a tile-based GPU from writing out what is no longer needed. */
   resolve() {
     const { gl, size } = this;
-    if (this.drawn !== this.resolved) {
+    if (this.framebuffer !== this.resolved) {
       gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, this.resolved);
       gl.blitFramebuffer(0, 0, ...size, 0, 0, ...size, gl.COLOR_BUFFER_BIT, gl.NEAREST);
-      gl.bindFramebuffer(gl.FRAMEBUFFER, this.drawn);
+      gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
     }
-    gl.invalidateFramebuffer(gl.FRAMEBUFFER, this.spent);
+    gl.invalidateFramebuffer(gl.FRAMEBUFFER, this.transientAttachments);
   }
 
   /** RGBA, once the GPU has drawn it. @param {Size} size */
@@ -118,14 +119,14 @@ export class Target {
   free() {
     const { gl } = this;
     for (const buffer of this.#renderbuffers) gl.deleteRenderbuffer(buffer);
-    for (const each of [this.drawn, this.resolved]) gl.deleteFramebuffer(each);
+    for (const each of [this.framebuffer, this.resolved]) gl.deleteFramebuffer(each);
     gl.deleteTexture(this.texture.id);
   }
 }
 
 /** @param {WebGL2RenderingContext} gl @param {ImageBitmap} colors @param {ImageBitmap} alpha */
 function withAlpha(gl, colors, alpha) {
-  const target = new Target(gl, [colors.width, colors.height], 1);
+  const target = new RenderTarget(gl, [colors.width, colors.height], 1);
   const [pixels, grey] = [colors, alpha].map((picture) => {
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, gl.RGBA, gl.UNSIGNED_BYTE, picture);
     return target.read();

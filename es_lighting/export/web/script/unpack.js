@@ -15,14 +15,14 @@ export async function unpack(base64) {
   const entries = [];
   for (const line of new TextDecoder().decode(bytes.subarray(0, end)).split("\n")) {
     const entry = JSON.parse(line, (_, value) => (value?.$ >= 0 ? entries[value.$] : value));
-    const own = entry.$bytes && stored.subarray(...entry.$bytes);
-    if (!own) entries.push(entry);
-    else entries.push(entry.type === "picture" ? await pictureOf(own) : numbersOf(own, entry));
+    const data = entry.$bytes && stored.subarray(...entry.$bytes);
+    if (!data) entries.push(entry);
+    else entries.push(entry.type === "picture" ? await pictureOf(data) : numbersOf(data, entry));
   }
   return entries.at(-1);
 }
 
-/** The file's own numbers, bottom row first. @param {Uint8Array<ArrayBuffer>} file */
+/** Decodes with no colour conversion, bottom row first. @param {Uint8Array<ArrayBuffer>} file */
 function pictureOf(file) {
   return createImageBitmap(new Blob([file]), {
     imageOrientation: "flipY",
@@ -39,7 +39,7 @@ const ARRAYS = {
 };
 
 /**
- * Whole steps, as differences down each column, with the sign last and each byte in its own plane.
+ * Undoes the quantisation, delta coding by column, zigzag coding and byte planes of packing.py.
  * @param {Uint8Array} planes
  * @param {{type: keyof ARRAYS, columns: number, step: number}} layout
  */

@@ -33,18 +33,18 @@ def test_it_serves_the_one_page_and_no_file(tmp_path):
             assert {get(path)[0] for path in ("/secret.txt", "/page.html", "/../x")} == {404}
         finally:
             server.send_signal(signal.SIGTERM)
-        said = server.stderr.read()
+        message = server.stderr.read()
     assert printed.count("\n") > 12 and "█" in printed  # the QR code
-    assert "Only this machine" in said and "Traceback" not in said
+    assert "Only this machine" in message and "Traceback" not in message
 
 
 @pytest.mark.parametrize(
-    ("words", "said"),
+    ("arguments", "message"),
     [([], "-o page.html"), (["-o", "a.png"], ".html"), (["--serve", "99999"], "HOST:PORT")],
 )
-def test_bad_arguments_get_one_message(words, said, capsys):
-    assert main(["web", *words]) == 2
-    assert said in capsys.readouterr().err
+def test_bad_arguments_get_one_message(arguments, message, capsys):
+    assert main(["web", *arguments]) == 2
+    assert message in capsys.readouterr().err
 
 
 def test_a_port_in_use_is_named(capsys):

@@ -1,38 +1,39 @@
-// The canvas: each side is drawn to a target of its own, and then shown in the chosen way.
+// The canvas: each side is drawn to its own render target, and then composited in the chosen mode.
 
 import { Player } from "./player.js";
-import { Target } from "./textures.js";
+import { RenderTarget } from "./textures.js";
 
-const MOST_PIXEL_RATIO = 2;
+const MAX_PIXEL_RATIO = 2;
 
-export class Screen {
-  /** @type {{target: Target, revision: number}[]} */
+export class Compositor {
+  /** @type {{target: RenderTarget, revision: number}[]} */
   #sides = [];
 
   /**
    * @param {WebGL2RenderingContext} gl @param {import("./state.js").State} state
-   * @param {Size} [exact] a size to draw at, just as `render` would
+   * @param {Size} [fixedSize] a size to draw at, just as `render` would
    */
-  constructor(gl, state, exact) {
+  constructor(gl, state, fixedSize) {
     this.gl = gl;
     this.canvas = /** @type {HTMLCanvasElement} */ (gl.canvas);
     this.state = state;
-    this.exact = exact;
+    this.fixedSize = fixedSize;
     this.player = new Player(gl);
   }
 
-  /** After a lost context, with which every GL object went. */
-  startOver() {
+  /** A lost context takes every GL object with it, so they are made again. */
+  recreate() {
     this.player = new Player(this.gl);
     this.#sides = [];
   }
 
   /** The canvas's size, one pane's, and each pane's top left corner. */
   get layout() {
-    const ratio = Math.min(devicePixelRatio, MOST_PIXEL_RATIO);
+    const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
     const { clientWidth, clientHeight } = this.canvas;
     const [width, height] =
-      this.exact ?? [clientWidth, clientHeight].map((css) => 2 * Math.ceil((css * ratio) / 2) || 2);
+      this.fixedSize ??
+      [clientWidth, clientHeight].map((css) => 2 * Math.ceil((css * ratio) / 2) || 2);
     const split = this.state.mode === "both";
     const stacked = split && width < 1.15 * height;
     /** @type {Size} */
@@ -43,8 +44,8 @@ export class Screen {
 
   /** @param {number} side */
   view(side) {
-    const hold = this.exact ? 0 : this.state.description.rules.heldAspect;
-    return this.state.view(side, this.layout.pane, hold);
+    const minAspect = this.fixedSize ? 0 : this.state.description.constants.minAspect;
+    return this.state.view(side, this.layout.pane, minAspect);
   }
 
   draw() {
@@ -52,16 +53,17 @@ export class Screen {
     const { width, height, pane, corners } = this.layout;
     const { copy, heat } = state.description.panes;
     /** @type {(draw: Draw, sides: Record<string, number>) => () => void} */
-    const showing = (draw, sides) => {
+    const prepareBlit = (draw, sides) => {
       const textures = { ...draw.textures };
-      for (const [name, side] of Object.entries(sides)) textures[name] = this.#drawn(side, pane);
-      return player.ready({ draws: [{ ...draw, textures }], uniforms: {} });
+      for (const [name, side] of Object.entries(sides))
+        textures[name] = this.#renderSide(side, pane);
+      return player.preparePass({ draws: [{ ...draw, textures }], uniforms: {} });
     };
     const shown = { left: [0], right: [1] }[state.mode] ?? [0, 1];
     const calls =
       state.mode === "difference"
-        ? [showing(heat, { sPicture: 0, sOther: 1 })]
-        : shown.map((sPicture) => showing(copy, { sPicture }));
+        ? [prepareBlit(heat, { sPicture: 0, sOther: 1 })]
+        : shown.map((sPicture) => prepareBlit(copy, { sPicture }));
 
     if (canvas.width !== width || canvas.height !== height)
       Object.assign(canvas, { width, height });
@@ -79,20 +81,20 @@ export class Screen {
   }
 
   /** @param {number} side @param {Size} size */
-  #drawn(side, size) {
+  #renderSide(side, size) {
     const { state } = this;
     const { frames, precision } = state.description.sides[side];
-    const frame = frames[precision].seen;
+    const frame = frames[precision].visible;
     if (String(this.#sides[side]?.target.size) !== String(size)) {
-      const target = new Target(this.gl, size, frame.samples);
+      const target = new RenderTarget(this.gl, size, frame.samples);
       this.#sides[side]?.target.free();
       this.#sides[side] = { target, revision: -1 };
     }
-    const held = this.#sides[side];
-    if (held.revision !== state.revision) {
-      this.player.prepare(state.posed(side, frame, this.view(side)))(held.target);
-      held.revision = state.revision;
+    const rendered = this.#sides[side];
+    if (rendered.revision !== state.revision) {
+      this.player.prepare(state.updatedFrame(side, frame, this.view(side)))(rendered.target);
+      rendered.revision = state.revision;
     }
-    return held.target.texture;
+    return rendered.target.texture;
   }
 }

@@ -15,7 +15,7 @@ from es_lighting.errors import InputError, notice
 
 _LOOPBACK = "127.0.0.1"
 _ADDRESS = re.compile(r"\s*(?:(?:\[([\da-fA-F:.]+)\]|([\w.-]*)):)?([0-9]{1,5})\s*", re.ASCII)
-_PATIENCE = 30  # seconds that a connection may stay silent
+_IDLE_TIMEOUT = 30  # seconds that a connection may stay silent
 
 
 class Address(NamedTuple):
@@ -53,7 +53,7 @@ class PageServer(socketserver.ThreadingTCPServer):
         import segno
 
         host, port = ipaddress.ip_address(str(self.server_address[0])), self.server_address[1]
-        hosts = [*_own_addresses(), _LOOPBACK] if host.is_unspecified else [str(host)]
+        hosts = [*_local_addresses(), _LOOPBACK] if host.is_unspecified else [str(host)]
         urls = [f"http://{f'[{each}]' if ':' in each else each}:{port}/" for each in hosts]
         is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
         segno.make_qr(urls[0]).terminal(sys.stdout, border=2, compact=is_unicode)
@@ -65,24 +65,24 @@ class PageServer(socketserver.ThreadingTCPServer):
         notice("Ctrl-C stops serving.")
 
     def handle_error(self, *_: object) -> None:
-        """A browser that hangs up is no news."""
+        """A browser that closes the connection is not worth reporting."""
 
 
 class _Handler(BaseHTTPRequestHandler):
     server: PageServer
-    timeout = _PATIENCE
+    timeout = _IDLE_TIMEOUT
 
     def do_HEAD(self) -> None:
-        self._answer()
+        self._send_headers()
 
     def do_GET(self) -> None:
-        if self._answer():
+        if self._send_headers():
             self.wfile.write(self.server.page)
 
     def log_message(self, *_: object) -> None:
         pass
 
-    def _answer(self) -> bool:
+    def _send_headers(self) -> bool:
         if self.path.partition("?")[0] != "/":
             self.send_error(HTTPStatus.NOT_FOUND)
             return False
@@ -94,7 +94,7 @@ class _Handler(BaseHTTPRequestHandler):
         return True
 
 
-def _own_addresses() -> Iterator[str]:
+def _local_addresses() -> Iterator[str]:
     """From the interfaces. Those of home networks come first, and those of containers last."""
     import ifaddr
 
