@@ -8,9 +8,9 @@ from es_lighting.meshes.mesh import Mesh
 from es_lighting.meshes.shapes import Shape, make_shape
 from es_lighting.renderer.batching.batches import Batch, Batches
 from es_lighting.renderer.batching.render_list import RenderList, VisibleBatch
-from es_lighting.renderer.bounce.colors import Colors
+from es_lighting.renderer.bounce.colors import MaterialSampler
 from es_lighting.renderer.bounce.draws import BouncedDraws
-from es_lighting.renderer.bounce.geometry.stand_in import Surface
+from es_lighting.renderer.bounce.geometry.proxy import Surface
 from es_lighting.renderer.bounce.job import RadiosityJob
 from es_lighting.renderer.bounce.relight import Relighting
 from es_lighting.renderer.frame import Draw, shared
@@ -27,7 +27,7 @@ class _Job(NamedTuple):
 
 class BouncedLight:
     def __init__(self) -> None:
-        self._colors: dict[Technique, Colors] = {}
+        self._colors: dict[Technique, MaterialSampler] = {}
         self._seen: tuple[object, ...] = ()
         self._lit: tuple[object, ...] = ()
         self._wanted: _Job | None = None
@@ -46,7 +46,8 @@ class BouncedLight:
         techniques = [batch.technique for batch in batches.all]
         if (seen := (batches.version, techniques)) != self._seen:
             self._colors = {
-                batch.technique: self._colors.get(batch.technique) or Colors(batch, settings)
+                batch.technique: self._colors.get(batch.technique)
+                or MaterialSampler(batch, settings)
                 for batch in batches.all
             }
             self._seen, self._wanted = seen, self._job(batches)
@@ -55,8 +56,12 @@ class BouncedLight:
         if self._parts and lit != self._lit:
             relighting, draws = self._parts
             if lit[:2] != self._lit[:2]:
-                relighting.paint([self._colors[each] for each in techniques])
-            draws.take(relighting.gathered(setting.lights, setting.view.origin, settings.bounces))
+                relighting.set_materials([self._colors[each] for each in techniques])
+            draws.take(
+                relighting.indirect_irradiance(
+                    setting.lights, setting.view.origin, settings.bounces
+                )
+            )
             self._lit = lit
 
     @property
@@ -111,9 +116,9 @@ class BouncedLight:
             facts = (
                 material.double_sided,
                 alpha != "blend",
-                2 * min(own, _MOST_KINDS) + colors.glows,
+                2 * min(own, _MOST_KINDS) + colors.is_emissive,
             )
-            is_there = colors.is_there if alpha == "mask" else None
+            is_there = colors.alpha_test if alpha == "mask" else None
             linear, translation = placed.linear[batch.rows], placed.translation[batch.rows]
             surfaces.append(
                 Surface(batch.part.mesh, _outline(batch), linear, translation, *facts, is_there)

@@ -9,7 +9,7 @@ import numpy as np
 
 from es_lighting.meshes.arrays import Array
 from es_lighting.renderer.batching.render_list import VisibleBatch
-from es_lighting.renderer.bounce.transfer.probes import Tailored
+from es_lighting.renderer.bounce.transfer.probes import TessellatedMesh
 from es_lighting.renderer.bounce.transfer.solve import Transfer
 from es_lighting.renderer.frame import BufferData, Draw, VertexInput, Vertices
 from es_lighting.renderer.glsl import Switches
@@ -43,7 +43,7 @@ class BouncedDraws:
         maker = _Maker(
             group, technique, without_short_cuts(switches) if general else switches, setting
         )
-        items, tailored = group.items.tolist(), self._transfer.tailored
+        items, tailored = group.items.tolist(), self._transfer.tessellated
         in_crowd = np.array([item not in tailored for item in items])
         for at in np.flatnonzero(~in_crowd).tolist():
             if (item := items[at]) not in self._items:
@@ -109,7 +109,7 @@ class _Maker:
 class _Item:
     """One that has a mesh of its own."""
 
-    def __init__(self, tailored: Tailored, first_probe: int) -> None:
+    def __init__(self, tailored: TessellatedMesh, first_probe: int) -> None:
         self._tailored, self._first = tailored, first_probe
         self._probes = tailored.probes.T.astype(np.int32, order="C")
         self._instances: dict[int | None, Instances] = {}

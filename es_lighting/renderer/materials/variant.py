@@ -205,9 +205,9 @@ def _reflected(style: VariantKey) -> TextureData:
     assert picture is not None
     if not is_radiance(picture):
         return map_of(picture, style.largest_texture, srgb=style.render.color_space == "srgb")
-    from es_lighting.renderer.environment.textures import bright_reflection_of
+    from es_lighting.renderer.environment.textures import hdr_reflection_of
 
-    return bright_reflection_of(picture)
+    return hdr_reflection_of(picture)
 
 
 def _add_environment_light(
@@ -216,14 +216,16 @@ def _add_environment_light(
     colors: Colors,
     settings: RenderSettings,
 ) -> None:
-    from es_lighting.renderer.environment.textures import integrals, lighting_of
+    from es_lighting.renderer.environment.textures import dfg_table, environment_map_of
 
     glossy = settings.specular_model == "ggx"
-    sky = lighting_of(_environment(settings), srgb=settings.color_space == "srgb", glossy=glossy)
+    sky = environment_map_of(
+        _environment(settings), srgb=settings.color_space == "srgb", specular=glossy
+    )
     light = np.array(triple(settings.environment_light))
     textures["sEnvironmentLight"] = sky
     if glossy:
-        textures["sGgxIntegrals"] = integrals(SMOOTHEST)
+        textures["sGgxIntegrals"] = dfg_table(SMOOTHEST)
     uniforms["uEnvironmentLevels"] = float(sky.last_level)
     uniforms["uEnvironmentDiffuse"] = light * colors.diffuse
     uniforms["uEnvironmentSpecular"] = light * colors.specular

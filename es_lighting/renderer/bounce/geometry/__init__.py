@@ -1,1 +1,1 @@
-"""The scene made simple enough to trace, and fine enough to hold light."""
+"""Simplifies the scene for ray tracing, and tessellates it to hold light at its vertices."""

@@ -1,47 +1,49 @@
-"""How far apart light is sampled: evenly over all, and closer on and around small things."""
+"""Chooses the distance between light samples, which is smaller on and around small objects."""
 
 import numpy as np
 
 from es_lighting.meshes.arrays import Array
-from es_lighting.renderer.bounce.geometry.vectors import labels_of, length, spans, vector_areas
+from es_lighting.renderer.bounce.geometry.vectors import chunks, labels_of, length, vector_areas
 
 _EVEN_SAMPLES = 2400
-_MOST_THINGS = 64
-_SAMPLES_ON_THINGS = 2500
-_FINEST = 1 / 12  # of a thing's size
-_WIDENING = 1.5  # a unit away from a thing counts as this much more size
+_MAX_COMPONENTS = 64
+_SAMPLES_ON_COMPONENTS = 2500
+_FINEST = 1 / 12  # of a connected component's size
+_WIDENING = 1.5  # a unit away from a component counts as this much more size
 
 
 class Spacing:
     def __init__(self, corners: Array) -> None:
-        """`corners` are the stand-in's. A thing is a connected set of its triangles."""
+        """`corners` are the triangles of the proxy mesh."""
         areas = length(vector_areas(corners))
         self.widest = float(np.sqrt(areas.sum() / _EVEN_SAMPLES))
-        thing = _things(corners)
-        low, high = np.full((2, thing.max() + 1, 3), [[[np.inf]], [[-np.inf]]])
-        np.minimum.at(low, thing, corners.min(axis=1))
-        np.maximum.at(high, thing, corners.max(axis=1))
-        sizes = np.maximum(length(high - low), np.sqrt(np.bincount(thing, areas)))
-        kept = np.argsort(-sizes, kind="stable")[:_MOST_THINGS]
-        self._rate = max(_FINEST, float(np.sqrt(5 * len(kept) / _SAMPLES_ON_THINGS)))
+        component = _connected_components(corners)
+        low, high = np.full((2, component.max() + 1, 3), [[[np.inf]], [[-np.inf]]])
+        np.minimum.at(low, component, corners.min(axis=1))
+        np.maximum.at(high, component, corners.max(axis=1))
+        sizes = np.maximum(length(high - low), np.sqrt(np.bincount(component, areas)))
+        kept = np.argsort(-sizes, kind="stable")[:_MAX_COMPONENTS]
+        self._rate = max(_FINEST, float(np.sqrt(5 * len(kept) / _SAMPLES_ON_COMPONENTS)))
         kept = kept[self._rate * sizes[kept] < self.widest]
-        self._centres, self._halves = (high + low)[kept] / 2, (high - low)[kept] / 2
+        self._centres, self._half_sizes = (high + low)[kept] / 2, (high - low)[kept] / 2
         self._sizes = np.maximum(sizes[kept], 1e-4 * self.widest)
         self.closest = float(np.min(self._rate * self._sizes, initial=self.widest))
 
     def at(self, points: Array) -> Array:
+        """Returns the sample spacing at each point."""
         widths = np.full(len(points), self.widest)
-        for span in spans(len(points) if len(self._sizes) else 0, 2048):
-            squared = np.zeros((len(self._sizes), len(points[span])))
+        for chunk in chunks(len(points) if len(self._sizes) else 0, 2048):
+            squared = np.zeros((len(self._sizes), len(points[chunk])))
             for axis in range(3):
-                gap = np.abs(points[span, axis] - self._centres[:, axis, None])
-                squared += np.maximum(gap - self._halves[:, axis, None], 0) ** 2
+                gap = np.abs(points[chunk, axis] - self._centres[:, axis, None])
+                squared += np.maximum(gap - self._half_sizes[:, axis, None], 0) ** 2
             nearest = (self._sizes[:, None] + _WIDENING * np.sqrt(squared)).min(axis=0)
-            widths[span] = np.minimum(self._rate * nearest, self.widest)
+            widths[chunk] = np.minimum(self._rate * nearest, self.widest)
         return widths
 
 
-def _things(corners: Array) -> Array:
+def _connected_components(corners: Array) -> Array:
+    """Labels each triangle with its connected component, by union-find."""
     triangles = labels_of(*corners.reshape(-1, 3).T).reshape(-1, 3)
     root = np.arange(triangles.max() + 1)
     while (np.ptp(roots := root[triangles], axis=1) > 0).any():

@@ -1,4 +1,4 @@
-"""Small sums on many rows at once."""
+"""Vector arithmetic and grouping, on many rows at once."""
 
 from collections.abc import Iterator
 
@@ -19,8 +19,8 @@ def length(vectors: Array) -> Array:
     return result
 
 
-def unit(vectors: Array) -> Array:
-    """Zero stays zero."""
+def normalize(vectors: Array) -> Array:
+    """Returns unit vectors. A zero vector stays zero."""
     result: Array = vectors / np.maximum(length(vectors), TINY)[..., None]
     return result
 
@@ -35,7 +35,7 @@ def sum_by(labels: Array, values: Array, count: int) -> Array:
     return np.column_stack([np.bincount(labels, column, count) for column in values.T])
 
 
-def least_by(labels: Array, costs: Array) -> Array:
+def argmin_by(labels: Array, costs: Array) -> Array:
     """For each label from 0 up, the first row of its least cost."""
     least = np.full(labels.max() + 1, np.inf)
     np.minimum.at(least, labels, costs)
@@ -56,13 +56,13 @@ def cells_of(points: Array, widths: Array | float) -> Array:
     return cells
 
 
-def facing_of(normals: Array) -> Array:
-    """Which of the six ways along the axes each normal is nearest to."""
+def dominant_axis(normals: Array) -> Array:
+    """Returns 0 to 5 for the nearest of +X, -X, +Y, -Y, +Z and -Z to each normal."""
     axis = (np.abs(normals) * (1.0, 1.01, 1.02)).argmax(axis=1)  # 45° is common: break the tie
     result: Array = 2 * axis + (normals[np.arange(len(normals)), axis] < 0)
     return result
 
 
-def spans(count: int, step: int) -> Iterator[slice]:
+def chunks(count: int, step: int) -> Iterator[slice]:
     step = max(step, 1)
     return (slice(start, start + step) for start in range(0, count, step))

@@ -1,4 +1,4 @@
-"""The stand-in's large flat parts. Light is never averaged or interpolated across one."""
+"""Finds the proxy mesh's large flat parts. Light is never interpolated across one of them."""
 
 from dataclasses import dataclass
 
@@ -7,16 +7,16 @@ import numpy as np
 from es_lighting.meshes.arrays import Array
 from es_lighting.renderer.bounce.geometry.spacing import Spacing
 from es_lighting.renderer.bounce.geometry.vectors import (
+    argmin_by,
+    chunks,
     dot,
     labels_of,
-    least_by,
     length,
-    spans,
-    unit,
+    normalize,
     vector_areas,
 )
 
-_MOST_WALLS = 160
+_MAX_WALLS = 160
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Wall:
     high: Array
     edges: Array  # (3, triangles, 4): how far inside of each edge (x, y, z, 1) is
 
-    def height(self, points: Array) -> Array:
+    def signed_distance(self, points: Array) -> Array:
         heights: Array = dot(points, self.normal) - self.offset
         return heights
 
@@ -42,15 +42,15 @@ class Wall:
         """For points in the plane, whether each is within its margin of a triangle."""
         covered = self.is_near(points, margin)
         rows = np.flatnonzero(covered)
-        for span in spans(len(rows), 2**16 // self.edges.shape[1]):
-            some = rows[span]
+        for chunk in chunks(len(rows), 2**16 // self.edges.shape[1]):
+            some = rows[chunk]
             inside = np.einsum("eti,pi->etp", self.edges[..., :3], points[some])
             covered[some] = (inside + self.edges[..., 3:]).min(axis=0).max(axis=0) >= -margin[some]
         return covered
 
 
 class Walls:
-    """Largest first."""
+    """Holds the walls of a scene, largest first."""
 
     def __init__(self, corners: Array, spacing: Spacing) -> None:
         self.all: list[Wall] = []
@@ -60,25 +60,25 @@ class Walls:
         self._normals = np.array([each.normal for each in self.all]).reshape(-1, 3)
         self._offsets = np.array([each.offset for each in self.all])
 
-    def through(self, points: Array, margin: float) -> list[Wall]:
-        """Those that come within `margin` of the box about the points, and whose plane cuts it."""
+    def intersecting(self, points: Array, margin: float) -> list[Wall]:
+        """Returns the walls within `margin` of the points' bounding box whose planes cut it."""
         low, high = np.array([(column.min(), column.max()) for column in points.T]).T
         near = (self._boxes[:, 0] <= high + margin) & (self._boxes[:, 1] >= low - margin)
         heights = np.abs(self._normals @ (low + high) - 2 * self._offsets)
         cuts = heights < np.abs(self._normals) @ (high - low)
         return [self.all[at] for at in np.flatnonzero(near.all(axis=1) & cuts)]
 
-    def part(self, groups: Array, points: Array, widths: Array) -> Array:
+    def split_groups(self, groups: Array, points: Array, widths: Array) -> Array:
         """Groups of points, each about its width across, split where a wall runs through."""
         count = groups.max() + 1
         groups = groups.copy()
-        for wall in self.through(points, float(widths.max())):
-            heights = wall.height(points)
+        for wall in self.intersecting(points, float(widths.max())):
+            heights = wall.signed_distance(points)
             rows = np.flatnonzero(np.abs(heights) < 2 * widths)
             behind = rows[heights[rows] < 0]
-            feet = points[behind] - heights[behind, None] * wall.normal
+            projected = points[behind] - heights[behind, None] * wall.normal
             reached = np.zeros(count, bool)
-            reached[groups[behind[wall.covers(feet, widths[behind] / 2)]]] = True
+            reached[groups[behind[wall.covers(projected, widths[behind] / 2)]]] = True
             moved = rows[(heights[rows] >= 0) & reached[groups[rows]]]
             old, new = np.unique(groups[moved], return_inverse=True)
             groups[moved] = count + new
@@ -88,31 +88,31 @@ class Walls:
     def between(self, points: Array, others: Array) -> Array:
         """Whether a wall stands between each point and each of the points that its row names."""
         blocked = np.zeros(others.shape, bool)
-        for wall in self.through(points, 0.0):
-            heights = wall.height(points)
+        for wall in self.intersecting(points, 0.0):
+            heights = wall.signed_distance(points)
             behind = heights < 0
             rows, columns = np.nonzero(behind[:, None] != behind[others])
             ends = others[rows, columns]
             along = heights[rows] / (heights[rows] - heights[ends])
-            way = points[ends] - points[rows]
-            crossings = points[rows] + along[:, None] * way
-            blocked[rows, columns] |= wall.covers(crossings, 0.01 * length(way))
+            direction = points[ends] - points[rows]
+            crossings = points[rows] + along[:, None] * direction
+            blocked[rows, columns] |= wall.covers(crossings, 0.01 * length(direction))
         return blocked
 
     def _find(self, corners: Array, spacing: Spacing) -> None:
         areas = vector_areas(corners)
-        normals, areas = unit(areas), length(areas)
+        normals, areas = normalize(areas), length(areas)
         # A plane is the same from either side.
         normals *= np.where(normals @ (0.53, 0.67, 0.79) < 0, -1, 1)[:, None]
         offsets = dot(normals, corners[:, 0])
         plane = labels_of(*np.round(normals.T * 997), np.round(offsets / spacing.closest * 97))
-        largest, totals = least_by(plane, -areas), np.bincount(plane, areas)
+        largest, totals = argmin_by(plane, -areas), np.bincount(plane, areas)
         is_large = totals > 2 * spacing.at(corners[largest].mean(axis=1)) ** 2
         order = np.argsort(-totals, kind="stable")
-        for number in order[is_large[order]][:_MOST_WALLS]:
+        for number in order[is_large[order]][:_MAX_WALLS]:
             own, first = corners[plane == number], largest[number]
             sides = own[:, [1, 2, 0]] - own
-            inwards = unit(np.cross(vector_areas(own)[:, None], sides))
+            inwards = normalize(np.cross(vector_areas(own)[:, None], sides))
             edges = np.dstack([inwards, -dot(inwards, own)]).swapaxes(0, 1)
             box = own.min(axis=(0, 1)), own.max(axis=(0, 1))
             self.all.append(Wall(normals[first], float(offsets[first]), *box, edges))

@@ -1,1 +1,1 @@
-"""What sees what, and how much of it."""
+"""Precomputes the light transfer: form factors from patches to probes and to each other."""

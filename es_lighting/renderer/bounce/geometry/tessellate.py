@@ -1,21 +1,21 @@
-"""The same surface in smaller triangles, with a seam wherever a wall meets it."""
+"""Splits a mesh into smaller triangles, with a seam wherever a wall meets it."""
 
 import numpy as np
 
 from es_lighting.meshes.arrays import Array
 from es_lighting.renderer.bounce.geometry.spacing import Spacing
-from es_lighting.renderer.bounce.geometry.vectors import dot, length, spans
+from es_lighting.renderer.bounce.geometry.vectors import chunks, dot, length
 from es_lighting.renderer.bounce.geometry.walls import Wall, Walls
 
 _LONGEST_EDGE = 1.6  # all these are in spacings
 _ON_PLANE = 1e-3
 _TOUCHING = 0.1
-_MOST_CUTTING = 5 * 10**7  # walls × triangles
+_MAX_CUT_TESTS = 5 * 10**7  # walls × triangles
 _NEXT = [1, 2, 0]
 
 
-class FinerMesh:
-    """Each vertex is a weighted mean of the corners of one triangle of the mesh it came from."""
+class Tessellator:
+    """Holds each vertex as barycentric `weights` of three `corners` of the source mesh."""
 
     def __init__(self, positions: Array, triangles: Array) -> None:
         self.positions, self.triangles = positions, triangles.astype(np.int32)
@@ -23,41 +23,44 @@ class FinerMesh:
         self.weights = np.zeros((len(positions), 3))
         self.weights[:, 0] = 1
 
-    def spread(self, values: Array) -> Array:
-        """Values at the first mesh's vertices, interpolated to this one's."""
-        shares = (self.weights[:, at, None] * values[self.corners[:, at]] for at in range(3))
-        return np.asarray(sum(shares))
+    def interpolate(self, values: Array) -> Array:
+        """Interpolates an attribute of the source mesh to the new vertices."""
+        terms = (self.weights[:, at, None] * values[self.corners[:, at]] for at in range(3))
+        return np.asarray(sum(terms))
 
-    def refine(self, spacing: Spacing, most_added: int) -> None:
+    def refine(self, spacing: Spacing, max_added: int) -> None:
         """Halve long edges. Only its ends decide, so two meshes that share an edge stay closed."""
-        most = len(self.triangles) + most_added
+        limit = len(self.triangles) + max_added
         rows = np.arange(len(self.triangles))
-        while len(rows) and len(self.triangles) < most:
-            excess = np.concatenate(
-                [self._excess(rows[span], spacing) for span in spans(len(rows), 2**15)]
+        while len(rows) and len(self.triangles) < limit:
+            ratios = np.concatenate(
+                [self._edge_ratios(rows[chunk], spacing) for chunk in chunks(len(rows), 2**15)]
             )
-            long = excess > 1
-            if long.sum() > (room := most - len(self.triangles)):
-                long = excess > np.sort(excess[long])[-room - 1] * 1.001
-                most = 0
+            long = ratios > 1
+            if long.sum() > (room := limit - len(self.triangles)):
+                long = ratios > np.sort(ratios[long])[-room - 1] * 1.001
+                limit = 0
             some = long.any(axis=1)
             rows = self._split(rows[some], long[some], None)
 
     def cut(self, walls: Walls, spacing: Spacing) -> None:
-        crossing = walls.through(self.positions, _TOUCHING * spacing.widest)
-        for wall in crossing[: _MOST_CUTTING // len(self.triangles)]:
+        """Adds a seam along each wall, so that light does not leak under it."""
+        crossing = walls.intersecting(self.positions, _TOUCHING * spacing.widest)
+        for wall in crossing[: _MAX_CUT_TESTS // len(self.triangles)]:
             self._cut(wall, spacing)
 
-    def _excess(self, rows: Array, spacing: Spacing) -> Array:
-        """Each edge's length, as a share of the longest allowed; 0 if it is surely short."""
+    def _edge_ratios(self, rows: Array, spacing: Spacing) -> Array:
+        """Returns each edge's length over the longest allowed, or 0 if it is surely short."""
         starts = self.positions[self.triangles[rows]]
         lengths = length(starts[:, _NEXT] - starts) / _LONGEST_EDGE
-        excess, open_ = np.zeros(lengths.shape), lengths > spacing.closest
-        excess[open_] = lengths[open_] / spacing.at((starts + starts[:, _NEXT])[open_] / 2)
-        return excess
+        ratios, undecided = np.zeros(lengths.shape), lengths > spacing.closest
+        ratios[undecided] = lengths[undecided] / spacing.at(
+            (starts + starts[:, _NEXT])[undecided] / 2
+        )
+        return ratios
 
     def _cut(self, wall: Wall, spacing: Spacing) -> None:
-        heights = wall.height(self.positions)
+        heights = wall.signed_distance(self.positions)
         heights[np.abs(heights) < _ON_PLANE * spacing.closest] = 0
         signs = np.sign(heights).astype(np.int8)
         a, b, c = (signs[column] for column in self.triangles.T)
@@ -79,12 +82,12 @@ class FinerMesh:
         # The triangles behind the wall get vertices of their own along it.
         triangles = self.triangles[rows]
         sides = signs[triangles]
-        behind, before = sides.min(axis=1) < 0, sides.max(axis=1) > 0
-        seam = np.intersect1d(triangles[behind & ~before], triangles[before & ~behind])
+        behind, in_front = sides.min(axis=1) < 0, sides.max(axis=1) > 0
+        seam = np.intersect1d(triangles[behind & ~in_front], triangles[in_front & ~behind])
         points = self.positions[seam]
         seam = seam[wall.covers(points, _TOUCHING * spacing.at(points))]
         if len(seam):
-            moved = np.isin(triangles, seam) & (behind & ~before)[:, None]
+            moved = np.isin(triangles, seam) & (behind & ~in_front)[:, None]
             triangles[moved] = len(self.positions) + np.searchsorted(seam, triangles[moved])
             self.triangles[rows] = triangles
             self._add(self.positions[seam], self.corners[seam], self.weights[seam])
@@ -97,8 +100,8 @@ class FinerMesh:
         starts, ends = triangles[marked].astype(np.int64), triangles[:, _NEXT][marked]
         keys = np.minimum(starts, ends) << 32 | np.maximum(starts, ends)
         keys, edge = np.unique(keys, return_inverse=True)
-        middles: Array = np.full(triangles.shape, -1, np.int32)
-        middles[marked] = len(self.positions) + edge
+        midpoints: Array = np.full(triangles.shape, -1, np.int32)
+        midpoints[marked] = len(self.positions) + edge
         i, j = keys >> 32, keys & 0xFFFFFFFF
         along = np.full(len(i), 0.5) if heights is None else heights[i] / (heights[i] - heights[j])
         self._add_between(i, j, along[:, None])
@@ -106,16 +109,16 @@ class FinerMesh:
         done = []
         while len(triangles):  # each round bisects a triangle's longest marked edge
             sides = self.positions[triangles[:, _NEXT]] - self.positions[triangles]
-            first = np.where(middles >= 0, dot(sides, sides), -1).argmax(axis=1)
-            turned = (first[:, None] + np.arange(3)) % 3
-            a, b, c = np.take_along_axis(triangles, turned, axis=1).T
-            ab, bc, ca = np.take_along_axis(middles, turned, axis=1).T
+            first = np.where(midpoints >= 0, dot(sides, sides), -1).argmax(axis=1)
+            rotated = (first[:, None] + np.arange(3)) % 3
+            a, b, c = np.take_along_axis(triangles, rotated, axis=1).T
+            ab, bc, ca = np.take_along_axis(midpoints, rotated, axis=1).T
             none = np.full_like(a, -1)
             triangles = np.column_stack([a, ab, c, ab, b, c]).reshape(-1, 3)
-            middles = np.column_stack([none, none, ca, none, bc, none]).reshape(-1, 3)
-            more = middles.max(axis=1) >= 0
+            midpoints = np.column_stack([none, none, ca, none, bc, none]).reshape(-1, 3)
+            more = midpoints.max(axis=1) >= 0
             done.append(triangles[~more])
-            triangles, middles = triangles[more], middles[more]
+            triangles, midpoints = triangles[more], midpoints[more]
         pieces, count = np.concatenate(done), len(self.triangles)
         self.triangles[rows] = pieces[: len(rows)]
         self.triangles = np.concatenate([self.triangles, pieces[len(rows) :]])
