@@ -1,14 +1,14 @@
-"""Weighs error against cost, for each object and each light, as the camera and the lights move."""
+"""Chooses each object's shading frequency by weighing error against cost."""
 
 from itertools import groupby
 
 import numpy as np
 
 from es_lighting.meshes.arrays import Array
-from es_lighting.renderer.auto.cost import PARTS, Costs, cheapest_within
-from es_lighting.renderer.auto.error import error_terms
-from es_lighting.renderer.auto.facts import pixels_of, prepare, subjects_of
-from es_lighting.renderer.auto.faint import FaintSums
+from es_lighting.renderer.auto.cost import SUBDIVISIONS, Costs, cheapest_within
+from es_lighting.renderer.auto.error import SH, error_terms
+from es_lighting.renderer.auto.properties import candidates_of, prepare, screen_coverage
+from es_lighting.renderer.auto.sh_lights import SHLights
 from es_lighting.renderer.batching.batches import Batch, Batches, Rows
 from es_lighting.renderer.frequencies import PER_FRAGMENT, PER_VERTEX, TESSELLATION_LEVELS
 from es_lighting.renderer.world.instances import SHARE_FLOATS
@@ -18,177 +18,218 @@ from es_lighting.scene import limits
 from es_lighting.scene.lights import attenuation_of
 
 _TOLERANCE = 0.01**2  # the mean squared error of 40 dB, where full brightness is 1
-_FAINT_SHARE, _FAINT_USUALLY = (
-    1.0,
-    0.4,
-)  # of that, for the sums of faint lights: at worst, and likely
-_MOST_FAINT = 20  # times that, for a small object with many vertices
+_SH_BUDGET = 1.0  # the fraction of the tolerance that SH lights may use at worst
+_SH_EXPECTED = 0.4  # the fraction of their worst case that is expected
+_MAX_SH_BUDGET_SCALE = 20  # a small object with many vertices gets up to this many budgets
 # Each estimate is a worst case, as with a highlight in mid-triangle, and few come true at once.
 # Any one may; of each term's sum over the picture, this much is expected.
-_USUALLY = np.array([0.01, 0.15, 1.0, 1.0], np.float32)
+_EXPECTED_FRACTION = np.array([0.01, 0.15, 1.0, 1.0], np.float32)
 # However small an object, it counts as this share of the picture, or it would be seen to pop.
-_LEAST_SHARE = 0.01
+_MIN_COVERAGE = 0.01
 # The errors of lights that stand close together add as amplitudes; this much of that is expected.
-_IN_STEP = 0.25
-_SHRINKING = np.array([PARTS**-4, PARTS**-3, PARTS**-1, PARTS**0], np.float32)  # of each term
-_RANKED_AT = 2  # lights are ranked by their error at this place in SPLITS
-_MIXES = np.array([0, 1, 2, 3, 4, 6, 9, 14, 22, 32])  # how many of them may go per fragment
-_LISTED, _MIXED = PER_VERTEX + len(TESSELLATION_LEVELS), PER_VERTEX + 2 * len(TESSELLATION_LEVELS)
+_CORRELATION = 0.25
+# How each error term falls with the tessellation level.
+_CONVERGENCE = np.array(
+    [SUBDIVISIONS**-4, SUBDIVISIONS**-3, SUBDIVISIONS**-1, SUBDIVISIONS**0], np.float32
+)
+_RANKING_LEVEL = 2  # lights are ranked by their error at this index of TESSELLATION_LEVELS
+_FRAGMENT_LIGHT_COUNTS = np.array([0, 1, 2, 3, 4, 6, 9, 14, 22, 32])  # for mixed shading
+# Where each frequency starts in CHOICES.
+_FIRST_LIGHT_LIST = PER_VERTEX + len(TESSELLATION_LEVELS)
+_FIRST_MIXED = PER_VERTEX + 2 * len(TESSELLATION_LEVELS)
 
 
 class AutoShading:
-    """`aim` whenever the camera or an object has moved, `choose` whenever a light has."""
+    """Call `aim` when the camera or an object has moved, and `choose` when a light has."""
 
     def __init__(self, batches: Batches, open_batches: set[Batch], bounces: bool) -> None:
         self._batches = batches
-        self._facts, self.ways = prepare(batches, open_batches, bounces)
+        self._properties, self.ways = prepare(batches, open_batches, bounces)
         self.shares = np.zeros((len(batches.item_rows), SHARE_FLOATS), np.float32)  # by item
 
     def aim(self, items: Rows, view: View, lights: LightSet) -> None:
-        """`items` are nearest first."""
+        """Finds the items that cheaper shading could pay for. `items` are sorted nearest first."""
         batches, count = self._batches, len(lights.lights)
-        facts = {name: each[batches.item_batches[items]] for name, each in self._facts.items()}
-        subjects, area = subjects_of(batches, batches.item_rows[items], facts, view)
-        whole, pixels = pixels_of(subjects, area, view)
-        self._shadows = int(lights.switches["SHADOWS"])  # those lights are always per fragment
-        sums = bool(lights.switches["LONG_LOOPS"] and facts["ways"][:, 1:].any())
-        self._costs = Costs(facts, pixels, count)
+        properties = self._properties.select(batches.item_batches[items])
+        candidates, area = candidates_of(batches, batches.item_rows[items], properties, view)
+        unoccluded, pixels = screen_coverage(candidates, area, view)
+        self._shadow_lights = int(lights.switches["SHADOWS"])  # these are always per fragment
+        uses_sh = bool(lights.switches["LONG_LOOPS"] and properties.frequencies[:, 1:].any())
+        self._costs = Costs(properties, pixels, count)
 
-        # The others are drawn per fragment wherever the lights go, and need no more thought.
-        hopeful = self._costs.keep_hopeful(0 if sums else count - self._shadows)
-        self._count, self._hopeful, self._items = len(items), hopeful, items[hopeful]
+        # The others are drawn per fragment wherever the lights go.
+        eligible = self._costs.keep_eligible(0 if uses_sh else count - self._shadow_lights)
+        self._count, self._eligible, self._items = len(items), eligible, items[eligible]
         covered = pixels.sum() + 1e-30
-        self._shares = (pixels / covered)[hopeful, None, None].astype(np.float32)
-        # What hides what is a guess, so a worst case counts with nothing in front of it.
-        self._worst_shares = np.minimum(whole / covered, 1)[hopeful, None, None].astype(np.float32)
-        self._subjects = s = subjects.only(hopeful)
-        dearness = facts["vertices"][hopeful] / (pixels[hopeful] + 1)
-        dearness /= (dearness * self._shares.ravel()).sum() + 1e-30
-        self._faint_budgets = _FAINT_SHARE * _TOLERANCE * np.minimum(dearness, _MOST_FAINT)[:, None]
-        self._ways: Array = facts["ways"][hopeful]
-        self._from_sky = (facts["sky"][hopeful] * s.turn[:, 0] ** 2 / 8) ** 2 * (1 + 8 * s.srgb)
-        self._faint = FaintSums(s.centre, facts["colors"][hopeful], count) if sums else None
-        self._terms = np.zeros((5, len(hopeful), count), np.float32)
-        self._seen = np.full_like(lights.vectors, np.nan)
-        self._hopeless_under: tuple[bytes, bool] = b"", False
+        self._coverage = (pixels / covered)[eligible, None, None].astype(np.float32)
+        # Occlusion is only estimated, so a worst case counts with nothing in front of it.
+        worst = np.minimum(unoccluded / covered, 1)
+        self._unoccluded_coverage = worst[eligible, None, None].astype(np.float32)
+        self._candidates = candidates = candidates.select(eligible)
+        relative_cost = properties.vertices[eligible] / (pixels[eligible] + 1)
+        relative_cost /= (relative_cost * self._coverage.ravel()).sum() + 1e-30
+        self._sh_budgets = (
+            _SH_BUDGET * _TOLERANCE * np.minimum(relative_cost, _MAX_SH_BUDGET_SCALE)[:, None]
+        )
+        self._frequencies: Array = properties.frequencies[eligible]
+        self._environment_error = (
+            properties.environment[eligible] * candidates.normal_angle[:, 0] ** 2 / 8
+        ) ** 2 * (1 + 8 * candidates.srgb)
+        self._sh_lights = (
+            SHLights(candidates.centre, properties.colors[eligible], count) if uses_sh else None
+        )
+        self._terms = np.zeros((5, len(eligible), count), np.float32)
+        self._last_vectors = np.full_like(lights.vectors, np.nan)
+        self._per_fragment_cache: tuple[bytes, bool] = b"", False
 
     def choose(self, lights: LightSet) -> Rows:
-        """A place in CHOICES for each item. Those with lists of lights have them in `shares`."""
+        """Returns an index of CHOICES for each item, and writes their light lists to `shares`."""
         choices = np.full(self._count, PER_FRAGMENT)
-        if not len(self._hopeful) or self._is_hopeless(lights):
+        if not len(self._eligible) or self._is_always_per_fragment(lights):
             return choices
-        moved = np.flatnonzero((lights.vectors != self._seen).any(axis=(1, 2))).tolist()
-        moved, self._seen = [at for at in moved if at >= self._shadows], lights.vectors
+        moved = np.flatnonzero((lights.vectors != self._last_vectors).any(axis=(1, 2))).tolist()
+        moved = [at for at in moved if at >= self._shadow_lights]
+        self._last_vectors = lights.vectors
         for _, same_type in groupby(moved, lambda at: lights.lights[at].type):
             which = list(same_type)
-            self._terms[:, :, which] = error_terms(self._subjects, lights, which).clip(0, 1e12)
-        choices[self._hopeful], at_fragments, is_faint = self._decide(self._terms)
-        if (choices >= _LISTED).any():
+            self._terms[:, :, which] = error_terms(self._candidates, lights, which).clip(0, 1e12)
+        choices[self._eligible], is_per_fragment, is_sh = self._decide(self._terms)
+        if (choices >= _FIRST_LIGHT_LIST).any():
             lists = np.zeros((len(self._items), 2, limits.LIGHTS), bool)
-            lists[:, 0, self._shadows : len(lights.lights)] = at_fragments
-            lists[:, 1, self._shadows : len(lights.lights)] = ~(at_fragments | is_faint)
+            lists[:, 0, self._shadow_lights : len(lights.lights)] = is_per_fragment
+            lists[:, 1, self._shadow_lights : len(lights.lights)] = ~(is_per_fragment | is_sh)
             bits = np.packbits(lists, axis=2, bitorder="little").view("<u2")
             self.shares[self._items, :8] = bits.reshape(-1, 8)
-            if self._faint:
-                self._faint.follow(lights, moved)
-                is_faint = np.pad(is_faint, ((0, 0), (self._shadows, 0)))
-                self.shares[self._items, 8:-1] = self._faint.of(lights, is_faint)
+            if self._sh_lights:
+                self._sh_lights.update(lights, moved)
+                is_sh = np.pad(is_sh, ((0, 0), (self._shadow_lights, 0)))
+                self.shares[self._items, 8:-1] = self._sh_lights.coefficients(lights, is_sh)
         return choices
 
     def lights_of(self, items: Rows) -> tuple[float, float]:
-        """How many these items with lists have at their fragments and vertices, on average."""
+        """Returns the mean numbers of per-fragment and per-vertex lights in the items' lists."""
         bits = np.unpackbits(self.shares[items, :8].astype("<u2").view(np.uint8), axis=1)
-        at_fragments, at_vertices = bits.reshape(len(items), 2, -1).sum(axis=2).mean(axis=0)
-        return float(at_fragments) + self._shadows, float(at_vertices)
+        fragment_lights, vertex_lights = bits.reshape(len(items), 2, -1).sum(axis=2).mean(axis=0)
+        return float(fragment_lights) + self._shadow_lights, float(vertex_lights)
 
     def _decide(self, terms: Array) -> tuple[Rows, Array, Array]:
-        """Each item's choice; and for each of its lights, whether it is per fragment, or faint."""
-        terms = terms[:, :, self._shadows :]
-        is_faint: Array = np.zeros(terms.shape[1:], bool)
-        spent = 0.0
-        if self._faint:
-            is_faint, faint_errors = _faintest(terms[4], self._faint_budgets)
-            spent = _FAINT_USUALLY * float((faint_errors * self._shares.ravel()).sum())
-        rows, left = np.arange(len(is_faint))[:, None], (~is_faint).sum(axis=1, keepdims=True)
-        rank = np.where(is_faint, -1, np.einsum("t,tnl->nl", _SHRINKING[:, _RANKED_AT], terms[:4]))
-        order = np.argsort(-rank, axis=1)[:, : max(int(left.max()), 1)]
-        ranked = np.zeros((4, len(rows), order.shape[1] + 1), np.float32)
-        ranked[..., :-1] = (
-            (terms[:4] * ~is_faint).reshape(4, -1).take(rows * rank.shape[1] + order, 1)
-        )
+        """Returns each item's choice, and masks of its per-fragment lights and its SH lights."""
+        terms = terms[:, :, self._shadow_lights :]
+        is_sh, sh_error = self._assign_sh_lights(terms[SH])
+        exact_lights = (~is_sh).sum(axis=1, keepdims=True)
+        order, ranked = _rank_lights(terms[:SH], is_sh, max(int(exact_lights.max()), 1))
 
-        # The first way to share the lights leaves all at the vertices. The others are mixed.
-        counts = np.append(0, _MIXES[: np.searchsorted(_MIXES, order.shape[1], "right")])
-        counts = counts[: None if self._ways[:, 2].any() else 1]
-        is_mixed: Array = np.arange(len(counts)) > 0
-        at_fragments = np.minimum(counts, left)
-        costs = self._costs.of(at_fragments + 1.5 * self._shadows, left - at_fragments, is_mixed)
+        counts = self._fragment_light_options(order.shape[1])
+        fragment_lights = np.minimum(counts, exact_lights)
         errors, allowed = self._errors(ranked, counts)
-        possible: Array = np.where(
-            is_mixed, self._ways[:, 2:], self._ways[:, :1] | self._ways[:, 1:2]
+        costs = self._option_costs(fragment_lights, exact_lights - fragment_lights, allowed)
+        picks = cheapest_within(
+            _TOLERANCE - sh_error, _per_fragment_first(costs), _per_fragment_first(errors)
         )
-        costs[~(allowed & possible[..., None])] = np.inf
 
-        per_fragment = np.zeros((len(rows), 1), np.float32)
-        costs, errors = (
-            np.hstack([per_fragment, e.reshape(len(rows), -1)]) for e in (costs, errors)
+        option, level = np.divmod(picks - 1, self._costs.level_count)
+        unmixed = np.where(self._frequencies[:, 1], _FIRST_LIGHT_LIST, PER_VERTEX)
+        choices = np.where(option > 0, _FIRST_MIXED, unmixed) + level
+        rows, is_per_fragment = np.arange(len(is_sh))[:, None], np.zeros_like(is_sh)
+        is_per_fragment[rows, order] = (
+            np.arange(order.shape[1]) < fragment_lights[rows, option[:, None]]
         )
-        picks = cheapest_within(_TOLERANCE - spent, costs, errors)
-        mix, split = np.divmod(picks - 1, self._costs.splits)
-        first = np.where(mix > 0, _MIXED, np.where(self._ways[:, 1], _LISTED, PER_VERTEX))
-        chosen = np.zeros_like(is_faint)
-        chosen[rows, order] = np.arange(order.shape[1]) < at_fragments[rows, mix[:, None]]
-        return np.where(picks == 0, PER_FRAGMENT, first + split), chosen, is_faint
+        return np.where(picks == 0, PER_FRAGMENT, choices), is_per_fragment, is_sh
+
+    def _assign_sh_lights(self, errors: Array) -> tuple[Array, float]:
+        """Returns a mask of each item's SH lights, and the error that they add to the picture."""
+        if not self._sh_lights:
+            return np.zeros(errors.shape, bool), 0.0
+        is_sh, item_errors = _pick_sh_lights(errors, self._sh_budgets)
+        return is_sh, _SH_EXPECTED * float((item_errors * self._coverage.ravel()).sum())
+
+    def _fragment_light_options(self, lights: int) -> Rows:
+        """Returns each option's count of per-fragment lights. All but the first are mixed."""
+        usable = np.searchsorted(_FRAGMENT_LIGHT_COUNTS, lights, "right")
+        return np.append(
+            0, _FRAGMENT_LIGHT_COUNTS[: usable if self._frequencies[:, 2].any() else 0]
+        )
+
+    def _option_costs(self, fragment_lights: Array, vertex_lights: Array, allowed: Array) -> Array:
+        """Returns (items, options, levels), infinite where an option cannot or may not be used."""
+        is_mixed: Array = np.arange(fragment_lights.shape[1]) > 0
+        costs = self._costs.of(fragment_lights + 1.5 * self._shadow_lights, vertex_lights, is_mixed)
+        per_vertex, light_list, mixed = self._frequencies.T[:, :, None]
+        possible: Array = np.where(is_mixed, mixed, per_vertex | light_list)
+        costs[~(allowed & possible[..., None])] = np.inf
+        return costs
 
     def _errors(self, ranked: Array, counts: Rows) -> tuple[Array, Array]:
-        """With so many of the ranked lights taken away, for each split: the picture's likely
-        error, and whether one object's worst case alone stays within the tolerance."""
-        largest = _of_the_rest(np.maximum, ranked, counts)
-        summed = _of_the_rest(np.add, ranked, counts)
-        in_step = _IN_STEP * _of_the_rest(np.add, np.sqrt(ranked), counts) ** 2
-        largest[0, :, 0] += self._from_sky
-        summed[0, :, 0] += self._from_sky
-        shrinking = _SHRINKING[:, : self._costs.splits]
+        """Returns, for each count of per-fragment lights and each tessellation level, the picture's
+        expected error, and whether the item's own worst case is within the tolerance.
+        """
+        largest = _suffix_reduce(np.maximum, ranked, counts)
+        summed = _suffix_reduce(np.add, ranked, counts)
+        correlated = _CORRELATION * _suffix_reduce(np.add, np.sqrt(ranked), counts) ** 2
+        largest[0, :, 0] += self._environment_error
+        summed[0, :, 0] += self._environment_error
+        convergence = _CONVERGENCE[:, : self._costs.level_count]
 
-        def split(terms: Array, by: Array = shrinking) -> Array:
+        def at_levels(terms: Array, by: Array = convergence) -> Array:
             result: Array = terms.transpose(1, 2, 0) @ by
             return result
 
-        alone = split(largest) * np.maximum(self._worst_shares, _LEAST_SHARE)
-        allowed = np.maximum(alone, split(in_step) * self._worst_shares) <= _TOLERANCE
-        likely = split(np.maximum(summed, in_step), _USUALLY[:, None] * shrinking)
-        return likely * self._shares, allowed
+        alone = at_levels(largest) * np.maximum(self._unoccluded_coverage, _MIN_COVERAGE)
+        allowed = np.maximum(alone, at_levels(correlated) * self._unoccluded_coverage) <= _TOLERANCE
+        likely = at_levels(
+            np.maximum(summed, correlated), _EXPECTED_FRACTION[:, None] * convergence
+        )
+        return likely * self._coverage, allowed
 
-    def _is_hopeless(self, lights: LightSet) -> bool:
-        """Whether all is per-fragment wherever these lights go, which saves deciding in a drag."""
-        if (colors := lights.vectors[:, ATTENUATION:].tobytes()) != self._hopeless_under[0]:
-            steady = [
+    def _is_always_per_fragment(self, lights: LightSet) -> bool:
+        """Returns whether no position of these lights allows anything cheaper, as in a drag."""
+        if (colors := lights.vectors[:, ATTENUATION:].tobytes()) != self._per_fragment_cache[0]:
+            unattenuated = [
                 at
                 for at, light in enumerate(lights.lights)
                 if light.type != "spot" and not any(attenuation_of(light)[1:])
             ]
-            is_hopeless = False
-            if steady:
+            always = False
+            if unattenuated:
                 least = np.zeros_like(self._terms)
-                least[:, :, steady] = error_terms(self._subjects, lights, steady, at_best=True)
-                is_hopeless = not self._decide(least)[0].any()
-            self._hopeless_under = colors, is_hopeless
-        return self._hopeless_under[1]
+                least[:, :, unattenuated] = error_terms(
+                    self._candidates, lights, unattenuated, lower_bound=True
+                )
+                always = not self._decide(least)[0].any()
+            self._per_fragment_cache = colors, always
+        return self._per_fragment_cache[1]
 
 
-def _faintest(errors: Array, budgets: Array) -> tuple[Array, Array]:
-    """As many of each item's lights as its budget allows, and their error."""
-    rising = np.sort(errors, axis=1)
-    total = np.maximum(rising.cumsum(axis=1), _IN_STEP * np.sqrt(rising).cumsum(axis=1) ** 2)
+def _rank_lights(terms: Array, is_sh: Array, count: int) -> tuple[Rows, Array]:
+    """Returns each item's `count` lights of largest error, and their terms followed by a zero."""
+    errors = np.where(is_sh, -1, np.einsum("t,tnl->nl", _CONVERGENCE[:, _RANKING_LEVEL], terms))
+    order = np.argsort(-errors, axis=1)[:, :count]
+    flat_order = np.arange(len(order))[:, None] * errors.shape[1] + order
+    ranked = np.zeros((len(terms), len(order), order.shape[1] + 1), np.float32)
+    ranked[..., :-1] = (terms * ~is_sh).reshape(len(terms), -1).take(flat_order, 1)
+    return order, ranked
+
+
+def _per_fragment_first(values: Array) -> Array:
+    """Flattens each item's options, after a zero for per-fragment, which is the baseline."""
+    return np.hstack([np.zeros((len(values), 1), np.float32), values.reshape(len(values), -1)])
+
+
+def _pick_sh_lights(errors: Array, budgets: Array) -> tuple[Array, Array]:
+    """Returns a mask of as many lights as each item's budget allows, and their error."""
+    ascending = np.sort(errors, axis=1)
+    total = np.maximum(
+        ascending.cumsum(axis=1), _CORRELATION * np.sqrt(ascending).cumsum(axis=1) ** 2
+    )
     fits = total <= budgets
-    first_left = np.where(fits, np.inf, rising).min(axis=1, keepdims=True)
+    first_left = np.where(fits, np.inf, ascending).min(axis=1, keepdims=True)
     return errors < first_left, np.where(fits, total, 0).max(axis=1)
 
 
-def _of_the_rest(combine: np.ufunc, ranked: Array, counts: Rows) -> Array:
-    """For each count, the lights that come after so many, combined. The counts are 0, 0, 1..."""
-    stretches = combine.reduceat(ranked, counts[1:] if len(counts) > 1 else counts, axis=2)
-    for at in reversed(range(stretches.shape[2] - 1)):
-        combine(stretches[..., at], stretches[..., at + 1], out=stretches[..., at])
-    result: Array = stretches[..., np.maximum(np.arange(len(counts)) - 1, 0)]
+def _suffix_reduce(combine: np.ufunc, ranked: Array, counts: Rows) -> Array:
+    """For each count, combines the lights that rank after it. The counts start 0, 0, 1."""
+    segments = combine.reduceat(ranked, counts[1:] if len(counts) > 1 else counts, axis=2)
+    for at in reversed(range(segments.shape[2] - 1)):
+        combine(segments[..., at], segments[..., at + 1], out=segments[..., at])
+    result: Array = segments[..., np.maximum(np.arange(len(counts)) - 1, 0)]
     return result

@@ -11,6 +11,7 @@ from maps of normals and roughness, which vertices do not see.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,40 +28,42 @@ from es_lighting.renderer.world.lights import (
 
 # A sharp highlight is a small share of an object but catches the eye, so it counts for at least
 # this much. That bounds the worst pixel, and with it any popping.
-_LEAST_SHARE = 0.05
-_LEAST_GLINT = 0.02
-_BROAD = 1.9  # errors that span an object add up far more surely than highlights do
-_HARMONICS_ERRORS = 0.25, 0.1  # of max(N·L, 0) by those of order 1: at worst, and over a ball
-_USUAL_PARTS = 8
+_MIN_HIGHLIGHT_COVERAGE = 0.05
+_MIN_HIGHLIGHT_ENERGY = 0.02
+_SH_ERROR_WEIGHT = 1.9  # errors that span an object add up far more surely than highlights do
+_SH_FIT_ERRORS = 0.25, 0.1  # of max(N·L, 0) in first-order SH: at worst, and over a ball
+_TYPICAL_LEVEL = 8
 _SRGB_SLOPES = 3.0, 12.92  # in the dim parts of a bright picture, and next to black
-_FLAT = 0.02  # radians that the normal turns along an edge
+_FLAT = 0.02  # an edge whose normals differ by fewer radians than this is flat
+
+SMOOTH, CREASES, STEPS, FIXED, SH = range(5)  # the rows of `error_terms`
 
 
 @dataclass(frozen=True, eq=False)
-class Subjects:
-    """Meshes as placed and seen, one a row, in the GPU's world."""
+class Candidates:
+    """Objects that might be shaded per vertex, one in each row, relative to the floating origin."""
 
     centre: Doubles  # (n, 3)
     axes: Doubles  # (n, 3, 3): the unit axes of a box about it, as rows
     half_size: Doubles  # (n, 3), along those axes
     to_eye: Doubles  # (n, 3), unit
-    # The rest are (n, 1), to spread over lights.
+    # The rest are (n, 1), to broadcast over lights.
     radius: Doubles
     edge: Doubles
-    turn: Doubles  # radians that the normal turns along an edge
+    normal_angle: Doubles  # radians between the normals at the ends of an edge
     eye_distance: Doubles
     ambient: Doubles  # how strongly each term shows in the picture
     diffuse: Doubles
     specular: Doubles
     shininess: Doubles
-    head_on: Doubles  # GGX's F0
-    tilt: Doubles  # radians that a normal map leans by
-    uneven: Doubles  # whether it has a roughness map
+    f0: Doubles  # reflectance at normal incidence, for GGX
+    normal_map_angle: Doubles  # radians that a normal map leans by
+    has_roughness_map: Doubles
     blinn: bool
     ggx: bool
     srgb: bool
 
-    def only(self, rows: NDArray[np.intp]) -> "Subjects":
+    def select(self, rows: NDArray[np.intp]) -> "Candidates":
         return replace(self, **{k: v[rows] for k, v in vars(self).items() if np.ndim(v)})
 
     @property
@@ -68,93 +71,217 @@ class Subjects:
         return np.minimum(0.01 * self.radius, 0.05 * self.edge) + 1e-30
 
     def distances(self, points: Doubles) -> Doubles:
-        """(n, points): from each box to each point, and never quite zero."""
+        """Returns the distance from each box to each point, which is never quite zero."""
         local = self.axes @ points.T - self.axes @ self.centre[:, :, None]
         outside = np.maximum(np.abs(local) - self.half_size[:, :, None], 0)
         result: Doubles = np.sqrt(np.einsum("nip,nip->np", outside, outside)) + self._gap
         return result
 
 
+class _Reflected(NamedTuple):
+    """The strength of each term before attenuation, as (n, lights)."""
+
+    ambient: Doubles
+    diffuse: Doubles
+    specular: Doubles
+
+
+class _Incidence(NamedTuple):
+    """How each light arrives at each candidate. The defaults suit a directional light."""
+
+    backlight: Doubles  # the largest -L·V on the object, which is 1 with the light behind it
+    attenuation: Doubles | float = 1.0
+    falloff: Doubles | float = 0.0  # the local exponent of attenuation: 2 for an inverse square
+    light_angle: Doubles | float = 0.0  # radians between L at the ends of an edge
+    variation: Doubles | float = 0.0  # of the light across the object, relative to its peak
+
+
 def error_terms(
-    subjects: Subjects, lights: LightSet, which: list[int], *, at_best: bool = False
+    candidates: Candidates, lights: LightSet, which: list[int], *, lower_bound: bool = False
 ) -> Doubles:
-    """(5, n, lights): those four terms for some lights, all of one type; then the squared error of
-    putting each in the sum of faint lights.
+    """Returns (5, n, lights) for lights of one type: the four terms above, then the squared error
+    of making each an SH light.
 
-    `at_best` puts lights of any type that neither fade nor have a cone where they err least.
+    `lower_bound` puts the lights where they err least. They may then be of any type, but must
+    have no cone and no attenuation by distance.
     """
-    s, vectors, kind = subjects, lights.vectors[which], lights.lights[which[0]].type
-    position, direction = vectors[:, POSITION], vectors[:, DIRECTION]
+    vectors, kind = lights.vectors[which], lights.lights[which[0]].type
     ambient, diffuse, specular = vectors[:, COLORS].max(axis=2).T
-    ambient, diffuse, specular = s.ambient * ambient, s.diffuse * diffuse, s.specular * specular
-    terms = np.zeros((5, *diffuse.shape))
-    fade: Doubles | float = 1.0
-    change: Doubles | float = 0.0  # of the light across the object, as a share of the most
-    swing: Doubles | float = 0.0  # radians that L turns along an edge
-    falloff: Doubles | float = 0.0  # 2 for an inverse square
-    if at_best:
-        fade, behind = 1 / vectors[:, ATTENUATION, 0], np.full_like(diffuse, -np.inf)
+    reflected = _Reflected(
+        candidates.ambient * ambient, candidates.diffuse * diffuse, candidates.specular * specular
+    )
+    terms = np.zeros((5, *reflected.diffuse.shape))
+    if lower_bound:
+        light = _Incidence(np.full_like(reflected.diffuse, -np.inf), 1 / vectors[:, ATTENUATION, 0])
     elif kind == "directional":
-        behind = s.to_eye @ direction.T
+        light = _Incidence(candidates.to_eye @ vectors[:, DIRECTION].T)
     else:
-        distance = s.distances(position)
-        constant, linear, quadratic = vectors[:, ATTENUATION].T
-        fade = 1 / (constant + distance * (linear + distance * quadratic))
-        falloff = distance * (linear + 2 * distance * quadratic) * fade
-        swing = s.edge / distance
-        offset = s.centre[:, None] - position
-        apart = np.sqrt(np.einsum("nli,nli->nl", offset, offset)) + 1e-30
-        behind = np.einsum("nli,ni->nl", offset, s.to_eye) / apart + s.radius / apart
-        change = np.minimum((1 + falloff) * s.radius / apart, 2)
+        offset = candidates.centre[:, None] - vectors[:, POSITION]
+        centre_distance = np.sqrt(np.einsum("nli,nli->nl", offset, offset)) + 1e-30
+        light = _point_incidence(candidates, vectors, offset, centre_distance)
         if kind == "spot":
-            off_axis = np.arccos(np.clip(np.einsum("nli,li->nl", offset, direction) / apart, -1, 1))
-            size = np.where(apart > s.radius, np.arcsin(np.minimum(s.radius / apart, 1)), np.pi)
-            outer = np.arccos(vectors[:, CONE, 0])
-            inner = np.arccos(np.minimum(vectors[:, CONE, 0] + 1 / vectors[:, CONE, 1], 1))
-            fade = fade * (off_axis - size < outer)
-            crossing = (ambient + diffuse + 0.5 * specular) * fade * (off_axis + size > inner)
-            _add_cone_edge(terms, crossing, swing, outer - inner, np.minimum(size, outer))
-            change = np.where((off_axis + size > inner) | (vectors[:, CONE, 2] > 0), 2, change)
-            falloff = falloff + vectors[:, CONE, 2]  # cos^exponent bends as fade does
+            off_axis, angular_radius = _cone_angles(candidates, vectors, offset, centre_distance)
+            light = _apply_cone(terms, light, reflected, vectors[:, CONE], off_axis, angular_radius)
+    # V varies across the object too.
+    backlight = np.clip(light.backlight + candidates.radius / candidates.eye_distance, -1, 1)
+    light = light._replace(backlight=backlight)
+    if candidates.ggx:
+        reflected = _with_fresnel(candidates, light, reflected)
 
-    bend = diffuse * (s.turn + swing) ** 2 + (ambient + diffuse) * falloff * swing**2
-    behind = np.clip(behind + s.radius / s.eye_distance, -1, 1)  # the most that -L·V comes to
-    if s.ggx:  # at a glancing angle, every surface is a mirror
-        facing = np.sqrt((1 - behind) / 2)
-        specular = specular * (s.head_on + (1 - facing) ** 5) / np.maximum(facing, 0.2)
-    sway = swing + s.edge / s.eye_distance
-    # With the light behind, L + V is short, and its direction sways all the more.
-    sway = s.turn + sway / np.sqrt(2.01 - 2 * behind) if s.blinn else 2 * s.turn + sway
-    sharpness = s.shininess * sway**2  # the edge, in widths of the highlight, squared
-    # A highlight covers about this share of the object, or of as much of a floor as is in view.
-    seen = np.minimum(0.5 * s.radius, s.eye_distance)
-    extent = np.where(s.turn < _FLAT, seen / s.edge, 0.5 / (s.turn + 1e-30))  # in edges
-    share = np.clip(1 / (sharpness * extent**2 + 1e-30), _LEAST_SHARE, 1)
-    terms[0] += (fade / 8) ** 2 * 0.25 * (bend**2 + (specular * sharpness) ** 2 * share)
-
-    # At the terminator N·L has a crease, and a highlight that reaches so far is cut off.
-    reach = np.sqrt((1 + behind) / 2) if s.blinn else np.maximum(behind, 0)
-    terms[1] += (fade * diffuse) ** 2 * (0.016 * s.turn**3)
-    terms[2] += (fade * specular * reach**s.shininess) ** 2 * (0.15 * s.turn)
-    # The mean square of a highlight that is missed altogether, or is in the wrong place.
-    glint = (fade * specular) ** 2 * np.maximum(1 / (1 + s.shininess), _LEAST_GLINT)
-    leaning = np.minimum(4 * s.tilt**2 * s.shininess + s.uneven, 1)
-    terms[3] = (fade * diffuse * s.tilt) ** 2 * 0.3 + glint * leaning
-    misfit = np.where(s.turn < _FLAT, *_HARMONICS_ERRORS)
-    spread = 0.25 * change * (ambient + 0.7 * diffuse) + misfit * diffuse
-    terms[4] = (_BROAD * fade * spread) ** 2 + terms[3] + glint
-    if s.srgb:  # the dimmer a light, the more the encoding magnifies its errors
-        terms *= np.clip((fade * diffuse + 1e-9) ** -0.55, *_SRGB_SLOPES) ** 2
+    terms[SMOOTH] += _smooth_error(candidates, light, reflected)
+    _add_terminator(terms, candidates, light, reflected)
+    highlight = _missed_highlight_error(candidates, light, reflected)
+    terms[FIXED] = _map_error(candidates, light, reflected, highlight)
+    terms[SH] = _sh_fit_error(candidates, light, reflected) + terms[FIXED] + highlight
+    if candidates.srgb:  # the dimmer a light, the more the encoding magnifies its errors
+        terms *= (
+            np.clip((light.attenuation * reflected.diffuse + 1e-9) ** -0.55, *_SRGB_SLOPES) ** 2
+        )
     return terms
 
 
-def _add_cone_edge(
-    terms: Doubles, jump: Doubles, swing: Doubles, width: Doubles, size: Doubles
+def _point_incidence(
+    candidates: Candidates, vectors: Doubles, offset: Doubles, centre_distance: Doubles
+) -> _Incidence:
+    """`offset` runs from each light to each candidate's centre."""
+    distance = candidates.distances(vectors[:, POSITION])
+    constant, linear, quadratic = vectors[:, ATTENUATION].T
+    attenuation = 1 / (constant + distance * (linear + distance * quadratic))
+    falloff = distance * (linear + 2 * distance * quadratic) * attenuation
+    at_centre = np.einsum("nli,ni->nl", offset, candidates.to_eye) / centre_distance
+    return _Incidence(
+        backlight=at_centre + candidates.radius / centre_distance,
+        attenuation=attenuation,
+        falloff=falloff,
+        light_angle=candidates.edge / distance,
+        variation=np.minimum((1 + falloff) * candidates.radius / centre_distance, 2),
+    )
+
+
+def _cone_angles(
+    candidates: Candidates, vectors: Doubles, offset: Doubles, centre_distance: Doubles
+) -> tuple[Doubles, Doubles]:
+    """Returns each bounding sphere's angle from a spot's axis, and its angular radius."""
+    cosine = np.einsum("nli,li->nl", offset, vectors[:, DIRECTION]) / centre_distance
+    from_outside = np.arcsin(np.minimum(candidates.radius / centre_distance, 1))
+    angular_radius = np.where(centre_distance > candidates.radius, from_outside, np.pi)
+    return np.arccos(np.clip(cosine, -1, 1)), angular_radius
+
+
+def _apply_cone(
+    terms: Doubles,
+    light: _Incidence,
+    reflected: _Reflected,
+    cones: Doubles,
+    off_axis: Doubles,
+    angular_radius: Doubles,
+) -> _Incidence:
+    """Adds the error of the cone's edge to `terms`, and returns the light within the cone."""
+    cos_outer, scale, exponent = cones.T
+    outer, inner = np.arccos(cos_outer), np.arccos(np.minimum(cos_outer + 1 / scale, 1))
+    attenuation = light.attenuation * (off_axis - angular_radius < outer)
+    meets_edge = off_axis + angular_radius > inner
+    ambient, diffuse, specular = reflected
+    jump = (ambient + diffuse + 0.5 * specular) * attenuation * meets_edge
+    _add_cone_edge(terms, jump, light.light_angle, outer - inner, np.minimum(angular_radius, outer))
+    return light._replace(
+        attenuation=attenuation,
+        falloff=light.falloff + exponent,  # cos^exponent curves as attenuation does
+        variation=np.where(meets_edge | (exponent > 0), 2, light.variation),
+    )
+
+
+def _with_fresnel(candidates: Candidates, light: _Incidence, reflected: _Reflected) -> _Reflected:
+    """At a grazing angle, every surface is a mirror."""
+    v_dot_h = np.sqrt((1 - light.backlight) / 2)
+    fresnel = candidates.f0 + (1 - v_dot_h) ** 5
+    return reflected._replace(specular=reflected.specular * fresnel / np.maximum(v_dot_h, 0.2))
+
+
+def _smooth_error(candidates: Candidates, light: _Incidence, reflected: _Reflected) -> Doubles:
+    """Returns the error from the second derivatives of the diffuse term and of the highlight."""
+    ambient, diffuse, specular = reflected
+    normal_angle, light_angle = candidates.normal_angle, light.light_angle
+    curvature = (
+        diffuse * (normal_angle + light_angle) ** 2
+        + (ambient + diffuse) * light.falloff * light_angle**2
+    )
+    # This is the edge's length in widths of the highlight, squared.
+    sharpness = candidates.shininess * _specular_angle(candidates, light) ** 2
+    highlight = (specular * sharpness) ** 2 * _highlight_coverage(candidates, sharpness)
+    error: Doubles = (light.attenuation / 8) ** 2 * 0.25 * (curvature**2 + highlight)
+    return error
+
+
+def _specular_angle(candidates: Candidates, light: _Incidence) -> Doubles:
+    """Returns how much the angle between N and H, or between R and V, changes along an edge."""
+    light_and_view = light.light_angle + candidates.edge / candidates.eye_distance
+    if candidates.blinn:  # with the light behind, L + V is short, so H turns all the faster
+        return candidates.normal_angle + light_and_view / np.sqrt(2.01 - 2 * light.backlight)
+    return 2 * candidates.normal_angle + light_and_view
+
+
+def _highlight_coverage(candidates: Candidates, sharpness: Doubles) -> Doubles:
+    """Returns the fraction that a highlight covers of the object, or of a floor's visible part."""
+    visible, angle = (
+        np.minimum(0.5 * candidates.radius, candidates.eye_distance),
+        candidates.normal_angle,
+    )
+    edges_across = np.where(angle < _FLAT, visible / candidates.edge, 0.5 / (angle + 1e-30))
+    coverage: Doubles = np.clip(
+        1 / (sharpness * edges_across**2 + 1e-30), _MIN_HIGHLIGHT_COVERAGE, 1
+    )
+    return coverage
+
+
+def _add_terminator(
+    terms: Doubles, candidates: Candidates, light: _Incidence, reflected: _Reflected
 ) -> None:
-    """As a crease or as a step. Either overestimates, so take the smaller."""
-    share = np.minimum(swing / (size + 1e-30), _USUAL_PARTS)
-    as_step = 0.1 * jump**2 * share
-    as_crease = 0.005 * jump**2 * share * (swing / (width + 1e-9)) ** 2
-    is_soft = as_crease < as_step * _USUAL_PARTS**2
-    terms[1] += as_crease * is_soft
-    terms[2] += as_step * ~is_soft
+    """At the terminator N·L has a crease, and a highlight that reaches so far is cut off."""
+    backlight, angle = light.backlight, candidates.normal_angle
+    cosine = np.sqrt((1 + backlight) / 2) if candidates.blinn else np.maximum(backlight, 0)
+    cut_off = light.attenuation * reflected.specular * cosine**candidates.shininess
+    terms[CREASES] += (light.attenuation * reflected.diffuse) ** 2 * (0.016 * angle**3)
+    terms[STEPS] += cut_off**2 * (0.15 * angle)
+
+
+def _missed_highlight_error(
+    candidates: Candidates, light: _Incidence, reflected: _Reflected
+) -> Doubles:
+    """Returns the mean square of a highlight that is missed, or is in the wrong place."""
+    energy = np.maximum(1 / (1 + candidates.shininess), _MIN_HIGHLIGHT_ENERGY)
+    error: Doubles = (light.attenuation * reflected.specular) ** 2 * energy
+    return error
+
+
+def _map_error(
+    candidates: Candidates, light: _Incidence, reflected: _Reflected, highlight: Doubles
+) -> Doubles:
+    """Returns the error from normal and roughness maps, which no tessellation removes."""
+    angle = candidates.normal_map_angle
+    displaced = np.minimum(4 * angle**2 * candidates.shininess + candidates.has_roughness_map, 1)
+    error: Doubles = (
+        light.attenuation * reflected.diffuse * angle
+    ) ** 2 * 0.3 + highlight * displaced
+    return error
+
+
+def _sh_fit_error(candidates: Candidates, light: _Incidence, reflected: _Reflected) -> Doubles:
+    """Returns the diffuse error of first-order SH that are evaluated at the object's centre."""
+    ambient, diffuse, _ = reflected
+    misfit = np.where(candidates.normal_angle < _FLAT, *_SH_FIT_ERRORS)
+    deviation = 0.25 * light.variation * (ambient + 0.7 * diffuse) + misfit * diffuse
+    error: Doubles = (_SH_ERROR_WEIGHT * light.attenuation * deviation) ** 2
+    return error
+
+
+def _add_cone_edge(
+    terms: Doubles, jump: Doubles, light_angle: Doubles | float, width: Doubles, size: Doubles
+) -> None:
+    """Counts the edge as a crease or as a step. Both overestimate, so the smaller is taken."""
+    coverage = np.minimum(light_angle / (size + 1e-30), _TYPICAL_LEVEL)
+    as_step = 0.1 * jump**2 * coverage
+    as_crease = 0.005 * jump**2 * coverage * (light_angle / (width + 1e-9)) ** 2
+    is_soft = as_crease < as_step * _TYPICAL_LEVEL**2
+    terms[CREASES] += as_crease * is_soft
+    terms[STEPS] += as_step * ~is_soft
