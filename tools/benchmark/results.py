@@ -8,6 +8,8 @@ from PIL import Image
 
 from es_lighting.analysis.report.text.formatting import decibels
 
+_NO_TARGET = "no target"
+
 
 class NotRun(Exception):
     """A contender is missing or has failed. The message gives the cure."""
@@ -51,7 +53,7 @@ class Line(NamedTuple):
 
     @property
     def is_met(self) -> bool:
-        return self.verdict == _verdict(True)
+        return self.verdict in (_verdict(True), _NO_TARGET)
 
 
 @dataclass
@@ -76,6 +78,10 @@ def costlier(ours: Figure, beside: Figure, *, at_most: float) -> Line:
 def alike(ours: str, beside: str, psnr: float, *, at_least: float) -> Line:
     result, target = decibels(psnr), f"≥ {at_least:g} dB"
     return Line(ours, beside, result, target, _verdict(psnr >= at_least))
+
+
+def alone(ours: Figure) -> Line:
+    return Line(str(ours), "", "", "", _NO_TARGET)
 
 
 def not_run(reason: NotRun) -> Line:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from statistics import fmean
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from PIL.Image import Image
@@ -11,18 +10,19 @@ from PIL.Image import Image
 from es_lighting import Scene
 from tools.benchmark import glmark2, peers
 from tools.benchmark.pictures import covered, overlap, psnr
-from tools.benchmark.release import COMMIT, first_release
-from tools.benchmark.results import Figure, Findings, alike, costlier, faster
+from tools.benchmark.release import Release, frames_beside, starts_beside
+from tools.benchmark.results import Figure, Findings, alike, alone, costlier, faster
 from tools.benchmark.scenes import LAP, Glmark2Shading, bunny, plain_cubes
-from tools.benchmark.start_up import start
-from tools.benchmark.turns import take_turns
-from tools.benchmark.workers import ROOT, Worker, ours
+from tools.benchmark.start_up import libraries, render, start_in_turns
+from tools.benchmark.turns import race, take_turns
+from tools.benchmark.workers import Job, Worker, our_job, ours
 from tools.benchmark.xvfb import private_display
 
 
 class Row(NamedTuple):
     work: str
     run: Callable[[int], Findings]  # takes the number of turns
+    beside: Callable[[Release, int], Findings]  # our side of it, against an earlier commit
 
 
 def beside_baseline(
@@ -35,7 +35,7 @@ def beside_baseline(
     ):
         workers = {"baseline": baseline, "per-fragment": by_fragment, "per-vertex": by_vertex}
         pictures = {label: worker.picture() for label, worker in workers.items()}
-        theirs, fragment, vertex = _race(workers, turns, frames)
+        theirs, fragment, vertex = race(workers, turns, frames)
     picture = pictures["per-fragment"]
     return Findings(
         [
@@ -58,7 +58,7 @@ def beside_pi3d(turns: int) -> Findings:
     ):
         workers = {"pi3d": peer, "per-fragment": by_fragment, "per-vertex": by_vertex}
         pictures = {label: worker.picture() for label, worker in workers.items()}
-        theirs, *our_two = _race(workers, turns, frames=4)
+        theirs, *our_two = race(workers, turns, frames=4)
     return Findings(
         [faster(figure, theirs, at_least=3) for figure in our_two],
         pictures,
@@ -73,7 +73,7 @@ def beside_pyrender(turns: int) -> Findings:
     ):
         workers = {"pyrender": peer, "per-fragment": by_fragment}
         their_picture, our_picture = (worker.picture() for worker in workers.values())
-        theirs, fragment = _race(workers, turns, frames=2)
+        theirs, fragment = race(workers, turns, frames=2)
     return Findings(
         [faster(fragment, theirs, at_least=25)],
         {"pyrender": their_picture},
@@ -94,7 +94,7 @@ def beside_glmark2(turns: int) -> Findings:
 def _one_bunny(
     turns: int, shading: str, theirs: Glmark2Shading, display: dict[str, str]
 ) -> Findings:
-    with ours(f"bunny-{theirs}", shading, degrees=glmark2.DEGREES) as worker:
+    with Worker(*_BUNNIES[shading]) as worker:
         pictures = {
             shading: worker.picture(),
             f"glmark2 {theirs}": glmark2.first_picture(theirs, display),
@@ -112,7 +112,7 @@ def auto_beside_per_fragment(turns: int, *, scene: str, frames: int, speed_up: f
     with ours(scene, "auto") as auto, ours(scene, "per-fragment") as exact:
         workers = {"per-fragment": exact, "auto": auto}
         pairs = [(exact.picture(frame), auto.picture(frame)) for frame in range(0, LAP, LAP // 4)]
-        slow, fast = _race(workers, turns, frames)
+        slow, fast = race(workers, turns, frames)
     worst = min(psnr(*pair) for pair in pairs)
     return Findings(
         [
@@ -124,62 +124,32 @@ def auto_beside_per_fragment(turns: int, *, scene: str, frames: int, speed_up: f
 
 
 def python_share(turns: int) -> Findings:
-    with (
-        ours("10000-crates", "per-fragment", python_only=True) as many,
-        ours("10-crates", "per-fragment", python_only=True) as few,
-    ):
-        figures = _race({"10,000 objects": many, "10 objects": few}, turns, frames=LAP)
+    with Worker(*_CRATES["10,000 objects"]) as many, Worker(*_CRATES["10 objects"]) as few:
+        figures = race(dict(zip(_CRATES, (many, few), strict=True)), turns, frames=LAP)
     return Findings([costlier(*figures, at_most=2)])
 
 
-def beside_first_release(turns: int, *, change: str, speed_up: float) -> Findings:
-    with (
-        first_release() as folder,
-        Worker("changing", {"change": change, "checkout": folder}) as old,
-        Worker("changing", {"change": change, "checkout": str(ROOT)}) as new,
-    ):
-        before, now = _race({COMMIT: old, "now": new}, turns, frames=10)
-    return Findings([faster(now, before, at_least=speed_up)])
+def python_time(turns: int, *, job: Job) -> Findings:
+    with Worker(*job) as worker:
+        return Findings([alone(*race({"a frame": worker}, turns, frames=10))])
 
 
 def bounced_frame(turns: int) -> Findings:
     with ours("room", "per-fragment") as bounced, ours("direct-room", "per-fragment") as direct:
-        figures = _race({"4 bounces": bounced, "none": direct}, turns, frames=4)
+        figures = race({"4 bounces": bounced, "none": direct}, turns, frames=4)
     return Findings([costlier(*figures, at_most=2)])
 
 
 def bounced_start(turns: int) -> Findings:
-    with TemporaryDirectory() as folder:
-        room = "ours", f"{folder}/room.png", "room"
-        children = {"4 bounces": room, "none": (*room, "--set", "render.bounces=0")}
-        return _starts(max(turns // 4, 2), folder, children, most_time=5, most_memory=2)
+    room = partial(render, "room")
+    children = {"4 bounces": room, "none": partial(room, flags=("--set", "render.bounces=0"))}
+    times, peaks = start_in_turns(children, max(turns // 4, 2))
+    return Findings([costlier(*times, at_most=5), costlier(*peaks, at_most=2)])
 
 
 def start_up(turns: int) -> Findings:
-    with TemporaryDirectory() as folder:
-        children = {
-            "`render ball`": ("ours", f"{folder}/ball.png", "ball"),
-            "libraries and context": ("libraries",),
-        }
-        return _starts(turns, folder, children, most_time=1.5, most_memory=1.5)
-
-
-def _starts(
-    turns: int,
-    folder: str,
-    arguments: dict[str, tuple[str, ...]],
-    *,
-    most_time: float,
-    most_memory: float,
-) -> Findings:
-    children = [partial(start, folder, *words) for words in arguments.values()]
-    for child in children:  # fills the caches of files, byte code and shaders
-        child()
-    costs = take_turns([lambda _, run=child: [run()] for child in children], turns, frames=1)
-    labelled = list(zip(arguments, costs, strict=True))
-    times = [Figure.of_seconds(label, [run.seconds for run in runs]) for label, runs in labelled]
-    peaks = [Figure(label, [run.mebibytes for run in runs], "MiB") for label, runs in labelled]
-    return Findings([costlier(*times, at_most=most_time), costlier(*peaks, at_most=most_memory)])
+    children = {"`render ball`": partial(render, "ball"), "libraries and context": libraries}
+    return Findings([costlier(*each, at_most=1.5) for each in start_in_turns(children, turns)])
 
 
 def _same_view(our_picture: Image, their_picture: Image, scene: Scene) -> str:
@@ -190,46 +160,72 @@ def _same_view(our_picture: Image, their_picture: Image, scene: Scene) -> str:
     )
 
 
-def _race(workers: dict[str, Worker], turns: int, frames: int) -> list[Figure]:
-    seconds = take_turns([worker.time for worker in workers.values()], turns, frames)
-    return list(map(Figure.of_seconds, workers, seconds))
+def _shaded(
+    scene: str, *shadings: str, frames: int, **how: bool
+) -> Callable[[Release, int], Findings]:
+    jobs = {shading: our_job(scene, shading, **how) for shading in shadings}
+    return partial(frames_beside, jobs=jobs, frames=frames)
 
+
+def _baseline_row(work: str, scene: str, frames: int, **targets: float) -> Row:
+    run = partial(beside_baseline, scene=scene, frames=frames, **targets)
+    return Row(work, run, _shaded(scene, "per-fragment", "per-vertex", frames=frames))
+
+
+def _auto_row(work: str, scene: str, frames: int, speed_up: float) -> Row:
+    run = partial(auto_beside_per_fragment, scene=scene, frames=frames, speed_up=speed_up)
+    return Row(work, run, _shaded(scene, "auto", "per-fragment", frames=frames))
+
+
+def _change_row(work: str, change: str) -> Row:
+    # Earlier commits' contender imports from "checkout", and runs in its own.
+    job = Job("changing", {"change": change, "checkout": "."})
+    beside = partial(frames_beside, jobs={"a frame": job}, frames=10)
+    return Row(work, partial(python_time, job=job), beside)
+
+
+_BUNNIES = {
+    shading: our_job(f"bunny-{theirs}", shading, degrees=glmark2.DEGREES)
+    for shading, theirs in (("per-vertex", "gouraud"), ("per-fragment", "phong"))
+}
+_CRATES = {
+    f"{count:,} objects": our_job(f"{count}-crates", "per-fragment", python_only=True)
+    for count in (10_000, 10)
+}
 
 ROWS = {
-    "ten-crates": Row(
-        "ten crates, six lights",
-        partial(beside_baseline, scene="ten-crates", frames=6, per_fragment=1.5, per_vertex=3),
+    "ten-crates": _baseline_row(
+        "ten crates, six lights", "ten-crates", 6, per_fragment=1.5, per_vertex=3
     ),
-    "1000-crates": Row(
-        "1,000 crates, six lights",
-        partial(beside_baseline, scene="1000-crates", frames=3, per_fragment=3.5, per_vertex=5),
+    "1000-crates": _baseline_row(
+        "1,000 crates, six lights", "1000-crates", 3, per_fragment=3.5, per_vertex=5
     ),
-    "pi3d": Row("1,000 plain cubes, one light", beside_pi3d),
-    "pyrender": Row("1,000 plain cubes, read back", beside_pyrender),
-    "bunny": Row("the bunny", beside_glmark2),
-    "auto": Row(
-        "ten crates, auto",
-        partial(auto_beside_per_fragment, scene="ten-crates", frames=6, speed_up=2),
+    "pi3d": Row(
+        "1,000 plain cubes, one light",
+        beside_pi3d,
+        _shaded("plain-cubes", "per-fragment", "per-vertex", frames=4),
     ),
-    "64-lights": Row(
-        "1,000 objects, 64 lights",
-        partial(auto_beside_per_fragment, scene="many-lights", frames=2, speed_up=5),
+    "pyrender": Row(
+        "1,000 plain cubes, read back",
+        beside_pyrender,
+        _shaded("plain-cubes", "per-fragment", frames=2, read_back=True),
     ),
-    "sun": Row(
-        "1,000 objects, 24 lights and a sun's shadows",
-        partial(auto_beside_per_fragment, scene="under-a-sun", frames=2, speed_up=2),
+    "bunny": Row("the bunny", beside_glmark2, partial(frames_beside, jobs=_BUNNIES, frames=6)),
+    "auto": _auto_row("ten crates, auto", "ten-crates", 6, speed_up=2),
+    "64-lights": _auto_row("1,000 objects, 64 lights", "many-lights", 2, speed_up=5),
+    "sun": _auto_row("1,000 objects, 24 lights and a sun's shadows", "under-a-sun", 2, speed_up=2),
+    "python": Row(
+        "Python's share of a frame", python_share, partial(frames_beside, jobs=_CRATES, frames=LAP)
     ),
-    "python": Row("Python's share of a frame", python_share),
-    **{
-        change: Row(work, partial(beside_first_release, change=change, speed_up=speed_up))
-        for change, work, speed_up in (
-            ("camera", "Python: the camera moves, 10 objects", 1.5),
-            ("objects", "Python: 1,000 objects all move", 2.5),
-            ("materials", "Python: the camera moves, 200 materials", 2),
-            ("added", "Python: one object is added to those", 5),
-        )
-    },
-    "bounces": Row("`room`, the light moving", bounced_frame),
-    "bounces-start": Row("first picture of `room`", bounced_start),
-    "start-up": Row("start to first picture", start_up),
+    "camera": _change_row("Python: the camera moves, 10 objects", "camera"),
+    "objects": _change_row("Python: 1,000 objects all move", "objects"),
+    "materials": _change_row("Python: the camera moves, 200 materials", "materials"),
+    "added": _change_row("Python: one object is added to those", "added"),
+    "bounces": Row(
+        "`room`, the light moving", bounced_frame, _shaded("room", "per-fragment", frames=4)
+    ),
+    "bounces-start": Row(
+        "first picture of `room`", bounced_start, partial(starts_beside, scene="room")
+    ),
+    "start-up": Row("start to first picture", start_up, partial(starts_beside, scene="ball")),
 }

@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from tools.benchmark.results import Figure
+from tools.benchmark.workers import Worker
+
 T = TypeVar("T")
 Contender = Callable[[range], list[T]]  # draws these frames, and gives what it measured
 
@@ -16,3 +19,8 @@ def take_turns(contenders: list[Contender[T]], turns: int, frames: int) -> list[
             its_own.extend(contender(range(turn * frames, (turn + 1) * frames)))
         order.append(order.pop(0))
     return measured
+
+
+def race(workers: dict[str, Worker], turns: int, frames: int) -> list[Figure]:
+    seconds = take_turns([worker.time for worker in workers.values()], turns, frames)
+    return list(map(Figure.of_seconds, workers, seconds))

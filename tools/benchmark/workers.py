@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from PIL import Image
 
@@ -16,6 +16,11 @@ from tools.benchmark import contenders
 from tools.benchmark.results import NotRun
 
 ROOT = Path(__file__).parents[2]
+
+
+class Job(NamedTuple):
+    module: str
+    arguments: dict[str, Any]
 
 
 class Worker:
@@ -27,6 +32,7 @@ class Worker:
         job: dict[str, Any],
         python: Path | str = sys.executable,
         variables: Mapping[str, str] | None = None,
+        checkout: Path = ROOT,
     ) -> None:
         self._module = module
         self._folder = tempfile.TemporaryDirectory()
@@ -35,7 +41,7 @@ class Worker:
         with self._log.open("w") as log:
             self._process = subprocess.Popen(
                 [python, "-m", f"{contenders.__name__}.{module}", str(writing)],
-                cwd=ROOT,
+                cwd=checkout,  # `python -m` imports from here first
                 env={**os.environ, **(variables or {})},
                 stdin=subprocess.PIPE,
                 stdout=log,
@@ -80,13 +86,17 @@ class Worker:
         self._folder.cleanup()
 
 
-def ours(
+def our_job(
     scene: str,
     shading: str,
     *,
     degrees: float = 0.0,
     read_back: bool = False,
     python_only: bool = False,
-) -> Worker:
+) -> Job:
     how = {"degrees": degrees, "read_back": read_back, "python_only": python_only}
-    return Worker("ours", {"scene": scene, "shading": shading, **how})
+    return Job("ours", {"scene": scene, "shading": shading, **how})
+
+
+def ours(scene: str, shading: str, **how: Any) -> Worker:
+    return Worker(*our_job(scene, shading, **how))

@@ -1,20 +1,20 @@
-"""Frames in which something changes, through the public interface of any release.
+"""Frames in which something changes, through the public interface.
 
 The picture is tiny and the driver is given nothing to draw, so Python's share is what is timed.
 """
 
 import math
 import random
-import sys
 from collections.abc import Callable
 from typing import Any
 
+import es_lighting as es
 from tools.benchmark.contenders.serving import idle_the_driver, read_job, serve
 
 SIZE = (64, 36)
 
 
-def field(es: Any, count: int, *, own_materials: bool) -> Any:
+def field(count: int, *, own_materials: bool) -> es.Scene:
     chance, scene = random.Random(1), es.load_scene("multiple-lights")
     scene.render.lamps = False
     scene.camera = es.Camera(position=(0, 0, 30))
@@ -35,9 +35,9 @@ def field(es: Any, count: int, *, own_materials: bool) -> Any:
     return scene
 
 
-def change_of(es: Any, name: str) -> tuple[Any, Callable[[int], None]]:
+def change_of(name: str) -> tuple[es.Scene, Callable[[int], None]]:
     count = {"camera": 10, "objects": 1000}.get(name, 200)
-    scene = field(es, count, own_materials=count == 200)
+    scene = field(count, own_materials=count == 200)
     homes = [thing.position for thing in scene.objects]
 
     def orbit(frame: int) -> None:
@@ -58,10 +58,7 @@ def change_of(es: Any, name: str) -> tuple[Any, Callable[[int], None]]:
 
 
 def main(job: dict[str, Any]) -> None:
-    sys.path.insert(0, job["checkout"])
-    import es_lighting as es
-
-    scene, change = change_of(es, job["change"])
+    scene, change = change_of(job["change"])
     with es.Renderer(SIZE) as renderer:
         renderer.render(scene)
         idle_the_driver()
