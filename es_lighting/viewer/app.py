@@ -60,33 +60,33 @@ def first_state(
     shading: Shading | None,
     left: Sequence[str],
     right: Sequence[str],
-    patience: float | None = None,
+    timeout: float | None = None,
 ) -> ViewerState:
-    """Loads and checks all that can be before a window opens, or in `patience` seconds."""
+    """Loads and checks all that can be before a window opens, or in `timeout` seconds."""
     check_shading(shading)
     sides = make_sides(left, right, shading)
     notices: list[str] = []
-    with _overheard(notices.append):
-        state = _loaded(scene, sides, patience)
-    if upright.may_lie_down(state.session.original):
+    with _forwarding_notices(notices.append):
+        state = _loaded(scene, sides, timeout)
+    if upright.may_be_z_up(state.session.original):
         notices.append(UPRIGHT_HINT)
     if not (left or right):
         state.mode = {"per-vertex": ViewMode.LEFT, "per-fragment": ViewMode.RIGHT}.get(
             shading or "", ViewMode.SPLIT
         )
     if notices:
-        state.say("\n".join(notices))
+        state.show_toast("\n".join(notices))
     return state
 
 
 def _loaded(
-    scene: Scene | SceneSource, sides: tuple[Side, Side], patience: float | None
+    scene: Scene | SceneSource, sides: tuple[Side, Side], timeout: float | None
 ) -> ViewerState:
     if not isinstance(scene, SceneSource):
         session = sessions.adopt(scene)
-    elif patience is None or scene.name in GALLERY:
+    elif timeout is None or scene.name in GALLERY:
         session = sessions.open_session(scene)
-    elif wait([load := in_background(lambda: sessions.open_session(scene))], patience).done:
+    elif wait([load := in_background(lambda: sessions.open_session(scene))], timeout).done:
         session = load.result()
     else:
         empty = sessions.adopt(Scene(lights=[]))
@@ -110,21 +110,21 @@ def run(
         Resources(window.context) as resources,
     ):
         check_size(size, window.context.device.max_target_size)
-        with _overheard(state.add_notice):
+        with _forwarding_notices(state.add_notice):
             Viewer(window, resources, state, on_frame).run(frames)
         window.context.check()
 
 
 @contextmanager
-def _overheard(listener: Callable[[str], None]) -> Iterator[None]:
+def _forwarding_notices(listener: Callable[[str], None]) -> Iterator[None]:
     """Pass notices to `listener` as well as wherever they go anyway."""
 
-    def hear(record: logging.LogRecord) -> bool:
+    def forward(record: logging.LogRecord) -> bool:
         listener(record.getMessage())
         return True
 
-    log.addFilter(hear)
+    log.addFilter(forward)
     try:
         yield
     finally:
-        log.removeFilter(hear)
+        log.removeFilter(forward)

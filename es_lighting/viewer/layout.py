@@ -15,7 +15,7 @@ _CHIPS = 36
 _SLIDER = 27
 _NARROWEST_SLIDER, _WIDEST_SLIDER = 245, 680
 _NARROW = 900  # below this width, the description and the switches each take another row
-_ROOMY = (1280, 720)  # the size that points were chosen for
+_REFERENCE_SIZE = (1280, 720)  # the size that points were chosen for
 
 
 class Box(NamedTuple):
@@ -36,7 +36,7 @@ class Box(NamedTuple):
     def centre(self) -> tuple[float, float]:
         return self.left + self.width / 2, self.top + self.height / 2
 
-    def holds(self, x: float, y: float) -> bool:
+    def contains(self, x: float, y: float) -> bool:
         return self.left <= x < self.right and self.top <= y < self.bottom
 
     def inset(self, by: float) -> "Box":
@@ -52,8 +52,8 @@ class Layout:
     size: Size
     unit: float  # pixels in a point
     header: Box
-    stage: Box
-    panes: tuple[Box, Box]  # the same box twice unless the stage is split
+    viewport: Box
+    panes: tuple[Box, Box]  # the same box twice unless the viewport is split
     panel: Box
     is_narrow: bool
 
@@ -68,15 +68,15 @@ class Layout:
     @property
     def chip_rows(self) -> list[Box]:
         top, step = self.panel.top + 2 * self.unit, _CHIPS * self.unit
-        return [self._row(top + at * step, _CHIPS) for at in range(1 + self.is_narrow)]
+        return [self._row(top + index * step, _CHIPS) for index in range(1 + self.is_narrow)]
 
     @property
     def slider_rows(self) -> int:
         return _slider_rows(self.is_narrow)
 
     @property
-    def most_sliders(self) -> int:
-        """At one time."""
+    def max_sliders(self) -> int:
+        """How many fit on one page."""
         columns = (self.size[0] / self.unit - MARGIN) // _NARROWEST_SLIDER
         return self.slider_rows * max(int(columns), 1)
 
@@ -99,7 +99,9 @@ class Layout:
 
 def lay_out(size: Size, scale: float, *, split: bool) -> Layout:
     width, height = size
-    fit = min(max(size) / _ROOMY[0], min(size) / _ROOMY[1], width / _NARROW) / scale
+    fit = (
+        min(max(size) / _REFERENCE_SIZE[0], min(size) / _REFERENCE_SIZE[1], width / _NARROW) / scale
+    )
     # Text shrinks and grows more slowly than the window, and in steps, to keep glyphs few.
     unit = scale * min(max(round(8 * math.sqrt(fit)) / 8, 0.75), 2.0)
     is_narrow = width / unit < _NARROW
@@ -107,13 +109,13 @@ def lay_out(size: Size, scale: float, *, split: bool) -> Layout:
     panel = round((_CHIPS * (1 + is_narrow) + _slider_rows(is_narrow) * _SLIDER + 11) * unit)
     if header + panel > 0.7 * height:  # too low for controls; the keys still work
         header = panel = 0
-    stage = Box(0, header, width, height - header - panel)
+    viewport = Box(0, header, width, height - header - panel)
     return Layout(
         size,
         unit,
         Box(0, 0, width, header),
-        stage,
-        _halves(stage) if split else (stage, stage),
+        viewport,
+        _halves(viewport) if split else (viewport, viewport),
         Box(0, height - panel, width, panel),
         is_narrow,
     )
@@ -123,13 +125,15 @@ def _slider_rows(is_narrow: bool) -> int:
     return 5 if is_narrow else 3
 
 
-def _halves(stage: Box) -> tuple[Box, Box]:
-    """Side by side, or in an upright window, one above the other."""
-    if stage.height > stage.width:
-        half = stage.height // 2
-        return stage._replace(height=half), stage._replace(top=stage.bottom - half, height=half)
-    half = max(stage.width // 2, 1)
-    return stage._replace(width=half), stage._replace(left=stage.right - half, width=half)
+def _halves(viewport: Box) -> tuple[Box, Box]:
+    """Side by side, or in a portrait window, one above the other."""
+    if viewport.height > viewport.width:
+        half = viewport.height // 2
+        return viewport._replace(height=half), viewport._replace(
+            top=viewport.bottom - half, height=half
+        )
+    half = max(viewport.width // 2, 1)
+    return viewport._replace(width=half), viewport._replace(left=viewport.right - half, width=half)
 
 
 Drag = Callable[[float, float], None]

@@ -18,13 +18,14 @@ from es_lighting.viewer.drawing.screen import Screen
 from es_lighting.viewer.input.controls import Controls
 from es_lighting.viewer.layout import Layout, lay_out
 from es_lighting.viewer.loading.file_watch import POLL_SECONDS
-from es_lighting.viewer.loading.scene_loader import SLOW, SceneLoader
+from es_lighting.viewer.loading.scene_loader import SLOW_LOAD_SECONDS, SceneLoader
+from es_lighting.viewer.prewarming import Prewarmer
 from es_lighting.viewer.state.sliders import refresh_sliders
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
 OnFrame = Callable[[Scene, float], object]
 NAME = "es-lighting"
-_BOUNCING_TURN = 0.03  # seconds that bounced light is worked at between two looks at the input
+_BOUNCE_TIME_SLICE = 0.03  # seconds of radiosity work between two polls of the input
 _PROGRESS_STEP = 0.04
 
 
@@ -35,66 +36,56 @@ class Viewer:
         self._window, self._state, self._on_frame = window, state, on_frame
         self._screen, self._controls = Screen(resources), Controls(state)
         self._loader = SceneLoader(state, partial(self._screen.panes.prepare, state))
+        self._prewarmer = Prewarmer(state, self._screen.panes, self._update_session)
         if state.first_load:
             self._loader.await_first(state.first_load)
             state.first_load = None
         self._home = state.session
         self._started = time.monotonic()
         self._frames = 0
-        self._running = self._stale = self._scene_is_new = True
+        self._running = self._needs_redraw = self._scene_is_new = True
         self._has_painted = self._wants_screenshot = False
-        self._fitted_to: float | None = None  # the panes' shape
+        self._fitted_to: float | None = None  # the aspect ratio that the camera was fitted to
         self._printed: list[str] = []
-        self._warming_since: float | None = None  # while a new scene's programs are compiled
 
     def run(self, frames: int | None) -> None:
         state, window = self._state, self._window
         if frames is None and not (self._on_frame or self._loader.is_busy):
-            self._warming_since = time.monotonic() + 2 * SLOW  # a short wait needs no notice
-            self._stale = False
-            self._warm_up(self._layout())
+            # There is no old picture to cover yet, so the loading screen can wait longer.
+            self._prewarmer.start(loading_screen_delay=3 * SLOW_LOAD_SECONDS)
+            self._needs_redraw = False
+            self._prewarm(self._layout())
         while (
             self._running and not window.should_close and (frames is None or self._frames < frames)
         ):
             visible = min(window.framebuffer_size) > 0 and not window.minimized
             animated = visible and (frames is not None or self._is_animated())
-            self._take_input(0 if animated else self._time_to_spare(visible))
+            self._take_input(0 if animated else self._input_timeout(visible))
             if not visible or min(window.framebuffer_size) < 1:
                 continue
             self._advance(self._layout(), animated=animated)
-            if state.note and time.monotonic() > state.note_until:
-                state.note, self._stale = "", True
+            if state.toast and time.monotonic() > state.toast_until:
+                state.toast, self._needs_redraw = "", True
 
     def _advance(self, layout: Layout, *, animated: bool) -> None:
-        if self._warming_since is not None:
-            if self._stale and self._state.loading:
+        if self._prewarmer.is_active:
+            if self._needs_redraw and self._state.loading:
                 self._draw(layout, timed=False)
             if not self._loader.is_busy:
-                self._warm_up(layout)
+                self._prewarm(layout)
             return
         if animated:
             self._animate()
-        if self._stale or self._controls.is_gliding:
-            self._draw(layout, timed=animated or self._controls.is_gliding)
+        if self._needs_redraw or self._controls.has_held_key:
+            self._draw(layout, timed=animated or self._controls.has_held_key)
         elif self._meter_wait() == 0:
             self._screen.meter.step()
-            self._stale = self._screen.meter.difference is not None
-        self._bounce()
+            self._needs_redraw = self._screen.meter.difference is not None
+        self._advance_bounced_light()
 
-    def _warm_up(self, layout: Layout) -> None:
-        """Compiling can take seconds, so it goes a program at a time, with input between."""
-        state, panes = self._state, self._screen.panes
-        try:
-            goes_on = panes.warm_up(state, layout)
-            self._learn_scene()
-        except InputError:  # painting will say
-            goes_on = False
-            panes.forget()
-        if not goes_on:
-            self._warming_since, state.loading, state.loading_is_slow = None, "", False
-            self._stale = self._scene_is_new = True
-        elif time.monotonic() - (self._warming_since or 0) > SLOW and not state.loading_is_slow:
-            state.loading, state.loading_is_slow, self._stale = state.session.stem, True, True
+    def _prewarm(self, layout: Layout) -> None:
+        self._needs_redraw |= self._prewarmer.step(layout)
+        self._scene_is_new |= not self._prewarmer.is_active
 
     def _layout(self) -> Layout:
         width, height = self._window.framebuffer_size
@@ -113,14 +104,16 @@ class Viewer:
     def _meter_wait(self) -> float | None:
         state = self._state
         busy = self._controls.is_dragging or state.errors or state.loading
-        resting = state.figures and not busy and state.bouncing is None
+        resting = state.show_stats and not busy and state.bounce_progress is None
         return self._screen.meter.wait(time.monotonic()) if resting else None
 
-    def _time_to_spare(self, visible: bool) -> float:
+    def _input_timeout(self, visible: bool) -> float:
         state = self._state
-        if self._loader.is_busy or (visible and self._warming_since is not None):
+        if self._loader.is_busy or (visible and self._prewarmer.is_active):
             return 0  # the loader waits instead
-        if visible and (self._stale or self._controls.is_gliding or state.bouncing is not None):
+        if visible and (
+            self._needs_redraw or self._controls.has_held_key or state.bounce_progress is not None
+        ):
             return 0
         wait = self._meter_wait() if visible else None
         return POLL_SECONDS if wait is None else min(wait, POLL_SECONDS)
@@ -130,39 +123,45 @@ class Viewer:
         events = self._window.events(timeout)
         now, shown = time.monotonic(), self._messages()
         for event in events:
-            self._stale |= self._controls.handle(event, now, self._layout(), self._screen.hotspots)
+            self._needs_redraw |= self._controls.handle(
+                event, now, self._layout(), self._screen.hotspots
+            )
         self._controls.advance(now)
         while state.requests:
-            self._carry_out(state.requests.pop(0))
+            self._handle_request(state.requests.pop(0))
         # A load's name goes on the screen before its first picture can hold the window up.
         if shown == self._messages() and (reason := self._loader.poll(now)):
-            self._start_over()
-            if reason in ("first", "open"):
-                self._warming_since = now - 2 * SLOW * (reason == "first")
-        self._stale |= shown != self._messages()
+            self._invalidate()
+            if reason == "first":  # the loading screen is already up
+                self._prewarmer.start(loading_screen_delay=0)
+            elif reason == "open":
+                self._prewarmer.start(loading_screen_delay=SLOW_LOAD_SECONDS)
+        self._needs_redraw |= shown != self._messages()
         self._window.set_cursor(self._controls.cursor(self._screen.hotspots))
 
     def _messages(self) -> object:
         state = self._state
-        return state.note, state.error_messages, state.loading, state.loading_is_slow
+        return state.toast, state.error_messages, state.loading, state.loading_is_slow
 
     def _animate(self) -> None:
         session = self._state.session
         if self._on_frame and self._has_callback:
-            before = session.outline()
+            before = session.identity()
             self._on_frame(session.scene, time.monotonic() - self._started)
-            self._scene_is_new |= session.outline() != before
+            self._scene_is_new |= session.identity() != before
             if self._frames and not self._scene_is_new:
-                session.bounds = self._screen.panes.leading(self._state).builder.batches.bounds
+                session.bounds = self._screen.panes.primary_renderer(
+                    self._state
+                ).builder.batches.bounds
         self._state.mark_changed()
-        self._stale = True
+        self._needs_redraw = True
 
     def _draw(self, layout: Layout, *, timed: bool) -> None:
         state, screen, began = self._state, self._screen, time.monotonic()
-        if self._warming_since is None:
+        if not self._prewarmer.is_active:
             self._paint(layout, began - self._started)
         screen.meter.follow(state, layout, began)
-        moving = self._controls.is_dragging or self._controls.is_gliding
+        moving = self._controls.is_dragging or self._controls.has_held_key
         screen.compose(state, layout, moving=moving)
         if self._wants_screenshot:
             self._wants_screenshot = False
@@ -170,15 +169,15 @@ class Viewer:
             screen.compose(state, layout, moving=moving)
         self._window.swap()
         if timed:
-            screen.meter.note_frame(time.monotonic() - began)
+            screen.meter.record_frame(time.monotonic() - began)
         self._frames += 1
-        self._stale = False
+        self._needs_redraw = False
 
     def _paint(self, layout: Layout, seconds: float) -> None:
         state, session, panes = self._state, self._state.session, self._screen.panes
         width, height = layout.pane_size
         if session.is_fitted and self._fitted_to != width / height:
-            if self._fitted_to is None or self._on_frame is None:  # or moves would not show
+            if self._fitted_to is None or self._on_frame is None:  # refitting would hide motion
                 session.fit(width / height)
                 state.mark_changed()
             self._fitted_to = width / height
@@ -191,13 +190,13 @@ class Viewer:
         state.errors |= {side: str(error) for side, error in failures.items()}
         self._print_new_errors()
         if not failures:
-            self._learn_scene()
+            self._update_session()
 
-    def _learn_scene(self) -> None:
+    def _update_session(self) -> None:
         state, session = self._state, self._state.session
         if self._scene_is_new:
             self._scene_is_new = False
-            session.learn_from(self._screen.panes.leading(state).builder)
+            session.update_from(self._screen.panes.primary_renderer(state).builder)
             refresh_sliders(session)
             self._window.set_title(f"{state.loading or session.title} - {NAME}")
 
@@ -208,36 +207,36 @@ class Viewer:
                 print(f"{NAME}: {message}", file=sys.stderr, flush=True)
         self._printed = messages
 
-    def _bounce(self) -> None:
-        """Give a turn to bounced light that is not ready, and show how far it has come."""
+    def _advance_bounced_light(self) -> None:
+        """Give a time slice to any unfinished radiosity job, and show its progress."""
         state = self._state
-        solving = None if state.paint_failed else self._screen.panes.unfinished(state)
-        shown = state.bouncing
-        if solving is not None:
-            solving.advance(_BOUNCING_TURN)
-            if solving.is_done:
+        job = None if state.paint_failed else self._screen.panes.pending_bounce_job(state)
+        shown = state.bounce_progress
+        if job is not None:
+            job.advance(_BOUNCE_TIME_SLICE)
+            if job.is_done:
                 state.mark_changed()
-                self._stale = True
-        if solving is None or shown is None or solving.share_done - shown > _PROGRESS_STEP:
-            state.bouncing = solving.share_done if solving else None
-            self._stale |= state.bouncing != shown
+                self._needs_redraw = True
+        if job is None or shown is None or job.share_done - shown > _PROGRESS_STEP:
+            state.bounce_progress = job.share_done if job else None
+            self._needs_redraw |= state.bounce_progress != shown
 
-    def _start_over(self) -> None:
+    def _invalidate(self) -> None:
         self._screen.panes.forget()
         self._screen.meter.live_ms, self._fitted_to = 0.0, None
         self._state.mark_changed()
-        self._stale = self._scene_is_new = True
+        self._needs_redraw = self._scene_is_new = True
 
-    def _carry_out(self, request: str | SceneSource) -> None:
+    def _handle_request(self, request: str | SceneSource) -> None:
         state = self._state
         if isinstance(request, SceneSource):
             self._loader.open(request, time.monotonic())
         elif request == "home":
             self._loader.show(self._home)
-            self._start_over()
+            self._invalidate()
         elif request == "reset":
             self._loader.reset()
-            self._start_over()
+            self._invalidate()
         elif request == "save":
             self._write(".toml", lambda path: save_scene(state.session.as_shown(), path))
         elif request == "fullscreen":
@@ -253,7 +252,7 @@ class Viewer:
         try:
             write(path)
         except InputError as error:
-            self._state.say(str(error), alert=True)
+            self._state.show_toast(str(error), alert=True)
         else:
-            self._state.say(f"Saved {path}")
+            self._state.show_toast(f"Saved {path}")
             print(path, flush=True)

@@ -187,7 +187,7 @@ print(len(frames), *{name for frame in frames[5:] for name in frame})
     assert [name for name in names if name.startswith(slow)] == []
 
 
-def test_far_stays_unsaid_and_holds_an_object_that_on_frame_moves_away():
+def test_far_stays_unset_and_fits_an_object_that_on_frame_moves_away():
     loop = """
         import es_lighting as es
         scene = es.Scene(camera=es.Camera(position=(0, 0, 4)), objects=[es.Object(shape="cube")])

@@ -12,8 +12,8 @@ from es_lighting.gles.textures import Texture2D
 from es_lighting.meshes.mesh import Floats
 
 _SIDE = 1024
-_MOST_LINES_KEPT = 2000
-_FIGURES = "0123456789.-"
+_MAX_CACHED_LINES = 2000
+_DIGITS = "0123456789.-"
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,15 @@ class GlyphAtlas(Owned):
     def begin_frame(self) -> None:
         if self._shelf_top > 0.7 * _SIDE:
             self._empty()
-        if len(self._lines) > _MOST_LINES_KEPT:
+        if len(self._lines) > _MAX_CACHED_LINES:
             self._lines.clear()
 
     def line(self, text: str, size: int) -> tuple[Floats, float]:
         """A row (left, top, width, height, texel x, texel y) for each letter, and the width."""
         if (text, size) not in self._lines:
-            if ("0", size) not in self._glyphs:  # now, rather than in the middle of a drag
-                for figure in _FIGURES:
-                    self._glyph(figure, size)
+            if ("0", size) not in self._glyphs:  # rasterise digits now, so that no drag stalls
+                for digit in _DIGITS:
+                    self._glyph(digit, size)
             rows, pen = [], 0.0
             for letter in text:
                 glyph = self._glyph(letter, size)

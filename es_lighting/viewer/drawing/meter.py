@@ -12,16 +12,16 @@ from es_lighting.viewer.drawing.panes import Panes
 from es_lighting.viewer.layout import Layout
 from es_lighting.viewer.state.viewer_state import ViewerState
 
-_REST = 0.2  # seconds without a change before measuring starts
-_MOST_ROUNDS = 7
-_MOST_SECONDS = 0.6
+_IDLE_SECONDS = 0.2  # seconds without a change before measuring starts
+_MAX_ROUNDS = 7
+_MAX_SECONDS = 0.6
 _LIVE_SMOOTHING = 0.15
 
 
 class Meter:
     def __init__(self, panes: Panes) -> None:
         self._panes = panes
-        self._subject: object = None
+        self._measured: object = None
         self._steps: Iterator[None] | None = None
         self._due = 0.0
         self.difference: Difference | None = None  # of the picture as it now is, once known
@@ -30,13 +30,13 @@ class Meter:
 
     def follow(self, state: ViewerState, layout: Layout, now: float) -> None:
         """Start over if what is being measured has changed."""
-        subject = state.revision, layout.pane_size
-        if subject != self._subject:
-            self._subject, self._due = subject, now + _REST
+        inputs = state.revision, layout.pane_size
+        if inputs != self._measured:
+            self._measured, self._due = inputs, now + _IDLE_SECONDS
             self.difference, self.frame_ms = None, []
             self._steps = self._measure(state, layout)
 
-    def note_frame(self, seconds: float) -> None:
+    def record_frame(self, seconds: float) -> None:
         self.live_ms += (1000 * seconds - self.live_ms) * (_LIVE_SMOOTHING if self.live_ms else 1)
 
     def wait(self, now: float) -> float | None:
@@ -56,8 +56,8 @@ class Meter:
             yield
         difference = measure(*pictures)
         times: list[list[float]] = [[], []]
-        deadline = time.monotonic() + _MOST_SECONDS
-        while len(times[0]) < _MOST_ROUNDS and (not times[0] or time.monotonic() < deadline):
+        deadline = time.monotonic() + _MAX_SECONDS
+        while len(times[0]) < _MAX_ROUNDS and (not times[0] or time.monotonic() < deadline):
             for draw, taken in zip(draws, times, strict=True):
                 yield
                 taken.append(time_frame(partial(draw, Options())))

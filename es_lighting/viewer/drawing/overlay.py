@@ -17,10 +17,10 @@ from es_lighting.viewer.drawing.glyph_atlas import GlyphAtlas
 from es_lighting.viewer.layout import Box, square
 
 BODY, SMALL = 14, 13  # points
-_BOX, _LETTER, _ARROW, _LINE = 0.0, 1.0, 2.0, 3.0
+_BOX, _GLYPH, _ARROW, _LINE = 0.0, 1.0, 2.0, 3.0
 _RECORD = {"aBox": (0, 4), "aColor": (4, 4), "aShape": (8, 3)}  # offset and size, in floats
 _FLOATS = 11
-_USUAL_MOST = 4096
+_RESERVED_QUADS = 4096
 _CAP_HEIGHT = 0.7
 
 
@@ -28,7 +28,7 @@ class _Layer:
     def __init__(self, owner: Owned, program: Program) -> None:
         self.records: list[Floats] = []
         self.buffer = Buffer(owner)
-        self.buffer.reserve(4 * _FLOATS * _USUAL_MOST)
+        self.buffer.reserve(4 * _FLOATS * _RESERVED_QUADS)
         attributes = {
             program.attributes[name]: Attribute(self.buffer, size, offset, _FLOATS, True)
             for name, (offset, size) in _RECORD.items()
@@ -37,13 +37,13 @@ class _Layer:
 
 
 class Overlay(Owned):
-    """Places are in pixels; sizes of text, radii and rims are in points."""
+    """Positions are in pixels; text sizes, radii and outlines are in points."""
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self.unit = 1.0
         self._atlas = GlyphAtlas(self)
-        kinds = {"LETTER": str(_LETTER), "ARROW": str(_ARROW), "LINE": str(_LINE)}
+        kinds = {"LETTER": str(_GLYPH), "ARROW": str(_ARROW), "LINE": str(_LINE)}
         self._text = program_text("passes/overlay.vert", "passes/overlay.frag", kinds)
         self._program = resources.program(self._text)
         self._layers = _Layer(self, self._program), _Layer(self, self._program)
@@ -56,23 +56,25 @@ class Overlay(Owned):
         self._records = self._layers[0].records
         self._atlas.begin_frame()
 
-    def lift(self) -> None:
+    def begin_upper_layer(self) -> None:
         """Go on in the upper layer, so that a picture can lie between the two."""
         self._records = self._layers[1].records
 
     def box(
-        self, box: Box, color: Rgb8, radius: float = 0, rim: float = 0, alpha: float = 1
+        self, box: Box, color: Rgb8, radius: float = 0, outline: float = 0, alpha: float = 1
     ) -> None:
         snapped = Box(round(box.left), round(box.top), round(box.width), round(box.height))
         if min(snapped.width, snapped.height) > 0:
             corner = min(radius * self.unit, snapped.width / 2, snapped.height / 2)
-            self._add(snapped, color, alpha, (_BOX, corner, rim * self.unit))
+            self._add(snapped, color, alpha, (_BOX, corner, outline * self.unit))
 
     def dot(
-        self, x: float, y: float, radius: float, color: Rgb8, rim: float = 0, alpha: float = 1
+        self, x: float, y: float, radius: float, color: Rgb8, outline: float = 0, alpha: float = 1
     ) -> None:
         pixels = radius * self.unit
-        self._add(square(x, y, pixels + 0.5), color, alpha, (_BOX, pixels + 0.5, rim * self.unit))
+        self._add(
+            square(x, y, pixels + 0.5), color, alpha, (_BOX, pixels + 0.5, outline * self.unit)
+        )
 
     def arrow(
         self, x: float, y: float, radius: float, along: tuple[float, float], color: Rgb8
@@ -107,7 +109,7 @@ class Overlay(Owned):
             0,
             *to_floats(color),
             1,
-            _LETTER,
+            _GLYPH,
             0,
             0,
         )
@@ -119,18 +121,18 @@ class Overlay(Owned):
     def width(self, text: str, size: float = BODY) -> float:
         return self._atlas.line(text, self._pixels(size))[1]
 
-    def shortened(self, text: str, room: float, size: float = BODY) -> str:
-        fits = self._fitting(text, room, size)
+    def shortened(self, text: str, max_width: float, size: float = BODY) -> str:
+        fits = self._letters_that_fit(text, max_width, size)
         return text if fits == len(text) else text[: max(fits - 2, 0)].rstrip() + "…"
 
-    def wrapped(self, text: str, room: float, most: int, size: float = BODY) -> list[str]:
-        """At most `most` lines, broken at spaces where there are any."""
+    def wrapped(self, text: str, max_width: float, max_lines: int, size: float = BODY) -> list[str]:
+        """At most `max_lines` lines, broken at spaces where there are any."""
         lines: list[str] = []
         for rest in text.expandtabs(4).split("\n"):
-            while rest and len(lines) < most:
-                cut = max(self._fitting(rest, room, size), 1)
-                if len(lines) == most - 1:
-                    return [*lines, self.shortened(rest, room, size)]
+            while rest and len(lines) < max_lines:
+                cut = max(self._letters_that_fit(rest, max_width, size), 1)
+                if len(lines) == max_lines - 1:
+                    return [*lines, self.shortened(rest, max_width, size)]
                 if cut < len(rest) and (space := rest.rfind(" ", 0, cut + 1)) > cut // 3:
                     cut = space
                 lines.append(rest[:cut])
@@ -153,12 +155,12 @@ class Overlay(Owned):
     def _pixels(self, size: float) -> int:
         return max(round(size * self.unit), 10)
 
-    def _fitting(self, text: str, room: float, size: float) -> int:
+    def _letters_that_fit(self, text: str, max_width: float, size: float) -> int:
         """How many letters fit."""
         pixels = self._pixels(size)
-        start = text[: max(int(5 * room / pixels), 0)]  # no more than this could
+        start = text[: max(int(5 * max_width / pixels), 0)]  # no more than these could fit
         glyphs, _ = self._atlas.line(start, pixels)
-        return int((glyphs[:, 0] + glyphs[:, 2] <= room).sum())
+        return int((glyphs[:, 0] + glyphs[:, 2] <= max_width).sum())
 
     def _add(self, box: Box, color: Rgb8, alpha: float, shape: tuple[float, ...]) -> None:
         self._records.append(np.array([(*box, *to_floats(color), alpha, *shape)], np.float32))

@@ -35,7 +35,7 @@ class Panes(Owned):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self.scene_renderers = SceneRenderer(resources), SceneRenderer(resources)
-        self._holds: list[object] = [None, None]  # what each side's picture was made from
+        self._drawn_from: list[object] = [None, None]  # what each side's picture was made from
         self._failures: dict[int, tuple[object, InputError]] = {}
         self._largest_texture = resources.context.device.max_texture_size
         self._texts = [
@@ -48,34 +48,42 @@ class Panes(Owned):
 
     def paint(self, state: ViewerState, layout: Layout, seconds: float) -> dict[int, InputError]:
         """Bring the pictures that show up to date. A side that fails keeps its last picture."""
-        inputs = state.revision, layout.size, layout.pane_size, state.wireframe, state.tints
-        options = Options(seconds=seconds, wireframe=state.wireframe, shading_overlay=state.tints)
+        inputs = (
+            state.revision,
+            layout.size,
+            layout.pane_size,
+            state.wireframe,
+            state.shading_overlay,
+        )
+        options = Options(
+            seconds=seconds, wireframe=state.wireframe, shading_overlay=state.shading_overlay
+        )
         sides = (0, 1) if state.magnifier else state.sides_shown
         for side in sides:
-            if self._holds[side] != inputs and self._failures.get(side, (None,))[0] != inputs:
+            if self._drawn_from[side] != inputs and self._failures.get(side, (None,))[0] != inputs:
                 self._failures.pop(side, None)
                 try:
                     self.draw_side(side, state, layout, options)
                 except InputError as error:
                     self._failures[side] = inputs, error
                 else:
-                    self._holds[side] = inputs
+                    self._drawn_from[side] = inputs
         return {side: self._failures[side][1] for side in sides if side in self._failures}
 
     def draw_side(self, side: int, state: ViewerState, layout: Layout, options: Options) -> Canvas:
-        self._holds[side] = None
+        self._drawn_from[side] = None
         scene, options = _as_drawn(state.session, state.sides[side], options)
         return self.scene_renderers[side].draw(scene, layout.pane_size, options)
 
     def prepare(self, state: ViewerState, session: Session) -> object:
-        """Decode and arrange all that a session's first picture needs. Any thread may."""
+        """Decode and arrange all that a session's first picture needs. Safe on any thread."""
         builder = FrameBuilder(self._largest_texture, say=lambda _: None)
-        with suppress(InputError):  # drawing will say
+        with suppress(InputError):  # drawing reports it
             scene, options = _as_drawn(session, state.sides[1], Options(single_frame=True))
             return builder, builder.build(scene, DEFAULT_SIZE, options)
         return None
 
-    def warm_up(self, state: ViewerState, layout: Layout) -> bool:
+    def prewarm_one(self, state: ViewerState, layout: Layout) -> bool:
         """Compile one program that a side needs. Returns whether there was one."""
         for side in state.sides_shown:
             scene, options = _as_drawn(state.session, state.sides[side], Options())
@@ -84,33 +92,35 @@ class Panes(Owned):
                 return True
         return False
 
-    def unfinished(self, state: ViewerState) -> "RadiosityJob | None":
-        """Bounced light that a side is waiting for."""
+    def pending_bounce_job(self, state: ViewerState) -> "RadiosityJob | None":
+        """The radiosity job that a visible side is waiting for, if any."""
         each = (self.scene_renderers[side].builder.bounced_light for side in state.sides_shown)
-        return next((at.unfinished for at in each if at and at.unfinished), None)
+        return next((light.unfinished for light in each if light and light.unfinished), None)
 
-    def leading(self, state: ViewerState) -> SceneRenderer:
-        """The painter of a side that shows: the left, unless the right is alone."""
+    def primary_renderer(self, state: ViewerState) -> SceneRenderer:
+        """The renderer of a side that shows: the left, unless the right is alone."""
         return self.scene_renderers[state.mode is ViewMode.RIGHT]
 
     def forget(self) -> None:
-        self._holds, self._failures = [None, None], {}
+        self._drawn_from, self._failures = [None, None], {}
         for scene_renderer in self.scene_renderers:
             scene_renderer.forget()
 
     def show(self, into: RenderPass, state: ViewerState, layout: Layout) -> None:
-        stage = layout.stage
+        viewport = layout.viewport
         left, right = (scene_renderer.canvas for scene_renderer in self.scene_renderers)
         if state.mode is ViewMode.HEAT and left and right and left.size == right.size:
             textures: list[Texture] = [left.texture, right.texture, self._ramp]
-            self._draw(into, self._heat, textures, _fitted(left.size, stage), _WHOLE, layout.size)
+            self._draw(
+                into, self._heat, textures, _fitted(left.size, viewport), _WHOLE, layout.size
+            )
             return
-        line = float(round(state.wipe * stage.width))
-        wiped = (0.0, line), (line, stage.right)
+        line = float(round(state.wipe * viewport.width))
+        wiped = (0.0, line), (line, viewport.right)
         for side in state.sides_shown:
             if canvas := self.scene_renderers[side].canvas:
                 whole = _fitted(canvas.size, layout.panes[side])
-                start, end = wiped[side] if state.mode is ViewMode.WIPE else (0, stage.right)
+                start, end = wiped[side] if state.mode is ViewMode.WIPE else (0, viewport.right)
                 start, end = max(start, whole.left), min(end, whole.right)
                 low, high = ((x - whole.left) / whole.width for x in (start, end))
                 place = whole._replace(left=start, width=max(end - start, 0))

@@ -8,7 +8,6 @@ from es_lighting.renderer.play.resources import Resources
 from es_lighting.viewer.drawing.meter import Meter
 from es_lighting.viewer.drawing.overlay import Overlay
 from es_lighting.viewer.drawing.panes import Panes
-from es_lighting.viewer.drawing.widgets.board import Board
 from es_lighting.viewer.drawing.widgets.divider import draw_divider
 from es_lighting.viewer.drawing.widgets.header import draw_header
 from es_lighting.viewer.drawing.widgets.labels import draw_labels
@@ -17,6 +16,7 @@ from es_lighting.viewer.drawing.widgets.magnifier import magnifier_at
 from es_lighting.viewer.drawing.widgets.popups import draw_popups
 from es_lighting.viewer.drawing.widgets.sliders import draw_sliders
 from es_lighting.viewer.drawing.widgets.switches import draw_switches
+from es_lighting.viewer.drawing.widgets.ui import Ui
 from es_lighting.viewer.layout import Hotspot, Layout
 from es_lighting.viewer.state.viewer_state import ViewerState
 
@@ -32,35 +32,35 @@ class Screen:
 
     def compose(self, state: ViewerState, layout: Layout, *, moving: bool) -> None:
         """From the panes as they were last painted."""
-        pen, panes = self._overlay, self.panes
-        pen.begin(layout.unit)
-        board = Board(pen, state, layout)
-        self.hotspots = board.hotspots
-        scene_renderer = panes.leading(state)
-        draw_divider(board)
+        overlay, panes = self._overlay, self.panes
+        overlay.begin(layout.unit)
+        ui = Ui(overlay, state, layout)
+        self.hotspots = ui.hotspots
+        scene_renderer = panes.primary_renderer(state)
+        draw_divider(ui)
         if layout.header.height:
-            labels = draw_labels(board, self.meter)
+            labels = draw_labels(ui, self.meter)
             if scene_renderer.canvas and not (state.loading_is_slow or state.paint_failed):
-                draw_lights(board, scene_renderer.builder.view, labels)
-            draw_header(board)
-            draw_switches(board)
-            draw_sliders(board)
-        pen.lift()
+                draw_lights(ui, scene_renderer.builder.view, labels)
+            draw_header(ui)
+            draw_switches(ui)
+            draw_sliders(ui)
+        overlay.begin_upper_layer()
         # It reads pixels back, which would slow a drag.
         wanted = state.magnifier and not (moving or state.help or state.errors)
         magnifier = magnifier_at(state.pointer, layout) if wanted and state.pointer else None
         if magnifier:
-            magnifier.annotate(pen, panes)
-        draw_popups(board)
-        pen.upload()
+            magnifier.annotate(overlay, panes)
+        draw_popups(ui)
+        overlay.upload()
 
         into = begin_pass(_WINDOW, layout.size, theme.to_floats(theme.PANEL))
-        if not state.loading_is_slow:  # when they hold half-made pictures
+        if not state.loading_is_slow:  # during a slow load, the panes' pictures are incomplete
             panes.show(into, state, layout)
-        pen.draw(into, layout.size, upper=False)
+        overlay.draw(into, layout.size, upper=False)
         if magnifier:
             magnifier.show(into, panes, layout)
-        pen.draw(into, layout.size, upper=True)
+        overlay.draw(into, layout.size, upper=True)
 
     def picture(self, layout: Layout) -> Image.Image:
         """What `compose` has just drawn."""

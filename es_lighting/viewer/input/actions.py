@@ -11,12 +11,13 @@ from es_lighting.scene.values import SpecularModel
 from es_lighting.viewer.state import navigation, upright
 from es_lighting.viewer.state.session import TERMS
 from es_lighting.viewer.state.sliders import refresh_sliders
-from es_lighting.viewer.state.sliders.of_lights import light_matters
+from es_lighting.viewer.state.sliders.lights import light_has_effect
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
 Action = Callable[[ViewerState], None]
-_FIRST_BOUNCES = 4
-_ZOOM_A_NOTCH = 0.88
+OWN_FORMULA_NOTICE = "The scene's own shaders keep their formula."
+_DEFAULT_BOUNCES = 4
+_ZOOM_PER_NOTCH = 0.88
 
 
 def choose_slider(step: int) -> Action:
@@ -29,7 +30,7 @@ def choose_slider(step: int) -> Action:
 
 def has_sliders(state: ViewerState) -> bool:
     if not state.session.sliders:
-        state.say("No slider would change anything here.")
+        state.show_toast("No slider would change anything here.")
     return bool(state.session.sliders)
 
 
@@ -38,68 +39,68 @@ def next_light(step: int) -> Action:
         if (count := len(state.session.scene.lights)) > 1:
             choose_light(state, (state.session.light + step) % count)
         else:
-            state.say(f"This scene has {'only one' if count else 'no'} light.")
+            state.show_toast(f"This scene has {'only one' if count else 'no'} light.")
 
     return act
 
 
-def choose_light(state: ViewerState, at: int) -> None:
+def choose_light(state: ViewerState, index: int) -> None:
     session = state.session
-    if at != session.light:
-        session.light, session.chosen_label = at, ""
+    if index != session.light:
+        session.light, session.chosen_label = index, ""
         refresh_sliders(session)
 
 
 def switch_light(state: ViewerState) -> None:
     if state.session.chosen_light is None:
-        state.say("This scene has no light.")
-    elif _reaches_shaders(state):
+        state.show_toast("This scene has no light.")
+    elif _require_builtin_shaders(state):
         state.session.lights_off ^= {state.session.light}
-        _relit(state)
+        _lighting_changed(state)
 
 
 def switch(what: str) -> Action:
     """A term, shadows or normal maps."""
 
     def act(state: ViewerState) -> None:
-        if not _reaches_shaders(state):
+        if not _require_builtin_shaders(state):
             return
         if state.session.has(what) or what in state.session.switched_off:
             state.session.switched_off ^= {what}
-            _relit(state)
+            _lighting_changed(state)
         else:
-            state.say(f"This scene has no {what}{' light' * (what in TERMS)}.")
+            state.show_toast(f"This scene has no {what}{' light' * (what in TERMS)}.")
 
     return act
 
 
 def switch_shadows(state: ViewerState) -> None:
     session, light = state.session, state.session.chosen_light
-    if session.has("shadows") or not session.uses_general_shaders:
+    if session.has("shadows") or not session.uses_builtin_shaders:
         switch("shadows")(state)
     elif light is None:
-        state.say("This scene has no light to cast shadows.")
+        state.show_toast("This scene has no light to cast shadows.")
     elif light.follow_camera:
-        state.say("A flashlight's shadows hide behind what casts them, so none would show.")
+        state.show_toast("A flashlight's shadows hide behind what casts them, so none would show.")
     else:
         light.shadows = True
         session.switched_off.discard("shadows")
-        _relit(state)
+        _lighting_changed(state)
 
 
 def switch_bounces(state: ViewerState) -> None:
-    if _reaches_shaders(state):
+    if _require_builtin_shaders(state):
         session, render = state.session, state.session.scene.render
-        session.usual_bounces = render.bounces or session.usual_bounces or _FIRST_BOUNCES
+        session.last_bounces = render.bounces or session.last_bounces or _DEFAULT_BOUNCES
         render.bounces, session.bounced_alone = (
-            0 if render.bounces else session.usual_bounces,
+            0 if render.bounces else session.last_bounces,
             False,
         )
-        _relit(state)
+        _lighting_changed(state)
 
 
 def show_bounced_alone(state: ViewerState) -> None:
-    if _reaches_shaders(state):
+    if _require_builtin_shaders(state):
         session = state.session
         if not (session.scene.render.bounces or session.bounced_alone):
             switch_bounces(state)
@@ -110,15 +111,17 @@ def show_bounced_alone(state: ViewerState) -> None:
 def turn_upright(state: ViewerState) -> None:
     if upright.can_turn(state.session.scene):
         upright.turn(state.session)
-        state.note = ""
-        _relit(state)
+        state.toast = ""
+        _lighting_changed(state)
     else:
-        state.say("Only a model by itself is stood up. In a scene, give the object a rotation.")
+        state.show_toast(
+            "Only a model by itself is stood up. In a scene, give the object a rotation."
+        )
 
 
 def zoom(notches: float) -> Action:
     def act(state: ViewerState) -> None:
-        navigation.zoom(state.session.scene.camera, _ZOOM_A_NOTCH**notches, state.session.bounds)
+        navigation.zoom(state.session.scene.camera, _ZOOM_PER_NOTCH**notches, state.session.bounds)
         state.mark_camera_moved()
 
     return act
@@ -127,20 +130,24 @@ def zoom(notches: float) -> Action:
 def next_specular_model(state: ViewerState) -> None:
     key = "render.specular_model"
     if all(any(each.lower().startswith(key) for each in side.settings) for side in state.sides):
-        state.say("--left and --right have set the specular model of both sides.")
-    elif _reaches_shaders(state):
+        state.show_toast("--left and --right have set the specular model of both sides.")
+    elif _require_builtin_shaders(state):
         render, models = state.session.scene.render, get_args(SpecularModel)
         render.specular_model = models[(models.index(render.specular_model) + 1) % len(models)]
-        _relit(state)
+        if render.specular_model == state.session.original.render.specular_model:
+            state.withdraw_notice(OWN_FORMULA_NOTICE)
+        elif state.session.has_users_shaders:
+            state.add_notice(OWN_FORMULA_NOTICE)
+        _lighting_changed(state)
 
 
 def orbit_light(state: ViewerState) -> None:
     session, light = state.session, state.session.chosen_light
-    shows = light_matters(session, session.light)
+    shows = light_has_effect(session, session.light)
     if state.orbiting or (light and shows and not light.follow_camera):
         state.orbiting = not state.orbiting
     else:
-        state.say("There is no light here to orbit. Choose another with Tab.")
+        state.show_toast("There is no light here to orbit. Choose another with Tab.")
 
 
 def next_mode(step: int) -> Action:
@@ -152,7 +159,7 @@ def next_mode(step: int) -> Action:
 
 
 def switch_auto(state: ViewerState) -> None:
-    if not _reaches_shaders(state):
+    if not _require_builtin_shaders(state):
         return
     left, right = state.sides
     usual = None if left.settings or right.settings else make_sides()[0].shading
@@ -174,8 +181,8 @@ def request(what: str) -> Action:
 def go_to_scene(step: int) -> Action:
     def act(state: ViewerState) -> None:
         playlist = state.playlist
-        state.place_in_playlist = (state.place_in_playlist + step) % len(playlist)
-        state.requests.append(playlist[state.place_in_playlist])
+        state.playlist_index = (state.playlist_index + step) % len(playlist)
+        state.requests.append(playlist[state.playlist_index])
 
     return act
 
@@ -196,12 +203,12 @@ def playlist_from(source: SceneSource | None) -> tuple[list[SceneSource | str], 
     return [source or "home", *playlist], 0
 
 
-def _reaches_shaders(state: ViewerState) -> bool:
-    if not (reaches := state.session.uses_general_shaders):
-        state.say("This scene has its own shaders, which that switch cannot reach.")
-    return reaches
+def _require_builtin_shaders(state: ViewerState) -> bool:
+    if not (is_builtin := state.session.uses_builtin_shaders):
+        state.show_toast("This scene has its own shaders, which that switch cannot reach.")
+    return is_builtin
 
 
-def _relit(state: ViewerState) -> None:
+def _lighting_changed(state: ViewerState) -> None:
     refresh_sliders(state.session)
     state.mark_changed()

@@ -9,35 +9,35 @@ from es_lighting.device.windows.window import Cursor
 from es_lighting.formats.models import MODEL_SUFFIXES
 from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.viewer.input import actions
-from es_lighting.viewer.input.keys import HOLDS, TAPS
+from es_lighting.viewer.input.keys import KEY_ACTIONS, KEY_AXES
 from es_lighting.viewer.layout import Drag, Hotspot, Layout
 from es_lighting.viewer.state import navigation
 from es_lighting.viewer.state.slider import FINE
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
-_GLIDE_DELAY = 0.25  # seconds; a shorter press is a tap
-_GLIDE_SPEED = 0.3  # tracks a second
+_REPEAT_DELAY = 0.25  # seconds; a shorter press is a tap
+_SLIDER_SPEED = 0.3  # tracks a second
 _TAP_SECONDS = 0.04  # a tap of a camera or wipe key moves as far as holding it for this long
 _ORBIT_SPEED = 0.9  # radians a second
 
 
 @dataclass
-class _Held:
+class _HeldKey:
     since: float  # the time up to which it has been acted on
-    fraction: float | None = None  # of a gliding slider, finer than the slider itself may keep
+    fraction: float | None = None  # the slider's position, before the slider rounds it
 
 
 class Controls:
     def __init__(self, state: ViewerState) -> None:
         self._state = state
-        self._held: dict[str, _Held] = {}
+        self._held: dict[str, _HeldKey] = {}
         self._drag: Drag | None = None
         self._cursor: Cursor = "arrow"
         self._fine = False
         self._clock = 0.0
 
     @property
-    def is_gliding(self) -> bool:
+    def has_held_key(self) -> bool:
         return bool(self._held)
 
     @property
@@ -85,7 +85,7 @@ class Controls:
         state, session = self._state, self._state.session
         for name, held in self._held.items():
             if now > held.since:
-                self._push(name, held, now - held.since)
+                self._move_axis(name, held, now - held.since)
                 held.since = now
         light = session.chosen_light
         if state.orbiting and self._clock and light and not light.follow_camera:
@@ -99,62 +99,72 @@ class Controls:
         if not key.pressed:
             self._held.pop(key.name, None)
         elif key.control:
-            if action := TAPS.get(f"control+{key.name}"):
+            if action := KEY_ACTIONS.get(f"control+{key.name}"):
                 action(self._state)
-        elif key.name in HOLDS:
+        elif key.name in KEY_AXES:
             self._hold(key.name, now)
-        elif action := TAPS.get("shift+" * key.shift + key.name) or TAPS.get(key.name):
+        elif action := KEY_ACTIONS.get("shift+" * key.shift + key.name) or KEY_ACTIONS.get(
+            key.name
+        ):
             action(self._state)
             for held in self._held.values():  # it may have chosen another slider
                 held.fraction = None
 
     def _hold(self, name: str, now: float) -> None:
-        what, direction = HOLDS[name]
+        axis_name, direction = KEY_AXES[name]
         session = self._state.session
-        if what != "slider":
-            self._held[name] = _Held(now + _TAP_SECONDS)
-            self._push(name, self._held[name], _TAP_SECONDS)
+        if axis_name != "slider":
+            self._held[name] = _HeldKey(now + _TAP_SECONDS)
+            self._move_axis(name, self._held[name], _TAP_SECONDS)
         elif actions.has_sliders(self._state):
-            self._held[name] = _Held(now + _GLIDE_DELAY)
+            self._held[name] = _HeldKey(now + _REPEAT_DELAY)
             session.sliders[session.slider].step(direction, fine=self._fine)
             self._state.orbiting = False
             self._state.mark_changed()
 
-    def _push(self, name: str, held: _Held, seconds: float) -> None:
-        what, direction = HOLDS[name]
+    def _move_axis(self, name: str, held: _HeldKey, seconds: float) -> None:
+        axis_name, direction = KEY_AXES[name]
         state, session = self._state, self._state.session
         camera, amount = session.scene.camera, direction * seconds * (FINE if self._fine else 1)
         # A narrow lens magnifies every move.
         view = math.radians(camera.fov)
-        if what == "wipe":
-            state.mode, state.wipe = ViewMode.WIPE, _within_one(state.wipe + 0.5 * amount)
+        if axis_name == "wipe":
+            state.mode, state.wipe = ViewMode.WIPE, _saturate(state.wipe + 0.5 * amount)
             return
-        if what == "slider":
+        if axis_name == "slider":
             if session.sliders:
                 slider = session.sliders[session.slider]
                 start = slider.fraction if held.fraction is None else held.fraction
-                held.fraction = _within_one(start + _GLIDE_SPEED * amount)
+                held.fraction = _saturate(start + _SLIDER_SPEED * amount)
                 slider.move_to(held.fraction)
             state.mark_changed()
             return
-        if what in ("turn", "tilt"):
-            turn = (amount * view, 0.0) if what == "turn" else (0.0, amount * view)
+        if axis_name in ("turn", "tilt"):
+            turn = (amount * view, 0.0) if axis_name == "turn" else (0.0, amount * view)
             navigation.look(camera, *turn)
-        elif what == "zoom":
+        elif axis_name == "zoom":
             navigation.zoom(camera, math.exp(-amount), session.bounds)
         else:
-            right, up, forward = (amount * (what == way) for way in ("right", "up", "forward"))
+            right, up, forward = (
+                amount * (axis_name == axis) for axis in ("right", "up", "forward")
+            )
             navigation.walk(camera, (right * view, up * view, forward * 0.7))
         state.mark_camera_moved()
 
     def _under_pointer(self, hotspots: list[Hotspot]) -> Hotspot | None:
         pointer = self._state.pointer
-        return next((at for at in reversed(hotspots) if pointer and at.box.holds(*pointer)), None)
+        return next(
+            (at for at in reversed(hotspots) if pointer and at.box.contains(*pointer)), None
+        )
 
     def _press(self, button: Button, layout: Layout, hotspots: list[Hotspot]) -> Drag | None:
         if button.name == "left" and (under := self._under_pointer(hotspots)):
             return under.press(button.x, button.y)
-        return self._camera_drag(button, layout) if layout.stage.holds(button.x, button.y) else None
+        return (
+            self._camera_drag(button, layout)
+            if layout.viewport.contains(button.x, button.y)
+            else None
+        )
 
     def _camera_drag(self, button: Button, layout: Layout) -> Drag:
         state = self._state
@@ -162,7 +172,10 @@ class Controls:
         def drag(x: float, y: float) -> None:
             camera = state.session.scene.camera
             before = state.pointer or (x, y)
-            right, up = (x - before[0]) / layout.stage.height, (before[1] - y) / layout.stage.height
+            right, up = (
+                (x - before[0]) / layout.viewport.height,
+                (before[1] - y) / layout.viewport.height,
+            )
             view = 2 * math.tan(math.radians(camera.fov) / 2)
             if button.name != "left":
                 navigation.walk(camera, (-right * view, -up * view, 0))
@@ -175,7 +188,7 @@ class Controls:
         return drag
 
 
-def _within_one(value: float) -> float:
+def _saturate(value: float) -> float:
     return min(max(value, 0.0), 1.0)
 
 

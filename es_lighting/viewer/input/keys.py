@@ -6,19 +6,19 @@ from es_lighting.viewer.input import actions as do
 from es_lighting.viewer.input.actions import Action
 from es_lighting.viewer.state.session import TERMS
 
-# What a held key drives, and which way.
-Push = tuple[str, int]
+# The axis that a held key drives, and its sign.
+AxisDirection = tuple[str, int]
 
 
 @dataclass(frozen=True)
 class Binding:
     shown: str
     does: str
-    taps: dict[str, Action] = field(default_factory=dict)  # by name, as "r" or "shift+tab"
-    holds: dict[str, Push] = field(default_factory=dict)
+    actions: dict[str, Action] = field(default_factory=dict)  # by name, as "r" or "shift+tab"
+    axes: dict[str, AxisDirection] = field(default_factory=dict)
 
 
-def _axis(name: str, less: str, more: str) -> dict[str, Push]:
+def _axis(name: str, less: str, more: str) -> dict[str, AxisDirection]:
     return {less: (name, -1), more: (name, 1)}
 
 
@@ -28,7 +28,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding(
             "Left, Right",
             "drag the slider; Shift takes small steps",
-            holds=_axis("slider", "left", "right"),
+            axes=_axis("slider", "left", "right"),
         ),
         Binding(
             "Up, Down", "choose a slider", {"up": do.choose_slider(-1), "down": do.choose_slider(1)}
@@ -54,21 +54,21 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding(
             "V", "wipe, difference, one side", {"v": do.next_mode(1), "shift+v": do.next_mode(-1)}
         ),
-        Binding(", and .", "move the wipe", holds=_axis("wipe", ",", ".")),
+        Binding(", and .", "move the wipe", axes=_axis("wipe", ",", ".")),
         Binding("G", "wireframe", {"g": do.toggle("wireframe")}),
         Binding("M", "magnifier", {"m": do.toggle("magnifier")}),
-        Binding("T", "error and frame times", {"t": do.toggle("figures")}),
+        Binding("T", "error and frame times", {"t": do.toggle("show_stats")}),
         Binding("U", "auto shading on the left", {"u": do.switch_auto}),
-        Binding("C", "stripe objects by shading", {"c": do.toggle("tints")}),
+        Binding("C", "stripe objects by shading", {"c": do.toggle("shading_overlay")}),
     ),
     "Camera": (
         Binding("Drag", "orbit; with Shift, look around"),
         Binding("Right drag", "pan"),
-        Binding("Wheel, -, =", "zoom", holds=_axis("zoom", "-", "=")),
-        Binding("W, A, S, D", "walk", holds=_axis("forward", "s", "w") | _axis("right", "a", "d")),
-        Binding("Q, E", "down, up", holds=_axis("up", "q", "e")),
+        Binding("Wheel, -, =", "zoom", axes=_axis("zoom", "-", "=")),
+        Binding("W, A, S, D", "walk", axes=_axis("forward", "s", "w") | _axis("right", "a", "d")),
+        Binding("Q, E", "down, up", axes=_axis("up", "q", "e")),
         Binding(
-            "I, J, K, L", "look around", holds=_axis("turn", "j", "l") | _axis("tilt", "k", "i")
+            "I, J, K, L", "look around", axes=_axis("turn", "j", "l") | _axis("tilt", "k", "i")
         ),
     ),
     "Scene": (
@@ -89,5 +89,5 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
 }
 
 _BINDINGS = [binding for group in GROUPS.values() for binding in group]
-TAPS = {name: action for binding in _BINDINGS for name, action in binding.taps.items()}
-HOLDS = {name: push for binding in _BINDINGS for name, push in binding.holds.items()}
+KEY_ACTIONS = {name: action for binding in _BINDINGS for name, action in binding.actions.items()}
+KEY_AXES = {name: axis for binding in _BINDINGS for name, axis in binding.axes.items()}

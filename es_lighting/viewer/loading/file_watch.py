@@ -5,7 +5,7 @@ from pathlib import Path
 
 from es_lighting.files import Stamp, stamp
 
-POLL_SECONDS = 0.1  # seconds
+POLL_SECONDS = 0.1
 
 
 class FileWatch:

@@ -8,10 +8,10 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-# Each GL call gives the interpreter up, and would wait Python's usual 5 ms to have it back.
-_TURN_SECONDS = 0.0002
+# Each GL call releases the GIL, and would wait Python's default 5 ms to get it back.
+_SWITCH_INTERVAL = 0.0002
 _running: set[object] = set()
-_usual_turn = sys.getswitchinterval()
+_default_interval = sys.getswitchinterval()
 
 
 def in_background(job: Callable[[], T]) -> Future[T]:
@@ -26,9 +26,9 @@ def in_background(job: Callable[[], T]) -> Future[T]:
         finally:
             _running.discard(future)
             if not _running:
-                sys.setswitchinterval(_usual_turn)
+                sys.setswitchinterval(_default_interval)
 
     _running.add(future)
-    sys.setswitchinterval(_TURN_SECONDS)
+    sys.setswitchinterval(_SWITCH_INTERVAL)
     threading.Thread(target=run, daemon=True).start()
     return future

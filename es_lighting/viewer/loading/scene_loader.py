@@ -17,8 +17,8 @@ from es_lighting.viewer.state import upright
 from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.viewer_state import ViewerState
 
-_BRIEF = 0.02  # seconds that a poll waits for a load
-SLOW = 0.5  # seconds after which a load covers the old picture
+_POLL_WAIT_SECONDS = 0.02  # how long a poll waits for a load
+SLOW_LOAD_SECONDS = 0.5  # after this, the loading screen covers the old picture
 UPRIGHT_HINT = "Is it lying on its back? Z, or the Upright button, stands it up."
 Reason = Literal["first", "open", "scene saved", "other file saved"]
 
@@ -69,17 +69,18 @@ class SceneLoader:
         """Undo what the user has done. The error of a file that is still broken stays."""
         state = self._state
         state.session, state.orbiting = sessions.restored(state.session), False
+        state.toast = ""
         state.mark_changed()
 
     def poll(self, now: float) -> Reason | None:
-        """Why the scene's files should be drawn from afresh, if they should."""
+        """Advance any load. Returns why the scene must be rebuilt, or None if it need not be."""
         job, state = self._job, self._state
         if job is None:
             if changed := self._watch.changed(now):
                 self._reload(changed, now)
             return None
-        if not wait([job.future], _BRIEF).done:
-            state.loading_is_slow = now - job.began > SLOW
+        if not wait([job.future], _POLL_WAIT_SECONDS).done:
+            state.loading_is_slow = now - job.began > SLOW_LOAD_SECONDS
             return None
         self._end_job()
         try:
@@ -90,7 +91,7 @@ class SceneLoader:
             return job.reason if self._fail(job, error) else None
         is_new = job.reason in ("first", "open")
         self.show(session if is_new else _carried_over(state.session, session, job.reason))
-        if is_new and upright.may_lie_down(session.original):
+        if is_new and upright.may_be_z_up(session.original):
             state.add_notice(UPRIGHT_HINT)
         return job.reason
 
@@ -98,12 +99,12 @@ class SceneLoader:
         if job.reason == "first":
             raise error
         if job.reason == "open":
-            self._state.say(str(error), alert=True)
+            self._state.show_toast(str(error), alert=True)
             return False
         self._state.errors["loading"] = str(error)
-        self._watch.watch({*self._watch.files, *_files_behind(error)})
+        self._watch.watch({*self._watch.files, *_files_causing(error)})
         # The last good scene still draws, with whichever shader or picture was saved.
-        return job.other_files and not _files_behind(error)
+        return job.other_files and not _files_causing(error)
 
     def _prepared(self, session: Session) -> Session:
         session.prepared = self._prepare(session)
@@ -130,19 +131,19 @@ class SceneLoader:
 
 
 def _carried_over(old: Session, new: Session, reason: Reason) -> Session:
-    """The camera stays unless the save changed it, and all else unless the scene was saved."""
+    """What the user has set survives a reload, except where the saved scene file replaces it."""
     if reason == "other file saved":
         old.bounds, old.files = new.bounds, old.files | new.files
         return old
     if new.original.camera == old.original.camera:
         new.scene.camera, new.fitted = old.scene.camera, old.fitted
-        new.holds_depth, new.hold_aspect = old.holds_depth, old.hold_aspect
+        new.fits_clip_planes, new.hold_aspect = old.fits_clip_planes, old.hold_aspect
     new.light, new.chosen_label, new.sliders = old.light, old.chosen_label, old.sliders
     new.switched_off = old.switched_off
     return new
 
 
-def _files_behind(error: InputError) -> tuple[Path, ...]:
+def _files_causing(error: InputError) -> tuple[Path, ...]:
     """Files whose saving may mend the error."""
     if isinstance(error, MissingFileError):
         return (error.path,)

@@ -9,7 +9,7 @@ from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import Vec3
 
-_STEEPEST = math.radians(89)
+_MAX_PITCH = math.radians(89)
 _NEAREST, _FARTHEST = 1e-3, 1e3  # to the target, in radii of the scene
 
 
@@ -26,9 +26,9 @@ def look(camera: Camera, right: float, up: float) -> None:
 
 
 def aim(camera: Camera, direction: Vec3) -> None:
-    eye, way = eye_of(camera), glm.normalize(glm.dvec3(*direction))
-    if abs(glm.dot(way, glm.normalize(glm.dvec3(*camera.up)))) < 0.99999:
-        _place(camera, eye, eye + way * _distance(camera))
+    eye, forward = eye_of(camera), glm.normalize(glm.dvec3(*direction))
+    if abs(glm.dot(forward, glm.normalize(glm.dvec3(*camera.up)))) < 0.99999:
+        _place(camera, eye, eye + forward * _distance(camera))
 
 
 def walk(camera: Camera, steps: Vec3) -> None:
@@ -71,11 +71,11 @@ def _distance(camera: Camera) -> float:
 def _turned(camera: Camera, right: float, up: float) -> glm.dvec3:
     """From eye to target after turning, which stops short of the poles."""
     across, _, forward = axes_of(camera)
-    zenith = glm.normalize(glm.dvec3(*camera.up))
-    pitch = math.asin(min(max(glm.dot(forward, zenith), -1), 1))
-    pitch = min(max(pitch + up, -_STEEPEST), _STEEPEST)
-    level = glm.cross(zenith, across) * math.cos(right) + across * math.sin(right)
-    return glm.dvec3(level * math.cos(pitch) + zenith * math.sin(pitch)) * _distance(camera)
+    world_up = glm.normalize(glm.dvec3(*camera.up))
+    pitch = math.asin(min(max(glm.dot(forward, world_up), -1), 1))
+    pitch = min(max(pitch + up, -_MAX_PITCH), _MAX_PITCH)
+    level = glm.cross(world_up, across) * math.cos(right) + across * math.sin(right)
+    return glm.dvec3(level * math.cos(pitch) + world_up * math.sin(pitch)) * _distance(camera)
 
 
 def _place(camera: Camera, eye: glm.dvec3, target: glm.dvec3) -> None:

@@ -29,22 +29,23 @@ class Session:
     prepared: object = None  # keeps what was decoded for the first picture, until that is drawn
     light: int = 0
     sliders: list[Slider] = field(default_factory=list)
-    chosen_label: str = ""  # of a slider, which stays chosen while it is away
+    chosen_label: str = ""  # of the selected slider, remembered while that is not offered
     lights_off: set[int] = field(default_factory=set)
     switched_off: set[str] = field(default_factory=set)  # of TERMS, "shadows" and "normal maps"
-    usual_bounces: int = 0  # what their key turns them back on to; 0 until there have been any
+    last_bounces: int = 0  # the count that the bounces key restores; 0 if there never were any
     bounced_alone: bool = False
     # Once the window has placed the camera, the scene's own `near` and `far` may no longer suit.
-    holds_depth: bool = False
+    fits_clip_planes: bool = False
     hold_aspect: float = DEFAULT_SIZE[0] / DEFAULT_SIZE[1]  # a pane shows all that this shape does
     fitted: tuple[Vec3 | None, Vec3] | None = None  # the position and target that `fit` last gave
     # Known once the scene has been drawn:
     custom_inputs: set[str] = field(default_factory=set)  # uniforms that stand-alone shaders use
-    uses_general_shaders: bool = True
-    generally_lit: set[str] = field(default_factory=set)  # the materials that do, by name
+    uses_builtin_shaders: bool = True
+    builtin_materials: set[str] = field(default_factory=set)  # those that they light, by name
+    has_users_shaders: bool = False
     has_normal_maps: bool = False
     triangles: list[float] = field(default_factory=list)  # of each object, over its detail squared
-    own_parts: dict[str, Part] = field(default_factory=dict)  # by their materials' names
+    model_parts: dict[str, Part] = field(default_factory=dict)  # by their materials' names
 
     @property
     def stem(self) -> str:
@@ -79,17 +80,18 @@ class Session:
         everywhere = render.ambient if what == "ambient" else 0.0
         return any(any(triple(c)) for c in (everywhere, *(getattr(at, what) for at in lights)))
 
-    def learn_from(self, builder: FrameBuilder) -> None:
+    def update_from(self, builder: FrameBuilder) -> None:
         batches = builder.batches
         variants = [batch.variant for batch in batches.all if batch.variant]
         self.bounds, self.custom_inputs = batches.bounds, builder.custom_inputs
-        self.uses_general_shaders, self.prepared = bool(variants), None
-        self.generally_lit = {b.key.material or b.part.name for b in batches.all if b.variant}
+        self.uses_builtin_shaders, self.prepared = bool(variants), None
+        self.builtin_materials = {b.key.material or b.part.name for b in batches.all if b.variant}
+        self.has_users_shaders = builder.has_users_shaders
         self.triangles = [each.triangles / each.detail**2 for each in batches.geometries]
         self.has_normal_maps = "normal maps" in self.switched_off or any(
             "normal_map" in variant.maps.pictures for variant in variants
         )
-        self.own_parts = {
+        self.model_parts = {
             batch.part.name: batch.part
             for batch in batches.all
             if batch.key.material is None and batch.part.name
@@ -103,7 +105,7 @@ class Session:
     def fit(self, aspect: float) -> None:
         """Give a position to a camera that had none, for panes of this shape."""
         wanted, camera = self.original.camera, self.scene.camera
-        self.hold_aspect, self.holds_depth = framed_aspect(wanted, aspect), True
+        self.hold_aspect, self.fits_clip_planes = framed_aspect(wanted, aspect), True
         placed = positioned(replace(wanted, fov=camera.fov), self.bounds, self.hold_aspect)
         camera.position, camera.target = self.fitted = placed.position, placed.target
 
@@ -116,8 +118,8 @@ class Session:
             scene.camera = replace(scene.camera, direction=None)
         return scene
 
-    def outline(self) -> tuple[int, ...]:
-        """Differs when the things that sliders hold on to have been replaced."""
+    def identity(self) -> tuple[int, ...]:
+        """Changes when a camera, light or material that sliders refer to has been replaced."""
         scene = self.scene
         return (
             id(scene.camera),
@@ -126,11 +128,11 @@ class Session:
         )
 
     def switched(self, scene: Scene) -> Scene:
-        """`scene` less what is switched off. Terms and lights go dark, so nothing compiles."""
+        """`scene` without what is switched off. Colours are zeroed, so no shader is recompiled."""
         scene, off = copy.copy(scene), self.switched_off
-        if self.holds_depth:
-            unsaid = Camera()
-            scene.camera = replace(scene.camera, near=unsaid.near, far=unsaid.far)
+        if self.fits_clip_planes:
+            defaults = Camera()
+            scene.camera = replace(scene.camera, near=defaults.near, far=defaults.far)
         if not (self.lights_off or off):
             return scene
         dark: dict[str, object] = {term: 0.0 for term in TERMS if term in off}

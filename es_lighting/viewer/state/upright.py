@@ -14,7 +14,7 @@ _FROM_Z_UP = Rotation(axis=(1.0, 0.0, 0.0), degrees=-90.0)
 _OFTEN_Z_UP = (".stl", ".ply")
 
 
-def may_lie_down(scene: Scene) -> bool:
+def may_be_z_up(scene: Scene) -> bool:
     """Whether a checked scene is one model, in a format that does not say which way is up."""
     if not can_turn(scene) or scene.objects[0].rotation:
         return False
@@ -31,11 +31,11 @@ def can_turn(scene: Scene) -> bool:
 
 def turn(session: Session) -> None:
     """Up, or back again. It turns about its middle, so the lights still reach it."""
-    scene, (thing,) = session.scene, session.scene.objects
+    scene, (obj,) = session.scene, session.scene.objects
     before = _bounds(scene)
-    thing.rotation = None if thing.rotation else copy(_FROM_Z_UP)
-    x, y, z = (thing.position + before.centre - _bounds(scene).centre).tolist()
-    thing.position = x, y, z
+    obj.rotation = None if obj.rotation else copy(_FROM_Z_UP)
+    x, y, z = (obj.position + before.centre - _bounds(scene).centre).tolist()
+    obj.position = x, y, z
     session.bounds = _bounds(scene)
     if session.is_fitted:
         session.fit(session.hold_aspect)

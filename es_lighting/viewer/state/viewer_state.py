@@ -23,25 +23,25 @@ class ViewerState:
     session: Session
     sides: tuple[Side, Side]
     playlist: list[SceneSource | str]  # what next and previous go through
-    place_in_playlist: int
+    playlist_index: int
     mode: ViewMode = ViewMode.SPLIT
     wipe: float = 0.5
     wireframe: bool = False
-    tints: bool = False
+    shading_overlay: bool = False
     magnifier: bool = False
-    figures: bool = True
+    show_stats: bool = True
     help: bool = False
     orbiting: bool = False
     pointer: tuple[float, float] | None = None
     revision: int = 0  # counts the changes that alter the panes
-    note: str = ""
-    note_is_alert: bool = False
-    note_until: float = 0.0
+    toast: str = ""
+    toast_is_alert: bool = False
+    toast_until: float = 0.0
     errors: dict[str | int, str] = field(default_factory=dict)  # of "loading", or drawing a side
     loading: str = ""  # the name of a file
     first_load: Future[Session] | None = None  # if the window opened before it ended
     loading_is_slow: bool = False
-    bouncing: float | None = None  # how far along bounced light is, if it is not ready
+    bounce_progress: float | None = None  # from 0 to 1, while bounced light is being computed
     # Things that only the application can do; it takes them each frame.
     requests: list[str | SceneSource] = field(default_factory=list)
 
@@ -61,14 +61,19 @@ class ViewerState:
         self.revision += 1
 
     def mark_camera_moved(self) -> None:
-        self.session.holds_depth = True
+        self.session.fits_clip_planes = True
         self.mark_changed()
 
-    def say(self, note: str, *, alert: bool = False) -> None:
-        """Show a note for about as long as it takes to read."""
-        self.note_is_alert = alert
-        self.note, self.note_until = note, time.monotonic() + min(2 + len(note) / 20, 12)
+    def show_toast(self, toast: str, *, alert: bool = False) -> None:
+        """Show a message for about as long as it takes to read."""
+        self.toast_is_alert = alert
+        self.toast, self.toast_until = toast, time.monotonic() + min(2 + len(toast) / 20, 12)
 
     def add_notice(self, notice: str) -> None:
-        """Below the last lines of any note that still shows."""
-        self.say("\n".join([*self.note.splitlines()[-2:], notice]))
+        """Show it below the last lines of any toast that is still visible."""
+        self.withdraw_notice(notice)
+        self.show_toast("\n".join([*self.toast.splitlines()[-2:], notice]))
+
+    def withdraw_notice(self, notice: str) -> None:
+        """Take it out of the toast, and leave the other lines."""
+        self.toast = f"\n{self.toast}\n".replace(f"\n{notice}\n", "\n").strip("\n")

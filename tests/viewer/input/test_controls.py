@@ -15,12 +15,12 @@ from es_lighting.renderer.scene_renderer import SceneRenderer
 from es_lighting.scene.checks import check_scene
 from es_lighting.viewer.app import first_state
 from es_lighting.viewer.drawing.overlay import Overlay
-from es_lighting.viewer.drawing.widgets.board import Board
 from es_lighting.viewer.drawing.widgets.header import draw_header
 from es_lighting.viewer.drawing.widgets.sliders import draw_sliders
 from es_lighting.viewer.drawing.widgets.switches import draw_switches
+from es_lighting.viewer.drawing.widgets.ui import Ui
 from es_lighting.viewer.input.controls import Controls
-from es_lighting.viewer.input.keys import GROUPS, HOLDS, TAPS
+from es_lighting.viewer.input.keys import GROUPS, KEY_ACTIONS, KEY_AXES
 from es_lighting.viewer.layout import Box, lay_out
 from es_lighting.viewer.loading.sessions import restored
 from es_lighting.viewer.state.sliders import refresh_sliders
@@ -41,12 +41,12 @@ class User:
         )
         self.layout, self.hotspots = lay_out(size, 1, split=True), []
         self.picture()
-        self.session.learn_from(self.scene_renderer.builder)
+        self.session.update_from(self.scene_renderer.builder)
         refresh_sliders(self.session)
         overlay = Overlay(resources)
         overlay.begin(self.layout.unit)
         for draw in (draw_header, draw_switches, draw_sliders):
-            draw(Board(overlay, self.state, self.layout, self.hotspots))
+            draw(Ui(overlay, self.state, self.layout, self.hotspots))
 
     def picture(self):
         return self.scene_renderer.draw(self.session.switched(self.scene), (160, 90)).read()
@@ -89,7 +89,7 @@ def test_a_tap_is_one_step_and_shift_is_fine(user):
     assert me.scene.lights[0].position == pytest.approx((x + 0.1, y - 0.01, z))
 
 
-def test_a_held_key_glides_as_far_at_any_frame_rate_and_stops_at_the_end(user):
+def test_a_held_key_moves_a_slider_as_far_at_any_frame_rate_and_stops_at_the_end(user):
     ends = []
     for rate in (3, 240):
         me = user()
@@ -136,6 +136,7 @@ def test_tab_brings_the_sliders_that_suit_each_light(user):
 def test_every_slider_that_is_shown_does_something(user, name):
     me = user(name)
     me.scene.render.shading = "per-vertex" if name != "normal-map" else "per-fragment"
+    assert me.labels
     for index, label in enumerate(me.labels):
         slider, pictures = me.session.sliders[index], set()
         for fraction in (slider.fraction, 0.1, 0.45, 0.7):
@@ -144,17 +145,19 @@ def test_every_slider_that_is_shown_does_something(user, name):
         assert len(pictures) > 1 or (label, name) == ("Detail", "normal-map"), label
         me.session = restored(me.session)
         me.scene.render.shading = "per-vertex" if name != "normal-map" else "per-fragment"
-        me.session.learn_from(me.scene_renderer.builder)
+        me.session.update_from(me.scene_renderer.builder)
         refresh_sliders(me.session)
 
 
 def test_term_and_light_switches_darken_the_picture_but_not_the_scene(user):
     me = user()
+    lit = me.picture()[45, 80, :3]
     me.press("2")
     me.press("3")
     assert me.picture()[45, 80, :3] == pytest.approx(
         [0.15 * 255 * c for c in me.scene.materials["ball"].diffuse], abs=1
     )
+    assert lit.max() > me.picture()[45, 80, :3].max() > 0
     assert "Shininess" not in me.labels
     me.press("x")
     assert not me.picture()[45, 80, :3].any()
@@ -164,7 +167,7 @@ def test_term_and_light_switches_darken_the_picture_but_not_the_scene(user):
 def test_a_switch_that_cannot_reach_the_books_shaders_says_so(user):
     me = user("ball-combined")
     me.press("b")
-    assert "cannot reach" in me.state.note
+    assert "cannot reach" in me.state.toast
 
 
 def test_one_key_cycles_the_views_and_keys_move_the_wipe(user):
@@ -187,7 +190,9 @@ def test_of_files_dropped_together_the_model_is_opened(user, tmp_path):
 @given(
     st.sampled_from(["ball", "flashlight", "sprite", "multiple-lights"]),
     st.lists(
-        st.tuples(st.sampled_from([*HOLDS, *TAPS, "down", "down"]), st.sampled_from([0, 1, 8])),
+        st.tuples(
+            st.sampled_from([*KEY_AXES, *KEY_ACTIONS, "down", "down"]), st.sampled_from([0, 1, 8])
+        ),
         max_size=25,
     ),
 )
@@ -207,20 +212,21 @@ def test_no_control_leaves_the_window_or_covers_the_panes(user, size):
     window = Box(0, 0, *size)
     assert len(me.hotspots) > 10
     for hotspot in me.hotspots:
-        assert window.holds(hotspot.box.left, hotspot.box.top) and window.holds(
+        assert window.contains(hotspot.box.left, hotspot.box.top) and window.contains(
             hotspot.box.right - 1, hotspot.box.bottom - 1
         )
         assert (
-            hotspot.box.bottom <= me.layout.stage.top or hotspot.box.top >= me.layout.stage.bottom
+            hotspot.box.bottom <= me.layout.viewport.top
+            or hotspot.box.top >= me.layout.viewport.bottom
         )
 
 
 def test_sliders_that_do_not_fit_come_a_page_at_a_time(user):
     me = user("flashlight", size=(340, 700))
-    assert len(me.labels) > me.layout.most_sliders
-    x, y = me.layout.slider(me.layout.most_sliders - 1, me.layout.most_sliders).centre
+    assert len(me.labels) > me.layout.max_sliders
+    x, y = me.layout.slider(me.layout.max_sliders - 1, me.layout.max_sliders).centre
     me.do(Button("left", True, x, y))
-    assert me.session.slider == me.layout.most_sliders - 1
+    assert me.session.slider == me.layout.max_sliders - 1
 
 
 def test_a_models_own_materials_have_sliders(user):
@@ -233,7 +239,7 @@ def test_a_models_own_materials_have_sliders(user):
 
 
 def test_no_key_is_bound_twice():
-    names = [name for group in GROUPS.values() for b in group for name in (*b.taps, *b.holds)]
+    names = [name for group in GROUPS.values() for b in group for name in (*b.actions, *b.axes)]
     assert len(names) == len(set(names))
 
 

@@ -6,7 +6,7 @@ from es_lighting.analysis import theme
 from es_lighting.gles.passes import RenderPass
 from es_lighting.viewer.drawing.overlay import SMALL, Overlay
 from es_lighting.viewer.drawing.panes import Panes
-from es_lighting.viewer.drawing.widgets.board import SIDE_COLORS
+from es_lighting.viewer.drawing.widgets.ui import SIDE_COLORS
 from es_lighting.viewer.layout import Box, Layout, square
 
 _ACROSS = 13  # pixels shown
@@ -19,24 +19,24 @@ class Magnifier:
     lenses: tuple[Box, Box]
     pixel: tuple[int, int]  # in a pane, from its bottom left
 
-    def annotate(self, pen: Overlay, panes: Panes) -> None:
+    def annotate(self, overlay: Overlay, panes: Panes) -> None:
         """The card around the lenses, which `show` fills first."""
-        unit = pen.unit
+        unit = overlay.unit
         for scene_renderer, lens, color in zip(
             panes.scene_renderers, self.lenses, SIDE_COLORS, strict=True
         ):
-            pen.box(lens.inset(-2 * unit), color, 3, rim=2)
+            overlay.box(lens.inset(-2 * unit), color, 3, outline=2)
             middle = square(*lens.centre, lens.width / _ACROSS / 2)
-            pen.box(middle.inset(-2 * unit), theme.BACKDROP, rim=1)
-            pen.box(middle.inset(-unit), theme.TEXT, rim=1)
+            overlay.box(middle.inset(-2 * unit), theme.BACKDROP, outline=1)
+            overlay.box(middle.inset(-unit), theme.TEXT, outline=1)
             caption = Box(
                 lens.left - 2 * unit, lens.bottom + 5 * unit, lens.width + 4 * unit, 24 * unit
             )
-            pen.box(caption, theme.PANEL, 6)
-            pen.box(caption, theme.LINE, 6, rim=1)
+            overlay.box(caption, theme.PANEL, 6)
+            overlay.box(caption, theme.LINE, 6, outline=1)
             if scene_renderer.canvas is not None:
                 values = scene_renderer.canvas.read((*self.pixel, 1, 1))[0, 0, :3]
-                pen.text(", ".join(map(str, values)), *caption.centre, color, SMALL, "centre")
+                overlay.text(", ".join(map(str, values)), *caption.centre, color, SMALL, "centre")
 
     def show(self, into: RenderPass, panes: Panes, layout: Layout) -> None:
         (x, y), (width, height), reach = self.pixel, layout.pane_size, _ACROSS // 2
@@ -51,20 +51,22 @@ class Magnifier:
 
 
 def magnifier_at(pointer: tuple[float, float], layout: Layout) -> Magnifier | None:
-    pane = next((pane for pane in layout.panes if pane.holds(*pointer)), None)
+    pane = next((pane for pane in layout.panes if pane.contains(*pointer)), None)
     if pane is None:
         return None
-    unit, stage = layout.unit, layout.stage
+    unit, viewport = layout.unit, layout.viewport
     side, gap, away = _ACROSS * round(_ZOOM * unit), round(10 * unit), 24 * unit
     width, height = 2 * side + gap, side + 32 * unit
     left = (
-        pointer[0] + away if pointer[0] + away + width < stage.right else pointer[0] - away - width
+        pointer[0] + away
+        if pointer[0] + away + width < viewport.right
+        else pointer[0] - away - width
     )
     top = (
         pointer[1] + away
-        if pointer[1] + away + height < stage.bottom - _LABELS * unit
+        if pointer[1] + away + height < viewport.bottom - _LABELS * unit
         else pointer[1] - away - height
     )
-    first = Box(round(max(left, gap)), round(max(top, stage.top + gap)), side, side)
+    first = Box(round(max(left, gap)), round(max(top, viewport.top + gap)), side, side)
     pixel = int(pointer[0] - pane.left), int(pane.height) - 1 - int(pointer[1] - pane.top)
     return Magnifier((first, first._replace(left=first.right + gap)), pixel)

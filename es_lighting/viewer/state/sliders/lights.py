@@ -20,27 +20,27 @@ from es_lighting.viewer.state import navigation
 from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.slider import Slider
 
-_STEEPEST = 89.0  # straight up, turning would do nothing
+_MAX_PITCH = 89.0  # straight up, turning would do nothing
 _HUE, _SATURATION, _BRIGHTNESS = range(3)
 _FIRST_HUE, _FIRST_SATURATION = 1 / 12, 0.5  # what white turns to: a warm colour
 
 
-def light_matters(session: Session, at: int) -> bool:
+def light_has_effect(session: Session, index: int) -> bool:
     """Whether a light shows in the picture."""
-    if at >= len(session.scene.lights) or at in session.lights_off:
+    if index >= len(session.scene.lights) or index in session.lights_off:
         return False
-    return session.uses_general_shaders or at in _keys_reached(session)
+    return session.uses_builtin_shaders or index in _keys_used_by_shaders(session)
 
 
 def light_sliders(session: Session) -> Iterator[Slider]:
     light = session.chosen_light
-    if light is None or not light_matters(session, session.light):
+    if light is None or not light_has_effect(session, session.light):
         return
 
-    def counts(key: str) -> bool:
-        return session.uses_general_shaders or key in _keys_reached(session)[session.light]
+    def is_used(key: str) -> bool:
+        return session.uses_builtin_shaders or key in _keys_used_by_shaders(session)[session.light]
 
-    has_cone = light.type == "spot" and counts("outer_angle")
+    has_cone = light.type == "spot" and is_used("outer_angle")
     if has_position(light):
         yield from (_position(light, session, axis) for axis in range(3))
     if light.follow_camera:
@@ -55,53 +55,56 @@ def light_sliders(session: Session) -> Iterator[Slider]:
         yield from _heading(
             ("Azimuth", "Elevation"),
             lambda: light.direction or (0, -1, 0),
-            lambda way: setattr(light, "direction", way),
+            lambda direction: setattr(light, "direction", direction),
         )
-    if counts("color"):
+    if is_used("color"):
         yield from _color(light)
-    if light.type != "directional" and counts("reach"):
+    if light.type != "directional" and is_used("reach"):
         yield _reach(light, session.bounds.radius)
     if has_cone:
         yield from _cone(light)
 
 
-def _keys_reached(session: Session) -> dict[int, set[str]]:
+def _keys_used_by_shaders(session: Session) -> dict[int, set[str]]:
     return keys_of_lights(session.custom_inputs, session.scene.lights)
 
 
 def _color(light: Light) -> Iterator[Slider]:
-    kept = [_FIRST_HUE, 0.0, 1.0]  # white has no hue, and black no saturation either
+    hsv = [_FIRST_HUE, 0.0, 1.0]  # white has no hue, and black no saturation either
 
-    def parts() -> list[float]:
+    def current_hsv() -> list[float]:
         now = colorsys.rgb_to_hsv(*triple(light.color))
         known = 0 if now[_SATURATION] else _SATURATION if now[_BRIGHTNESS] else _BRIGHTNESS
-        kept[known:] = now[known:]
-        return kept
+        hsv[known:] = now[known:]
+        return hsv
 
     def move(which: int, scale: float, value: float) -> None:
-        parts()[which] = value / scale
+        current_hsv()[which] = value / scale
         if which == _HUE:
-            kept[_SATURATION] = kept[_SATURATION] or _FIRST_SATURATION
-        light.color = colorsys.hsv_to_rgb(*kept)
+            hsv[_SATURATION] = hsv[_SATURATION] or _FIRST_SATURATION
+        light.color = colorsys.hsv_to_rgb(*hsv)
 
     def slider(label: str, which: int, high: float, scale: float = 1, **more: Any) -> Slider:
         return Slider(
-            label, 0, high, lambda: parts()[which] * scale, partial(move, which, scale), **more
+            label,
+            0,
+            high,
+            lambda: current_hsv()[which] * scale,
+            partial(move, which, scale),
+            **more,
         )
 
-    yield slider("Brightness", _BRIGHTNESS, 2 * max(parts()[_BRIGHTNESS], 2))
+    yield slider("Brightness", _BRIGHTNESS, 2 * max(current_hsv()[_BRIGHTNESS], 2))
     yield slider(
         "Hue",
         _HUE,
         359,
         360,
-        whole=True,
+        is_integer=True,
         unit="°",
-        paint=lambda at: colorsys.hsv_to_rgb(at, 0.7, 1),
+        paint=lambda hue: colorsys.hsv_to_rgb(hue, 0.7, 1),
     )
-    yield slider(
-        "Saturation", _SATURATION, 1, paint=lambda at: colorsys.hsv_to_rgb(kept[_HUE], at, 1)
-    )
+    yield slider("Saturation", _SATURATION, 1, paint=lambda s: colorsys.hsv_to_rgb(hsv[_HUE], s, 1))
 
 
 def _position(light: Light, session: Session, axis: int) -> Slider:
@@ -120,16 +123,16 @@ def _heading(
     def angles() -> list[float]:
         return [sign * angle for angle in heading_of(get())]
 
-    def slider(which: int, most: float) -> Slider:
+    def slider(which: int, limit: float) -> Slider:
         def move(value: float) -> None:
             both = angles()
             both[which] = value
-            turn(direction_of(sign * both[0], sign * min(max(both[1], -_STEEPEST), _STEEPEST)))
+            turn(direction_of(sign * both[0], sign * min(max(both[1], -_MAX_PITCH), _MAX_PITCH)))
 
-        return Slider(labels[which], -most, most, lambda: angles()[which], move, unit="°")
+        return Slider(labels[which], -limit, limit, lambda: angles()[which], move, unit="°")
 
     yield slider(0, 179.9)  # at 180 it would jump to the other end
-    yield slider(1, _STEEPEST)
+    yield slider(1, _MAX_PITCH)
 
 
 def _reach(light: Light, radius: float) -> Slider:
@@ -140,7 +143,7 @@ def _reach(light: Light, radius: float) -> Slider:
         light.attenuation = (1.0, 0.0, 0.0)
         light.reach = value if value < high else None
 
-    return Slider("Reach", low, high, lambda: reach_of(light), move, True, at_top="endless")
+    return Slider("Reach", low, high, lambda: reach_of(light), move, True, max_label="endless")
 
 
 def _cone(light: Light) -> Iterator[Slider]:
@@ -158,6 +161,6 @@ def _cone(light: Light) -> Iterator[Slider]:
             light.inner_angle = min(value, light.inner_angle)
         light.outer_angle = value
 
-    most = max(80.0, outer())
-    yield Slider("Inner cone", 0, most, inner, move_inner, unit="°")
-    yield Slider("Outer cone", 0, most, outer, move_outer, unit="°")
+    limit = max(80.0, outer())
+    yield Slider("Inner cone", 0, limit, inner, move_inner, unit="°")
+    yield Slider("Outer cone", 0, limit, outer, move_outer, unit="°")

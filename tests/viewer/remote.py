@@ -1,6 +1,6 @@
 """The real window, worked by xdotool, with a thread inside it that says what it shows.
 
-`python -m tests.viewer.watched WORDS` is the command itself, answering expressions on its input.
+`python -m tests.viewer.remote WORDS` is the command itself, answering expressions on its input.
 """
 
 import json
@@ -18,7 +18,7 @@ from tests.desktop import PATIENCE, wait_until, x11_desktop
 ROOT = Path(__file__).parents[2]
 
 
-class Watched:
+class RemoteWindow:
     def __init__(self, desktop, app):
         self.desktop, self.app = desktop, app
 
@@ -46,13 +46,13 @@ class Watched:
 
 
 @contextmanager
-def watched(folder, *words, size=(800, 480), rest=True, paths=()):
+def open_window(folder, *words, size=(800, 480), rest=True, paths=()):
     with x11_desktop(size) as desktop:
         command = sys.executable, "-m", __name__, *words, "--size", "{}x{}".format(*size)
         found_in = {"PYTHONPATH": os.pathsep.join(map(str, [ROOT, *paths]))}
         app = desktop.start(*command, cwd=folder, stdin=subprocess.PIPE, env=found_in)
         desktop.wait_for_window(app)
-        window = Watched(desktop, app)
+        window = RemoteWindow(desktop, app)
         if rest:
             window.rest()
         yield window
@@ -70,15 +70,15 @@ def _watch():
     texts, rings, known = [], [], {"texts": [], "rings": []}
     text, dot, draw = Overlay.text, Overlay.dot, Viewer._draw
 
-    def noting_text(pen, words, x, y, color=(255, 255, 255), size=14, align="left"):
+    def recording_text(overlay, words, x, y, color=(255, 255, 255), size=14, align="left"):
         texts.append((words, (x, y), size))
-        return text(pen, words, x, y, color, size, align)
+        return text(overlay, words, x, y, color, size, align)
 
-    def noting_dot(pen, x, y, radius, color, rim=0, alpha=1):
-        rings.extend([(x, y, radius)] * (0 < rim < 2 and radius < 12))
-        dot(pen, x, y, radius, color, rim, alpha)
+    def recording_dot(overlay, x, y, radius, color, outline=0, alpha=1):
+        rings.extend([(x, y, radius)] * (0 < outline < 2 and radius < 12))
+        dot(overlay, x, y, radius, color, outline, alpha)
 
-    def noting_draw(viewer, layout, **options):
+    def recording_draw(viewer, layout, **options):
         del texts[:], rings[:]
         draw(viewer, layout, **options)
         known.update(viewer=viewer, layout=layout, texts=[*texts], rings=[*rings])
@@ -101,7 +101,7 @@ def _watch():
             except Exception as error:
                 print(f"{line.strip()}: {error!r}", flush=True)
 
-    Overlay.text, Overlay.dot, Viewer._draw = noting_text, noting_dot, noting_draw
+    Overlay.text, Overlay.dot, Viewer._draw = recording_text, recording_dot, recording_draw
     threading.Thread(target=answer, daemon=True).start()
     status = main(sys.argv[1:])
     sys.stderr.flush()

@@ -18,12 +18,14 @@ _CHIP_ON = (47, 53, 66)
 class Chip(NamedTuple):
     text: str
     action: Action
-    is_lit: bool = False
+    is_active: bool = False
 
 
 @dataclass
-class Board:
-    pen: Overlay
+class Ui:
+    """The context of one frame of the immediate-mode interface."""
+
+    overlay: Overlay
     state: ViewerState
     layout: Layout
     hotspots: list[Hotspot] = field(default_factory=list)  # later ones lie on top
@@ -37,13 +39,15 @@ class Board:
 
     def chip_width(self, chip: Chip, padding: float = CHIP_PADDING) -> float:
         """With the gap beside it."""
-        return self.pen.width(chip.text, SMALL) + (padding + CHIP_GAP) * self.unit
+        return self.overlay.width(chip.text, SMALL) + (padding + CHIP_GAP) * self.unit
 
     def chip(self, chip: Chip, row: Box, left: float, width: float) -> None:
-        """It takes a finger anywhere in the height of its row."""
+        """Its hit box is as high as its row, to suit a finger."""
         height, gap = _CHIP_HEIGHT * self.unit, CHIP_GAP * self.unit
         box = Box(left + gap / 2, row.centre[1] - height / 2, width - gap, height)
-        self.pen.box(box, _CHIP_ON if chip.is_lit else theme.LINE, 6, rim=0 if chip.is_lit else 1)
-        ink = theme.TEXT if chip.is_lit else theme.MUTED
-        self.pen.text(chip.text, *box.centre, ink, SMALL, "centre")
+        self.overlay.box(
+            box, _CHIP_ON if chip.is_active else theme.LINE, 6, outline=0 if chip.is_active else 1
+        )
+        foreground = theme.TEXT if chip.is_active else theme.MUTED
+        self.overlay.text(chip.text, *box.centre, foreground, SMALL, "centre")
         self.button(row._replace(left=left, width=width), chip.action)
