@@ -13,12 +13,12 @@ from es_lighting.scene.types import Object
 from es_lighting.scene.values import if_set
 
 
-def source_of(thing: Object) -> Shape | Model:
-    if isinstance(thing.model, Mesh):
+def source_of(obj: Object) -> Shape | Model:
+    if isinstance(obj.model, Mesh):
         from es_lighting.formats.models.memory import model_of
 
-        return model_of(thing.model, float(thing.smooth_angle))
-    return thing.shape or load_model(Path(str(thing.model)), if_set(thing.smooth_angle))
+        return model_of(obj.model, float(obj.smooth_angle))
+    return obj.shape or load_model(Path(str(obj.model)), if_set(obj.smooth_angle))
 
 
 def geometries_of(objects: Iterable[Object]) -> list[Geometry]:
@@ -27,10 +27,10 @@ def geometries_of(objects: Iterable[Object]) -> list[Geometry]:
     distinct: set[Geometry] = set()
     triangles = 0
     geometries = []
-    for index, thing in enumerate(objects):
-        key = (thing.shape, thing.model, thing.detail, if_set(thing.smooth_angle))
+    for index, obj in enumerate(objects):
+        key = (obj.shape, obj.model, obj.detail, if_set(obj.smooth_angle))
         if key not in known:
-            known[key] = geometry = Geometry(source_of(thing), detail_of(thing))
+            known[key] = geometry = Geometry(source_of(obj), detail_of(obj))
             triangles += 0 if geometry in distinct else geometry.triangles
             distinct.add(geometry)
             if triangles > limits.TRIANGLES:

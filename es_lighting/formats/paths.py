@@ -12,10 +12,10 @@ from urllib.parse import unquote
 from es_lighting.formats.text import spellings
 
 _LONGEST_NAME = 1024
-_MOST_ENTRIES = 20_000  # listed in one folder, and again in one search below it
-_DEEPEST_SEARCH = 2
-_FOR_TEXTURES = re.compile(r"(?i)(tex(ture)?|map|image|img|material|sourceimage)s?")
-_FROM_ELSEWHERE = re.compile(r"/|~/|[A-Za-z]:|[A-Za-z]+://")
+_MAX_ENTRIES = 20_000  # listed in one folder, and again in one search below it
+_MAX_SEARCH_DEPTH = 2
+_TEXTURE_FOLDER = re.compile(r"(?i)(tex(ture)?|map|image|img|material|sourceimage)s?")
+_ABSOLUTE_PATH = re.compile(r"/|~/|[A-Za-z]:|[A-Za-z]+://")
 
 
 def find_file(name: str, folder: Path, *, search: bool = False) -> Path | None:
@@ -32,16 +32,16 @@ def find_file(name: str, folder: Path, *, search: bool = False) -> Path | None:
     for candidate in names:
         if found := _as_typed(candidate, folder):
             return found
-    if search or _FROM_ELSEWHERE.match(typed):
-        return _nearby([steps_of(candidate) for candidate in names], folder)
+    if search or _ABSOLUTE_PATH.match(typed):
+        return _nearby([path_components(candidate) for candidate in names], folder)
     return None
 
 
 def in_sibling_folders(name: str, folder: Path) -> Path | None:
     """Model sites put `textures/` beside `source/`, which may hold a folder of its own."""
-    parents = normalised(folder).parents[: 2 if comparable(folder.parent.name) == "source" else 1]
+    parents = normalised(folder).parents[: 2 if fold_name(folder.parent.name) == "source" else 1]
     for entry in (entry for parent in parents for entry in _entries(parent)):
-        is_likely = _FOR_TEXTURES.fullmatch(entry.name) and Path(entry.path) != folder
+        is_likely = _TEXTURE_FOLDER.fullmatch(entry.name) and Path(entry.path) != folder
         if is_likely and (found := find_file(name, Path(entry.path), search=True)):
             return found
     return None
@@ -67,55 +67,51 @@ def _as_typed(name: str, folder: Path) -> Path | None:
     return _follow(path.parts, folder)
 
 
-def _follow(steps: Sequence[str], place: Path) -> Path | None:
-    for step in steps:
-        if not _exists(place / step):
-            step = min(
-                (e.name for e in _entries(place) if comparable(e.name) == comparable(step)),
+def _follow(components: Sequence[str], place: Path) -> Path | None:
+    for component in components:
+        if not _exists(place / component):
+            component = min(
+                (e.name for e in _entries(place) if fold_name(e.name) == fold_name(component)),
                 default="",
             )
-            if not step or not _exists(place / step):
+            if not component or not _exists(place / component):
                 return None
-        place /= step
+        place /= component
     return normalised(place) if place.is_file() else None
 
 
 def _nearby(names: list[list[str]], folder: Path) -> Path | None:
     """The longest end of the path that exists here, else the nearest file of that name."""
-    for steps in names:
-        for length in range(min(len(steps), 8), 0, -1):
-            if found := _follow(steps[-length:], folder):
+    for components in names:
+        for length in range(min(len(components), 8), 0, -1):
+            if found := _follow(components[-length:], folder):
                 return found
-    wanted = {comparable(steps[-1]) for steps in names if steps}
-    for entry in islice(_below(folder), _MOST_ENTRIES):
-        if (
-            comparable(entry.name) in wanted
-            and _exists(path := Path(entry.path))
-            and path.is_file()
-        ):
+    wanted = {fold_name(components[-1]) for components in names if components}
+    for entry in islice(_walk(folder), _MAX_ENTRIES):
+        if fold_name(entry.name) in wanted and _exists(path := Path(entry.path)) and path.is_file():
             return path
     return None
 
 
-def _below(folder: Path) -> Iterator[os.DirEntry[str]]:
+def _walk(folder: Path) -> Iterator[os.DirEntry[str]]:
     waiting = deque([(folder, 0)])
     while waiting:
         place, depth = waiting.popleft()
         for entry in sorted(_entries(place), key=lambda entry: entry.name):
             yield entry
             hidden = entry.name.startswith(".")
-            if depth < _DEEPEST_SEARCH and not hidden and entry.is_dir(follow_symlinks=False):
+            if depth < _MAX_SEARCH_DEPTH and not hidden and entry.is_dir(follow_symlinks=False):
                 waiting.append((Path(entry.path), depth + 1))
 
 
-def steps_of(name: str) -> list[str]:
-    return [step for step in re.split("[/:]", name) if step not in ("", ".", "..")]
+def path_components(name: str) -> list[str]:
+    return [component for component in re.split("[/:]", name) if component not in ("", ".", "..")]
 
 
 def _entries(folder: Path) -> list[os.DirEntry[str]]:
     try:
         with os.scandir(folder) as entries:
-            return list(islice(entries, _MOST_ENTRIES))
+            return list(islice(entries, _MAX_ENTRIES))
     except (OSError, ValueError):
         return []
 
@@ -124,6 +120,6 @@ def _exists(path: Path) -> bool:
     return os.path.exists(path)  # noqa: PTH110 (Path's own raises for a name that is too long)
 
 
-def comparable(name: str) -> str:
+def fold_name(name: str) -> str:
     # macOS stores an accented letter as two characters.
     return unicodedata.normalize("NFC", name).casefold()

@@ -35,7 +35,7 @@ def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
     from PIL import Image, ImageOps
 
     with _opened(picture) as image:
-        if picture.turn_upright:
+        if picture.apply_exif_orientation:
             ImageOps.exif_transpose(image, in_place=True)
         rgb = as_rgb(image)
         alpha = image.convert("RGBA").getchannel("A") if image.has_transparency_data else None

@@ -29,15 +29,15 @@ def is_radiance(picture: Picture) -> bool:
         return False
 
 
-def read_radiance(picture: Picture, widest: int) -> NDArray[np.float32]:
-    """(height, width, 3), top row first, shrunk by a whole factor to at most `widest` a side."""
+def read_radiance(picture: Picture, max_side: int) -> NDArray[np.float32]:
+    """(height, width, 3), top row first, shrunk by a whole factor to at most `max_side` a side."""
     source = picture.source
     if isinstance(source, Path):
         check_file(source, limit=_LARGEST_FILE)
         source = source.read_bytes()
     assert isinstance(source, bytes)
     try:
-        return _floats(_rgbe(source), widest)
+        return _floats(_rgbe(source), max_side)
     except ValueError as error:
         raise InputError(f"{picture.name}: {error}") from None
 
@@ -65,33 +65,33 @@ def _rgbe(data: bytes) -> NDArray[np.uint8]:
     return pixels[:: -1 if b"+Y" in axes else 1, :: -1 if b"-X" in axes else 1]
 
 
-def _scanlines(data: bytes, at: int, lines: int, length: int) -> NDArray[np.uint8]:
+def _scanlines(data: bytes, offset: int, lines: int, length: int) -> NDArray[np.uint8]:
     marker, size = bytes((2, 2, *divmod(length, 256))), 4 * length
     rows = []
     for _ in range(lines):
-        if not data.startswith(marker, at):
-            rows.append(np.frombuffer(data, np.uint8, size, at).reshape(length, 4))
+        if not data.startswith(marker, offset):
+            rows.append(np.frombuffer(data, np.uint8, size, offset).reshape(length, 4))
             if (rows[-1][:, :3] == 1).all(axis=1).any():
-                raise ValueError("a repeat, from before 1991")
-            at += size
+                raise ValueError("the old run-length encoding")
+            offset += size
             continue
-        at, line = at + len(marker), bytearray()
+        offset, line = offset + len(marker), bytearray()
         while len(line) < size:  # each channel in turn, as runs
-            count = data[at]
+            count = data[offset]
             if count > 128:
-                line += data[at + 1 : at + 2] * (count - 128)
-                at += 2
+                line += data[offset + 1 : offset + 2] * (count - 128)
+                offset += 2
             else:
-                line += data[at + 1 : at + 1 + count]
-                at += 1 + count
+                line += data[offset + 1 : offset + 1 + count]
+                offset += 1 + count
         rows.append(np.frombuffer(line, np.uint8).reshape(4, length).T)
     return np.array(rows)
 
 
-def _floats(rgbe: NDArray[np.uint8], widest: int) -> NDArray[np.float32]:
+def _floats(rgbe: NDArray[np.uint8], max_side: int) -> NDArray[np.float32]:
     """A band at a time, so that a large picture is never whole in floats."""
     height, width, _ = rgbe.shape
-    step = -(-max(height, width) // widest)
+    step = -(-max(height, width) // max_side)
     scales = np.ldexp(1.0, np.arange(256) - 136).astype(np.float32)
     scales[0] = 0
     starts = np.arange(0, width, step)

@@ -11,7 +11,7 @@ from pathlib import Path
 from es_lighting.errors import InputError, notice
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
     (codecs.BOM_UTF32_BE, "UTF-32"),
     (codecs.BOM_UTF16_LE, "UTF-16"),
@@ -22,7 +22,7 @@ _WESTERN, _CHINESE = "Windows-1252", "GBK"
 _CODE_PAGES = (_CHINESE, _WESTERN, "cp932", "cp1251", "cp1250", "cp949", "cp950")
 _PADDING = "\0\x1a"  # what C exporters and DOS editors leave at the end
 _SAMPLE = 4096
-_STAND_INS = {
+_PLACEHOLDERS = {
     r"version https://(git-lfs|hawser)": (
         'this is a Git LFS pointer, not the file itself. Fetch that with "git lfs pull", or '
         "download the raw file."
@@ -51,14 +51,14 @@ def check_file(path: Path, *, limit: int) -> None:
             f"{limit / 2**20:,g} MB for its kind. Use a smaller one."
         )
     with suppress(OSError), path.open("rb") as file:  # whoever reads it next says why it failed
-        refuse_stand_in(file.read(_SAMPLE), path)
+        refuse_placeholder(file.read(_SAMPLE), path)
 
 
-def refuse_stand_in(data: bytes, path: Path) -> None:
-    """What a download often brings in place of the file."""
+def refuse_placeholder(data: bytes, path: Path) -> None:
+    """Refuse a Git LFS pointer or a web page, which downloads often give in place of a file."""
     head = data[:_SAMPLE]
     start = head.decode(wide_or_marked_encoding(head) or "latin-1", errors="replace")
-    for pattern, message in _STAND_INS.items():
+    for pattern, message in _PLACEHOLDERS.items():
         if re.match(pattern, start.lstrip("\ufeff \t\r\n")):
             raise InputError(f"{path}: {message}")
 
@@ -101,7 +101,7 @@ def decode_text(data: bytes, path: Path) -> str:
 
 def wide_or_marked_encoding(data: bytes) -> str | None:
     """The encoding that a byte-order mark, or UTF-16's pattern of zeros, gives away."""
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     even, odd = data[0:_SAMPLE:2], data[1:_SAMPLE:2]

@@ -16,7 +16,7 @@ gl: Any = SimpleNamespace()
 
 OUT_OF_MEMORY = 0x0505
 CONTEXT_LOST = 0x0507
-_MISUSES = {
+_ERROR_NAMES = {
     0x0500: "GL_INVALID_ENUM",
     0x0501: "GL_INVALID_VALUE",
     0x0502: "GL_INVALID_OPERATION",
@@ -29,23 +29,30 @@ def bind(library: ctypes.CDLL, current_context: Callable[[], object], *, debug: 
     module = _import_gles3(library, current_context)
     # A program that imported PyOpenGL first has its checks on; they must raise our errors.
     checked = debug or sys.modules["OpenGL._configflags"].ERROR_CHECKING
-    for name, value in {**vars(module), **_direct(library)}.items():
+    for name, value in {**vars(module), **_ctypes_functions(library)}.items():
         if name.startswith("gl") and checked and name != "glGetError":
             setattr(gl, name, _checked(name, value, ask_driver=debug))
         elif name.startswith(("gl", "GL")):
             setattr(gl, name, value)
 
 
-def _direct(library: ctypes.CDLL) -> dict[str, Any]:
+def _ctypes_functions(library: ctypes.CDLL) -> dict[str, Any]:
     """The calls of every frame, without PyOpenGL's conversions, which take ten times as long."""
-    whole, pointer = ctypes.c_int, ctypes.c_void_p
+    integer, pointer = ctypes.c_int, ctypes.c_void_p
     shapes = [f"{a}" if a == b else f"{a}x{b}" for a in (2, 3, 4) for b in (2, 3, 4)]
     signatures = {
-        **{f"glUniform{n}{k}v": (whole, whole, pointer) for n in "1234" for k in ("f", "i", "ui")},
-        **{f"glUniformMatrix{each}fv": (whole, whole, ctypes.c_ubyte, pointer) for each in shapes},
-        "glInvalidateFramebuffer": (ctypes.c_uint, whole, pointer),
-        "glReadPixels": (whole, whole, whole, whole, ctypes.c_uint, ctypes.c_uint, pointer),
-        "glDrawElementsInstanced": (ctypes.c_uint, whole, ctypes.c_uint, pointer, whole),
+        **{
+            f"glUniform{n}{k}v": (integer, integer, pointer)
+            for n in "1234"
+            for k in ("f", "i", "ui")
+        },
+        **{
+            f"glUniformMatrix{each}fv": (integer, integer, ctypes.c_ubyte, pointer)
+            for each in shapes
+        },
+        "glInvalidateFramebuffer": (ctypes.c_uint, integer, pointer),
+        "glReadPixels": (integer, integer, integer, integer, ctypes.c_uint, ctypes.c_uint, pointer),
+        "glDrawElementsInstanced": (ctypes.c_uint, integer, ctypes.c_uint, pointer, integer),
     }
     return {
         name: ctypes.CFUNCTYPE(None, *arguments)((name, library))
@@ -63,7 +70,7 @@ def drain_errors() -> list[int]:
 
 
 def failure(codes: list[int], call: str | None = None) -> DeviceError:
-    """The gravest of these GL errors, with its cure."""
+    """The most serious of these GL errors, with its cure."""
     if CONTEXT_LOST in codes:
         return DeviceError(
             "The GPU was reset and the OpenGL ES context is lost. Start again; "
@@ -74,7 +81,7 @@ def failure(codes: list[int], call: str | None = None) -> DeviceError:
             "The GPU is out of memory. Use a smaller --size, fewer samples, "
             "smaller textures or less detail, or close other programs that use it."
         )
-    names = ", ".join(_MISUSES.get(code, f"GL error {code:#06x}") for code in codes)
+    names = ", ".join(_ERROR_NAMES.get(code, f"GL error {code:#06x}") for code in codes)
     if call:
         return DeviceError(
             f"{call} failed with {names}. Please report it with `es-lighting doctor`'s output."
@@ -129,6 +136,6 @@ def _point_at_driver(
             f"another library than {library._name}. Import it after making the first Renderer."
         )
     libraries.GLES2 = libraries.GLES3 = library
-    # PyOpenGL files vertex pointers under the current context, and fails if it sees none.
+    # PyOpenGL stores vertex pointers under the current context, and fails if it sees none.
     theirs = platform.GetCurrentContext
     platform.GetCurrentContext = libraries.GetCurrentContext = lambda: current_context() or theirs()

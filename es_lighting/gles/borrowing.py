@@ -1,4 +1,4 @@
-"""Drawing in someone else's context: their state is set aside, and put back afterwards."""
+"""Drawing in someone else's context: their GL state is saved, and restored afterwards."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,7 +11,7 @@ from es_lighting.gles.api import gl
 from es_lighting.gles.passes import RenderPass
 
 _TEXTURE_UNITS = 16
-_SWITCHES = (
+_CAPABILITIES = (
     "BLEND CULL_FACE DEPTH_TEST DITHER POLYGON_OFFSET_FILL RASTERIZER_DISCARD "
     "SAMPLE_ALPHA_TO_COVERAGE SAMPLE_COVERAGE SCISSOR_TEST STENCIL_TEST"
 )
@@ -19,15 +19,15 @@ _PIXEL_STORE = {
     "PACK_ALIGNMENT": 4,
     "UNPACK_ALIGNMENT": 4,
     **{
-        f"{way}_{what}": 0
-        for way in ("PACK", "UNPACK")
-        for what in ("ROW_LENGTH", "SKIP_ROWS", "SKIP_PIXELS")
+        f"{direction}_{name}": 0
+        for direction in ("PACK", "UNPACK")
+        for name in ("ROW_LENGTH", "SKIP_ROWS", "SKIP_PIXELS")
     },
 }
 
 
 @dataclass(frozen=True)
-class CallersTarget:
+class CallerTarget:
     """The framebuffer and viewport that the caller had bound."""
 
     framebuffer: int
@@ -40,22 +40,22 @@ class CallersTarget:
 
 
 @contextmanager
-def borrowed_state() -> Iterator[CallersTarget]:
+def borrowed_state() -> Iterator[CallerTarget]:
     """Inside, whatever state this package leaves unset has its GL default."""
     with ExitStack() as undo:
-        for name in _SWITCHES.split():
-            switch = getattr(gl, f"GL_{name}")
-            undo.callback(gl.glEnable if gl.glIsEnabled(switch) else gl.glDisable, switch)
-            gl.glDisable(switch)
+        for name in _CAPABILITIES.split():
+            capability = getattr(gl, f"GL_{name}")
+            undo.callback(gl.glEnable if gl.glIsEnabled(capability) else gl.glDisable, capability)
+            gl.glDisable(capability)
         for name, default in _PIXEL_STORE.items():
             undo.callback(gl.glPixelStorei, getattr(gl, f"GL_{name}"), *_get(name))
             gl.glPixelStorei(getattr(gl, f"GL_{name}"), default)
-        _set_aside_settings(undo)
-        _set_aside_bindings(undo)
-        yield CallersTarget(_get("DRAW_FRAMEBUFFER_BINDING")[0], tuple(_get("VIEWPORT", 4)))
+        _save_settings(undo)
+        _save_bindings(undo)
+        yield CallerTarget(_get("DRAW_FRAMEBUFFER_BINDING")[0], tuple(_get("VIEWPORT", 4)))
 
 
-def _set_aside_settings(undo: ExitStack) -> None:
+def _save_settings(undo: ExitStack) -> None:
     blend = (f"BLEND_{end}_{part}" for part in ("RGB", "ALPHA") for end in ("SRC", "DST"))
     for setter, values, default in (
         (gl.glViewport, _get("VIEWPORT", 4), None),
@@ -80,7 +80,7 @@ def _set_aside_settings(undo: ExitStack) -> None:
             setter(*default)
 
 
-def _set_aside_bindings(undo: ExitStack) -> None:
+def _save_bindings(undo: ExitStack) -> None:
     undo.callback(gl.glBindVertexArray, *_get("VERTEX_ARRAY_BINDING"))
     undo.callback(gl.glBindRenderbuffer, gl.GL_RENDERBUFFER, *_get("RENDERBUFFER_BINDING"))
     for name in ("DRAW_FRAMEBUFFER", "READ_FRAMEBUFFER"):

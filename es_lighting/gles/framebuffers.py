@@ -41,13 +41,16 @@ class Framebuffer(Owned):
         self.id = int(gl.glGenFramebuffers(1))
         target = gl.GL_FRAMEBUFFER
         gl.glBindFramebuffer(target, self.id)
-        for point, image in ((gl.GL_COLOR_ATTACHMENT0, color), (gl.GL_DEPTH_ATTACHMENT, depth)):
+        for attachment, image in (
+            (gl.GL_COLOR_ATTACHMENT0, color),
+            (gl.GL_DEPTH_ATTACHMENT, depth),
+        ):
             if isinstance(image, Texture2D | DepthTexture):
-                gl.glFramebufferTexture2D(target, point, gl.GL_TEXTURE_2D, image.id, 0)
+                gl.glFramebufferTexture2D(target, attachment, gl.GL_TEXTURE_2D, image.id, 0)
             elif isinstance(image, Renderbuffer):
-                gl.glFramebufferRenderbuffer(target, point, gl.GL_RENDERBUFFER, image.id)
+                gl.glFramebufferRenderbuffer(target, attachment, gl.GL_RENDERBUFFER, image.id)
             elif image is not None:
-                gl.glFramebufferTextureLayer(target, point, image[0].id, 0, image[1])
+                gl.glFramebufferTextureLayer(target, attachment, image[0].id, 0, image[1])
         if gl.glCheckFramebufferStatus(target) != gl.GL_FRAMEBUFFER_COMPLETE:
             raise DeviceError(
                 "The GPU could not make a picture to draw into, most likely for lack of memory. "
@@ -67,7 +70,7 @@ class Canvas(Owned):
         super().__init__(owner)
         self.size, self.samples = size, samples
         self.texture = Texture2D(self, size)
-        self._lent: NDArray[np.uint8] | None = None
+        self._readback: NDArray[np.uint8] | None = None
         depth = kept_depth or Renderbuffer(self, gl.GL_DEPTH_COMPONENT24, size, samples)
         self._keeps_depth = kept_depth is not None
         if samples > 1:
@@ -88,11 +91,11 @@ class Canvas(Owned):
             _invalidate(gl.GL_READ_FRAMEBUFFER, gl.GL_COLOR_ATTACHMENT0)
 
     def borrow(self) -> NDArray[np.uint8]:
-        """RGBA rows, bottom first, until the next call: fresh memory costs as much as the copy."""
-        if self._lent is None:
-            self._lent = np.empty((self.size[1], self.size[0], 4), np.uint8)
-        _read_into(self._lent, self._resolved.id, (0, 0, *self.size))
-        return self._lent
+        """RGBA rows, bottom first. The next call reuses the array, as allocating is slow."""
+        if self._readback is None:
+            self._readback = np.empty((self.size[1], self.size[0], 4), np.uint8)
+        _read_into(self._readback, self._resolved.id, (0, 0, *self.size))
+        return self._readback
 
     def read(self, box: tuple[int, int, int, int] | None = None) -> NDArray[np.uint8]:
         """RGBA rows, top first. `box` is (x, y, width, height) from the bottom left."""

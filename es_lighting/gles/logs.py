@@ -28,7 +28,7 @@ _CURES = (
 
 
 def truly_numbered(source: Source) -> Source:
-    """Without the #line directives that would make a log count otherwise."""
+    """Strip #line directives, so that the log's line numbers index the source."""
     return tuple(
         replace(line, text=re.sub(r"^\s*#\s*line\b[^/]*", "", line.text)) for line in source
     )
@@ -41,14 +41,18 @@ def compile_message(log: str, source: Source) -> str:
             line = source[min(max(int(found[1] or found[2]), 1), len(source)) - 1]
             cause = found[3].strip().removesuffix("; candidates are:")
             code = line.text.partition("//")[0]
-            cures = (cure for said, typed, cure in _CURES if _both(said, cause, typed, code))
+            cures = (
+                cure
+                for log_pattern, code_pattern, cure in _CURES
+                if _matches(log_pattern, cause, code_pattern, code)
+            )
             rows = f"{line.file}:{line.number}: {cause}", line.text.strip(), *islice(cures, 1)
             return "\n    ".join(rows)
     return f"{source[0].file}: does not compile: {' '.join(log.split())}"
 
 
-def _both(said: str, cause: str, typed: str, code: str) -> bool:
-    return bool(re.search(said, cause, re.IGNORECASE) and re.search(typed, code))
+def _matches(log_pattern: str, cause: str, code_pattern: str, code: str) -> bool:
+    return bool(re.search(log_pattern, cause, re.IGNORECASE) and re.search(code_pattern, code))
 
 
 def link_message(log: str, sources: tuple[Source, Source]) -> str:

@@ -17,7 +17,7 @@ class DrawState(NamedTuple):
     clockwise: bool = False
     blend: bool = False  # of premultiplied colours
     write: Literal["rgba", "rgb", "a"] = "rgba"
-    depth_offset: float = 0.0  # pushes triangles back, in pixels of slope
+    depth_offset: float = 0.0  # glPolygonOffset's slope factor
 
 
 class RenderPass:
@@ -27,7 +27,7 @@ class RenderPass:
         self._state: DrawState | None = None
         self._program: Program | None = None
         self._textures: dict[int, Texture] = {}
-        gl.glDisable(gl.GL_DITHER)  # the one switch that starts on; some GPUs then shift levels
+        gl.glDisable(gl.GL_DITHER)  # on by default, and some GPUs then alter 8-bit values
 
     def use(self, program: Program, state: DrawState, textures: Sequence[Texture] = ()) -> None:
         """`textures` go to units 0, 1, 2..."""
@@ -45,22 +45,22 @@ class RenderPass:
         if state is before or state == before:
             return
         if before is None or state.depth_test != before.depth_test:
-            _switch(gl.GL_DEPTH_TEST, state.depth_test)
+            _set_enabled(gl.GL_DEPTH_TEST, state.depth_test)
         if before is None or state.depth_write != before.depth_write:
             gl.glDepthMask(state.depth_write)
         if before is None or state.cull != before.cull:
-            _switch(gl.GL_CULL_FACE, state.cull is not None)
+            _set_enabled(gl.GL_CULL_FACE, state.cull is not None)
             gl.glCullFace(gl.GL_FRONT if state.cull == "front" else gl.GL_BACK)
         if before is None or state.clockwise != before.clockwise:
             gl.glFrontFace(gl.GL_CW if state.clockwise else gl.GL_CCW)
         if before is None or state.blend != before.blend:
-            _switch(gl.GL_BLEND, state.blend)
+            _set_enabled(gl.GL_BLEND, state.blend)
             if state.blend:
                 gl.glBlendFunc(gl.GL_ONE, gl.GL_ONE_MINUS_SRC_ALPHA)
         if before is None or state.write != before.write:
             gl.glColorMask(*(channel in state.write for channel in "rgba"))
         if before is None or state.depth_offset != before.depth_offset:
-            _switch(gl.GL_POLYGON_OFFSET_FILL, state.depth_offset != 0)
+            _set_enabled(gl.GL_POLYGON_OFFSET_FILL, state.depth_offset != 0)
             if state.depth_offset:
                 gl.glPolygonOffset(state.depth_offset, 4.0)
 
@@ -70,5 +70,5 @@ def finish() -> None:
     gl.glFinish()
 
 
-def _switch(capability: int, on: bool) -> None:
+def _set_enabled(capability: int, on: bool) -> None:
     (gl.glEnable if on else gl.glDisable)(capability)

@@ -35,10 +35,10 @@ class Texture(Owned):
             "clamp": gl.GL_CLAMP_TO_EDGE,
             "mirror": gl.GL_MIRRORED_REPEAT,
         }
-        smaller, larger = (getattr(gl, f"GL_{name}") for name in sampling.filters)
+        min_filter, mag_filter = (getattr(gl, f"GL_{name}") for name in sampling.filters)
         self._set(
-            min_filter=smaller,
-            mag_filter=larger,
+            min_filter=min_filter,
+            mag_filter=mag_filter,
             wrap_s=wraps[sampling.wrap_s],
             wrap_t=wraps[sampling.wrap_t],
         )
@@ -56,7 +56,7 @@ class Sampling(NamedTuple):
 
     @property
     def filters(self) -> tuple[str, str]:
-        """GL's names, for shrinking and for enlarging."""
+        """GL's names of the min filter and the mag filter."""
         near = "linear" if self.filter == "smooth" else "nearest"
         within, between = self.min_filter or (near, None if self.filter == "exact" else "linear")
         return (f"{within}_mipmap_{between}" if between else within).upper(), near.upper()
@@ -91,7 +91,7 @@ class Texture2D(Texture):
     def of(
         cls, owner: Owned, levels: Sequence[NDArray[Any]], sampling: Sampling, *, srgb: bool = False
     ) -> Self:
-        """From RGBA mipmaps, of bytes or halves. Given one level of bytes, it makes the rest."""
+        """From RGBA mipmaps of bytes or half floats. One level of bytes generates the rest."""
         height, width = levels[0].shape[:2]
         floats = levels[0].dtype != np.uint8
         generate = len(levels) == 1 and not floats and "MIPMAP" in sampling.filters[0]

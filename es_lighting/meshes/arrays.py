@@ -1,4 +1,4 @@
-"""Work on millions of rows at a time."""
+"""Array operations that stay fast on millions of rows."""
 
 import math
 from typing import Any
@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]  # in whatever type of number the file uses
 
-ROWS_AT_ONCE = 2**13  # few enough to stay in the processor's cache
-_SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
+CHUNK_ROWS = 2**13  # few enough to stay in the processor's cache
+_HASH_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def distinct_rows(*columns: Array) -> tuple[Array, Array]:
@@ -26,13 +26,13 @@ def first_equal_rows(*columns: Array) -> Array:
 
 def row_hashes(*columns: Array, seed: int = 0) -> Array:
     hashes = np.full(len(columns[0]), seed, np.uint64)
-    for start in range(0, len(hashes), ROWS_AT_ONCE):
-        span = slice(start, start + ROWS_AT_ONCE)
+    for start in range(0, len(hashes), CHUNK_ROWS):
+        span = slice(start, start + CHUNK_ROWS)
         some = hashes[span]
         for column in columns:
             some ^= _bits(column[span])
             some ^= some >> np.uint64(29)
-            some *= _SCRAMBLE
+            some *= _HASH_MULTIPLIER
             some ^= some >> np.uint64(32)
     return hashes
 
@@ -52,7 +52,7 @@ def _first_equal_rows(columns: list[Array], seed: int = 0) -> Array:
     first = np.empty(count, np.int32)
     first[order] = np.repeat(order[starts].astype(np.int32), np.diff(starts, append=count))
     del words, order
-    # The few rows that share only a hash with their first get another go.
+    # Hash collisions are resolved by another round, with another seed.
     unlike = np.flatnonzero(np.any([column.take(first) != column for column in columns], axis=0))
     if len(unlike):
         first[unlike] = unlike[_first_equal_rows([column[unlike] for column in columns], seed + 1)]
@@ -71,14 +71,14 @@ def used_vertices(triangles: Array, vertex_count: int) -> tuple[Array, Array]:
         used, renumbered = np.unique(triangles, return_inverse=True)
         return used, renumbered.reshape(-1, 3)
     is_used = np.zeros(vertex_count, bool)
-    for start in range(0, len(triangles), ROWS_AT_ONCE):
-        is_used[triangles[start : start + ROWS_AT_ONCE].astype(np.intp)] = True
+    for start in range(0, len(triangles), CHUNK_ROWS):
+        is_used[triangles[start : start + CHUNK_ROWS].astype(np.intp)] = True
     if is_used.all():
         return np.arange(vertex_count), triangles
     return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1).take(triangles)
 
 
-def comparable_columns(positions: Array) -> Array:
+def normalized_columns(positions: Array) -> Array:
     """x, y and z near unit size, so that squares cannot overflow, and with sin 2π as 0."""
     xyz: Array = np.array(positions.T, np.float32, order="C")
     _, exponent = math.frexp(max(xyz.max(), -xyz.min()))

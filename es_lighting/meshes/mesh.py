@@ -12,7 +12,7 @@ Doubles = NDArray[np.float64]
 Indices = NDArray[np.uint32]
 
 VERTEX_DATA = ("positions", "normals", "uvs", "colors", "uvs2", "tangents")
-_MOST_SAMPLED = 20_000
+_MAX_SAMPLED = 20_000
 
 
 @dataclass(frozen=True)
@@ -66,14 +66,14 @@ class Mesh:
 
     @cached_property
     def statistics(self) -> MeshStatistics:
-        stride = len(self.triangles) // _MOST_SAMPLED + 1
+        stride = len(self.triangles) // _MAX_SAMPLED + 1
         sample = self.triangles[::stride]
-        sides, bends = (
+        edges, normal_changes = (
             values[sample[:, [1, 2, 0]]].astype(np.float64) - values[sample]
             for values in (self.positions, self.normals)
         )
-        areas = np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1) / 2
-        lengths, turns = np.linalg.norm(sides, axis=2), np.linalg.norm(bends, axis=2)
+        areas = np.linalg.norm(np.cross(edges[:, 0], edges[:, 1]), axis=1) / 2
+        lengths, turns = np.linalg.norm(edges, axis=2), np.linalg.norm(normal_changes, axis=2)
         weights = areas if areas.any() else None
 
         def typical(values: Doubles) -> float:

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from es_lighting.meshes.arrays import (
-    ROWS_AT_ONCE,
+    CHUNK_ROWS,
     Array,
-    comparable_columns,
     distinct_rows,
+    normalized_columns,
     unit_rows,
 )
 
-_MOST_FACES_ON_AN_EDGE = 4
+_MAX_FACES_PER_EDGE = 4
 _ROUNDING = 5e-7
 
 
@@ -38,18 +38,22 @@ def smoothed(
     report: Callable[[float], None],
 ) -> Smoothed | None:
     """Normals for the vertices that are `missing` one, or for all. None if nothing has area."""
-    xyz = comparable_columns(positions)
+    xyz = normalized_columns(positions)
     firsts, point_of_vertex = distinct_rows(*xyz)
     report(0.2)
-    facing, angles = _faces(xyz, triangles)
-    has_area = np.asarray(facing.any(axis=0))
+    unit_normals, angles = _faces(xyz, triangles)
+    has_area = np.asarray(unit_normals.any(axis=0))
     if not has_area.any():
         return None
     if not has_area.all():
-        facing, angles, triangles = facing[:, has_area], angles[has_area], triangles[has_area]
+        unit_normals, angles, triangles = (
+            unit_normals[:, has_area],
+            angles[has_area],
+            triangles[has_area],
+        )
     report(0.4)
     points = triangles if len(firsts) == len(positions) else point_of_vertex[triangles]
-    fans, normals = _fans(points, facing, angles, math.radians(smooth_angle))
+    fans, normals = _fans(points, unit_normals, angles, math.radians(smooth_angle))
     report(0.8)
 
     if missing is not None:
@@ -60,49 +64,51 @@ def smoothed(
 
 def face_normals(positions: Array, triangles: Array) -> Array:
     """(triangles, 3), at length 1; zero where a triangle has no area."""
-    return _faces(comparable_columns(positions), triangles)[0].T
+    return _faces(normalized_columns(positions), triangles)[0].T
 
 
 def _faces(xyz: Array, triangles: Array) -> tuple[Array, Array]:
     """Unit normals as (3, triangles), zero without area; and angles as (triangles, 3)."""
-    facing = np.empty((3, len(triangles)), np.float32)
+    unit_normals = np.empty((3, len(triangles)), np.float32)
     angles = np.empty((len(triangles), 3), np.float32)
-    for start in range(0, len(triangles), ROWS_AT_ONCE):
-        span = slice(start, start + ROWS_AT_ONCE)
+    for start in range(0, len(triangles), CHUNK_ROWS):
+        span = slice(start, start + CHUNK_ROWS)
         corners = triangles[span].T.astype(np.intp, order="C")
         x, y, z = ((values := axis.take(corners))[[1, 2, 0]] - values for axis in xyz)  # edges
         cross = np.array([u[0] * v[1] - v[0] * u[1] for u, v in ((y, z), (z, x), (x, y))])
         length = np.sqrt((cross * cross).sum(axis=0))
         length[length == 0] = np.inf
-        facing[:, span] = cross / length
+        unit_normals[:, span] = cross / length
         # How far two corners are from a right angle; three calls of arctan2 take thrice as long.
         a, b = (
             np.arctan(sum(edges[corner] * edges[corner - 1] for edges in (x, y, z)) / length)
             for corner in (0, 1)
         )
         angles[span, 0], angles[span, 1], angles[span, 2] = np.pi / 2 + a, np.pi / 2 + b, abs(a + b)
-    return facing, angles
+    return unit_normals, angles
 
 
-def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Array, Array]:
+def _fans(points: Array, unit_normals: Array, angles: Array, limit: float) -> tuple[Array, Array]:
     """Each corner's fan, and each fan's normal."""
     fans = points.astype(np.int32, order="C").ravel()
-    normals = _mean_normals(points, facing, angles)
+    normals = _mean_normals(points, unit_normals, angles)
     # Most points are one fan: all their faces are within half the limit of the mean.
-    least_agreement = max(math.cos(limit / 2) - _ROUNDING / 4, 0.01)
+    min_cosine = max(math.cos(limit / 2) - _ROUNDING / 4, 0.01)
     creased, means = np.zeros(len(normals), bool), np.ascontiguousarray(normals.T)
-    for start in range(0, len(points), ROWS_AT_ONCE):
-        span = slice(start, start + ROWS_AT_ONCE)
+    for start in range(0, len(points), CHUNK_ROWS):
+        span = slice(start, start + CHUNK_ROWS)
         places = points[span].T.astype(np.intp, order="C")
-        agreement = sum(
-            mean.take(places) * axis[span] for mean, axis in zip(means, facing, strict=True)
+        cosine = sum(
+            mean.take(places) * axis[span] for mean, axis in zip(means, unit_normals, strict=True)
         )
-        creased[places[agreement < least_agreement]] = True
+        creased[places[cosine < min_cosine]] = True
     corners = np.flatnonzero(creased[fans])
     if len(corners):
-        groups = _groups(len(corners), *_smooth_neighbours(points, corners, facing, limit))
+        groups = _connected_components(
+            len(corners), *_smooth_neighbours(points, corners, unit_normals, limit)
+        )
         fans[corners] = len(normals) + groups
-        own = facing[:, corners // 3]
+        own = unit_normals[:, corners // 3]
         extra = _mean_normals(groups[:, None], own, angles.ravel()[corners, None])
         cancelled = ~extra[groups].any(axis=1)  # as on a sheet with a face on each side
         extra[groups[cancelled]] = own.T[cancelled]
@@ -110,19 +116,19 @@ def _fans(points: Array, facing: Array, angles: Array, limit: float) -> tuple[Ar
     return fans, np.ascontiguousarray(normals)
 
 
-def _mean_normals(fans: Array, facing: Array, angles: Array) -> Array:
+def _mean_normals(fans: Array, unit_normals: Array, angles: Array) -> Array:
     # Weighted by angle, so the way a polygon was cut into triangles makes no difference.
     sums = np.zeros((3, int(fans.max()) + 1), np.float32)
-    for start in range(0, len(angles), ROWS_AT_ONCE):
-        span = slice(start, start + ROWS_AT_ONCE)
+    for start in range(0, len(angles), CHUNK_ROWS):
+        span = slice(start, start + CHUNK_ROWS)
         places, weights = fans[span].T.astype(np.intp, order="C").ravel(), angles[span].T.copy()
-        for total, axis in zip(sums, facing, strict=True):
+        for total, axis in zip(sums, unit_normals, strict=True):
             np.add.at(total, places, (weights * axis[span]).ravel())
     return unit_rows(sums.T)
 
 
 def _smooth_neighbours(
-    points: Array, corners: Array, facing: Array, limit: float
+    points: Array, corners: Array, unit_normals: Array, limit: float
 ) -> tuple[Array, Array]:
     """Pairs of places in `corners` that lie at one point, on either side of a smooth edge."""
     face, side = np.divmod(corners, 3)
@@ -132,11 +138,11 @@ def _smooth_neighbours(
     leaving, arriving = leaving[by_leaving], np.append(arriving[by_arriving], -1)
     match = np.searchsorted(arriving[:-1], leaving)
     pairs = []
-    for _ in range(_MOST_FACES_ON_AN_EDGE):
+    for _ in range(_MAX_FACES_PER_EDGE):
         shared = arriving[match] == leaving
         by_leaving, leaving, match = by_leaving[shared], leaving[shared], match[shared]
         one, other = by_leaving, by_arriving[match]
-        cosine = sum(axis.take(face[one]) * axis.take(face[other]) for axis in facing)
+        cosine = sum(axis.take(face[one]) * axis.take(face[other]) for axis in unit_normals)
         smooth = cosine >= math.cos(limit) - _ROUNDING
         pairs.append((one[smooth], other[smooth]))
         match += 1
@@ -144,18 +150,18 @@ def _smooth_neighbours(
     return np.concatenate(ones), np.concatenate(others)
 
 
-def _groups(count: int, ones: Array, others: Array) -> Array:
+def _connected_components(count: int, ones: Array, others: Array) -> Array:
     """Number the connected components of a graph, given its edges."""
-    leader = np.arange(count)
+    root = np.arange(count)
     while len(ones):
-        leader[np.maximum(ones, others)] = np.minimum(ones, others)
-        while not np.array_equal(higher := leader[leader], leader):
-            leader = higher
-        ones, others = leader[ones], leader[others]
+        root[np.maximum(ones, others)] = np.minimum(ones, others)
+        while not np.array_equal(higher := root[root], root):
+            root = higher
+        ones, others = root[ones], root[others]
         apart = ones != others
         ones, others = ones[apart], others[apart]
-    numbers: Array = np.cumsum(leader == np.arange(count)) - 1
-    return numbers.take(leader)
+    numbers: Array = np.cumsum(root == np.arange(count)) - 1
+    return numbers.take(root)
 
 
 def _one_fan_per_vertex(
@@ -165,11 +171,11 @@ def _one_fan_per_vertex(
     vertices = triangles.ravel()
     fan_of_vertex = np.zeros(count, fans.dtype)
     fan_of_vertex[vertices] = fans
-    strays = np.flatnonzero(fan_of_vertex[vertices] != fans)
-    if len(strays) == 0:
+    to_split = np.flatnonzero(fan_of_vertex[vertices] != fans)
+    if len(to_split) == 0:
         return None, triangles, fan_of_vertex
-    first, copy = distinct_rows(vertices[strays], fans[strays])
-    chosen = np.concatenate([np.arange(count), vertices[strays[first]]])
+    first, copy = distinct_rows(vertices[to_split], fans[to_split])
+    chosen = np.concatenate([np.arange(count), vertices[to_split[first]]])
     vertices = vertices.astype(np.int32)
-    vertices[strays] = count + copy
-    return chosen, vertices.reshape(-1, 3), np.concatenate([fan_of_vertex, fans[strays[first]]])
+    vertices[to_split] = count + copy
+    return chosen, vertices.reshape(-1, 3), np.concatenate([fan_of_vertex, fans[to_split[first]]])

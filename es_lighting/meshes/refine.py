@@ -28,7 +28,7 @@ def split(mesh: Mesh, parts: int) -> Mesh:
     edge_weights = np.column_stack([1 - along, along])
     inside_weights = np.array([(parts - i - j, i, j) for i, j in inside], np.float32) / parts
 
-    def spread(values: Floats) -> Floats:
+    def interpolate(values: Floats) -> Floats:
         on_edges = edge_weights @ values[edges]
         within = inside_weights.reshape(-1, 3) @ values[mesh.triangles]
         width = values.shape[1]
@@ -51,7 +51,7 @@ def split(mesh: Mesh, parts: int) -> Mesh:
         point[:, i, j] = used + np.arange(count * len(inside)).reshape(count, -1)
 
     i, j = _small_triangles(parts)
-    finer = mesh.remade(np.ascontiguousarray(point[:, i, j]).reshape(-1, 3), spread)
+    finer = mesh.remade(np.ascontiguousarray(point[:, i, j]).reshape(-1, 3), interpolate)
     return replace(finer, normals=unit(finer.normals))
 
 

@@ -9,7 +9,9 @@ _RUN = 128  # triangles over which reuse is judged
 _RUNS_SAMPLED = 24
 _WORTH_SORTING = 1.9  # times the vertices that a perfect order would shade
 _BITS = 10  # for each axis
-_SPREAD = sum((np.arange(2**_BITS, dtype=np.uint32) >> bit & 1) << 3 * bit for bit in range(_BITS))
+_MORTON_BITS = sum(
+    (np.arange(2**_BITS, dtype=np.uint32) >> bit & 1) << 3 * bit for bit in range(_BITS)
+)
 
 
 def for_vertex_cache(mesh: Mesh) -> Mesh:
@@ -38,5 +40,5 @@ def _z_order(mesh: Mesh) -> NDArray[np.uint32]:
     scale = (2**_BITS - 1) / ((high - low).max() or 1)
     code = np.zeros(len(mesh.positions), np.uint32)
     for axis, column in enumerate(mesh.positions.T):
-        code |= np.take(_SPREAD, ((column - low[axis]) * scale).astype(np.intp)) << axis
+        code |= np.take(_MORTON_BITS, ((column - low[axis]) * scale).astype(np.intp)) << axis
     return code

@@ -12,7 +12,7 @@ DEFAULT_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 18, "torus"
 LEAST_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 2, "torus": 3}
 
 _RING, _TUBE = 0.7, 0.3
-# Half the size of the box about each shape, and the radius of the ball about it.
+# The half size of each shape's bounding box, and the radius of its bounding sphere.
 EXTENT: dict[Shape, tuple[tuple[float, float, float], float]] = {
     "plane": ((0.5, 0.5, 0.0), 0.5**0.5),
     "cube": ((0.5, 0.5, 0.5), 0.75**0.5),

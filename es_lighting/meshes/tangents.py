@@ -9,7 +9,7 @@ from es_lighting.meshes.refine import unit
 
 
 def with_tangents(mesh: Mesh, *, second_uvs: bool = False) -> Mesh:
-    """The mesh as it is if it has tangents; else cut open where its texture is mirrored."""
+    """Add tangents if the mesh has none, splitting vertices where its UVs are mirrored."""
     if mesh.tangents is not None:
         return mesh
     given = mesh.uvs2 if second_uvs else mesh.uvs

@@ -51,7 +51,7 @@ class Mesh:
 
 
 def as_model(value: Any) -> Any:
-    """A Mesh of anything with `.vertices` and `.faces`. All else passes, for the checks to name."""
+    """A Mesh of anything with `.vertices` and `.faces`. Other values are left to the checks."""
     if not (hasattr(value, "vertices") and hasattr(value, "faces")):
         return value
     visual = getattr(value, "visual", None)  # as a trimesh has
@@ -82,15 +82,15 @@ def _rows(value: ArrayLike, name: str, widths: tuple[int, ...], count: int | Non
         raise InputError(f"{name}: expected {expected}, but it is empty.")
     if rows.ndim != 2 or rows.shape[1] not in widths or len(rows) != (count or len(rows)):
         raise InputError(f"{name}: expected {expected}, not {rows.shape}.")
-    if len(rows) > (most := limits.TRIANGLES * (1 if name == "triangles" else 3)):
-        raise InputError(f"{name}: {len(rows):,} are over the limit of {most:,}. Use fewer.")
+    if len(rows) > (limit := limits.TRIANGLES * (1 if name == "triangles" else 3)):
+        raise InputError(f"{name}: {len(rows):,} are over the limit of {limit:,}. Use fewer.")
     return rows
 
 
 def _coordinates(value: ArrayLike, name: str, width: int, count: int | None = None) -> Array:
-    rows, most = _rows(value, name, (width,), count), limits.MAGNITUDE
+    rows, limit = _rows(value, name, (width,), count), limits.MAGNITUDE
     rows = rows.astype(np.result_type(rows, np.float32), copy=False)
-    check_within(rows, -most, most, name, f"Give numbers within ±{most:g}.")
+    check_within(rows, -limit, limit, name, f"Give numbers within ±{limit:g}.")
     return rows
 
 
@@ -113,5 +113,5 @@ def _colors(value: ArrayLike, count: int) -> Array:
         check_within(rows, 0, 255, "colors", "Give floats from 0 to 1, or uint8.")
         rows = rows.astype(np.uint8 if rows.max() > 1 else np.float32)
     check_colors(rows, "colors")
-    shares: Array = rows / 255 if rows.dtype == np.uint8 else rows.astype(np.float32).clip(0, 1)
-    return shares[:, :3] if (shares[:, 3:] == 1).all() else shares
+    fractions: Array = rows / 255 if rows.dtype == np.uint8 else rows.astype(np.float32).clip(0, 1)
+    return fractions[:, :3] if (fractions[:, 3:] == 1).all() else fractions

@@ -19,7 +19,7 @@ _COLOR_CHANNELS = {1: slice(1), 2: slice(1), 3: slice(3), 4: slice(3)}
 
 
 def as_picture(value: Any, name: str) -> Any:
-    """A Bitmap copied from an image or array. All else passes, for the checks to name."""
+    """A Bitmap copied from an image or array. Other values are left to the checks."""
     if hasattr(value, "getbands"):
         _check_size(value.width, value.height, name)
         value = _pixels_of(value, name)
@@ -48,10 +48,10 @@ def as_rgb(image: "Image") -> "Image":
         return image
     # Pillow would clip these to 255 instead of scaling them.
     if image.mode.startswith(("I", "F")):
-        levels = np.array(image, np.float32)
-        levels *= 255 if image.mode == "F" else 255 / 65535
-        np.nan_to_num(levels, copy=False).clip(0, 255, out=levels).round(out=levels)
-        image = Image.fromarray(levels.astype(np.uint8))
+        values = np.array(image, np.float32)
+        values *= 255 if image.mode == "F" else 255 / 65535
+        np.nan_to_num(values, copy=False).clip(0, 255, out=values).round(out=values)
+        image = Image.fromarray(values.astype(np.uint8))
     return image.convert("RGB")
 
 

@@ -20,7 +20,7 @@ from es_lighting.scene.tables import fold_keys, quote, recheck, suggest
 from es_lighting.scene.types import (
     FORMAT,
     MAPS,
-    NO_FADE,
+    NO_ATTENUATION,
     Camera,
     Light,
     Material,
@@ -47,7 +47,9 @@ def check_scene(scene: Scene) -> Scene:
         camera=check_camera(scene.camera),
         lights=check_lights(scene.lights),
         materials={name: check_material(each, name) for name, each in scene.materials.items()},
-        objects=[check_object(each, at, scene.materials) for at, each in enumerate(scene.objects)],
+        objects=[
+            check_object(each, index, scene.materials) for index, each in enumerate(scene.objects)
+        ],
         model_materials=check_model_materials(scene.model_materials),
     )
 
@@ -84,12 +86,14 @@ def check_format(version: object) -> None:
 
 
 def check_counts(lights: int, objects: int) -> None:
-    for key, count, most in (
+    for key, count, limit in (
         ("lights", lights, limits.LIGHTS),
         ("objects", objects, limits.OBJECTS),
     ):
-        if count > most:
-            raise InputError(f"{key}: there are {count:,}, and the limit is {most:,}. Remove some.")
+        if count > limit:
+            raise InputError(
+                f"{key}: there are {count:,}, and the limit is {limit:,}. Remove some."
+            )
 
 
 def check_render(item: Any) -> RenderSettings:
@@ -163,7 +167,7 @@ def check_light(item: Any, index: int) -> Light:
             f"{place}.inner_angle: {light.inner_angle:g} is over outer_angle, "
             f"{light.outer_angle:g}. Swap them."
         )
-    if light.reach is not None and light.attenuation != NO_FADE:
+    if light.reach is not None and light.attenuation != NO_ATTENUATION:
         raise InputError(f'{place}: both "attenuation" and "reach" are given. Keep one.')
     if not any(light.attenuation):
         raise InputError(f"{place}.attenuation: all zero is infinitely bright. Use [1, 0, 0].")
@@ -203,29 +207,29 @@ def check_material(item: Any, name: str, table: str = "materials") -> Material:
 
 def check_object(item: Any, index: int, materials: Collection[str]) -> Object:
     place = f"objects[{index}]"
-    thing = recheck(item, Object, place)
-    if (thing.shape is None) == (thing.model is None):
+    obj = recheck(item, Object, place)
+    if (obj.shape is None) == (obj.model is None):
         raise InputError(f'{place}: give either "shape" or "model", as in shape = "sphere".')
-    if thing.material is not None and thing.material not in materials:
+    if obj.material is not None and obj.material not in materials:
         raise InputError(
-            f"{place}.material: there is no material {quote(thing.material)}. "
-            + suggest(thing.material, materials)
+            f"{place}.material: there is no material {quote(obj.material)}. "
+            + suggest(obj.material, materials)
         )
-    if min(map(abs, triple(thing.scale))) < _NEARLY_ZERO:
+    if min(map(abs, triple(obj.scale))) < _NEARLY_ZERO:
         raise InputError(f"{place}.scale: a scale of zero leaves no surface to light. Try 0.01.")
-    if thing.rotation is not None:
-        _check_direction(thing.rotation.axis, f"{place}.rotation.axis")
-    if thing.shape and thing.detail and thing.detail < (least := LEAST_DETAIL[thing.shape]):
-        raise InputError(f"{place}.detail: a {thing.shape} needs at least {least}.")
-    return thing
+    if obj.rotation is not None:
+        _check_direction(obj.rotation.axis, f"{place}.rotation.axis")
+    if obj.shape and obj.detail and obj.detail < (minimum := LEAST_DETAIL[obj.shape]):
+        raise InputError(f"{place}.detail: a {obj.shape} needs at least {minimum}.")
+    return obj
 
 
 def sound_poses(objects: list[Any]) -> Doubles | None:
-    """The objects' poses, checked all at once. None if `check_object` may object to any."""
+    """The objects' poses, checked all at once. None if `check_object` might refuse one."""
     try:
-        if not {type(thing.rotation) for thing in objects} <= {Rotation, NoneType}:
+        if not {type(obj.rotation) for obj in objects} <= {Rotation, NoneType}:
             return None
-        lengths = {len(each) for thing in objects for each in (thing.position, thing.scale)}
+        lengths = {len(each) for obj in objects for each in (obj.position, obj.scale)}
         poses = as_array(msgspec.convert(poses_of(objects), _POSES))
     except (TypeError, msgspec.ValidationError):
         return None

@@ -15,7 +15,7 @@ from es_lighting.scene.values import Unplaced, Vec3, if_set
 
 _MARGIN = 1.12
 _RIGHT_AND_UP = (0.3, 0.25)  # a little off the front, so that a box looks like a box
-_LEAN, _STEEPEST_LEAN = 0.35, 1.6  # likewise, for a cube and for a sheet that faces that way
+_SLOPE, _MAX_SLOPE = 0.35, 1.6  # likewise, for a cube and for a sheet that faces that way
 _FILL = 0.88  # of a close-up's width or height
 DEEPEST = 5000  # far / near; more would make 24-bit depth flicker
 
@@ -42,7 +42,7 @@ def follows_bounds(camera: Camera) -> bool:
 
 
 def framed(camera: Camera, bounds: Bounds, aspect: float = 1.0) -> Camera:
-    """The camera that draws a picture of this aspect: nothing about it is left open."""
+    """The camera for a picture of this aspect, with its position, near and far all set."""
     if camera.position is None:
         return with_fitted_depth(positioned(camera, bounds, aspect), bounds)
     return _with_widened_depth(camera, bounds)
@@ -53,8 +53,8 @@ def positioned(camera: Camera, bounds: Bounds, aspect: float = 1.0) -> Camera:
     if camera.position is not None:
         return camera
     if camera.direction is None:
-        return _about_ball(camera, bounds, _back_of(camera.up, *_RIGHT_AND_UP))
-    return _close_up(camera, bounds, -glm.normalize(glm.dvec3(*camera.direction)), aspect)
+        return _fit_bounding_sphere(camera, bounds, _view_offset(camera.up, *_RIGHT_AND_UP))
+    return _fit_vertices(camera, bounds, -glm.normalize(glm.dvec3(*camera.direction)), aspect)
 
 
 def framed_aspect(camera: Camera, aspect: float) -> float:
@@ -63,48 +63,50 @@ def framed_aspect(camera: Camera, aspect: float) -> float:
 
 
 def holding(camera: Camera, bounds: Bounds, aspect: float) -> Camera:
-    """Looking the way the camera does, from where it holds the bounds however they are turned."""
+    """A camera with the same direction that sees the whole bounding sphere."""
     back = -axes_of(positioned(camera, bounds))[2]
     aimed = camera if camera.position is None else replace(camera, target=(0.0, 0.0, 0.0))
-    held = _about_ball(aimed, bounds, back, min(aspect, 1.0))
-    nearest, farthest = _depth_range(held, bounds)
-    if held.near > nearest or camera.position is None:
-        held.near = Camera().near
-    if held.far < farthest or camera.position is None:
-        held.far = Camera().far
-    return held
+    fitted = _fit_bounding_sphere(aimed, bounds, back, min(aspect, 1.0))
+    nearest, farthest = _depth_range(fitted, bounds)
+    if fitted.near > nearest or camera.position is None:
+        fitted.near = Camera().near
+    if fitted.far < farthest or camera.position is None:
+        fitted.far = Camera().far
+    return fitted
 
 
 def best_direction(up: Vec3, bounds: Bounds) -> Vec3:
-    """From the front, but farther to the side or above for what shows much more from there."""
+    """A view from the front, shifted towards a side or top that has a much larger area."""
     sizes = np.maximum(bounds.half_size, bounds.radius / 100)
-    right, zenith, front = (
-        float(np.abs(np.array(axis)) @ (sizes.prod() / sizes)) for axis in _level_axes(up)
+    right, world_up, front = (
+        float(np.abs(np.array(axis)) @ (sizes.prod() / sizes)) for axis in _world_axes(up)
     )
     aside, above = (
-        min(max(_LEAN * area / beside, least), _STEEPEST_LEAN)
-        for area, beside, least in zip(
-            (right, zenith), (front, max(front, right)), _RIGHT_AND_UP, strict=True
+        min(max(_SLOPE * area / beside, minimum), _MAX_SLOPE)
+        for area, beside, minimum in zip(
+            (right, world_up), (front, max(front, right)), _RIGHT_AND_UP, strict=True
         )
     )
-    x, y, z = (round(-part, 3) for part in _back_of(up, aside, above * math.hypot(1, aside)))
+    x, y, z = (round(-part, 3) for part in _view_offset(up, aside, above * math.hypot(1, aside)))
     return x, y, z
 
 
-def _level_axes(up: Vec3) -> tuple[glm.dvec3, glm.dvec3, glm.dvec3]:
+def _world_axes(up: Vec3) -> tuple[glm.dvec3, glm.dvec3, glm.dvec3]:
     """The world's right, up and front."""
-    zenith = glm.normalize(glm.dvec3(*up))
-    front = glm.dvec3(0, 0, 1) if abs(zenith.z) < 0.9 else glm.dvec3(0, -1, 0)
-    right = glm.dvec3(glm.normalize(glm.cross(zenith, front)))
-    return right, zenith, glm.dvec3(glm.cross(right, zenith))
+    world_up = glm.normalize(glm.dvec3(*up))
+    front = glm.dvec3(0, 0, 1) if abs(world_up.z) < 0.9 else glm.dvec3(0, -1, 0)
+    right = glm.dvec3(glm.normalize(glm.cross(world_up, front)))
+    return right, world_up, glm.dvec3(glm.cross(right, world_up))
 
 
-def _back_of(up: Vec3, aside: float, above: float) -> glm.dvec3:
-    right, zenith, front = _level_axes(up)
-    return glm.normalize(front + aside * right + above * zenith)
+def _view_offset(up: Vec3, aside: float, above: float) -> glm.dvec3:
+    right, world_up, front = _world_axes(up)
+    return glm.normalize(front + aside * right + above * world_up)
 
 
-def _about_ball(camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float = 1.0) -> Camera:
+def _fit_bounding_sphere(
+    camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float = 1.0
+) -> Camera:
     centre = glm.dvec3(*bounds.centre)
     target = glm.dvec3(*camera.target) if any(camera.target) else centre
     radius = (bounds.radius + glm.distance(target, centre)) * _MARGIN
@@ -113,13 +115,13 @@ def _about_ball(camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float =
     return replace(camera, position=as_tuple(eye), target=as_tuple(target))
 
 
-def _close_up(camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float) -> Camera:
-    """Each side of the view is a plane, pushed in until it touches a vertex."""
+def _fit_vertices(camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float) -> Camera:
+    """Move each side plane of the frustum inwards until it touches a vertex."""
     right = glm.normalize(glm.cross(glm.dvec3(*camera.up), back))
     across, behind = np.array([right, glm.cross(back, right)]), np.array(back)
     slopes = math.tan(math.radians(camera.fov) / 2) * _FILL * np.array([aspect, 1.0])
-    leaning = np.outer(slopes, behind)
-    normals = np.vstack([leaning + across, leaning - across, behind])
+    tilt = np.outer(slopes, behind)
+    normals = np.vstack([tilt + across, tilt - across, behind])
     target = np.array(camera.target) if any(camera.target) else bounds.centre
     reach = bounds.reach(normals) - normals @ target
     shift = np.zeros(2) if any(camera.target) else (reach[:2] - reach[2:4]) / 2
@@ -139,7 +141,7 @@ def _depth_range(camera: Camera, bounds: Bounds) -> tuple[float, float]:
 
 
 def _with_widened_depth(camera: Camera, bounds: Bounds) -> Camera:
-    """An unsaid `near` or `far` keeps its default for as long as that cuts nothing away."""
+    """An unset `near` or `far` keeps its default for as long as that cuts nothing away."""
     near, far = float(camera.near), float(camera.far)
     nearest, farthest = _depth_range(camera, bounds)
     # For a camera amid the objects, the only hint of how close things come.

@@ -31,7 +31,7 @@ class Geometry(NamedTuple):
         return shape_triangles(self.source, self.detail)
 
     def extent(self) -> tuple[Doubles, Doubles, float]:
-        """The centre and half size of the box about it, and a radius about that centre."""
+        """The centre and half size of its bounding box, and its bounding sphere's radius."""
         if not isinstance(self.source, Model):
             half, radius = EXTENT[self.source]
             return np.zeros(3), np.array(half), radius
@@ -40,8 +40,8 @@ class Geometry(NamedTuple):
         low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
         centre, size = (low + high) / 2, (high - low) / 2
         offsets = np.linalg.norm(boxes.mean(axis=1) - centre, axis=1)
-        by_balls = (offsets + [mesh.radius for mesh in meshes]).max()
-        return centre + self.origin, size, float(min(by_balls, np.linalg.norm(size)))
+        by_spheres = (offsets + [mesh.radius for mesh in meshes]).max()
+        return centre + self.origin, size, float(min(by_spheres, np.linalg.norm(size)))
 
     def parts(self) -> tuple[Part, ...]:
         if isinstance(self.source, Model):
@@ -52,5 +52,5 @@ class Geometry(NamedTuple):
         return (Part(make_shape(self.source, self.detail), Material(), {}),)
 
 
-def detail_of(thing: Object) -> int:
-    return thing.detail or (DEFAULT_DETAIL[thing.shape] if thing.shape else 1)
+def detail_of(obj: Object) -> int:
+    return obj.detail or (DEFAULT_DETAIL[obj.shape] if obj.shape else 1)

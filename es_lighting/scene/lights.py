@@ -1,4 +1,4 @@
-"""What a light's keys come to: its attenuation, and where it is."""
+"""Values derived from a light's keys: its attenuation, position and direction."""
 
 import bisect
 import math
@@ -12,7 +12,7 @@ from es_lighting.scene.values import Vec3, triple
 _REACH = (7, 13, 20, 32, 50, 65, 100, 160, 200, 325, 600, 3250)
 _LINEAR = (0.7, 0.35, 0.22, 0.14, 0.09, 0.07, 0.045, 0.027, 0.022, 0.014, 0.007, 0.0014)
 _QUADRATIC = (1.8, 0.44, 0.2, 0.07, 0.032, 0.017, 0.0075, 0.0028, 0.0019, 0.0007, 0.0002, 0.000007)
-_DIMMED_AT_REACH = 84.5  # kl·d + kq·d² in the table's commonest column, 50
+_DENOMINATOR_AT_REACH = 84.5  # kl·d + kq·d² in the table's commonest column, 50
 
 
 def attenuation_of(light: Light) -> Vec3:
@@ -33,7 +33,7 @@ def reach_of(light: Light) -> float:
     if light.reach is not None:
         return light.reach
     constant, linear, quadratic = light.attenuation
-    rise = _DIMMED_AT_REACH * (constant or 1)
+    rise = _DENOMINATOR_AT_REACH * (constant or 1)
     slope = linear + math.sqrt(linear**2 + 4 * quadratic * rise)
     return 2 * rise / slope if slope else math.inf
 

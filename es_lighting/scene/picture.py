@@ -1,4 +1,4 @@
-"""What a map shows, not yet read, and how it is laid on a surface."""
+"""A texture's source, not yet decoded, with its sampler and UV transform."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -44,8 +44,8 @@ class Picture:
 
     name: str
     source: Path | bytes | Bitmap = field(repr=False)
-    # Texture coordinates in a model point at the rows as stored, whatever a camera's tag says.
-    turn_upright: bool = True
+    # Texture coordinates in a model point at the rows as stored, whatever the EXIF tag says.
+    apply_exif_orientation: bool = True
     info: TextureInfo = TextureInfo()
 
 

@@ -1,4 +1,4 @@
-"""Where objects are: their matrices and the room they take, for many at once, in float64."""
+"""Where objects are: their matrices and bounds, for many at once, in float64."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,14 +14,14 @@ from es_lighting.scene.model import Model
 from es_lighting.scene.types import Object, Rotation
 
 POSITION, SCALE, AXIS = slice(0, 3), slice(3, 6), slice(6, 9)  # of a pose
-_UNTURNED = Rotation()
+_NO_ROTATION = Rotation()
 _CROSS = np.cross(np.eye(3), np.eye(3)[:, None, :]).reshape(3, 9)  # an axis to its cross product
-_MOST_MEASURED = 8  # objects, vertex by vertex; among more, their boxes are close enough
+_MAX_MEASURED = 8  # objects, vertex by vertex; among more, their boxes are close enough
 
 
 @dataclass(frozen=True, eq=False)
 class Bounds:
-    """A box and a ball about the same centre, each of which holds everything."""
+    """An axis-aligned bounding box and a bounding sphere with the same centre."""
 
     centre: Doubles
     half_size: Doubles
@@ -36,7 +36,7 @@ class Bounds:
 
 @dataclass(eq=False)
 class Placements:
-    """One row an object."""
+    """The transforms and bounds of objects, one row for each."""
 
     linear: Doubles  # (n, 3, 3): scale, then rotation
     translation: Doubles  # (n, 3): where the meshes' (0, 0, 0) lands
@@ -56,15 +56,15 @@ class Placements:
         centres, halves = self.centre.T.copy(), self.half_size.T.copy()
         low, high = (centres - halves).min(axis=1), (centres + halves).max(axis=1)
         centre, half_size = (low + high) / 2, (high - low) / 2
-        by_balls = (np.linalg.norm(centres - centre[:, None], axis=0) + self.radius).max()
-        radius = float(min(by_balls, np.linalg.norm(half_size))) or 1.0
+        by_spheres = (np.linalg.norm(centres - centre[:, None], axis=0) + self.radius).max()
+        radius = float(min(by_spheres, np.linalg.norm(half_size))) or 1.0
         return Bounds(centre, half_size, radius, self)
 
     def reach(self, directions: Doubles) -> Doubles:
         by_box = self.half_size @ np.abs(directions).T
-        by_ball = np.outer(self.radius, np.linalg.norm(directions, axis=1))
-        each = self.centre @ directions.T + np.minimum(by_box, by_ball)
-        for row, geometry in enumerate(self.geometry if len(each) <= _MOST_MEASURED else ()):
+        by_sphere = np.outer(self.radius, np.linalg.norm(directions, axis=1))
+        each = self.centre @ directions.T + np.minimum(by_box, by_sphere)
+        for row, geometry in enumerate(self.geometry if len(each) <= _MAX_MEASURED else ()):
             if isinstance(geometry.source, Model):
                 own, parts = directions @ self.linear[row], geometry.source.parts
                 farthest = [(own @ part.mesh.positions.T).max(axis=1) for part in parts]
@@ -76,9 +76,9 @@ class Placements:
 def poses_of(objects: Iterable[Object]) -> list[tuple[Any, ...]]:
     """Each one's position, scale, and its rotation's axis and degrees, as ten numbers."""
     return [
-        (*thing.position, *thing.scale, *turn.axis, turn.degrees)  # type: ignore[misc]
-        for thing in objects
-        for turn in [thing.rotation or _UNTURNED]
+        (*obj.position, *obj.scale, *rotation.axis, rotation.degrees)  # type: ignore[misc]
+        for obj in objects
+        for rotation in [obj.rotation or _NO_ROTATION]
     ]
 
 
@@ -117,7 +117,7 @@ def transform(matrices: Doubles, vectors: Doubles) -> Doubles:
 
 
 def normal_scales(linear: Doubles) -> Doubles:
-    """What turns each column into the inverse transpose's, so that normals stay near length 1."""
+    """Column scales that give the normal matrix, chosen so that normals stay near length 1."""
     # The columns of rotation × scale are at right angles, so inverting is dividing each by its
     # squared length.
     squared = np.einsum("nij,nij->nj", linear, linear)

@@ -1,4 +1,4 @@
-"""The sRGB curve, between a picture's levels and amounts of light. Both run from 0 to 1."""
+"""The sRGB transfer function, between encoded and linear values. Both run from 0 to 1."""
 
 from typing import Any
 
@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 
-def decoded(levels: NDArray[Any]) -> NDArray[Any]:
-    light: NDArray[Any] = ((levels + 0.055) / 1.055) ** 2.4
-    return np.asarray(np.where(levels <= 0.04045, levels / 12.92, light))
+def decoded(srgb: NDArray[Any]) -> NDArray[Any]:
+    linear: NDArray[Any] = ((srgb + 0.055) / 1.055) ** 2.4
+    return np.asarray(np.where(srgb <= 0.04045, srgb / 12.92, linear))
 
 
-def encoded(light: NDArray[Any]) -> NDArray[Any]:
-    light = np.clip(light, 0, 1)
+def encoded(linear: NDArray[Any]) -> NDArray[Any]:
+    linear = np.clip(linear, 0, 1)
     return np.asarray(
-        np.where(light < 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+        np.where(linear < 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055)
     )

@@ -1,4 +1,4 @@
-"""Plain tables to typed ones: msgspec checks the types, and its verdict is put in plain words."""
+"""Plain tables to typed ones: msgspec checks the types, and its errors are put in plain words."""
 
 import difflib
 import json
@@ -20,13 +20,13 @@ S = TypeVar("S", bound=msgspec.Struct)
 T = TypeVar("T", bound=Table)
 
 _LONGEST_QUOTE = 60
-_MOST_OFFERED = 100
+_MAX_OFFERED = 100
 
 
 def convert(raw: object, kind: type[S], place: str) -> S:
     """A table as a file gives it, in any letter case, as a `kind`."""
     written = fold_keys(raw, kind, place)
-    table, held = dict(written), {}
+    table, in_memory = dict(written), {}
     for key, value in written.items():
         if type(value) is tuple:  # the commonest case, and one that needs nothing
             continue
@@ -34,7 +34,7 @@ def convert(raw: object, kind: type[S], place: str) -> S:
             table[key] = plain(value, spread=True)
         elif isinstance(value, Mesh | Bitmap):
             if key in getattr(kind, "_files", ()) and isinstance(value, Mesh) == (key == "model"):
-                held[key] = table.pop(key)
+                in_memory[key] = table.pop(key)
         elif isinstance(value, str) and value.lower() in _choices(kind, key):
             table[key] = value.lower()
         elif isinstance(value, dict) and (inner := _inner_table(kind, key)):
@@ -45,7 +45,7 @@ def convert(raw: object, kind: type[S], place: str) -> S:
         result = msgspec.convert(table, kind)
     except msgspec.ValidationError as error:
         raise InputError(_explain(str(error), written, kind, place)) from None
-    for key, value in held.items():
+    for key, value in in_memory.items():
         msgspec.structs.force_setattr(result, key, value)
     return result
 
@@ -58,7 +58,7 @@ def recheck(item: object, kind: type[T], place: str) -> T:
 
 
 def as_table(item: Table) -> dict[str, Any]:
-    """The keys that were said: those that differ from their defaults, as far as can be told."""
+    """The keys that were set: those that differ from their defaults, as far as can be told."""
     defaults = _defaults(type(item))
     table: dict[str, Any] = {}
     for key, value in msgspec.structs.asdict(item).items():
@@ -107,9 +107,9 @@ def offer(word: str, choices: Iterable[str]) -> str:
     names = list(dict.fromkeys(choices))
     if not names:
         return suggest(word, names)
-    listed = ", ".join(json.dumps(name, ensure_ascii=False) for name in names[:_MOST_OFFERED])
-    if len(names) > _MOST_OFFERED:
-        listed += f" and {len(names) - _MOST_OFFERED:,} more"
+    listed = ", ".join(json.dumps(name, ensure_ascii=False) for name in names[:_MAX_OFFERED])
+    if len(names) > _MAX_OFFERED:
+        listed += f" and {len(names) - _MAX_OFFERED:,} more"
     guess = suggest(word, names)
     return f"{guess if guess.endswith('?') else ''} Choose from: {listed}.".lstrip()
 
@@ -137,13 +137,15 @@ def _at(place: str, message: str) -> str:
     return f"{place}: {message}" if place else message
 
 
-def _explain(verdict: str, table: dict[str, Any], kind: type[msgspec.Struct], place: str) -> str:
-    if missing := re.match(r"Object missing required field `(\w+)`", verdict):
+def _explain(
+    msgspec_message: str, table: dict[str, Any], kind: type[msgspec.Struct], place: str
+) -> str:
+    if missing := re.match(r"Object missing required field `(\w+)`", msgspec_message):
         expected = _describe(_annotations(kind)[missing[1]])
         return _at(place, f'"{missing[1]}" is missing. Give {expected}.')
-    found = re.search(r"`\$\.(\w+)", verdict)
+    found = re.search(r"`\$\.(\w+)", msgspec_message)
     if found is None:
-        return _at(place, verdict)
+        return _at(place, msgspec_message)
     key, value = found[1], table[found[1]]
     annotation = _annotations(kind)[key]
     if get_origin(annotation) is dict and isinstance(value, dict):

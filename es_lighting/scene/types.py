@@ -11,7 +11,6 @@ from es_lighting.scene.array_mesh import as_model
 from es_lighting.scene.bitmaps import as_picture
 from es_lighting.scene.values import (
     Alpha,
-    Amount,
     Angle,
     Attenuation,
     BookShader,
@@ -21,15 +20,16 @@ from es_lighting.scene.values import (
     FieldOfView,
     File,
     Filter,
+    Fraction,
     Length,
     LightType,
+    NonNegative,
     Number,
     Precision,
     Samples,
     Scale,
     ShaderFiles,
     Shading,
-    Share,
     SpecularModel,
     Uniform,
     Unplaced,
@@ -55,7 +55,7 @@ MAPS = (
     "metallic_roughness_map",
     "occlusion_map",
 )
-NO_FADE = (1.0, 0.0, 0.0)
+NO_ATTENUATION = (1.0, 0.0, 0.0)
 _WHITE = (1.0, 1.0, 1.0)
 _ZERO = (0.0, 0.0, 0.0)
 
@@ -105,7 +105,7 @@ class RenderSettings(Table, kw_only=True):
 
 
 class Camera(Table, kw_only=True):
-    """`[camera]`. Without a position it frames the scene. Unsaid, `near` and `far` hold it."""
+    """`[camera]`. Without a position it frames the scene. Unset `near` and `far` fit it."""
 
     position: Vector | None = None
     target: Vector = _ZERO
@@ -117,7 +117,7 @@ class Camera(Table, kw_only=True):
 
 
 class Light(Table, kw_only=True):
-    """One of `[[lights]]`. `direction` is the way the light travels; angles are half-angles."""
+    """One of `[[lights]]`. `direction` is where the light travels; angles are half-angles."""
 
     _triples = ("ambient", "diffuse", "specular", "color")
 
@@ -128,11 +128,11 @@ class Light(Table, kw_only=True):
     diffuse: Color = _WHITE
     specular: Color = _WHITE
     color: Color = _WHITE
-    attenuation: Attenuation = NO_FADE
+    attenuation: Attenuation = NO_ATTENUATION
     reach: Length | None = None
     outer_angle: Angle | None = None
     inner_angle: Angle | None = None
-    exponent: Amount = 0.0
+    exponent: NonNegative = 0.0
     follow_camera: bool = False
     shadows: bool = False
 
@@ -142,7 +142,7 @@ class Light(Table, kw_only=True):
         if name == "attenuation":
             force_setattr(self, "reach", None)
         elif name == "reach" and value is not None:
-            force_setattr(self, "attenuation", NO_FADE)
+            force_setattr(self, "attenuation", NO_ATTENUATION)
 
 
 class Checker(Table, kw_only=True):
@@ -164,7 +164,7 @@ class Material(Table, kw_only=True):
     diffuse: Color = _WHITE
     ambient: Color | None = None
     specular: Color | None = None
-    shininess: Amount = 32.0
+    shininess: NonNegative = 32.0
     tint_specular: bool = False
     emission: Color | None = None
     reflectivity: Color | None = None
@@ -178,15 +178,15 @@ class Material(Table, kw_only=True):
     shaders: BookShader | ShaderFiles | None = None
     uniforms: dict[str, Uniform] = field(default_factory=dict)
     inputs: dict[str, str] = field(default_factory=dict)
-    metallic: Share = 0.0
-    roughness: Share | None = None
+    metallic: Fraction = 0.0
+    roughness: Fraction | None = None
     metallic_roughness_map: Source | None = None
     occlusion_map: Source | None = None
     normal_strength: Number = 1.0
     unlit: bool = False
-    opacity: Share = 1.0
+    opacity: Fraction = 1.0
     alpha: Alpha | None = None
-    alpha_cutoff: Share = 0.5
+    alpha_cutoff: Fraction = 0.5
     wrap: Wrap = "repeat"
     filter: Filter = "smooth"
 

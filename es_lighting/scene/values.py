@@ -21,17 +21,17 @@ Alpha = Literal["opaque", "mask", "blend"]
 LightType = Literal["directional", "point", "spot"]
 BookShader = Literal["ambient", "diffuse", "specular", "combined", "directional"]
 
-_MOST = limits.MAGNITUDE
+_MAX = limits.MAGNITUDE
 _FLOAT_TYPES = frozenset((float, int))
 _HEX_COLOR = "^#[0-9a-fA-F]{6}$"
 
 # Bounds also keep out NaN and infinity.
-Number = Annotated[float, Meta(ge=-_MOST, le=_MOST, description=f"a number within ±{_MOST:g}")]
-Amount = Annotated[float, Meta(ge=0, le=_MOST, description=f"a number from 0 to {_MOST:g}")]
-Share = Annotated[float, Meta(ge=0, le=1, description="a number from 0 to 1")]
-Length = Annotated[float, Meta(gt=0, le=_MOST, description=f"a number above 0, up to {_MOST:g}")]
+Number = Annotated[float, Meta(ge=-_MAX, le=_MAX, description=f"a number within ±{_MAX:g}")]
+NonNegative = Annotated[float, Meta(ge=0, le=_MAX, description=f"a number from 0 to {_MAX:g}")]
+Fraction = Annotated[float, Meta(ge=0, le=1, description="a number from 0 to 1")]
+Length = Annotated[float, Meta(gt=0, le=_MAX, description=f"a number above 0, up to {_MAX:g}")]
 Vector = Annotated[
-    tuple[Number, Number, Number], Meta(description=f"three numbers [x, y, z] within ±{_MOST:g}")
+    tuple[Number, Number, Number], Meta(description=f"three numbers [x, y, z] within ±{_MAX:g}")
 ]
 # In a union with a tuple, a number carries no bounds, for msgspec 0.23 crashes on them there.
 # It is spread into three before it is checked.
@@ -39,9 +39,12 @@ Scale = Annotated[
     float | tuple[Number, Number, Number], Meta(description="one number, or three as [x, y, z]")
 ]
 A_COLOR = 'a colour: one number, [r, g, b] or "#rrggbb", with nothing below 0'
-Color = Annotated[float | tuple[Amount, Amount, Amount] | str, Meta(description=A_COLOR)]
+Color = Annotated[
+    float | tuple[NonNegative, NonNegative, NonNegative] | str, Meta(description=A_COLOR)
+]
 Attenuation = Annotated[
-    tuple[Amount, Amount, Amount], Meta(description="three numbers [kc, kl, kq], none below 0")
+    tuple[NonNegative, NonNegative, NonNegative],
+    Meta(description="three numbers [kc, kl, kq], none below 0"),
 ]
 Angle = Annotated[float, Meta(ge=0, le=180, description="degrees from 0 to 180")]
 FieldOfView = Annotated[float, Meta(gt=0, lt=180, description="degrees above 0 and below 180")]
@@ -75,7 +78,7 @@ class Unset(float):
 
 
 def if_set(value: float | None) -> float | None:
-    """None for a key that was left unsaid."""
+    """None for a key that was left unset."""
     return None if isinstance(value, Unset) else value
 
 

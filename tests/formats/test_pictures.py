@@ -79,7 +79,7 @@ def test_a_photo_is_turned_upright_unless_a_model_points_into_it():
     exif[274] = 6
     data = saved(Image.fromarray(NOISE), "JPEG", exif=exif)
     assert read(data).shape == (13, 7, 3)
-    assert read(data, turn_upright=False).shape == (7, 13, 3)
+    assert read(data, apply_exif_orientation=False).shape == (7, 13, 3)
 
 
 def test_a_picture_larger_than_the_device_takes_is_scaled_down_with_a_notice(caplog):
@@ -117,6 +117,7 @@ def test_a_broken_picture_is_refused_by_name(data, cause):
 @given(st.sampled_from(["PNG", "JPEG", "BMP", "TGA"]), st.integers(0, 250), st.integers(0, 255))
 def test_a_damaged_picture_gives_pixels_or_a_message(kind, place, byte):
     data = bytearray(saved(Image.fromarray(NOISE), kind))
+    assert read(bytes(data)).shape == NOISE.shape
     data[place] = byte
     try:
         assert read(bytes(data)).shape[2] == 3

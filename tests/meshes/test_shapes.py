@@ -44,6 +44,7 @@ def test_splitting_keeps_the_surface_and_opens_no_crack(shape, parts):
     def open_edges(mesh):
         return (np.bincount(edges_of(mesh)[1].ravel()) == 1).sum()
 
+    assert open_edges(mesh) > 0  # its rim, or its UV seam
     assert open_edges(finer) == parts * open_edges(mesh)
 
 

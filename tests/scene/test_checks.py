@@ -121,6 +121,7 @@ def test_a_scene_file_past_the_limit_is_refused_unread(tmp_path):
 def test_a_bad_value_from_python_is_refused_by_every_draw_after_it(draw, spoil, said):
     scene = es.load_scene("ball")
     good = draw(scene)
+    assert good.any()
     spoil(scene)
     for _ in range(2):
         with pytest.raises(es.Error, match=said):

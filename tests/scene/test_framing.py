@@ -13,7 +13,7 @@ def wall_at(distance, **camera):
 
 
 @pytest.mark.parametrize("distance", [1e-4, 0.05, 3, 400, 1e7])
-def test_unsaid_near_and_far_hold_the_scene(draw, distance):
+def test_unset_near_and_far_fit_the_scene(draw, distance):
     scene = wall_at(distance)
     assert middle(draw(scene)).tolist() == [255] * 3
     assert (scene.camera.near, scene.camera.far) == (0.1, 100)
@@ -28,7 +28,7 @@ def test_a_given_near_or_far_that_cuts_all_away_is_named(draw, caplog, distance,
     assert f"camera.{key}: {value} cuts away the whole scene" in caplog.text
 
 
-def test_saving_keeps_a_given_far_apart_from_an_unsaid_one(draw, tmp_path):
+def test_saving_keeps_a_given_far_apart_from_an_unset_one(draw, tmp_path):
     for camera, is_seen in (({}, True), ({"far": 100}, False)):
         es.save_scene(wall_at(400, **camera), tmp_path / "s.toml")
         assert np.any(draw(es.load_scene(tmp_path / "s.toml"))) == is_seen

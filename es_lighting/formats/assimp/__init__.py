@@ -13,8 +13,8 @@ import numpy as np
 
 from es_lighting.formats.assimp.embedded import embedded_pictures
 from es_lighting.formats.assimp.materials import appearance_of
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.primitive import Appearance, Primitive
-from es_lighting.formats.models.reading import Reading
 from es_lighting.formats.text import decode_text
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
@@ -25,35 +25,35 @@ _SECONDS, _SECONDS_A_MB = 20, 2
 _MEGABYTES, _MEGABYTES_A_MB = 1024, 64
 
 
-def read(data: bytes, reading: Reading) -> list[Primitive]:
-    suffix = reading.path.suffix.lower()
+def read(data: bytes, context: LoadContext) -> list[Primitive]:
+    suffix = context.path.suffix.lower()
     if find_spec("assimp_py") is None:
-        raise reading.broken(
+        raise context.error(
             f"{suffix} files need the extra named formats",
             'Run pip install "es-lighting[formats]", or: pipx inject es-lighting assimp-py',
         )
     if suffix != ".3mf" and not data.startswith(b"Kaydara"):
-        text = decode_text(data, reading.path).lstrip()
+        text = decode_text(data, context.path).lstrip()
         data = re.sub(r"\A<\?xml[^>]*>", '<?xml version="1.0" encoding="utf-8"?>', text).encode()
-    pictures, size = embedded_pictures(data, reading)
-    scene = _imported(data, suffix, size / 2**20, reading)
+    pictures, size = embedded_pictures(data, context)
+    scene = _imported(data, suffix, size / 2**20, context)
     if re.search(rb"AnimationCurveNode|<animation\b", data):
-        reading.instead("animation is not played, so you see the saved pose")
+        context.note_fallback("animation is not played, so you see the saved pose")
 
     appearances: dict[int, Appearance] = {}
     primitives = []
     for index, transforms in _placements(scene["nodes"], is_z_up=suffix == ".3mf").items():
         mesh = scene["meshes"][index]
         if mesh["corners"] != 3:
-            reading.left_out.add("lines" if mesh["corners"] == 2 else "points")
+            context.skipped.add("lines" if mesh["corners"] == 2 else "points")
             continue
         if (at := mesh["material"]) not in appearances:
-            appearances[at] = appearance_of(scene["materials"][at], pictures, reading)
+            appearances[at] = appearance_of(scene["materials"][at], pictures, context)
         primitives.append(_primitive(mesh, appearances[at], np.array(transforms)))
     return primitives
 
 
-def _imported(data: bytes, suffix: str, megabytes: float, reading: Reading) -> dict[str, Any]:
+def _imported(data: bytes, suffix: str, megabytes: float, context: LoadContext) -> dict[str, Any]:
     """In another process, and alone in a folder, so that it reaches no other file."""
     memory = int((_MEGABYTES + _MEGABYTES_A_MB * megabytes) * 2**20)
     with TemporaryDirectory() as folder:
@@ -69,18 +69,18 @@ def _imported(data: bytes, suffix: str, megabytes: float, reading: Reading) -> d
                 check=False,
             )
         except subprocess.TimeoutExpired as error:
-            raise reading.broken("it is damaged: its reader never came to an end") from error
+            raise context.error("it is damaged: its reader never came to an end") from error
     if child.returncode:
-        raise reading.broken("it is damaged or far too large: its reader crashed on it")
+        raise context.error("it is damaged or far too large: its reader crashed on it")
     scene: dict[str, Any] = pickle.loads(child.stdout)
     if scene.get("error") == "":  # as for a file of only lights or cameras
         return {"nodes": []}
     if "error" in scene:
-        cause = " ".join(scene["error"].replace(str(file), reading.path.name).split())[:200]
-        raise reading.broken(
+        cause = " ".join(scene["error"].replace(str(file), context.path.name).split())[:200]
+        raise context.error(
             f"it cannot be read ({cause.rstrip('.')})", "Export it again, as glTF if you can."
         )
-    reading.check_triangle_count(scene["triangles"])
+    context.check_triangle_count(scene["triangles"])
     return scene
 
 

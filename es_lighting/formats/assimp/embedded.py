@@ -8,8 +8,8 @@ from contextlib import suppress
 from functools import partial
 
 from es_lighting.formats.models.archive import opened, unpacking
-from es_lighting.formats.models.reading import Reading
-from es_lighting.formats.paths import comparable
+from es_lighting.formats.models.context import LoadContext
+from es_lighting.formats.paths import fold_name
 
 Embedded = dict[str, Callable[[], bytes]]  # by `key_of` their names
 
@@ -18,18 +18,18 @@ _TEXT = re.compile(rb'RelativeFilename:\s*"([^"\n]*)"\s*Content:((?:[\s,]*"[^"]*
 
 
 def key_of(name: str) -> str:
-    return comparable(re.split(r"[\\/*]", name)[-1])
+    return fold_name(re.split(r"[\\/*]", name)[-1])
 
 
-def embedded_pictures(data: bytes, reading: Reading) -> tuple[Embedded, int]:
+def embedded_pictures(data: bytes, context: LoadContext) -> tuple[Embedded, int]:
     """With the size that the whole file unpacks to."""
-    if reading.path.suffix.lower() != ".3mf":
+    if context.path.suffix.lower() != ".3mf":
         found = _in_binary_fbx(data) if data.startswith(b"Kaydara") else _in_text_fbx(data)
         return {key_of(n.decode(errors="replace")): partial(bytes, p) for n, p in found}, len(data)
-    archive = opened(data, reading)
+    archive = opened(data, context)
 
     def read(name: str) -> bytes:
-        with unpacking(reading), archive.open(name) as stream:
+        with unpacking(context), archive.open(name) as stream:
             return stream.read(archive.getinfo(name).file_size)
 
     size = sum(each.file_size for each in archive.infolist())

@@ -5,10 +5,14 @@ from typing import Any
 
 from es_lighting.formats.assimp.embedded import Embedded, key_of
 from es_lighting.formats.models import phong
-from es_lighting.formats.models.bumps import EVEN, SMOOTH, is_normal_map
+from es_lighting.formats.models.bump_maps import (
+    GLOSS_MAPS_IGNORED,
+    HEIGHT_MAPS_IGNORED,
+    is_normal_map,
+)
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.opacity import apply_opacity
 from es_lighting.formats.models.primitive import Appearance
-from es_lighting.formats.models.reading import Reading
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture, TextureInfo
 from es_lighting.scene.types import Material
@@ -22,12 +26,17 @@ _MAPS = {
     "emission_map": (4, 14),
     "normal_map": (6, 13, _HEIGHT),
 }
-_UNUSED = {7: EVEN, 9: SMOOTH, 15: EVEN, 16: EVEN}
+_UNUSED = {
+    7: GLOSS_MAPS_IGNORED,
+    9: HEIGHT_MAPS_IGNORED,
+    15: GLOSS_MAPS_IGNORED,
+    16: GLOSS_MAPS_IGNORED,
+}
 _WRAPS: dict[object, Wrap] = {1: "clamp", 2: "mirror", 3: "clamp"}
 _COLORED_BY_MAP = {"diffuse_map": "diffuse", "emission_map": "emission"}
 
 
-def appearance_of(source: dict[str, Any], embedded: Embedded, reading: Reading) -> Appearance:
+def appearance_of(source: dict[str, Any], embedded: Embedded, context: LoadContext) -> Appearance:
     name = str(source.get("NAME", ""))
     appearance = (
         Appearance() if name == "DefaultMaterial" else Appearance(_material(source), name=name)
@@ -39,16 +48,16 @@ def appearance_of(source: dict[str, Any], embedded: Embedded, reading: Reading) 
         if not (file := next(iter(files.get(kind, ())), "")):
             return None
         if read := embedded.get(key_of(file)):
-            found = reading.usable(Picture(f"{reading.path.name}, {key_of(file)}", read(), False))
+            found = context.usable(Picture(f"{context.path.name}, {key_of(file)}", read(), False))
         else:
-            found = reading.texture(file)
+            found = context.texture(file)
         return found and replace(found, info=TextureInfo((s, t)))
 
     for key, kinds in _MAPS.items():
         for kind in kinds:
             picture = None if key in appearance.maps else picture_of(kind)
-            if picture and kind == _HEIGHT and not is_normal_map(picture, reading):
-                reading.instead(SMOOTH)
+            if picture and kind == _HEIGHT and not is_normal_map(picture, context):
+                context.note_fallback(HEIGHT_MAPS_IGNORED)
             elif picture:
                 appearance.maps[key] = picture
                 if key in _COLORED_BY_MAP:  # in these formats, a map replaces the colour
@@ -56,7 +65,7 @@ def appearance_of(source: dict[str, Any], embedded: Embedded, reading: Reading) 
     if "emission_map" not in appearance.maps and files.keys() & _MAPS["emission_map"]:
         appearance.material.emission = 0.0  # without its map, all of it would glow
     for kind in _UNUSED.keys() & files.keys():
-        reading.instead(_UNUSED[kind])
+        context.note_fallback(_UNUSED[kind])
     apply_opacity(appearance, picture_of(_OPACITY))
     return appearance
 

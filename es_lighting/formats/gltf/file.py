@@ -16,8 +16,8 @@ import numpy as np
 from es_lighting.formats.gltf.document import read_document
 from es_lighting.formats.gltf.meshopt import unpacked
 from es_lighting.formats.gltf.schema import Accessor, Span, Sparse
+from es_lighting.formats.models.context import LoadContext, quoted
 from es_lighting.formats.models.primitive import check_indices
-from es_lighting.formats.models.reading import Reading, quoted
 from es_lighting.meshes.arrays import Array
 from es_lighting.scene import limits
 
@@ -28,9 +28,9 @@ _WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT2": 4, "MAT3": 9, "
 
 
 class GltfFile:
-    def __init__(self, data: bytes, reading: Reading) -> None:
-        self.reading = reading
-        self.document, self._chunk = read_document(data, reading)
+    def __init__(self, data: bytes, context: LoadContext) -> None:
+        self.context = context
+        self.document, self._chunk = read_document(data, context)
         self._buffers: dict[int, memoryview] = {}
         self._arrays: dict[int, Array] = {}
         self._unpacked: dict[int, memoryview] = {}
@@ -39,11 +39,11 @@ class GltfFile:
 
     def item(self, items: Sequence[T], index: int, kind: str) -> T:
         if not 0 <= index < len(items):
-            raise self.reading.broken(f"it names {kind} {index}, but has only {len(items):,}")
+            raise self.context.error(f"it names {kind} {index}, but has only {len(items):,}")
         return items[index]
 
     def count(self, index: int) -> int:
-        """An accessor's rows, once they are known to be in the file."""
+        """An accessor's count, after checking that the file holds that many rows."""
         if index not in self._arrays:
             self._stored(self.item(self.document.accessors, index, "accessor"), index)
         return len(self._arrays[index])
@@ -51,24 +51,24 @@ class GltfFile:
     def indices(self, index: int) -> Array:
         values = self._rows(index, (1,), None)
         if values.dtype.kind == "f":
-            raise self.reading.broken(f"accessor {index}: indices must be whole numbers")
+            raise self.context.error(f"accessor {index}: indices must be whole numbers")
         return values[:, 0]
 
     def values(self, index: int, widths: tuple[int, ...], chosen: Array | None = None) -> Array:
         """An accessor's rows, or only the chosen ones, with normalised integers as fractions."""
         values = self._rows(index, widths, chosen)
         if self.document.accessors[index].normalized and values.dtype.kind != "f":
-            return as_fractions(values)
+            return from_normalized(values)
         return values
 
     def add_accessor(self, rows: Array, like: int | None = None) -> int:
-        """One for rows that were unpacked, to be read as accessor `like` would be."""
+        """Add an accessor for decompressed rows, with the type of accessor `like`."""
         accessors = self.document.accessors
         accessor = Accessor(component_type=5125, count=len(rows), type="SCALAR")
         if like is not None:
             accessor = self.item(accessors, like, "accessor")
         if rows.shape[1:] != (_WIDTHS[accessor.type],):
-            raise self.reading.broken(f"accessor {like}: its packed data is not {accessor.type}")
+            raise self.context.error(f"accessor {like}: its packed data is not {accessor.type}")
         if rows.dtype.kind != "f":
             rows = rows.astype(_DTYPES[accessor.component_type], copy=False)
         self._arrays[len(accessors)] = rows
@@ -77,18 +77,18 @@ class GltfFile:
 
     def view(self, index: int) -> memoryview:
         view = self.item(self.document.buffer_views, index, "buffer view")
-        packed = view.extensions and (view.extensions.packed or view.extensions.packed_before)
+        packed = view.extensions and (view.extensions.khr_meshopt or view.extensions.ext_meshopt)
         if not packed:
             return self._span(view, index)
         if index not in self._unpacked:
             self._unpacked_bytes += packed.count * packed.byte_stride
             if self._unpacked_bytes > limits.MODEL_FILE_BYTES:
-                raise self.reading.broken(
+                raise self.context.error(
                     f"it unpacks to at least {self._unpacked_bytes // 2**20:,} MB, over the limit "
                     f"of {limits.MODEL_FILE_BYTES // 2**20:,} MB",
                     "Simplify the model.",
                 )
-            self._unpacked[index] = unpacked(self._span(packed, index), packed, index, self.reading)
+            self._unpacked[index] = unpacked(self._span(packed, index), packed, index, self.context)
         return self._unpacked[index]
 
     def embedded(self, uri: str) -> bytes:
@@ -97,12 +97,12 @@ class GltfFile:
         try:
             return base64.b64decode(data + b"==") if kind.endswith(";base64") else data
         except ValueError as error:
-            raise self.reading.broken("its embedded base64 data is damaged") from error
+            raise self.context.error("its embedded base64 data is damaged") from error
 
     def _span(self, span: Span, index: int) -> memoryview:
         buffer, end = self._buffer(span.buffer), span.byte_offset + span.byte_length
         if end > len(buffer):
-            raise self.reading.broken(
+            raise self.context.error(
                 f"buffer {span.buffer} is cut short: it holds {len(buffer):,} bytes, and buffer "
                 f"view {index} needs {end:,}"
             )
@@ -111,10 +111,10 @@ class GltfFile:
     def _rows(self, index: int, widths: tuple[int, ...], chosen: Array | None) -> Array:
         accessor = self.item(self.document.accessors, index, "accessor")
         if _WIDTHS[accessor.type] not in widths:
-            raise self.reading.broken(f"accessor {index}: {accessor.type} does not suit its use")
+            raise self.context.error(f"accessor {index}: {accessor.type} does not suit its use")
         values = self._stored(accessor, index)
         if chosen is not None and len(chosen) and chosen[-1] >= len(values):
-            raise self.reading.broken(
+            raise self.context.error(
                 f"accessor {index} has {len(values):,} rows, fewer than its mesh has vertices"
             )
         if chosen is not None and len(chosen) < len(values):
@@ -139,9 +139,7 @@ class GltfFile:
         if accessor.buffer_view is not None:
             return self._array(accessor.buffer_view, accessor.byte_offset, shape, dtype, index)
         if accessor.count > limits.TRIANGLES:
-            raise self.reading.broken(
-                f"accessor {index} promises {shape[0]:,} rows but has no data"
-            )
+            raise self.context.error(f"accessor {index} promises {shape[0]:,} rows but has no data")
         return np.broadcast_to(np.zeros((), dtype), shape)
 
     def _sparse(self, accessor: Accessor, sparse: Sparse, index: int) -> tuple[Array, Array]:
@@ -154,7 +152,7 @@ class GltfFile:
                 (sparse.values, _WIDTHS[accessor.type], accessor.component_type),
             )
         )
-        check_indices(rows, accessor.count, self.reading, f"accessor {index}: ")
+        check_indices(rows, accessor.count, self.context, f"accessor {index}: ")
         return rows[:, 0], values
 
     def _array(
@@ -165,7 +163,7 @@ class GltfFile:
         if count == 0:
             return np.empty(shape, dtype)
         if stride < width * size or start + (count - 1) * stride + width * size > len(data):
-            raise self.reading.broken(
+            raise self.context.error(
                 f"accessor {index} promises {count:,} rows, more than buffer view {view} holds"
             )
         return np.ndarray(shape, dtype, data, start, (stride, size))
@@ -179,24 +177,24 @@ class GltfFile:
             elif self._chunk is not None:
                 self._buffers[index] = self._chunk
             else:
-                raise self.reading.broken(f"buffer {index} has no data")
+                raise self.context.error(f"buffer {index} has no data")
         return self._buffers[index]
 
     def _file(self, uri: str) -> bytes:
         # No searching below: another model's "scene.bin" would be read as this one's.
-        path = self.reading.find(uri, search=False)
+        path = self.context.find(uri, search=False)
         if path is None:
-            self.reading.find(unquote(uri), search=False)  # so that its arrival is noticed
+            self.context.find(unquote(uri), search=False)  # watch for the file to appear
             is_remote = re.match("(?i)https?:", uri)
-            raise self.reading.broken(
+            raise self.context.error(
                 f"its data file {quoted(uri)} is {'on the web' if is_remote else 'missing'}",
                 "Put it beside the model.",
             )
         if path not in self._files:
-            self._files[path] = self.reading.read(path)
+            self._files[path] = self.context.read(path)
         return self._files[path]
 
 
-def as_fractions(values: Array) -> Array:
+def from_normalized(values: Array) -> Array:
     fractions: Array = np.divide(values, np.iinfo(values.dtype).max, dtype=np.float32).clip(-1, 1)
     return fractions

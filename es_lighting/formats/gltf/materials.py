@@ -6,8 +6,8 @@ from msgspec.structs import replace as copy_with
 
 from es_lighting.formats.gltf import schema
 from es_lighting.formats.gltf.file import GltfFile
-from es_lighting.formats.gltf.glossy import from_glossy
-from es_lighting.formats.gltf.layers import approximate_layers
+from es_lighting.formats.gltf.material_extensions import approximate_extensions
+from es_lighting.formats.gltf.specular_glossiness import from_specular_glossiness
 from es_lighting.formats.gltf.textures import Textures
 from es_lighting.formats.models.phong import color, fraction, from_metal_roughness
 from es_lighting.formats.models.primitive import Appearance, Maps
@@ -42,17 +42,19 @@ class GltfMaterials:
         return self._converted[index]
 
     def _convert(self, source: schema.Material) -> GltfMaterial:
-        textures, reading = self._textures, self._file.reading
+        textures, context = self._textures, self._file.context
         unlit = source.extensions.unlit is not None
-        if source.extensions.glossy and not unlit:
-            material, maps = from_glossy(source.extensions.glossy, textures)
-            reading.instead("specular-glossiness is shown as the nearest metal and roughness")
+        if source.extensions.specular_glossiness and not unlit:
+            material, maps = from_specular_glossiness(
+                source.extensions.specular_glossiness, textures
+            )
+            context.note_fallback("specular-glossiness is shown as the nearest metal and roughness")
         else:
             material, maps = self._metal_roughness(source.pbr_metallic_roughness)
         material.double_sided = source.double_sided
         if alpha := _ALPHAS.get(source.alpha_mode.upper()):
             material.alpha = alpha
-            # Above 1, all is cut away.
+            # A cutoff above 1 discards every fragment.
             material.opacity *= alpha == "blend" or source.alpha_cutoff <= 1
             material.alpha_cutoff = fraction(source.alpha_cutoff)
         else:
@@ -61,10 +63,10 @@ class GltfMaterials:
             material.unlit = True
             maps.pop("metallic_roughness_map", None)
         else:
-            self._add_details(source, material, maps)
-            approximate_layers(source.extensions, material, maps, textures, reading)
+            self._add_normal_occlusion_emission(source, material, maps)
+            approximate_extensions(source.extensions, material, maps, textures, context)
 
-        maps, uv_sets = self._on_two_sets(maps)
+        maps, uv_sets = self._with_two_uv_sets(maps)
         name = " ".join(str(source.name or "").split())
         phong = self._for_phong(material, maps)
         return GltfMaterial(Appearance(*phong, name, (material, maps)), uv_sets)
@@ -85,25 +87,35 @@ class GltfMaterials:
             material.metallic, material.roughness = 0.0, fraction(pbr.roughness_factor / 2)
         return material, maps
 
-    def _add_details(self, source: schema.Material, material: Material, maps: Maps) -> None:
-        if (use := source.normal_texture) and use.scale != 0:
-            maps |= self._maps(normal_map=use)
-            material.normal_strength = use.scale if abs(use.scale) < limits.MAGNITUDE else 1.0
-        if (use := source.occlusion_texture) and use.strength > 0:
-            maps |= self._maps(occlusion_map=use)
+    def _add_normal_occlusion_emission(
+        self, source: schema.Material, material: Material, maps: Maps
+    ) -> None:
+        if (reference := source.normal_texture) and reference.scale != 0:
+            maps |= self._maps(normal_map=reference)
+            material.normal_strength = (
+                reference.scale if abs(reference.scale) < limits.MAGNITUDE else 1.0
+            )
+        if (reference := source.occlusion_texture) and reference.strength > 0:
+            maps |= self._maps(occlusion_map=reference)
         if any(source.emissive_factor):
             maps |= self._maps(emission_map=source.emissive_texture)
-        glows = source.emissive_texture is None or "emission_map" in maps
-        strength = source.extensions.glow.emissive_strength if glows else 0
+        is_emissive = source.emissive_texture is None or "emission_map" in maps
+        strength = source.extensions.emissive_strength.emissive_strength if is_emissive else 0
         material.emission = color([factor * strength for factor in source.emissive_factor])
 
-    def _maps(self, **uses: schema.TextureUse | None) -> Maps:
-        return {slot: picture for slot, use in uses.items() if (picture := self._textures.get(use))}
+    def _maps(self, **references: schema.TextureReference | None) -> Maps:
+        return {
+            slot: picture
+            for slot, reference in references.items()
+            if (picture := self._textures.get(reference))
+        }
 
-    def _on_two_sets(self, maps: Maps) -> tuple[Maps, tuple[int, ...]]:
+    def _with_two_uv_sets(self, maps: Maps) -> tuple[Maps, tuple[int, ...]]:
         sets = tuple(dict.fromkeys(picture.info.uv_set for picture in maps.values())) or (0,)
         if len(sets) > 2:
-            self._file.reading.instead("maps on a third set of texture coordinates use the first")
+            self._file.context.note_fallback(
+                "maps on a third set of texture coordinates use the first"
+            )
 
         def renumbered(picture: Picture) -> Picture:
             is_second = sets.index(picture.info.uv_set) == 1
@@ -115,11 +127,13 @@ class GltfMaterials:
         if material.unlit:
             return material, maps
         maps = dict(maps)
-        _, green, blue = self._textures.mean(maps.pop("metallic_roughness_map", None))
+        _, mean_roughness, mean_metallic = self._textures.mean(
+            maps.pop("metallic_roughness_map", None)
+        )
         phong = from_metal_roughness(
             triple(material.diffuse),
-            material.metallic * blue,
-            (material.roughness or 0) * green,
+            material.metallic * mean_metallic,
+            (material.roughness or 0) * mean_roughness,
             triple(1.0 if material.specular is None else material.specular),
         )
         keys = ("ambient", "diffuse", "specular", "shininess", "tint_specular")

@@ -7,7 +7,7 @@ from es_lighting.formats.gltf.schema import Node
 from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Doubles
 
-_UNMOVED = {"TRANSLATION": (0, 0, 0), "ROTATION": (0, 0, 0, 1), "SCALE": (1, 1, 1)}
+_IDENTITY = {"TRANSLATION": (0, 0, 0), "ROTATION": (0, 0, 0, 1), "SCALE": (1, 1, 1)}
 
 
 def world_matrices(file: GltfFile) -> Doubles:
@@ -24,7 +24,7 @@ def world_matrices(file: GltfFile) -> Doubles:
     order = _walk(file, _roots(file))
     if len(order) < len(nodes):
         looped = min(set(range(len(nodes))) - set(order))
-        raise file.reading.broken(f"the parents of node {looped} go round in a loop")
+        raise file.context.error(f"the parents of node {looped} go round in a loop")
     for index in order:
         for child in nodes[index].children:
             matrices[child] = matrices[index] @ matrices[child]
@@ -48,9 +48,9 @@ def shown_nodes(file: GltfFile) -> list[int]:
         nodes = _walk(file, [root for root in roots if root not in seen], visible_only=True)
         if any(document.nodes[node].mesh is not None for node in nodes):
             if index != document.scene:
-                file.reading.instead(f"its default scene is empty, so scene {index} is shown")
+                file.context.note_fallback(f"its default scene is empty, so scene {index} is shown")
             elif sum(bool(scene.nodes) for scene in document.scenes) > 1:
-                file.reading.instead("only its default scene is shown")
+                file.context.note_fallback("only its default scene is shown")
             return nodes
         seen.update(nodes)
     return []
@@ -72,7 +72,7 @@ def instance_transforms(file: GltfFile, node: Node, world: Doubles) -> Doubles:
             file.values(attributes[name], (len(default),), copies)
             if name in attributes
             else np.broadcast_to(default, (len(copies), len(default)))
-            for name, default in _UNMOVED.items()
+            for name, default in _IDENTITY.items()
         )
     )
 
@@ -83,7 +83,7 @@ def _roots(file: GltfFile) -> list[int]:
         for child in node.children:
             file.item(nodes, child, "node")
             if child in children:
-                raise file.reading.broken(f"node {child} has two parents, or is in a loop")
+                raise file.context.error(f"node {child} has two parents, or is in a loop")
             children.add(child)
     return [index for index in range(len(nodes)) if index not in children]
 

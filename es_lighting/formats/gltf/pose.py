@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from es_lighting.formats.gltf.file import GltfFile, as_fractions
+from es_lighting.formats.gltf.file import GltfFile, from_normalized
 from es_lighting.formats.gltf.schema import MeshPrimitive
 from es_lighting.formats.models.primitive import Primitive
-from es_lighting.formats.models.transforms import moved_by_vertex
+from es_lighting.formats.models.transforms import transform_per_vertex
 from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Doubles
 
@@ -35,20 +35,22 @@ def skinned(
 ) -> Primitive:
     """In world space: the joints place a skinned mesh, and its own node does not."""
     blend, total = np.zeros((len(used), 3, 4)), np.zeros(len(used))
-    for layer in "01":
-        names = f"JOINTS_{layer}", f"WEIGHTS_{layer}"
+    for joint_set in "01":
+        names = f"JOINTS_{joint_set}", f"WEIGHTS_{joint_set}"
         if not all(name in source.attributes for name in names):
             break
-        chosen, weights = (file.values(source.attributes[name], (4,), used) for name in names)
-        weights = weights if weights.dtype.kind == "f" else as_fractions(weights)
-        chosen = np.where(weights > 0, chosen, 0).astype(np.int64)
-        for extreme in (chosen.min(), chosen.max()):
+        joint_indices, weights = (
+            file.values(source.attributes[name], (4,), used) for name in names
+        )
+        weights = weights if weights.dtype.kind == "f" else from_normalized(weights)
+        joint_indices = np.where(weights > 0, joint_indices, 0).astype(np.int64)
+        for extreme in (joint_indices.min(), joint_indices.max()):
             file.item(range(len(joints)), extreme, "joint")
-        for joint, weight in zip(chosen.T, weights.T, strict=True):
+        for joint, weight in zip(joint_indices.T, weights.T, strict=True):
             blend += joints[joint, :3] * weight[:, None, None]
             total += weight
     blend = np.where((total > 0)[:, None, None], blend / total[:, None, None], np.eye(3, 4))
-    return moved_by_vertex(primitive, blend, slice(None))
+    return transform_per_vertex(primitive, blend, slice(None))
 
 
 def joint_matrices(file: GltfFile, skin_index: int, world: Doubles) -> Doubles:

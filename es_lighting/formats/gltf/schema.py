@@ -26,15 +26,15 @@ class Span(Item):
     byte_stride: Count = 0
 
 
-class PackedView(Span, kw_only=True):
+class MeshoptView(Span, kw_only=True):
     count: Count
     mode: Literal["ATTRIBUTES", "TRIANGLES", "INDICES"]
     filter: Literal["NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", "COLOR"] = "NONE"
 
 
 class ViewExtensions(Item):
-    packed: PackedView | None = field(default=None, name="KHR_meshopt_compression")
-    packed_before: PackedView | None = field(default=None, name="EXT_meshopt_compression")
+    khr_meshopt: MeshoptView | None = field(default=None, name="KHR_meshopt_compression")
+    ext_meshopt: MeshoptView | None = field(default=None, name="EXT_meshopt_compression")
 
 
 class BufferView(Span):
@@ -153,34 +153,34 @@ class TextureTransform(Item):
     tex_coord: Count | None = None
 
 
-class TextureUseExtensions(Item):
+class TextureReferenceExtensions(Item):
     transform: TextureTransform = field(
         default_factory=TextureTransform, name="KHR_texture_transform"
     )
 
 
-class TextureUse(Item):
+class TextureReference(Item):
     index: int
     tex_coord: Count = 0
     scale: float = 1.0  # of a normal map
     strength: float = 1.0  # of an occlusion map
-    extensions: TextureUseExtensions = field(default_factory=TextureUseExtensions)
+    extensions: TextureReferenceExtensions = field(default_factory=TextureReferenceExtensions)
 
 
 class MetalRoughness(Item):
     base_color_factor: Quad = (1.0, 1.0, 1.0, 1.0)
-    base_color_texture: TextureUse | None = None
+    base_color_texture: TextureReference | None = None
     metallic_factor: float = 1.0
     roughness_factor: float = 1.0
-    metallic_roughness_texture: TextureUse | None = None
+    metallic_roughness_texture: TextureReference | None = None
 
 
 class SpecularGlossiness(Item):
     diffuse_factor: Quad = (1.0, 1.0, 1.0, 1.0)
-    diffuse_texture: TextureUse | None = None
+    diffuse_texture: TextureReference | None = None
     specular_factor: Triple = (1.0, 1.0, 1.0)
     glossiness_factor: float = 1.0
-    specular_glossiness_texture: TextureUse | None = None
+    specular_glossiness_texture: TextureReference | None = None
 
 
 class EmissiveStrength(Item):
@@ -189,7 +189,7 @@ class EmissiveStrength(Item):
 
 class Transmission(Item):
     transmission_factor: float = 0.0
-    transmission_texture: TextureUse | None = None
+    transmission_texture: TextureReference | None = None
 
 
 class Volume(Item):
@@ -198,51 +198,53 @@ class Volume(Item):
     attenuation_color: Triple = (1.0, 1.0, 1.0)
 
 
-class Refraction(Item):
+class Ior(Item):
     ior: float = 1.5
 
 
 class Specular(Item):
     specular_factor: float = 1.0
-    specular_texture: TextureUse | None = None
+    specular_texture: TextureReference | None = None
     specular_color_factor: Triple = (1.0, 1.0, 1.0)
-    specular_color_texture: TextureUse | None = None
+    specular_color_texture: TextureReference | None = None
 
 
 class Sheen(Item):
     sheen_color_factor: Triple = (0.0, 0.0, 0.0)
-    sheen_color_texture: TextureUse | None = None
+    sheen_color_texture: TextureReference | None = None
 
 
 class ClearCoat(Item):
     clearcoat_factor: float = 0.0
-    clearcoat_texture: TextureUse | None = None
+    clearcoat_texture: TextureReference | None = None
     clearcoat_roughness_factor: float = 0.0
-    clearcoat_roughness_texture: TextureUse | None = None
+    clearcoat_roughness_texture: TextureReference | None = None
 
 
 class MaterialExtensions(Item):
-    glossy: SpecularGlossiness | None = field(
+    specular_glossiness: SpecularGlossiness | None = field(
         default=None, name="KHR_materials_pbrSpecularGlossiness"
     )
-    glow: EmissiveStrength = field(
+    emissive_strength: EmissiveStrength = field(
         default_factory=EmissiveStrength, name="KHR_materials_emissive_strength"
     )
-    glass: Transmission = field(default_factory=Transmission, name="KHR_materials_transmission")
+    transmission: Transmission = field(
+        default_factory=Transmission, name="KHR_materials_transmission"
+    )
     volume: Volume | None = field(default=None, name="KHR_materials_volume")
-    refraction: Refraction = field(default_factory=Refraction, name="KHR_materials_ior")
+    ior: Ior = field(default_factory=Ior, name="KHR_materials_ior")
     specular: Specular | None = field(default=None, name="KHR_materials_specular")
     sheen: Sheen | None = field(default=None, name="KHR_materials_sheen")
-    coat: ClearCoat | None = field(default=None, name="KHR_materials_clearcoat")
+    clearcoat: ClearCoat | None = field(default=None, name="KHR_materials_clearcoat")
     unlit: Item | None = field(default=None, name="KHR_materials_unlit")
 
 
 class Material(Item):
     name: Any = None
     pbr_metallic_roughness: MetalRoughness = field(default_factory=MetalRoughness)
-    normal_texture: TextureUse | None = None
-    occlusion_texture: TextureUse | None = None
-    emissive_texture: TextureUse | None = None
+    normal_texture: TextureReference | None = None
+    occlusion_texture: TextureReference | None = None
+    emissive_texture: TextureReference | None = None
     emissive_factor: Triple = (0.0, 0.0, 0.0)
     alpha_mode: str = "OPAQUE"
     alpha_cutoff: float = 0.5

@@ -6,9 +6,9 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.formats.gltf.file import GltfFile
-from es_lighting.formats.gltf.schema import Sampler, TextureTransform, TextureUse
-from es_lighting.formats.models.mappings import as_transform
+from es_lighting.formats.gltf.schema import Sampler, TextureReference, TextureTransform
 from es_lighting.formats.models.phong import fraction
+from es_lighting.formats.models.uv_transforms import as_transform
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene.picture import MinFilter, Picture, TextureInfo
 from es_lighting.scene.srgb import decoded
@@ -32,20 +32,22 @@ class Textures:
     """Reads a picture when it is first used."""
 
     def __init__(self, file: GltfFile) -> None:
-        self._file, self._document, self._reading = file, file.document, file.reading
+        self._file, self._document, self._reading = file, file.document, file.context
         self._pictures: dict[int, Picture | None] = {}
 
-    def get(self, use: TextureUse | None) -> Picture | None:
+    def get(self, reference: TextureReference | None) -> Picture | None:
         """Its `uv_set` is the file's own number for that set."""
-        if use is None or use.index < 0:
+        if reference is None or reference.index < 0:
             return None
-        texture = self._file.item(self._document.textures, use.index, "texture")
+        texture = self._file.item(self._document.textures, reference.index, "texture")
         others = [texture.extensions.get(name) for name in _PICTURE_EXTENSIONS]
         sources = [choice.source for choice in (texture, *others) if choice]
         index = next((source for source in sources if source is not None), None)
         if index is None:
             is_ktx2 = "KHR_texture_basisu" in texture.extensions
-            self._reading.instead(_NO_KTX2 if is_ktx2 else "empty textures show as plain colours")
+            self._reading.note_fallback(
+                _NO_KTX2 if is_ktx2 else "empty textures show as plain colours"
+            )
             return None
         if index not in self._pictures:
             self._pictures[index] = self._image(index)
@@ -53,7 +55,7 @@ class Textures:
             return None
         samplers, chosen = self._document.samplers, texture.sampler
         sampler = samplers[chosen] if chosen is not None and chosen < len(samplers) else Sampler()
-        return replace(picture, info=_mapping(use, sampler))
+        return replace(picture, info=_texture_info(reference, sampler))
 
     def mean(self, picture: Picture | None, *, srgb: bool = False) -> Doubles:
         """Its average RGB, 0 to 1. No picture counts as white."""
@@ -65,7 +67,7 @@ class Textures:
     def _image(self, index: int) -> Picture | None:
         image = self._file.item(self._document.images, index, "image")
         if image.mime_type == "image/ktx2" or (image.uri or "")[-5:].lower() == ".ktx2":
-            self._reading.instead(_NO_KTX2)
+            self._reading.note_fallback(_NO_KTX2)
             return None
         if image.uri and not image.uri.startswith("data:"):
             return self._reading.texture(image.uri)
@@ -78,11 +80,11 @@ class Textures:
             self._reading.warn(f"drawn without image {index}, whose data is missing or damaged.")
             return None
         name = f"{self._reading.path.name}, image {index}"
-        return self._reading.usable(Picture(name, data, turn_upright=False))
+        return self._reading.usable(Picture(name, data, apply_exif_orientation=False))
 
 
-def _mapping(use: TextureUse, sampler: Sampler) -> TextureInfo:
-    transform = use.extensions.transform
+def _texture_info(reference: TextureReference, sampler: Sampler) -> TextureInfo:
+    transform = reference.extensions.transform
     is_nearest = sampler.mag_filter == _NEAREST or (
         sampler.mag_filter is None and sampler.min_filter == _NEAREST
     )
@@ -90,9 +92,9 @@ def _mapping(use: TextureUse, sampler: Sampler) -> TextureInfo:
         wrap=(_WRAPS.get(sampler.wrap_s, "repeat"), _WRAPS.get(sampler.wrap_t, "repeat")),
         filter="nearest" if is_nearest else "smooth",
         min_filter=_MIN_FILTERS.get(sampler.min_filter),
-        uv_set=use.tex_coord if transform.tex_coord is None else transform.tex_coord,
+        uv_set=reference.tex_coord if transform.tex_coord is None else transform.tex_coord,
         transform=as_transform(_matrix(transform)),
-        strength=fraction(use.strength),
+        strength=fraction(reference.strength),
     )
 
 

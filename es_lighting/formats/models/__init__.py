@@ -11,7 +11,7 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.formats.models.cache import ModelCache
-from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.signatures import READERS, check_format
 from es_lighting.formats.models.signatures import SUFFIXES as MODEL_SUFFIXES
 from es_lighting.formats.paths import normalised
@@ -31,33 +31,33 @@ def load_model(path: Path, smooth_angle: float | None = None) -> Model:
     with _cache.lock:
         model = _cache.get(key)
         if model is None:
-            reading = Reading(path, smooth_angle)
-            model = _load(reading)
-            _cache.put(key, model, reading.stamps)
+            context = LoadContext(path, smooth_angle)
+            model = _load(context)
+            _cache.put(key, model, context.stamps)
         return model
 
 
-def _load(reading: Reading) -> Model:
+def _load(context: LoadContext) -> Model:
     from es_lighting.formats.models.assemble import assemble
 
     try:
         # Overflow and NaN are looked for in the results, where the message can be clear.
-        with reading.progress, np.errstate(all="ignore"):
-            check_format(data := reading.read(reading.path), reading)
-            if reading.path.suffix.lower() == ".zip":
-                from es_lighting.formats.models.archive import ArchiveReading
+        with context.progress, np.errstate(all="ignore"):
+            check_format(data := context.read(context.path), context)
+            if context.path.suffix.lower() == ".zip":
+                from es_lighting.formats.models.archive import ArchiveContext
 
-                reading = ArchiveReading(reading, data)
-                check_format(data := reading.read(reading.path), reading)
-            reader = import_module(f"es_lighting.formats.{READERS[reading.path.suffix.lower()]}")
-            primitives = reader.read(data, reading)
+                context = ArchiveContext(context, data)
+                check_format(data := context.read(context.path), context)
+            reader = import_module(f"es_lighting.formats.{READERS[context.path.suffix.lower()]}")
+            primitives = reader.read(data, context)
             del data
-            angle = reading.smooth_angle
-            model = assemble(primitives, 40.0 if angle is None else angle, reading)
+            angle = context.smooth_angle
+            model = assemble(primitives, 40.0 if angle is None else angle, context)
     except (InputError, MemoryError) as error:
-        too_large = f"{reading.path}: there is not enough memory to load it. Use a simpler model."
+        too_large = f"{context.path}: there is not enough memory to load it. Use a simpler model."
         failure = ModelError(str(error) if isinstance(error, InputError) else too_large)
-        failure.files = tuple(reading.stamps)
+        failure.files = tuple(context.stamps)
         raise failure from error
-    reading.give_notices()
+    context.emit_notices()
     return model

@@ -9,61 +9,63 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from es_lighting.errors import InputError
-from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.signatures import READERS
-from es_lighting.formats.paths import comparable, steps_of
-from es_lighting.formats.text import refuse_stand_in, spellings
+from es_lighting.formats.paths import fold_name, path_components
+from es_lighting.formats.text import refuse_placeholder, spellings
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture
 
-_DEEPEST = 3  # zips within zips
-_MOST_LISTED = 12
+_MAX_NESTING = 3  # zips within zips
+_MAX_LISTED = 12
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1
 _PICTURES = (".png", ".jpg", ".jpeg", ".webp")
 
 
 @contextmanager
-def unpacking(reading: Reading) -> Iterator[None]:
+def unpacking(context: LoadContext) -> Iterator[None]:
     try:
         yield
     except (InputError, MemoryError):
         raise
     except Exception as error:  # zipfile and its decoders raise many kinds
-        raise reading.broken(f"the archive is cut short or damaged ({error})") from error
+        raise context.error(f"the archive is cut short or damaged ({error})") from error
 
 
-def opened(data: bytes, reading: Reading, spent: int = 0) -> zipfile.ZipFile:
-    """Once all that it promises is known to be within the limits."""
+def opened(data: bytes, context: LoadContext, bytes_so_far: int = 0) -> zipfile.ZipFile:
+    """Open the archive, after checking its declared sizes against the limits."""
     if data.count(b"PK\1\2") > limits.ARCHIVE_FILES:
-        raise reading.broken(f"it has over {limits.ARCHIVE_FILES:,} files", "Unpack it first.")
-    with unpacking(reading):
+        raise context.error(f"it has over {limits.ARCHIVE_FILES:,} files", "Unpack it first.")
+    with unpacking(context):
         archive = zipfile.ZipFile(io.BytesIO(data))
-    if (size := spent + sum(each.file_size for each in archive.infolist())) > limits.ARCHIVE_BYTES:
-        raise reading.broken(
+    if (
+        size := bytes_so_far + sum(each.file_size for each in archive.infolist())
+    ) > limits.ARCHIVE_BYTES:
+        raise context.error(
             f"it unpacks to {size // 2**20:,} MB, over the limit of "
             f"{limits.ARCHIVE_BYTES // 2**20:,} MB",
             "Unpack it first.",
         )
     for each in archive.infolist():
         if each.flag_bits & _ENCRYPTED:
-            raise reading.broken("it has a password", "Unpack it first.")
-        # Only these are held to the size that they promise.
+            raise context.error("it has a password", "Unpack it first.")
+        # zipfile enforces the declared size only for these two methods.
         if each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise reading.broken("it is packed by an unusual method", "Unpack it first.")
+            raise context.error("it is packed by an unusual method", "Unpack it first.")
     return archive
 
 
-class ArchiveReading(Reading):
+class ArchiveContext(LoadContext):
     """Its paths run through the zip as if that were a folder."""
 
-    def __init__(self, outer: Reading, data: bytes) -> None:
+    def __init__(self, outer: LoadContext, data: bytes) -> None:
         super().__init__(outer.path, outer.smooth_angle)
         self.stamps, self.progress = outer.stamps, outer.progress
         self._members: dict[Path, tuple[zipfile.ZipFile, zipfile.ZipInfo]] = {}
         self._by_name: dict[str, list[Path]] = {}
-        self._spent = 0
+        self._unpacked_bytes = 0
         self._add(outer.path, data, 1)
-        self.path = self._obvious_model()
+        self.path = self._main_model()
         self.folder = self.path.parent
 
     def read(self, path: Path, *, limit: int | None = None) -> bytes:
@@ -72,24 +74,24 @@ class ArchiveReading(Reading):
             raise InputError(f"{path}: the file is over the limit for its kind. Use a smaller one.")
         with unpacking(self), archive.open(member) as stream:
             data = stream.read(member.file_size)
-        refuse_stand_in(data, path)
+        refuse_placeholder(data, path)
         return data
 
     def find(self, name: str, folder: Path | None = None, *, search: bool = True) -> Path | None:
         """Of the files of that name, the one that shares most of its path, then the nearest."""
         home = (folder or self.folder).parts
         typed = name[:1024].strip().strip('"').replace("\\", "/")
-        for steps in filter(None, map(steps_of, [*spellings(typed), unquote(typed)])):
-            found = self._by_name.get(comparable(steps[-1]), [])
+        for components in filter(None, map(path_components, [*spellings(typed), unquote(typed)])):
+            found = self._by_name.get(fold_name(components[-1]), [])
             ranked = (
                 (
-                    -_shared(each.parts[::-1], steps[::-1]),
-                    -_shared(each.parts, home),
+                    -_common_prefix_length(each.parts[::-1], components[::-1]),
+                    -_common_prefix_length(each.parts, home),
                     len(each.parts),
                     each,
                 )
                 for each in found
-                if search or _shared(each.parts, home) == len(home) or ".." in typed
+                if search or _common_prefix_length(each.parts, home) == len(home) or ".." in typed
             )
             if best := min(ranked, default=None):
                 return best[-1]
@@ -102,38 +104,43 @@ class ArchiveReading(Reading):
         return next(filter(None, (self.find(each, folder) for each in names)), None)
 
     def _picture_at(self, path: Path) -> Picture:
-        return Picture(str(path), self.read(path), turn_upright=False)
+        return Picture(str(path), self.read(path), apply_exif_orientation=False)
 
     def _add(self, root: Path, data: bytes, depth: int) -> None:
-        archive, added = opened(data, self, self._spent), []
+        archive, added = opened(data, self, self._unpacked_bytes), []
         for member in archive.infolist():
-            self._spent += member.file_size
-            steps = steps_of(_name_of(member).replace("\\", "/"))
-            if steps and not member.is_dir() and "__MACOSX" not in steps and steps[-1][0] != ".":
-                added.append(path := root.joinpath(*steps))
+            self._unpacked_bytes += member.file_size
+            components = path_components(_name_of(member).replace("\\", "/"))
+            if (
+                components
+                and not member.is_dir()
+                and "__MACOSX" not in components
+                and components[-1][0] != "."
+            ):
+                added.append(path := root.joinpath(*components))
                 self._members[path] = archive, member
-                self._by_name.setdefault(comparable(path.name), []).append(path)
+                self._by_name.setdefault(fold_name(path.name), []).append(path)
         if len(self._members) > limits.ARCHIVE_FILES:
-            raise self.broken(f"it has over {limits.ARCHIVE_FILES:,} files", "Unpack it first.")
-        for path in added if depth < _DEEPEST else ():
+            raise self.error(f"it has over {limits.ARCHIVE_FILES:,} files", "Unpack it first.")
+        for path in added if depth < _MAX_NESTING else ():
             if path.suffix.lower() == ".zip":
                 self._add(path, self.read(path), depth + 1)
 
-    def _obvious_model(self) -> Path:
+    def _main_model(self) -> Path:
         """The only one; or the best format of one; or that which is named like the zip."""
         kinds = list(READERS)
         models = [path for path in self._members if path.suffix.lower() in kinds]
         models.sort(key=lambda path: (kinds.index(path.suffix.lower()), len(path.parts), path))
         if not models:
-            raise self.broken(f"it holds no {', '.join(kinds)} file", "Export the model as glTF.")
-        stems = {comparable(path.stem) for path in models}
-        for stem in (*stems,) if len(stems) == 1 else (comparable(self.path.stem), "scene"):
-            named = [path for path in models if comparable(path.stem) == stem]
+            raise self.error(f"it holds no {', '.join(kinds)} file", "Export the model as glTF.")
+        stems = {fold_name(path.stem) for path in models}
+        for stem in (*stems,) if len(stems) == 1 else (fold_name(self.path.stem), "scene"):
+            named = [path for path in models if fold_name(path.stem) == stem]
             if named and [each.suffix for each in named].count(named[0].suffix) == 1:
                 return named[0]
-        listed = [str(path.relative_to(self.path)) for path in models[:_MOST_LISTED]]
-        listed += ["..."] * (len(models) > _MOST_LISTED)
-        raise self.broken(
+        listed = [str(path.relative_to(self.path)) for path in models[:_MAX_LISTED]]
+        listed += ["..."] * (len(models) > _MAX_LISTED)
+        raise self.error(
             f"it holds {len(models):,} models: {', '.join(listed)}", "Unpack it, and open one."
         )
 
@@ -145,7 +152,7 @@ def _name_of(member: zipfile.ZipInfo) -> str:
     return member.filename.encode("cp437", "replace").decode(errors="surrogateescape")
 
 
-def _shared(one: tuple[str, ...], other: tuple[str, ...] | list[str]) -> int:
-    """How many steps they begin with alike."""
-    unlike = (comparable(a) != comparable(b) for a, b in zip(one, other, strict=False))
+def _common_prefix_length(one: tuple[str, ...], other: tuple[str, ...] | list[str]) -> int:
+    """How many leading path components they share."""
+    unlike = (fold_name(a) != fold_name(b) for a, b in zip(one, other, strict=False))
     return next((at for at, differs in enumerate(unlike) if differs), min(len(one), len(other)))

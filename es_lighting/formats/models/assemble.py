@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 
 from es_lighting.errors import InputError
+from es_lighting.formats.models.context import LoadContext
+from es_lighting.formats.models.double_sided import with_inferred_sidedness
 from es_lighting.formats.models.grouping import regrouped
-from es_lighting.formats.models.mappings import with_usable_maps
 from es_lighting.formats.models.parts import Parts
 from es_lighting.formats.models.primitive import Primitive, check_indices
-from es_lighting.formats.models.reading import Reading
-from es_lighting.formats.models.sides import with_visible_sides
 from es_lighting.formats.models.transforms import choose_origin, placed
+from es_lighting.formats.models.uv_transforms import with_usable_maps
 from es_lighting.meshes.normals import face_normals, smoothed
 from es_lighting.scene.model import Model
 
@@ -25,45 +25,45 @@ _OPTIONAL_DATA = {
 }
 
 
-def assemble(primitives: list[Primitive], smooth_angle: float, reading: Reading) -> Model:
+def assemble(primitives: list[Primitive], smooth_angle: float, context: LoadContext) -> Model:
     total = sum(primitive.triangle_count for primitive in primitives)
-    reading.check_triangle_count(total)
+    context.check_triangle_count(total)
     if total == 0:
-        raise _nothing_to_draw(reading)
-    reading.progress.read(1)
-    primitives[:] = [_checked(each, reading) for each in regrouped(primitives, reading)]
-    origin = choose_origin(primitives, reading)
+        raise _nothing_to_draw(context)
+    context.progress.read(1)
+    primitives[:] = [_checked(each, context) for each in regrouped(primitives, context)]
+    origin = choose_origin(primitives, context)
 
     done = 0
 
     def report(count: int, fraction: float) -> None:
-        reading.progress.assembled((done + count * fraction) / total)
+        context.progress.assembled((done + count * fraction) / total)
 
     parts = Parts()
     primitives.reverse()
     while primitives:  # emptied as it goes, to free the file's own arrays
-        primitive = with_visible_sides(placed(primitives.pop(), origin))
+        primitive = with_inferred_sidedness(placed(primitives.pop(), origin))
         count = len(primitive.triangles)
         report(count, 0)
         for piece in _pieces(_with_normals(primitive, smooth_angle, partial(report, count))):
-            parts.add(with_usable_maps(piece, reading))
+            parts.add(with_usable_maps(piece, context))
         done += count
     if not (merged := parts.merged()):
-        raise reading.broken("none of its triangles has any area")
-    return Model(merged, origin, tuple(reading.stamps), reading.path.suffix.lower())
+        raise context.error("none of its triangles has any area")
+    return Model(merged, origin, tuple(context.stamps), context.path.suffix.lower())
 
 
-def _nothing_to_draw(reading: Reading) -> InputError:
-    if not reading.left_out:
-        return reading.broken("it has no triangles", "Check that the export included a mesh.")
-    return reading.broken(
-        f"it has nothing that can be drawn, only {', '.join(sorted(reading.left_out))}",
+def _nothing_to_draw(context: LoadContext) -> InputError:
+    if not context.skipped:
+        return context.error("it has no triangles", "Check that the export included a mesh.")
+    return context.error(
+        f"it has nothing that can be drawn, only {', '.join(sorted(context.skipped))}",
         "Export it as a triangle mesh.",
     )
 
 
-def _checked(primitive: Primitive, reading: Reading) -> Primitive:
-    check_indices(primitive.triangles, len(primitive.positions), reading)
+def _checked(primitive: Primitive, context: LoadContext) -> Primitive:
+    check_indices(primitive.triangles, len(primitive.positions), context)
     primitive = primitive.without_unused_vertices()
     for name, words in _OPTIONAL_DATA.items():
         rows = getattr(primitive, name)
@@ -71,10 +71,10 @@ def _checked(primitive: Primitive, reading: Reading) -> Primitive:
             continue
         rows = rows.astype(np.float32, copy=False)
         if not np.isfinite(rows).all():
-            reading.warn(f"some {words} are NaN or infinite, and were replaced.")
+            context.warn(f"some {words} are NaN or infinite, and were replaced.")
             rows = np.where(np.isfinite(rows).all(axis=1, keepdims=True), rows, 0)
         primitive = primitive.with_data({name: rows.clip(0, 1) if name == "colors" else rows})
-    if primitive.is_faceted:  # about to be taken apart
+    if primitive.is_flat_shaded:  # its vertices are about to be split anyway
         return primitive
     is_loose = len(primitive.positions) > 2 * len(primitive.triangles)  # as STL always is
     return primitive.with_shared_vertices() if is_loose else primitive
@@ -83,8 +83,8 @@ def _checked(primitive: Primitive, reading: Reading) -> Primitive:
 def _with_normals(
     primitive: Primitive, smooth_angle: float, report: Callable[[float], None]
 ) -> Primitive:
-    if primitive.is_faceted:
-        return _faceted(primitive)
+    if primitive.is_flat_shaded:
+        return _flat_shaded(primitive)
     given = primitive.normals
     missing = None if given is None else np.einsum("ij,ij->i", given, given) == 0
     if missing is not None and not missing.any():
@@ -107,7 +107,7 @@ def _with_normals(
     return primitive.without_unused_vertices()
 
 
-def _faceted(primitive: Primitive) -> Primitive:
+def _flat_shaded(primitive: Primitive) -> Primitive:
     normals = face_normals(primitive.positions, primitive.triangles)
     has_area = normals.any(axis=1)
     corners = primitive.triangles[has_area].ravel()
@@ -116,7 +116,7 @@ def _faceted(primitive: Primitive) -> Primitive:
 
 
 def _pieces(primitive: Primitive) -> Iterator[Primitive]:
-    """Split by appearance. This follows the normals, so that a border makes no crease."""
+    """Split by appearance. Normals are computed first, so a border makes no crease."""
     if len(primitive.triangles) == 0:
         return
     if primitive.appearance_of_triangle is None or len(primitive.appearances) == 1:

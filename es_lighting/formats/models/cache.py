@@ -12,7 +12,7 @@ from es_lighting.scene.picture import Bitmap
 Key = tuple[Path, float | None]
 
 # By size, not by count: a scene of many small models must fit whole, or each would load twice.
-_MOST_BYTES = 256 * 2**20
+_MAX_BYTES = 256 * 2**20
 _OVERHEAD_BYTES = 16 * 2**10
 
 
@@ -43,7 +43,7 @@ class ModelCache:
         entry = self._entries[key] = _Entry(model, stamps, _size_of(model))
         self._size += entry.size
         # The newest stays whatever its size, and does not push out its scene's smaller models.
-        while self._size - entry.size > _MOST_BYTES:
+        while self._size - entry.size > _MAX_BYTES:
             self._size -= self._entries.pop(next(iter(self._entries))).size
 
 

@@ -1,47 +1,51 @@
-"""Primitives joined where they are small, and copies parted where they must be sorted."""
+"""Joining small primitives, and separating blended instances so that they can be sorted."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.primitive import Appearance, Primitive, check_indices
-from es_lighting.formats.models.reading import Reading
-from es_lighting.formats.models.transforms import moved_by_vertex
+from es_lighting.formats.models.transforms import transform_per_vertex
 from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import VERTEX_DATA
 from es_lighting.scene.materials import alpha_of
 
 # Each part is a draw. Past so many blended ones, or names, those that look alike are merged.
-MOST_APART = 256
-SMALL = 256  # vertices, below which numpy's overhead outweighs the work
-_JOINED_AT_ONCE = 1024
-_UNMOVED = np.eye(4)[None]
+MAX_SEPARATE_PARTS = 256
+SMALL_MESH_VERTICES = 256  # vertices, below which numpy's overhead outweighs the work
+_JOIN_BATCH_SIZE = 1024
+_IDENTITY = np.eye(4)[None]
 
 
-def regrouped(primitives: list[Primitive], reading: Reading) -> Iterator[Primitive]:
-    """The same triangles. Those of a file of small meshes are then handled many at a time."""
+def regrouped(primitives: list[Primitive], context: LoadContext) -> Iterator[Primitive]:
+    """The same triangles, with small meshes joined so that later steps run in batches."""
     groups: dict[object, list[Primitive]] = {}
-    room = MOST_APART
+    parts_left = MAX_SEPARATE_PARTS
     for primitive in primitives:
         if not primitive.triangle_count:
             continue
         copies = primitive.transforms
-        if room > 0 and len(primitive.appearances) == 1 and is_blended(primitive.appearances[0]):
+        if (
+            parts_left > 0
+            and len(primitive.appearances) == 1
+            and is_blended(primitive.appearances[0])
+        ):
             for each in (
-                [None] if copies is None else np.array_split(copies, min(len(copies), room))
+                [None] if copies is None else np.array_split(copies, min(len(copies), parts_left))
             ):
                 groups[object()] = [replace(primitive, transforms=each)]
-                room -= 1
+                parts_left -= 1
         elif _can_join(primitive):
             absent = (getattr(primitive, name) is None for name in VERTEX_DATA)
             groups.setdefault((*primitive.appearances, *absent), []).append(primitive)
         else:
             groups[object()] = [primitive]
     for group in groups.values():
-        for start in range(0, len(group), _JOINED_AT_ONCE):
-            some = group[start : start + _JOINED_AT_ONCE]
-            yield some[0] if len(some) == 1 else _placed_together(some, reading)
+        for start in range(0, len(group), _JOIN_BATCH_SIZE):
+            batch = group[start : start + _JOIN_BATCH_SIZE]
+            yield batch[0] if len(batch) == 1 else _placed_together(batch, context)
 
 
 def is_blended(appearance: Appearance) -> bool:
@@ -49,12 +53,12 @@ def is_blended(appearance: Appearance) -> bool:
 
 
 def joined(pieces: list[Primitive]) -> Primitive:
-    """All their triangles, where they stand, with everything else as the first one has it."""
+    """Concatenate the vertices and triangles. Other fields come from the first piece."""
     if len(pieces) == 1:
         return pieces[0]
     sizes = [len(piece.positions) for piece in pieces]
     data = {
-        name: _in_a_row([getattr(piece, name) for piece in pieces], sizes, name == "colors")
+        name: _concatenated([getattr(piece, name) for piece in pieces], sizes, name == "colors")
         for name in VERTEX_DATA
     }
     triangles = np.concatenate([p.triangles for p in pieces], dtype=np.int32, casting="unsafe")
@@ -64,25 +68,25 @@ def joined(pieces: list[Primitive]) -> Primitive:
 
 
 def _can_join(primitive: Primitive) -> bool:
-    """Not if its sides or normals are still to be worked out from its shape alone."""
+    """A primitive whose winding or normals must be inferred from its shape stays alone."""
     return (
-        len(primitive.positions) < SMALL
+        len(primitive.positions) < SMALL_MESH_VERTICES
         and len(primitive.appearances) == 1
         and (primitive.transforms is None or len(primitive.transforms) == 1)
-        and primitive.sides_are_stated
-        and (primitive.normals is not None or primitive.is_faceted)
+        and primitive.has_explicit_sidedness
+        and (primitive.normals is not None or primitive.is_flat_shaded)
     )
 
 
-def _placed_together(pieces: list[Primitive], reading: Reading) -> Primitive:
+def _placed_together(pieces: list[Primitive], context: LoadContext) -> Primitive:
     whole = joined(pieces)
-    check_indices(whole.triangles, len(whole.positions), reading)
-    matrices = np.concatenate([_UNMOVED if p.transforms is None else p.transforms for p in pieces])
+    check_indices(whole.triangles, len(whole.positions), context)
+    matrices = np.concatenate([_IDENTITY if p.transforms is None else p.transforms for p in pieces])
     owners = np.arange(len(pieces)).repeat([len(piece.positions) for piece in pieces])
-    return moved_by_vertex(whole, matrices, owners)
+    return transform_per_vertex(whole, matrices, owners)
 
 
-def _in_a_row(arrays: list[Array | None], sizes: list[int], absent: float) -> Array | None:
+def _concatenated(arrays: list[Array | None], sizes: list[int], absent: float) -> Array | None:
     width = max((rows.shape[1] for rows in arrays if rows is not None), default=0)
 
     def filled(rows: Array | None, size: int) -> Array:

@@ -7,8 +7,8 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.formats.models.assemble import assemble
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.primitive import Primitive
-from es_lighting.formats.models.reading import Reading
 from es_lighting.scene.array_mesh import Mesh
 from es_lighting.scene.model import Model
 
@@ -16,17 +16,17 @@ _by_angle: WeakKeyDictionary[Mesh, WeakValueDictionary[float, Model]] = WeakKeyD
 _latest: WeakKeyDictionary[Mesh, Model] = WeakKeyDictionary()
 
 
-class _FromMemory(Reading):
-    def broken(self, cause: str, cure: str = "") -> InputError:
-        return super().broken(cause, "Check its positions and triangles.")
+class _MemoryContext(LoadContext):
+    def error(self, cause: str, cure: str = "") -> InputError:
+        return super().error(cause, "Check its positions and triangles.")
 
 
 def model_of(mesh: Mesh, smooth_angle: float) -> Model:
-    """The same object for as long as it is in use, or is the last one made of a living mesh."""
+    """Cached while the model is in use. Each mesh's latest model lives as long as the mesh."""
     known = _by_angle.setdefault(mesh, WeakValueDictionary())
     if (model := known.get(smooth_angle)) is None:
         primitive = Primitive(mesh.positions, mesh.triangles, mesh.normals, mesh.uvs, mesh.colors)
         with np.errstate(all="ignore"):
-            model = assemble([primitive], smooth_angle, _FromMemory(Path(repr(mesh))))
+            model = assemble([primitive], smooth_angle, _MemoryContext(Path(repr(mesh))))
         known[smooth_angle] = _latest[mesh] = model
     return model

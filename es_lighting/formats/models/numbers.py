@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.meshes.mesh import Doubles
 
 _BLOCK = 2**20
@@ -39,7 +39,7 @@ def numbers(words: list[str]) -> Doubles:
         return np.array(values, np.float64)
 
 
-def blocks_of_lines(text: str, reading: Reading) -> Iterator[tuple[str, float]]:
+def blocks_of_lines(text: str, context: LoadContext) -> Iterator[tuple[str, float]]:
     """Whole lines, a megabyte at a time, each with how far through the text it ends.
 
     As Python strings, all the words of a large file would take twenty times its size.
@@ -50,6 +50,6 @@ def blocks_of_lines(text: str, reading: Reading) -> Iterator[tuple[str, float]]:
         while end < len(text) and text[max(end - 80, 0) : end - 1].rstrip(" \t").endswith("\\"):
             end = text.find("\n", end) + 1 or len(text)
         if end - start > _BLOCK + _LONGEST_LINE:
-            raise reading.broken(f"it has a line of over {_LONGEST_LINE // 2**20} MB")
+            raise context.error(f"it has a line of over {_LONGEST_LINE // 2**20} MB")
         yield text[start:end], end / len(text)
         start = end

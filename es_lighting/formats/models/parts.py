@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from es_lighting.formats.models.grouping import MOST_APART, is_blended, joined
+from es_lighting.formats.models.grouping import MAX_SEPARATE_PARTS, is_blended, joined
 from es_lighting.formats.models.primitive import Appearance, Primitive
 from es_lighting.meshes.arrays import Array, unit_rows
 from es_lighting.meshes.mesh import VERTEX_DATA, Mesh
@@ -21,10 +21,10 @@ class Parts:
     def add(self, piece: Primitive) -> None:
         appearance, piece = piece.appearances[0], _with_usable_tangents(piece)
         self._names.add(appearance.name)
-        name = appearance.name if len(self._names) <= MOST_APART else None
+        name = appearance.name if len(self._names) <= MAX_SEPARATE_PARTS else None
         self._blended += (blended := is_blended(appearance))
-        place = self._blended if blended and self._blended <= MOST_APART else None
-        key = _look(appearance), name, place, piece.tangents is None
+        place = self._blended if blended and self._blended <= MAX_SEPARATE_PARTS else None
+        key = _material_key(appearance), name, place, piece.tangents is None
         self._alike.setdefault(key, []).append(piece)
 
     def merged(self) -> tuple[Part, ...]:
@@ -34,20 +34,20 @@ class Parts:
         parts = []
         for pieces in self._alike.values():
             appearance = pieces[0].appearances[0]
-            if not appearance.name and (look := _look(appearance)) not in given:
+            if not appearance.name and (look := _material_key(appearance)) not in given:
                 given[look] = next(spare)
             name, mesh = appearance.name or given[look], _mesh(joined(pieces))
             parts.append(Part(mesh, appearance.material, appearance.maps, name, appearance.ggx))
         return tuple(parts)
 
 
-def _look(appearance: Appearance) -> object:
+def _material_key(appearance: Appearance) -> object:
     versions = filter(None, [(appearance.material, appearance.maps), appearance.ggx])
     return tuple((repr(material), *maps.items()) for material, maps in versions)
 
 
 def _with_usable_tangents(piece: Primitive) -> Primitive:
-    """With none if any is broken, so that the renderer makes them."""
+    """Drop all the tangents if any is degenerate; the renderer then computes them."""
     if piece.tangents is None:
         return piece
     directions = unit_rows(piece.tangents[:, :3])

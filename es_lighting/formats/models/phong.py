@@ -9,8 +9,8 @@ from es_lighting.scene import limits
 from es_lighting.scene.types import Material
 from es_lighting.scene.values import Vec3
 
-DIELECTRIC = 0.04  # what plastic, wood and stone reflect head-on
-_SMOOTHEST = 0.15  # a mirror's highlight from a point light would fall between the pixels
+DIELECTRIC = 0.04  # F0 of plastic, wood and stone
+_MIN_ROUGHNESS = 0.15  # a mirror's highlight from a point light would fall between the pixels
 
 
 def from_metal_roughness(
@@ -18,7 +18,7 @@ def from_metal_roughness(
 ) -> Material:
     """Gives the highlight the width and peak of GGX's, but no more than the light's own colour."""
     metallic, rgb = fraction(metallic), np.array(base[:3])
-    alpha_squared = max(fraction(roughness), _SMOOTHEST) ** 4
+    alpha_squared = max(fraction(roughness), _MIN_ROUGHNESS) ** 4
     peak = (DIELECTRIC * (1 - metallic) + rgb * metallic) * specular / (4 * alpha_squared)
     return Material(
         ambient=color(rgb),

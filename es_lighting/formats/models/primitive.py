@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.meshes.arrays import Array, distinct_rows, used_vertices
 from es_lighting.meshes.mesh import VERTEX_DATA, Doubles
 from es_lighting.meshes.polygons import TooManyCornersError, triangulate
@@ -46,10 +46,10 @@ class Primitive:
     appearances: tuple[Appearance, ...] = field(default_factory=lambda: (Appearance(),))
     appearance_of_triangle: Array | None = None  # needed with several appearances
     transforms: Doubles | None = None  # (copies, 4, 4); None for one copy where it stands
-    sides_are_stated: bool = False  # whether the format can say `double_sided`
+    has_explicit_sidedness: bool = False  # whether the format can say `double_sided`
     uvs2: Array | None = None
     tangents: Array | None = None  # as in `Mesh`
-    is_faceted: bool = False  # whether, having no normals, it is flat rather than smoothed
+    is_flat_shaded: bool = False  # if it has no normals: use face normals, not smooth ones
 
     @property
     def triangle_count(self) -> int:
@@ -75,30 +75,30 @@ class Primitive:
         return self if len(used) == len(self.positions) else self.with_vertices(used, triangles)
 
 
-def check_indices(indices: Array, vertex_count: int, reading: Reading, place: str = "") -> None:
+def check_indices(indices: Array, vertex_count: int, context: LoadContext, place: str = "") -> None:
     if indices.dtype.kind == "u" and indices.size and indices.max() < vertex_count:
         return
     for index in (indices.min(), indices.max()) if indices.size else ():
         if not 0 <= index < vertex_count:
-            raise reading.broken(
+            raise context.error(
                 f"{place}the index {index:.0f} is out of range: there are {vertex_count:,} "
                 "vertices, counted from 0"
             )
 
 
-def cut_polygons(
-    positions: Array, corners: Array, sizes: Array, reading: Reading
+def triangulate_polygons(
+    positions: Array, corners: Array, sizes: Array, context: LoadContext
 ) -> tuple[Array, Array]:
     """`triangulate`, within the limits and with a notice of what has too few corners."""
-    reading.check_triangle_count(int(np.maximum(sizes.astype(np.int32) - 2, 0).sum()))
-    reading.left_out.update(kind for n, kind in ((1, "points"), (2, "lines")) if n in sizes)
+    context.check_triangle_count(int(np.maximum(sizes.astype(np.int32) - 2, 0).sum()))
+    context.skipped.update(kind for n, kind in ((1, "points"), (2, "lines")) if n in sizes)
     try:
         return triangulate(positions, corners, sizes)
     except TooManyCornersError as error:
-        raise reading.broken(str(error), "Export it as triangles.") from error
+        raise context.error(str(error), "Export it as triangles.") from error
 
 
-def unit_colors(colors: Array) -> Array:
+def normalized_colors(colors: Array) -> Array:
     """Colours from 0 to 1, whether the file counts to 1, 255 or 65535."""
     brightest = np.nanmax(colors, initial=0)
     # A little over 1 is rounding or overexposure, not a dark colour out of 255.

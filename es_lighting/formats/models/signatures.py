@@ -2,7 +2,7 @@
 
 import re
 
-from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.context import LoadContext
 
 # Those that keep most of a material come first.
 READERS = {
@@ -32,15 +32,15 @@ _SIGNATURES = (
 )
 
 
-def check_format(data: bytes, reading: Reading) -> None:
-    suffix = reading.path.suffix.lower()
+def check_format(data: bytes, context: LoadContext) -> None:
+    suffix = context.path.suffix.lower()
     if suffix not in SUFFIXES:
-        raise reading.broken(f"a model's name must end in one of {', '.join(SUFFIXES)}", _EXPORT)
+        raise context.error(f"a model's name must end in one of {', '.join(SUFFIXES)}", _EXPORT)
     if not data or data.isspace():
-        raise reading.broken("the file is empty")
+        raise context.error("the file is empty")
     if (actual := _identify(data)) and suffix not in actual[1].split():
         kind, _, cure = actual
-        raise reading.broken(f"this is {kind} file, not {suffix[1:].upper()}", cure)
+        raise context.error(f"this is {kind} file, not {suffix[1:].upper()}", cure)
 
 
 def is_whole_binary_stl(data: bytes) -> bool:

@@ -5,23 +5,23 @@ from itertools import product
 
 import numpy as np
 
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.primitive import Primitive
-from es_lighting.formats.models.reading import Reading
 from es_lighting.meshes.arrays import Array, unit_rows
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
 
 _FAR = 100  # times the model's size; there a 32-bit float still resolves 1/100,000 of it
-_AROUND = np.array([1, 2, 0, 1])
+_CYCLIC_AXES = np.array([1, 2, 0, 1])
 
 
-def choose_origin(primitives: list[Primitive], reading: Reading) -> Doubles:
+def choose_origin(primitives: list[Primitive], context: LoadContext) -> Doubles:
     corners = np.concatenate([_box_corners(primitive) for primitive in primitives])
     if not np.isfinite(corners).all():
-        raise reading.broken("a vertex position is NaN or infinite")
-    if (reach := np.abs(corners).max()) > limits.MAGNITUDE:
-        raise reading.broken(
-            f"a vertex lies {reach:.3g} units out, over the limit of {limits.MAGNITUDE:g}",
+        raise context.error("a vertex position is NaN or infinite")
+    if (extent := np.abs(corners).max()) > limits.MAGNITUDE:
+        raise context.error(
+            f"a vertex lies {extent:.3g} units out, over the limit of {limits.MAGNITUDE:g}",
             "Scale the model down, or export it again.",
         )
     low, high = corners.min(axis=0), corners.max(axis=0)
@@ -41,7 +41,7 @@ def placed(primitive: Primitive, origin: Doubles) -> Primitive:
         )
 
     copies, linear = len(matrices), matrices[:, :3, :3]
-    positions = _times(linear, primitive.positions)
+    positions = _transform_vectors(linear, primitive.positions)
     positions += matrices[:, None, :3, 3] - origin
     triangles = (
         primitive.triangles.astype(np.int32)
@@ -50,11 +50,13 @@ def placed(primitive: Primitive, origin: Doubles) -> Primitive:
     if (mirrored := np.linalg.det(linear) < 0).any():
         triangles[mirrored] = triangles[mirrored, :, ::-1]
     if normals is not None:
-        normals = unit_rows(_times(normal_matrices(linear), normals).reshape(-1, 3))
+        normals = unit_rows(_transform_vectors(normal_matrices(linear), normals).reshape(-1, 3))
     if tangents is not None:
-        directions = _times(linear, tangents[:, :3]).reshape(-1, 3)
+        directions = _transform_vectors(linear, tangents[:, :3]).reshape(-1, 3)
         tangents = np.tile(tangents, (copies, 1))
-        tangents = _turned_tangents(tangents, directions, mirrored.repeat(len(primitive.positions)))
+        tangents = _transformed_tangents(
+            tangents, directions, mirrored.repeat(len(primitive.positions))
+        )
     repeated = {
         name: np.tile(rows, (copies, 1))
         for name in ("uvs", "uvs2", "colors")
@@ -70,8 +72,10 @@ def placed(primitive: Primitive, origin: Doubles) -> Primitive:
     )
 
 
-def moved_by_vertex(primitive: Primitive, matrices: Doubles, chosen: Array | slice) -> Primitive:
-    """Each vertex moved by its own one of the (n, 3 or 4, 4) matrices: those `chosen`, in order."""
+def transform_per_vertex(
+    primitive: Primitive, matrices: Doubles, chosen: Array | slice
+) -> Primitive:
+    """Transform vertex i by `matrices[chosen][i]`. The matrices are (n, 3 or 4, 4)."""
     linear, normals, tangents = matrices[:, :3, :3], primitive.normals, primitive.tangents
 
     def times(each: Array, vectors: Array) -> Array:
@@ -82,7 +86,7 @@ def moved_by_vertex(primitive: Primitive, matrices: Doubles, chosen: Array | sli
     if normals is not None:
         normals = times(np.nan_to_num(normal_matrices(linear)), normals)
     if tangents is not None:
-        tangents = _turned_tangents(tangents, times(linear, tangents[:, :3]), mirrored)
+        tangents = _transformed_tangents(tangents, times(linear, tangents[:, :3]), mirrored)
     return replace(
         primitive,
         positions=times(linear, primitive.positions) + matrices[chosen, :3, 3],
@@ -94,21 +98,21 @@ def moved_by_vertex(primitive: Primitive, matrices: Doubles, chosen: Array | sli
 
 
 def normal_matrices(linear: Array) -> Array:
-    """The inverse transposes but for their size: cofactors, which a flattening scale has too."""
-    # Not np.cross, whose overhead tells in a file of thousands of small meshes.
-    wrapped = linear[:, _AROUND[:, None], _AROUND]
+    """Cofactor matrices: the inverse transposes up to scale, defined even for singular ones."""
+    # Not np.cross, whose overhead adds up in a file of thousands of small meshes.
+    wrapped = linear[:, _CYCLIC_AXES[:, None], _CYCLIC_AXES]
     cofactors = wrapped[:, :3, :3] * wrapped[:, 1:, 1:] - wrapped[:, :3, 1:] * wrapped[:, 1:, :3]
     signs = np.where((linear[:, 0] * cofactors[:, 0]).sum(axis=1) < 0, -1, 1)
     scaled: Array = cofactors * (signs / np.abs(cofactors).max(axis=(1, 2)))[:, None, None]
     return scaled
 
 
-def _turned_tangents(tangents: Array, directions: Array, mirrored: Array) -> Array:
+def _transformed_tangents(tangents: Array, directions: Array, mirrored: Array) -> Array:
     signs = np.where(mirrored, -tangents[:, 3], tangents[:, 3])
     return np.column_stack([unit_rows(directions), signs])
 
 
-def _times(linear: Array, vectors: Array) -> Array:
+def _transform_vectors(linear: Array, vectors: Array) -> Array:
     """(copies, vectors, 3)"""
     products: Array = vectors.astype(np.float64) @ linear.transpose(0, 2, 1)
     return products
@@ -119,5 +123,5 @@ def _box_corners(primitive: Primitive) -> Array:
     corners = np.array(list(product(*ranges)), np.float64)
     if (matrices := primitive.transforms) is None:
         return corners
-    moved: Array = _times(matrices[:, :3, :3], corners) + matrices[:, None, :3, 3]
+    moved: Array = _transform_vectors(matrices[:, :3, :3], corners) + matrices[:, None, :3, 3]
     return moved.reshape(-1, 3)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from es_lighting.formats.models.mappings import as_transform
 from es_lighting.formats.models.numbers import number
+from es_lighting.formats.models.uv_transforms import as_transform
 from es_lighting.scene import limits
 from es_lighting.scene.picture import TextureInfo
 

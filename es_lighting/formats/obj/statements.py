@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from es_lighting.formats.models.context import LoadContext, quoted
 from es_lighting.formats.models.numbers import NotANumberError, blocks_of_lines, numbers
-from es_lighting.formats.models.reading import Reading, quoted
 from es_lighting.meshes.arrays import Array
 
 _NOT_DRAWN = {"l": "lines", "p": "points", "curv": "curves", "surf": "free-form surfaces"}
@@ -34,17 +34,17 @@ class Statements:
     material_from_line: dict[int, str] = field(default_factory=dict)
 
 
-def read_statements(text: str, reading: Reading) -> Statements:
+def read_statements(text: str, context: LoadContext) -> Statements:
     statements = Statements()
     blocks: dict[str, list[Rows]] = {"v": [], "vt": [], "vn": [], "f": []}
     line, triangles = 1, 0
-    for block, fraction in blocks_of_lines(text + "\n" * (not text), reading):
-        for keyword, rows in _read_block(block, line, statements, reading).items():
+    for block, fraction in blocks_of_lines(text + "\n" * (not text), context):
+        for keyword, rows in _read_block(block, line, statements, context).items():
             blocks[keyword].append(rows)
         line += block.count("\n")
         triangles += int(np.maximum(blocks["f"][-1].sizes - 2, 0).sum())
-        reading.check_triangle_count(triangles)
-        reading.progress.read(0.9 * fraction)
+        context.check_triangle_count(triangles)
+        context.progress.read(0.9 * fraction)
     for keyword, pieces in blocks.items():
         statements.rows[keyword] = Rows(
             np.concatenate([rows.values for rows in pieces]),
@@ -55,7 +55,7 @@ def read_statements(text: str, reading: Reading) -> Statements:
 
 
 def _read_block(
-    block: str, first_line: int, statements: Statements, reading: Reading
+    block: str, first_line: int, statements: Statements, context: LoadContext
 ) -> dict[str, Rows]:
     found: dict[str, tuple[list[str], list[int], list[int]]] = {
         keyword: ([], [], []) for keyword in ("v", "vt", "vn", "f")
@@ -76,9 +76,9 @@ def _read_block(
         elif keyword == "mtllib" and words:
             statements.libraries.append(text.split(maxsplit=1)[1].strip())
         elif keyword in _NOT_DRAWN:
-            reading.left_out.add(_NOT_DRAWN[keyword])
+            context.skipped.add(_NOT_DRAWN[keyword])
     return {
-        keyword: _rows(_corners if keyword == "f" else numbers, *lists, reading)
+        keyword: _rows(_corners if keyword == "f" else numbers, *lists, context)
         for keyword, lists in found.items()
     }
 
@@ -98,14 +98,14 @@ def _rows(
     words: list[str],
     sizes: list[int],
     lines: list[int],
-    reading: Reading,
+    context: LoadContext,
 ) -> Rows:
     try:
         return Rows(parse(words), np.array(sizes, np.int32), np.array(lines, np.int32))
     except NotANumberError as error:
         line = lines[np.searchsorted(np.cumsum(sizes), error.place, side="right")]
         expected = "a number" if parse is numbers else "a corner such as 1, 1/2, 1//3 or 1/2/3"
-        raise reading.broken(
+        raise context.error(
             f"line {line}: {quoted(error.word)} is not {expected}", "Mend it, or export it again."
         ) from error
 

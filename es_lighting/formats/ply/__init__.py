@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.primitive import (
     Appearance,
     Primitive,
     check_indices,
-    cut_polygons,
-    unit_colors,
+    normalized_colors,
+    triangulate_polygons,
 )
-from es_lighting.formats.models.reading import Reading
 from es_lighting.formats.ply.header import Header, split_header
 from es_lighting.formats.ply.tables import Column, Table, read_tables
 from es_lighting.meshes.arrays import Array, distinct_rows
@@ -22,25 +22,25 @@ _UVS = ("s t", "u v", "texture_u texture_v", "texture_s texture_t")
 _COLORS = ("red green blue", "r g b", "diffuse_red diffuse_green diffuse_blue")
 
 
-def read(data: bytes, reading: Reading) -> list[Primitive]:
-    header, body = split_header(data, reading)
+def read(data: bytes, context: LoadContext) -> list[Primitive]:
+    header, body = split_header(data, context)
     counts = {element.name: element.count for element in header.elements}
     if counts.get("edge"):
-        reading.left_out.add("lines")
+        context.skipped.add("lines")
     if not counts.get("face") and not counts.get("tristrips"):
         if counts.get("vertex"):
-            reading.left_out.add("points")
+            context.skipped.add("points")
         return []
     if counts.get("face", 0) <= len(body):  # else the truer message is that it is cut short
-        reading.check_triangle_count(counts.get("face", 0))
+        context.check_triangle_count(counts.get("face", 0))
 
-    tables = read_tables(header, body, reading)
+    tables = read_tables(header, body, context)
     vertices, faces = tables.get("vertex", {}), tables.get("face", {})
     positions = _columns(vertices, "x y z")
     if positions is None:
-        raise reading.broken("it has no vertices with x, y and z")
-    corners, sizes = _polygons(faces or tables["tristrips"], not faces, len(positions), reading)
-    places, polygon = cut_polygons(positions, corners, sizes, reading)
+        raise context.error("it has no vertices with x, y and z")
+    corners, sizes = _polygons(faces or tables["tristrips"], not faces, len(positions), context)
+    places, polygon = triangulate_polygons(positions, corners, sizes, context)
     if len(places) == 0:
         return []
     primitive = Primitive(
@@ -48,8 +48,8 @@ def read(data: bytes, reading: Reading) -> list[Primitive]:
         corners.take(places),
         normals=_columns(vertices, *_NORMALS),
         uvs=_columns(vertices, *_UVS),
-        colors=_colors(header, "vertex", vertices, reading),
-        appearances=tuple(_appearance(name, reading) for name in header.textures)
+        colors=_colors(header, "vertex", vertices, context),
+        appearances=tuple(_appearance(name, context) for name in header.textures)
         or (Appearance(),),
     )
     if (numbers := _columns(faces, "texnumber")) is not None:
@@ -59,24 +59,26 @@ def read(data: bytes, reading: Reading) -> list[Primitive]:
     on_corners = {}
     if (uvs := _corner_uvs(faces.get("texcoord"), sizes)) is not None:
         on_corners["uvs"] = uvs[places.ravel()]
-    if primitive.colors is None and (colors := _colors(header, "face", faces, reading)) is not None:
+    if primitive.colors is None and (colors := _colors(header, "face", faces, context)) is not None:
         on_corners["colors"] = np.repeat(colors[polygon], 3, axis=0)
     return [_split_vertices(primitive, on_corners) if on_corners else primitive]
 
 
-def _polygons(table: Table, are_strips: bool, count: int, reading: Reading) -> tuple[Array, Array]:
+def _polygons(
+    table: Table, are_strips: bool, count: int, context: LoadContext
+) -> tuple[Array, Array]:
     """Every polygon's vertices in a row, and how many each has."""
     column = table.get("vertex_indices") or table.get("vertex_index")
     if column is None or column.sizes is None:
-        raise reading.broken('its faces have no list called "vertex_indices"')
+        raise context.error('its faces have no list called "vertex_indices"')
     corners, sizes = column.values, column.sizes
     if are_strips:
-        reading.check_triangle_count(len(corners) - 3 * int((corners == -1).sum()) - 2 * len(sizes))
+        context.check_triangle_count(len(corners) - 3 * int((corners == -1).sum()) - 2 * len(sizes))
         corners = strip_triangles(np.insert(corners.astype(np.float64), np.cumsum(sizes), -1))
         sizes = np.full(len(corners), 3)
-    check_indices(corners, count, reading)
+    check_indices(corners, count, context)
     if corners.dtype.kind == "f" and (corners % 1).any():
-        raise reading.broken("a face has a fraction for an index, so its header counts wrongly")
+        raise context.error("a face has a fraction for an index, so its header counts wrongly")
     return corners.astype(np.int32, copy=False).ravel(), sizes
 
 
@@ -87,7 +89,7 @@ def _columns(table: Table, *spellings: str) -> Array | None:
     return None
 
 
-def _colors(header: Header, element: str, table: Table, reading: Reading) -> Array | None:
+def _colors(header: Header, element: str, table: Table, context: LoadContext) -> Array | None:
     colors = _columns(table, *_COLORS)
     if colors is None:
         return None
@@ -97,11 +99,13 @@ def _colors(header: Header, element: str, table: Table, reading: Reading) -> Arr
     )
     whole = "int" in kind and not (colors % 1).any()
     if "alpha" in table and 0 < table["alpha"].values.min(initial=255) < (255 if whole else 1):
-        reading.instead('its half-clear colours look solid, unless a material has alpha = "blend"')
+        context.note_fallback(
+            'its half-clear colours look solid, unless a material has alpha = "blend"'
+        )
     alpha = _columns(table, "alpha")
     if alpha is not None and alpha.dtype == colors.dtype and alpha.min() < (255 if whole else 1):
         colors = np.hstack([colors, alpha])  # for a scene's material that asks for alpha
-    return unit_colors(colors.astype(np.int64) if whole else colors)
+    return normalized_colors(colors.astype(np.int64) if whole else colors)
 
 
 def _corner_uvs(column: Column | None, sizes: Array) -> Array | None:
@@ -121,6 +125,6 @@ def _split_vertices(primitive: Primitive, on_corners: dict[str, Array]) -> Primi
     return primitive.with_data({name: rows[first] for name, rows in on_corners.items()})
 
 
-def _appearance(texture: str, reading: Reading) -> Appearance:
-    picture = reading.texture(texture)
+def _appearance(texture: str, context: LoadContext) -> Appearance:
+    picture = context.texture(texture)
     return Appearance(maps={"diffuse_map": picture} if picture else {})

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal
 
-from es_lighting.formats.models.reading import Reading, quoted
+from es_lighting.formats.models.context import LoadContext, quoted
 from es_lighting.formats.text import decode_text, wide_or_marked_encoding
 
 ByteOrder = Literal["<", ">"]
@@ -50,27 +50,27 @@ class Header:
     line_count: int = 0
 
 
-def split_header(data: bytes, reading: Reading) -> tuple[Header, memoryview]:
+def split_header(data: bytes, context: LoadContext) -> tuple[Header, memoryview]:
     """The header, and the bytes after it."""
     if wide_or_marked_encoding(data) and not re.search(rb"format\s+binary", data[:256]):
-        data = decode_text(data, reading.path).encode()
+        data = decode_text(data, context.path).encode()
     start = re.match(rb"(?i)(?:\xef\xbb\xbf)?\s*ply[ \t]*(\r\n|\r|\n)", data)
     if start is None:
-        raise reading.broken('this is not a PLY file: it does not start with "ply"')
+        raise context.error('this is not a PLY file: it does not start with "ply"')
     # Binary data may itself begin with a line feed, so only the header's own ending is taken.
     ending = rb"\r" if start[1] == b"\r" else rb"\r*\n"
     end = re.search(rb"(?i)[\r\n][ \t]*end_header[ \t]*(?:%b|\Z)" % ending, data[:_LONGEST_HEADER])
     if end is None:
-        raise reading.broken('it is cut short: there is no "end_header"')
+        raise context.error('it is cut short: there is no "end_header"')
 
     header = Header()
-    lines = decode_text(data[: end.start()].replace(b"\0", b""), reading.path).split("\n")
+    lines = decode_text(data[: end.start()].replace(b"\0", b""), context.path).split("\n")
     header.line_count = len(lines) + 1
     for line_number, line in enumerate(lines, 1):
         try:
             _read_line(line, header)
         except (KeyError, IndexError, ValueError) as error:
-            raise reading.broken(
+            raise context.error(
                 f"line {line_number}: {quoted(line.strip())} is not a valid header line"
             ) from error
     header.elements = [element for element in header.elements if element.properties]

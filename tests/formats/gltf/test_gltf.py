@@ -102,7 +102,7 @@ def test_a_skin_is_placed_by_its_joints_and_morphs_by_their_weights(gltf, model)
     np.testing.assert_allclose(mesh_of(model()).box, [(2, 3, 0), (3, 5, 0)])
 
 
-def test_whatever_differs_is_told_in_one_notice(gltf, model, caplog):
+def test_every_fallback_is_told_in_one_notice(gltf, model, caplog):
     gltf.material({"baseColorTexture": gltf.texture(uri="a.ktx2")})
     gltf.tree |= {"animations": [{}], "extensionsUsed": ["KHR_materials_unlit", "ACME_fur"]}
     gltf.tree["meshes"][0]["primitives"] += [gltf.primitive | {"mode": mode} for mode in (0, 1)]

@@ -39,8 +39,8 @@ def test_pictures_may_be_inside_embedded_or_beside(gltf, model, write):
         emissiveFactor=[1, 1, 0],
     )
     [part] = model().parts
-    levels = {slot: read_picture(p, largest_side=9)[0, 0, 0] for slot, p in part.maps.items()}
-    assert levels == {"diffuse_map": 1, "normal_map": 2, "emission_map": 3}
+    reds = {slot: read_picture(p, largest_side=9)[0, 0, 0] for slot, p in part.maps.items()}
+    assert reds == {"diffuse_map": 1, "normal_map": 2, "emission_map": 3}
     assert part.material.emission == (1, 1, 0)
     assert (part.mesh.uvs == part.mesh.positions[:, :2] * (1, -1) + (0, 1)).all()
 
@@ -122,12 +122,14 @@ def test_each_map_keeps_its_sampler_set_and_transform(gltf, model):
     gltf.tree["samplers"] = [{"wrapS": 33071, "wrapT": 33648, "magFilter": 9728}]
     gltf.tree["textures"][0]["sampler"] = 0
     [part] = model().parts
-    colors, bumps, shade = (part.maps[f"{n}_map"].info for n in ("diffuse", "normal", "occlusion"))
+    colors, normal, occlusion = (
+        part.maps[f"{n}_map"].info for n in ("diffuse", "normal", "occlusion")
+    )
     assert (colors.wrap, colors.filter) == (("clamp", "mirror"), "nearest")
-    assert (bumps.wrap, bumps.filter) == (("repeat", "repeat"), "smooth")
-    assert (part.mesh.uvs[:, 0].max(), bumps.transform) == (2, None)
+    assert (normal.wrap, normal.filter) == (("repeat", "repeat"), "smooth")
+    assert (part.mesh.uvs[:, 0].max(), normal.transform) == (2, None)
     assert colors.transform == (3, 0, 0, 0, 1, 0)
-    assert (shade.uv_set, part.mesh.uvs2[0].tolist()) == (1, [0.25, 0.75])
+    assert (occlusion.uv_set, part.mesh.uvs2[0].tolist()) == (1, [0.25, 0.75])
 
 
 def test_a_files_tangents_turn_and_mirror_with_its_node(gltf, model):
@@ -165,8 +167,8 @@ def test_specular_glossiness_made_from_a_grey_metal_converts_back(gltf, model, s
 def test_specular_glossiness_maps_convert_pixel_by_pixel(gltf, model):
     gold, plastic = (255, 200, 90), (56, 56, 56)  # 56 encodes 0.04
     colors = gltf.texture(uri=data_uri(png([[(0, 0, 0), (200, 30, 30)]])))
-    shine = gltf.texture(uri=data_uri(png([[(*gold, 205), (*plastic, 55)]])))
-    keys = {"diffuseTexture": colors, "specularGlossinessTexture": shine}
+    spec_gloss = gltf.texture(uri=data_uri(png([[(*gold, 205), (*plastic, 55)]])))
+    keys = {"diffuseTexture": colors, "specularGlossinessTexture": spec_gloss}
     gltf.material(**extension("pbrSpecularGlossiness", **keys))
     _, maps = model().parts[0].ggx
     np.testing.assert_allclose(pixels(maps["diffuse_map"])[0, :, :3], [gold, (200, 30, 30)], atol=1)
@@ -190,8 +192,8 @@ def test_a_clear_coat_makes_a_surface_glossier(gltf, model, caplog):
 
 
 def test_specular_and_refraction_scale_the_highlight(gltf, model):
-    layers = extension("specular", specularColorFactor=[1, 0.5, 0])["extensions"]
-    gltf.material({"metallicFactor": 0}, extensions=layers | {"KHR_materials_ior": {"ior": 3}})
+    extensions = extension("specular", specularColorFactor=[1, 0.5, 0])["extensions"]
+    gltf.material({"metallicFactor": 0}, extensions=extensions | {"KHR_materials_ior": {"ior": 3}})
     assert model().parts[0].ggx[0].specular == pytest.approx(np.array([0.25, 0.125, 0]) / 0.04)
 
 

@@ -71,6 +71,7 @@ def test_no_name_reaches_outside_a_zip(load, write, tmp_path, caplog):
     for name in (outside, "../secret.png", "secret.png"):
         assert not load("in/a.zip", zipped(textured(name, "../../"))).parts[0].maps
     assert "is missing" in caplog.text
+    assert load("in/a.zip", zipped({**textured("secret.png"), "secret.png": RED})).parts[0].maps
     assert {path.name for path in tmp_path.rglob("*")} == {"secret.png", "in", "a.zip"}
 
 
@@ -85,6 +86,7 @@ def test_the_unpacked_size_is_checked_first(load, monkeypatch):
 @given(where=st.integers(0, 2000), added=st.binary(max_size=3), removed=st.integers(0, 3))
 def test_a_damaged_zip_opens_or_gives_a_message(load, where, added, removed):
     data = bytearray(zipped({"in.zip": zipped(textured()), "wood.png": RED}))
+    assert color_of(load("whole.zip", bytes(data))) == [1, 0, 0]
     data[where % len(data) : where % len(data) + removed] = added
     with suppress(es.Error):
         assert load("a.zip", bytes(data)).parts
@@ -105,7 +107,7 @@ def test_textures_are_found_beside_the_source_folder(load, write, folder):
         ("\n<!-- hello -->\n<!DOCTYPE HTML><html>".encode("utf-8-sig"), "web page"),
     ],
 )
-def test_a_stand_in_for_any_file_is_named(load, write, caplog, content, said):
+def test_a_placeholder_for_any_file_is_named(load, write, caplog, content, said):
     write("a.bin", content)
     gltf = '{"asset": {"version": "2.0"}, "buffers": [{"uri": "a.bin", "byteLength": 36}],'
     gltf += '"bufferViews": [{"buffer": 0, "byteLength": 36}], "accessors": [{"bufferView": 0,'

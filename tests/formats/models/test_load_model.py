@@ -72,7 +72,7 @@ def test_a_file_that_arrives_or_changes_gives_a_new_model(write):
 
 
 def test_the_cache_lets_go_of_the_least_recently_used(write, monkeypatch):
-    monkeypatch.setattr(cache, "_MOST_BYTES", 20_000)
+    monkeypatch.setattr(cache, "_MAX_BYTES", 20_000)
     a, b, c = (write(f"{name}.obj", SQUARE_OBJ) for name in "abc")
     first, second, _, _ = map(load_model, (a, b, a, c))
     assert load_model(a) is first
@@ -160,6 +160,11 @@ def test_a_damaged_file_is_drawable_or_refused(tmp_path_factory, name, where, re
     assert_drawable_or_refused(tmp_path_factory.mktemp("damaged"), name, data)
 
 
+@pytest.mark.parametrize("name", SAMPLES)
+def test_the_undamaged_samples_are_not_refused(load, name):
+    assert load(name, SAMPLES[name]).parts
+
+
 @seeded
 @given(st.data(), st.sampled_from([None, -1, 0, 1, 2, 7, 2**39, 1e300, "", [], {}, [0]]))
 def test_any_value_anywhere_in_a_gltf_is_drawable_or_refused(tmp_path_factory, data, value):
@@ -189,4 +194,5 @@ def test_progress_shows_only_for_a_long_load_on_a_terminal(
 def test_importing_the_readers_loads_no_heavy_library():
     code = "import sys, es_lighting.formats.models; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "es_lighting.formats.models" in modules
     assert not {"trimesh", "PIL.Image", "tqdm", "mapbox_earcut"} & set(modules)

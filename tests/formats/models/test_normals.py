@@ -14,6 +14,7 @@ def unit(rows):
 
 def assert_flat(mesh):
     faces = unit(area_vectors(mesh))[:, None]
+    assert len(faces)
     np.testing.assert_allclose(mesh.normals[mesh.triangles] - faces, 0, atol=1e-5)
 
 

@@ -201,9 +201,9 @@ def test_an_opacity_map_becomes_alpha(part, write, option, pixels, diffuse, rgb)
 def test_each_map_keeps_its_own_options(part, write):
     write("n.png", picture((128, 128, 255)))
     mapped = part("map_Kd -clamp on -s 4 4 n.png\nbump -s 2 2 n.png -bm 0.3")
-    colors, bumps = (mapped.maps[slot].info for slot in ("diffuse_map", "normal_map"))
+    colors, normal = (mapped.maps[slot].info for slot in ("diffuse_map", "normal_map"))
     assert (colors.wrap, colors.transform) == (("clamp", "clamp"), (2, 0, 0, 0, 2, 0))
-    assert (bumps.wrap, bumps.transform) == (("repeat", "repeat"), None)
+    assert (normal.wrap, normal.transform) == (("repeat", "repeat"), None)
     assert (mapped.mesh.uvs.max(), mapped.material.normal_strength) == (2, 0.3)
 
 

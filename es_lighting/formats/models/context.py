@@ -1,4 +1,4 @@
-"""One load in progress: the files it touched, and what it has to tell the user."""
+"""The context of one model's load: file access, the files touched, and notices for the user."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -13,28 +13,28 @@ from es_lighting.progress import Progress
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture, TextureInfo
 
-_READING_SHARE = 0.6
-_MOST_WARNINGS = 10
-_MOST_FAILED_SEARCHES = 50
+_PARSE_FRACTION = 0.6
+_MAX_WARNINGS = 10
+_MAX_FAILED_SEARCHES = 50
 
 
 class LoadProgress(Progress):
     def read(self, fraction: float) -> None:
-        self.reach(_READING_SHARE * fraction)
+        self.reach(_PARSE_FRACTION * fraction)
 
     def assembled(self, fraction: float) -> None:
-        self.reach(_READING_SHARE + (1 - _READING_SHARE) * fraction)
+        self.reach(_PARSE_FRACTION + (1 - _PARSE_FRACTION) * fraction)
 
 
-class Reading:
+class LoadContext:
     def __init__(self, path: Path, smooth_angle: float | None = None) -> None:
         self.path = path
         self.smooth_angle = smooth_angle  # None where the scene does not set it
         self.folder = normalised(path).parent
         self.progress = LoadProgress(f"Loading {path.name}")
         self.stamps: dict[Path, Stamp] = {}
-        self.left_out: set[str] = set()  # kinds of thing that are in the file but not drawn
-        self._differences: set[str] = set()
+        self.skipped: set[str] = set()  # what the file has that is not drawn, such as "lines"
+        self._fallbacks: set[str] = set()
         self._warnings: dict[str, None] = {}
         self._found: dict[tuple[str, Path], Path | None] = {}
         self._failed_searches = 0
@@ -52,7 +52,7 @@ class Reading:
         """A file that the model names. Where it should have been is watched too."""
         folder = folder or self.folder
         if (name, folder) not in self._found:
-            search = search and self._failed_searches < _MOST_FAILED_SEARCHES
+            search = search and self._failed_searches < _MAX_FAILED_SEARCHES
             found = self._found[name, folder] = find_file(name, folder, search=search)
             self._failed_searches += found is None
             if found:
@@ -77,7 +77,7 @@ class Reading:
 
     def _find_texture(self, name: str, folder: Path | None) -> Path | None:
         path = self.find(name, folder) or self.find(name)
-        may_search = path is None and self._failed_searches < _MOST_FAILED_SEARCHES
+        may_search = path is None and self._failed_searches < _MAX_FAILED_SEARCHES
         if may_search and (path := in_sibling_folders(name, self.folder)):
             self._failed_searches -= 1
             self._found[name, folder or self.folder] = path
@@ -85,7 +85,7 @@ class Reading:
         return path
 
     def _picture_at(self, path: Path) -> Picture:
-        return Picture(str(path), path, turn_upright=False)
+        return Picture(str(path), path, apply_exif_orientation=False)
 
     def usable(self, picture: Picture) -> Picture | None:
         return None if self.sample(picture) is None else picture
@@ -102,30 +102,30 @@ class Reading:
 
     def check_triangle_count(self, count: int) -> None:
         if count > limits.TRIANGLES:
-            raise self.broken(
+            raise self.error(
                 f"it has at least {count:,} triangles, over the limit of {limits.TRIANGLES:,}",
                 "Simplify the model.",
             )
 
-    def broken(self, cause: str, cure: str = "Export or download it again.") -> InputError:
+    def error(self, cause: str, cure: str = "Export or download it again.") -> InputError:
         return InputError(f"{self.path}: {cause}. {cure}")
 
     def warn(self, message: str) -> None:
         self._warnings[message] = None
 
-    def instead(self, clause: str) -> None:
-        """Say what the user will see in place of something. All such clauses make one notice."""
-        self._differences.add(clause)
+    def note_fallback(self, clause: str) -> None:
+        """Record what is shown in place of an unsupported feature. These make one notice."""
+        self._fallbacks.add(clause)
 
-    def give_notices(self) -> None:
+    def emit_notices(self) -> None:
         """Held back until the load has worked, so that a broken file gets only its one error."""
-        for message in list(self._warnings)[:_MOST_WARNINGS]:
+        for message in list(self._warnings)[:_MAX_WARNINGS]:
             notice(f"{self.path}: {message}")
-        if len(self._warnings) > _MOST_WARNINGS:
-            notice(f"{self.path}: and {len(self._warnings) - _MOST_WARNINGS:,} more warnings.")
-        clauses = sorted(self._differences)
-        if self.left_out:
-            clauses.append(f"you see its triangles, without its {', '.join(sorted(self.left_out))}")
+        if len(self._warnings) > _MAX_WARNINGS:
+            notice(f"{self.path}: and {len(self._warnings) - _MAX_WARNINGS:,} more warnings.")
+        clauses = sorted(self._fallbacks)
+        if self.skipped:
+            clauses.append(f"you see its triangles, without its {', '.join(sorted(self.skipped))}")
         if clauses:
             notice(f"{self.path}: {'; '.join(clauses)}.")
 

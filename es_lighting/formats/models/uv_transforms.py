@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 from msgspec.structs import replace as copy_with
 
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.primitive import Maps, Primitive
-from es_lighting.formats.models.reading import Reading
 from es_lighting.meshes.arrays import Array
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
@@ -22,10 +22,10 @@ def as_transform(matrix: Array) -> tuple[float, ...] | None:
     return None if np.abs(rows - np.eye(2, 3)).max() < 1e-9 else tuple(rows.ravel().tolist())
 
 
-def with_usable_maps(piece: Primitive, reading: Reading) -> Primitive:
-    """Without maps that have no coordinates, and with transforms worked into the coordinates.
+def with_usable_maps(piece: Primitive, context: LoadContext) -> Primitive:
+    """Drop maps whose UV set is missing, and bake the UV transform into the mesh's UVs.
 
-    There they cost the shaders nothing. Maps that differ from the rest keep the difference.
+    A baked transform costs the shaders nothing. A map with another one keeps the remainder.
     """
     appearance = piece.appearances[0]
     for uv_set, name in enumerate(_UV_SETS):
@@ -33,15 +33,17 @@ def with_usable_maps(piece: Primitive, reading: Reading) -> Primitive:
         if not pictures:
             continue
         if (uvs := getattr(piece, name)) is None:
-            reading.instead("meshes without texture coordinates show their plain colours")
+            context.note_fallback("meshes without texture coordinates show their plain colours")
             appearance = appearance.changed(partial(_without_set, uv_set))
             continue
         # Tangents are made from the coordinates, so those must be the normal map's.
         normal_map = appearance.maps.get("normal_map")
-        leader = normal_map if normal_map in pictures else pictures[0]
-        if leader.info.transform and abs(np.linalg.det(matrix := _matrix(leader))) > 1e-12:
+        reference = normal_map if normal_map in pictures else pictures[0]
+        if reference.info.transform and abs(np.linalg.det(matrix := _matrix(reference))) > 1e-12:
             piece = piece.with_data({name: uvs @ matrix[:2, :2].T + matrix[:2, 2]})
-            appearance = appearance.changed(partial(_after, np.linalg.inv(matrix), uv_set))
+            appearance = appearance.changed(
+                partial(_compose_transforms, np.linalg.inv(matrix), uv_set)
+            )
     return replace(piece, appearances=(appearance,))
 
 
@@ -52,7 +54,9 @@ def _without_set(uv_set: int, material: Material, maps: Maps) -> tuple[Material,
     return material, kept
 
 
-def _after(first: Array, uv_set: int, material: Material, maps: Maps) -> tuple[Material, Maps]:
+def _compose_transforms(
+    first: Array, uv_set: int, material: Material, maps: Maps
+) -> tuple[Material, Maps]:
     return material, maps | {
         slot: replace(each, info=replace(each.info, transform=transform))
         for slot, each in maps.items()

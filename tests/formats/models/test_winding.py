@@ -36,7 +36,7 @@ def obj(triangles, normals=None):
     return "\n".join([*lines, *("f " + " ".join(map(corner.format, face)) for face in faces)])
 
 
-def turned_over(triangles, seed):
+def randomly_flipped(triangles, seed):
     chance = np.random.default_rng(seed)
     chosen = chance.random(len(triangles)) < chance.choice([0.02, 0.5, 0.98, 1])
     return np.where(chosen[:, None, None], triangles[:, ::-1], triangles)
@@ -46,24 +46,26 @@ def turned_over(triangles, seed):
 def test_closed_shells_face_out_however_they_are_wound(load, seed):
     ring = trimesh.creation.torus(2, 0.5).triangles.round(3)
     shells = np.concatenate([ring, CUBE, CUBE + 7]).astype(np.float32)
-    assert faces_of(load("a.stl", binary_stl(turned_over(shells, seed)))) == triangles_of(shells)
+    assert faces_of(load("a.stl", binary_stl(randomly_flipped(shells, seed)))) == triangles_of(
+        shells
+    )
 
 
 def test_a_cube_that_is_inside_out_is_one_sided(load):
     assert faces_of(load("a.obj", obj(CUBE[:, ::-1])), double_sided=False) == triangles_of(CUBE)
 
 
-def test_a_hollow_thing_can_still_be_seen_from_within(load):
+def test_a_hollow_solid_can_still_be_seen_from_within(load):
     model = load("a.stl", binary_stl(np.concatenate([CUBE * 2, CUBE[:, ::-1]])))
     assert len(faces_of(model, double_sided=True)) == 24
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("way", [1, -1], ids=["out", "in"])
+@pytest.mark.parametrize("sign", [1, -1], ids=["out", "in"])
 @pytest.mark.parametrize("shape", [CUBE, SIDES], ids=["closed", "open"])
-def test_normals_say_which_side_is_out(load, shape, way, seed):
-    wound = turned_over(shape, seed)
-    assert faces_of(load("a.obj", obj(wound, way * wound))) == triangles_of(shape[:, ::way])
+def test_normals_say_which_side_is_out(load, shape, sign, seed):
+    wound = randomly_flipped(shape, seed)
+    assert faces_of(load("a.obj", obj(wound, sign * wound))) == triangles_of(shape[:, ::sign])
 
 
 @pytest.mark.parametrize(

@@ -1,17 +1,17 @@
-"""Maps of relief and gloss, which older formats do not tell apart."""
+"""Telling a normal map from a height map: older formats call both a bump map."""
 
 import numpy as np
 
-from es_lighting.formats.models.reading import Reading
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.scene.picture import Picture
 
-SMOOTH = "height maps are not used, so those surfaces look smooth"
-EVEN = "maps of gloss and metal are not used, so each material shines evenly"
+HEIGHT_MAPS_IGNORED = "height maps are not used, so those surfaces look smooth"
+GLOSS_MAPS_IGNORED = "maps of gloss and metal are not used, so each material shines evenly"
 
 
-def is_normal_map(picture: Picture, reading: Reading) -> bool:
+def is_normal_map(picture: Picture, context: LoadContext) -> bool:
     """Its pixels are mostly unit vectors that point outwards; a height map's are grey."""
-    pixels = reading.sample(picture)
+    pixels = context.sample(picture)
     if pixels is None or len(pixels := pixels[pixels.any(axis=1)]) == 0:  # black is unused space
         return False
     vectors = 2 * pixels - 1
