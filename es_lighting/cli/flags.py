@@ -5,7 +5,7 @@ import re
 from typing import get_args
 
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
-from es_lighting.formats.scenes.storage import SceneSource
+from es_lighting.formats.scenes.storage import SceneSource, plain_name
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.renderer import DEFAULT_SIZE
 from es_lighting.scene.values import Shading
@@ -16,8 +16,10 @@ def add_scene(parser: argparse.ArgumentParser) -> None:
         "scene",
         nargs="?",
         default=DEFAULT_SCENE,
+        type=plain_name,
         metavar="SCENE",
-        help=f"a built-in name, a scene file or a model file (default: {DEFAULT_SCENE})",
+        help="a built-in name, a scene file, or a model file such as builtin:models/teapot.obj "
+        f"(default: {DEFAULT_SCENE})",
     )
     add_scene_changes(parser)
 

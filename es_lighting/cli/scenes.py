@@ -8,12 +8,12 @@ from pathlib import Path
 from es_lighting.errors import InputError
 from es_lighting.formats.scenes.document import parse_scene
 from es_lighting.formats.scenes.gallery import GALLERY, copy_out, gallery_file
-from es_lighting.formats.scenes.storage import files_of, load_scene
+from es_lighting.formats.scenes.storage import files_of, load_scene, plain_name
 from es_lighting.scene.tables import quote, suggest
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", type=str.lower, metavar="NAME", help="just this scene")
+    parser.add_argument("name", nargs="?", type=_name, metavar="NAME", help="just this scene")
     parser.add_argument(
         "-o", "--output", type=Path, metavar="DIR", help="copy it here, with the files it needs"
     )
@@ -29,6 +29,10 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(*copy_out(args.name, files_of(load_scene(args.name)), args.output), sep="\n")
     return 0
+
+
+def _name(text: str) -> str:
+    return str(plain_name(text.lower()))
 
 
 def _list(names: list[str] | tuple[str, ...]) -> None:

@@ -15,7 +15,7 @@ from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Material, Scene, Table
 
 # A saved scene names the package's own files this way, to survive upgrades and moves.
-_BUILT_IN = "builtin:"
+BUILT_IN = "builtin:"
 Rename = Callable[[str, str], str]
 Store = Callable[[Mesh | Bitmap], str]
 
@@ -61,8 +61,8 @@ def finder(folder: Path) -> Rename:
 
     @cache
     def look(name: str) -> Path | None:
-        if name.startswith(_BUILT_IN):
-            return find_file(name.removeprefix(_BUILT_IN), ASSETS)
+        if name.startswith(BUILT_IN):
+            return find_file(name.removeprefix(BUILT_IN), ASSETS)
         return find_file(name, folder)
 
     def find(name: str, place: str) -> str:
@@ -75,7 +75,7 @@ def finder(folder: Path) -> Rename:
 
 
 def _cure(name: str, folder: Path) -> str:
-    if name.startswith(_BUILT_IN):
+    if name.startswith(BUILT_IN):
         files = [*ASSETS.glob("textures/*"), *ASSETS.glob("models/*")]
         return ". " + suggest(name, sorted(name_from(ASSETS, str(file)) for file in files))
     # In a built-in scene, only a setting typed in the shell can name a missing file.
@@ -87,7 +87,7 @@ def name_from(folder: Path, file: str) -> str:
     """How a scene file in `folder` should name `file`, an absolute path."""
     path = Path(file)
     if path.is_relative_to(ASSETS):
-        return _BUILT_IN + path.relative_to(ASSETS).as_posix()
+        return BUILT_IN + path.relative_to(ASSETS).as_posix()
     try:
         return Path(os.path.relpath(path, folder)).as_posix()
     except ValueError:  # on another Windows drive

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from es_lighting.errors import InputError, notice
-from es_lighting.files import check_writable, write_atomically, write_beside_edits
+from es_lighting.files import ASSETS, check_writable, write_atomically, write_beside_edits
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
+from es_lighting.formats.paths import find_file
 from es_lighting.formats.scenes.by_itself import scene_about
 from es_lighting.formats.scenes.document import format_scene, parse_scene
 from es_lighting.formats.scenes.from_memory import FilesBeside
 from es_lighting.formats.scenes.gallery import GALLERY, gallery_file
 from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.formats.scenes.own_materials import own_parts
-from es_lighting.formats.scenes.references import finder, name_from, rename_files
+from es_lighting.formats.scenes.references import BUILT_IN, finder, name_from, rename_files
 from es_lighting.formats.shaders import files_of_shader
 from es_lighting.formats.text import read_text
 from es_lighting.scene import limits
@@ -40,6 +41,9 @@ class SceneSource:
     settings: tuple[str, ...] = ()  # KEY=VALUE, applied before the scene is checked
     light: Vec3 | None = None  # where the first light that has a position goes
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", plain_name(self.name))
+
     def load(self) -> Scene:
         path = scene_file(self.name)
         is_model = path.suffix.lower() in MODEL_SUFFIXES
@@ -62,7 +66,10 @@ class SceneSource:
 
 
 def load_scene(name: SceneName) -> Scene:
-    """A built-in scene by name, a scene file, or a model file framed and lit."""
+    """A built-in scene by name, a scene file, or a model file framed and lit.
+
+    `builtin:` names one of the package's own files, as in "builtin:models/teapot.obj".
+    """
     return SceneSource(name).load()
 
 
@@ -96,11 +103,19 @@ def as_scene(scene: Scene | SceneName) -> Scene:
     return load_scene(scene) if isinstance(scene, str | os.PathLike) else scene
 
 
+def plain_name(name: SceneName) -> SceneName:
+    """Turns "builtin:ball" into "ball", so that files named after it do not get the prefix."""
+    bare = str(name).removeprefix(BUILT_IN)
+    return bare if bare != str(name) and bare.lower() in GALLERY else name
+
+
 def scene_file(name: SceneName) -> Path:
     """The file that a name stands for. A built-in name wins over a file of just that name."""
     if isinstance(name, str) and name.lower() in GALLERY:
         return gallery_file(name.lower())
     path = Path(name).expanduser() if str(name).startswith("~/") else Path(name)
+    if str(path).startswith(BUILT_IN) and not os.path.lexists(path):
+        path = _built_in_file(str(path))
     kinds = ", ".join((".toml", *MODEL_SUFFIXES))
     if os.path.isdir(path):  # noqa: PTH112 - Path's own raises on a name too long
         raise InputError(f"{name}: this is a folder. Give a file in it: {kinds}.")
@@ -136,6 +151,14 @@ def files_of(scene: Scene) -> set[Path]:
         if isinstance(geometry.source, Model):
             files.update(geometry.source.files)
     return files
+
+
+def _built_in_file(name: str) -> Path:
+    if found := find_file(name.removeprefix(BUILT_IN), ASSETS):
+        return found
+    models = sorted(file for file in ASSETS.glob("models/*") if file.suffix in MODEL_SUFFIXES)
+    names = [*(name_from(ASSETS, str(file)) for file in models), *(BUILT_IN + s for s in GALLERY)]
+    raise InputError(f"there is no built-in scene or model {quote(name)}. {suggest(name, names)}")
 
 
 def _first_placed(lights: list[Light]) -> Light:
