@@ -214,7 +214,9 @@ def _start_xvfb(stack, size, depth, options):
 
 
 def _start(stack, command, **options):
-    process = stack.enter_context(subprocess.Popen([str(word) for word in command], **options))
+    # A shell's background job ignores SIGINT, and its children would inherit that.
+    command = ["env", "--default-signal=INT", *map(str, command)]
+    process = stack.enter_context(subprocess.Popen(command, **options))
     stack.callback(_stop, process)
     return process
 

@@ -55,9 +55,10 @@ def test_the_view_sweep_goes_around_near_and_far_and_gives_a_size():
     scene = es.load_scene("ball")
     sweep = es.compare(scene, SIZE, sweep="view").sweep
     assert {step.azimuth for step in sweep.steps} == set(range(0, 360, 45))
-    for step in sweep.steps:
-        if 40 <= step.pixels <= SIZE[0]:  # a ball is as wide as the ball that holds it
-            assert step.covered_pixels == pytest.approx(3.1416 * step.pixels**2 / 4, rel=0.04)
+    whole_in_view = [step for step in sweep.steps if 40 <= step.pixels <= SIZE[0]]
+    assert len({step.pixels for step in whole_in_view}) == 3
+    for step in whole_in_view:  # a ball is as wide as its bounding sphere
+        assert step.covered_pixels == pytest.approx(3.1416 * step.pixels**2 / 4, rel=0.04)
     again = es.compare(with_settings(scene, sweep.worst.settings), SIZE)
     assert again.psnr_db == sweep.worst.psnr_db == min(step.psnr_db for step in sweep.steps)
     # Its 31 dB gain 6 at each halving.

@@ -32,6 +32,7 @@ def test_a_result_saves_itself_in_each_form(result, tmp_path):
     assert "&lt;b&gt;" in page
     files = map(base64.b64decode, re.findall(r'base64,([^"]+)"', page))
     shown = {Image.open(io.BytesIO(file)).tobytes() for file in files}
+    assert len(shown) == 3  # the two sides and their heat map all differ
     for shading in ("per-vertex", "per-fragment"):
         assert es.render(ball(), (64, 48), shading=shading).tobytes() in shown
     assert Image.open(tmp_path / "r.PNG").format == "PNG"

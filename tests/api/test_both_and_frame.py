@@ -12,6 +12,8 @@ def test_both_is_the_two_shadings_side_by_side(draw):
     below_labels = np.s_[32:, 1:]
     for pane, shading in zip(np.hsplit(both, 2), ("per-vertex", "per-fragment"), strict=True):
         assert (pane[below_labels] == draw(scene, shading, (120, 120))[below_labels]).all()
+    left, right = (pane[below_labels] for pane in np.hsplit(both, 2))
+    assert np.abs(left - right).max() > 20  # or two blank panes would pass
     assert (levels(es.render(scene, (240, 120), shading="both")) == both).all()
     with pytest.raises(es.Error, match='Did you mean "both"'):
         draw(scene, "Both!")

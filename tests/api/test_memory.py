@@ -93,3 +93,4 @@ def test_a_saved_scene_keeps_them(draw, tmp_path):
     scene.render.environment, scene.render.environment_light = RED_OVER_BLUE, 0.3
     es.save_scene(scene, tmp_path / "a.toml")
     assert (draw(es.load_scene(tmp_path / "a.toml")) == draw(scene)).all()
+    assert draw(scene).std() > 10

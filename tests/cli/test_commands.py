@@ -28,6 +28,7 @@ def test_light_and_set_change_the_scene():
     scene = es.load_scene("ball")
     scene.lights[0].position, scene.materials["ball"].diffuse = (-3, 0, 2), (0, 1, 0)
     assert (levels(Image.open("a.png")) == levels(es.render(scene, (64, 64)))).all()
+    assert es.render(scene, (64, 64)) != es.render("ball", (64, 64))
 
 
 def test_each_of_both_panes_holds_all_that_the_whole_picture_would():

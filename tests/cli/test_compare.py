@@ -86,6 +86,7 @@ def test_identical_sides_are_null_in_json_and_pass_any_gate(compare):
 )
 def test_the_manual_explains_every_json_key(compare, words):
     keys = keys_in(json.loads(compare(CUBE, "--json", *words)[1]))
+    assert {"psnr_db", "frame_ms"} <= keys
     assert {key for key in keys if f"`{key}`" not in MANUAL.read_text("utf-8")} == set()
 
 

@@ -44,7 +44,7 @@ def test_a_lost_context_gives_an_error_and_not_a_black_picture():
                     renderer.render(scene, shading=shading)
                 except es.Error as error:
                     print(error.exit_status, str(error)[:17])
-        print(es.render(scene, (64, 64)) == before)
+        print(es.render(scene, (64, 64)) == before and len(before.getcolors(4096)) > 20)
     """
     result = run_headless(*script(source))
     assert result.stdout.splitlines() == ["3 The GPU was reset"] * 2 + ["True"], result.stderr

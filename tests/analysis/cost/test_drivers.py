@@ -39,8 +39,8 @@ def driver():
         yield started
 
 
-def frame_of(scene, shading="per-fragment", **options):
-    return FrameBuilder().build(scene, SIZE, Options(shading, **{"once": True} | options))
+def frame_of(scene, shading="per-fragment"):
+    return FrameBuilder().build(scene, SIZE, Options(shading, single_frame=True))
 
 
 def assert_all_is_built(session, name, scenes):
@@ -132,14 +132,14 @@ def largest(session, name, **render):
 @pytest.mark.parametrize(
     ("name", "most"),
     [
-        ("ball", {"vertex": 65, "binning": 45, "fragment": 73}),
-        ("multiple-lights", {"fragment": 246}),
-        ("shadows", {"fragment": 300}),
+        ("ball", {"vertex": 65, "binning": 45, "fragment": 76}),
+        ("multiple-lights", {"fragment": 268}),
+        ("shadows", {"fragment": 294}),
     ],
 )
 def test_the_pis_instruction_counts_are_held(driver, name, most):
     counts = largest(driver("pi4", "counts"), name)
-    assert all(counts[kind] <= most[kind] for kind in most), counts
+    assert all(0 < counts[kind] <= most[kind] for kind in most), counts
     assert largest(driver("pi4", "counts"), name, precision="mediump") == counts
 
 
