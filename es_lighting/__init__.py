@@ -43,7 +43,7 @@ __all__ = [
     "view",
 ]
 
-_HOMES = {
+_MODULES = {
     "Mesh": "scene.array_mesh",
     "compare": "analysis.compare",
     "Renderer": "api.drawing",
@@ -59,7 +59,7 @@ def __getattr__(name: str) -> Any:
     """Import on first use, so that importing the package loads no library."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = getattr(import_module(f"{__name__}.{_HOMES.get(name, 'scene.types')}"), name)
+    value = getattr(import_module(f"{__name__}.{_MODULES.get(name, 'scene.types')}"), name)
     globals()[name] = value
     return value
 

@@ -15,8 +15,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-MOST_TIMES_TRIMESH = 3
-MOST_FOR_TEN_TIMES = 12
+MAX_RATIO_TO_TRIMESH = 3
+MAX_RATIO_FOR_TEN_TIMES = 12
 SMALL_MESHES = 5000
 FILES = ("normals.glb", "bare.glb", "bare.ply", "bare.stl")
 
@@ -91,9 +91,9 @@ def measure(job: tuple[str, str], path: Path, runs: int) -> Cost:
     return Cost(*map(min, zip(*results, strict=True)))
 
 
-def verdict(label: str, ratio: float, most: float) -> bool:
-    print(f"  {label:<44}{ratio:5.2f}  (at most {most:.3g}){'' if ratio <= most else '  MISSED'}")
-    return ratio <= most
+def verdict(label: str, ratio: float, limit: float) -> bool:
+    print(f"  {label:<44}{ratio:5.2f}  (at most {limit:.3g}){'' if ratio <= limit else '  MISSED'}")
+    return ratio <= limit
 
 
 def benchmark(small: Path, large: Path, runs: int, load_only: bool) -> bool:
@@ -109,8 +109,12 @@ def benchmark(small: Path, large: Path, runs: int, load_only: bool) -> bool:
     tenth = shown("import and load, a tenth of the triangles", LOAD, small)
     load = shown("import and load", LOAD, large)
     ratios = [
-        ("ten times the triangles: time", load.seconds / tenth.seconds, MOST_FOR_TEN_TIMES),
-        ("ten times the triangles: memory", load.megabytes / tenth.megabytes, MOST_FOR_TEN_TIMES),
+        ("ten times the triangles: time", load.seconds / tenth.seconds, MAX_RATIO_FOR_TEN_TIMES),
+        (
+            "ten times the triangles: memory",
+            load.megabytes / tenth.megabytes,
+            MAX_RATIO_FOR_TEN_TIMES,
+        ),
     ]
     if not load_only:
         first = shown("first picture", FIRST_PICTURE, large)
@@ -120,7 +124,7 @@ def benchmark(small: Path, large: Path, runs: int, load_only: bool) -> bool:
             ("CPU time", (first.cpu_seconds - frame.cpu_seconds) / baseline.cpu_seconds),
         ):
             ratios.append(
-                (f"(first picture - frame) / trimesh: {label}", ratio, MOST_TIMES_TRIMESH)
+                (f"(first picture - frame) / trimesh: {label}", ratio, MAX_RATIO_TO_TRIMESH)
             )
     met = [verdict(*ratio) for ratio in ratios]
     return all(met)

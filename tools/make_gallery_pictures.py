@@ -106,7 +106,10 @@ def gallery_pictures(renderer: es.Renderer) -> Iterator[tuple[str, Image.Image]]
     sides: dict[Shading, theme.Rgb8] = {"per-vertex": theme.LEFT, "per-fragment": theme.RIGHT}
     for name in GALLERY:
         scene = es.load_scene(name)
-        panes = [labelled(draw(renderer, scene, PANE, by), by, ink) for by, ink in sides.items()]
+        panes = [
+            labelled(draw(renderer, scene, PANE, shading), shading, color)
+            for shading, color in sides.items()
+        ]
         yield f"scenes/{name}", tiled(panes)
     panes = [labelled(draw(renderer, es.load_scene(name), THUMBNAIL), name) for name in OVERVIEW]
     yield "gallery", tiled(panes, 4)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from es_lighting.analysis.compare import study
+from es_lighting.analysis.compare import run_comparison
 from es_lighting.analysis.measure.sides import make_sides
 from es_lighting.analysis.report.pictures.animations import encoded, frames_of
 from es_lighting.files import make_folder, write_atomically
@@ -14,8 +14,10 @@ PANE = (280, 280)
 
 def main() -> None:
     scene = SceneSource("ball", ("render.samples=4",)).load()
-    with study(scene, PANE, make_sides(), ["light"]) as done:
-        data = encoded(frames_of(done, done.result.sweeps[0]), "WEBP", step_ms=110, quality=79)
+    with run_comparison(scene, PANE, make_sides(), ["light"]) as comparison:
+        data = encoded(
+            frames_of(comparison, comparison.result.sweeps[0]), "WEBP", step_ms=110, quality=79
+        )
     make_folder(PICTURE.parent)
     write_atomically(PICTURE, data)
     print(f"{PICTURE}: {len(data):,} bytes")

@@ -8,8 +8,8 @@ from tabulate import tabulate
 
 import es_lighting as es
 from es_lighting.analysis.measure.results import Comparison, DetailSweep
-from es_lighting.analysis.progress import with_progress
 from es_lighting.analysis.report.text import formatting
+from es_lighting.progress import with_progress
 
 SIZE = (640, 360)
 HEAD = ("scene", "triangles", "PSNR", "triangles for 40 dB", "speed then", "lesson")

@@ -1,1 +1,5 @@
-"""Measuring. `compare` and `bench` start here; `measure` finds figures, and `report` shows them."""
+"""Questions about a scene, and their reports.
+
+`compare.py`, `bench.py` and `cost/counting.py` each answer one command. `measure/` takes errors and
+frame times, `cost/` counts work and instructions, and `report/` shows what they found.
+"""

@@ -5,22 +5,22 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from es_lighting.analysis.measure.results import DeviceFacts
+from es_lighting.analysis.measure.results import DeviceInfo
 from es_lighting.analysis.measure.sweeps.light_paths import main_light, path_of
-from es_lighting.analysis.measure.timing import Drawing, Timing, time_in_turns
-from es_lighting.analysis.progress import with_progress
+from es_lighting.analysis.measure.timing import DrawFunction, Timing, time_interleaved
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.gles.textures import Size
+from es_lighting.progress import with_progress
 from es_lighting.renderer.builder import Options
 from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.scene_renderer import SceneRenderer
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 
-_POSES = 24
-_SWING = 0.03  # of the light's whole path, each way: the picture stays the scene's own
+_FRAMES = 24
+_SWING = 0.03  # a small share of the light's path, so that the picture hardly changes
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Benchmark:
     """Every field, here and above, is a JSON key."""
 
     size: Size
-    device: DeviceFacts
+    device: DeviceInfo
     scenes: tuple[SceneTimes, ...]
 
 
@@ -49,36 +49,37 @@ def bench(scenes: Mapping[str, Scene], size: Size, shadings: Sequence[Shading]) 
     results = []
     with headless_resources() as resources:
         for name in with_progress(list(scenes), "Timing"):
-            poses = swinging(scenes[name])
+            frames = moving_light_frames(scenes[name])
             scene_renderers = {shading: SceneRenderer(resources) for shading in shadings}
             draws = [
-                _playing(scene_renderers[each], poses, size, Options(each)) for each in shadings
+                _draw_function(scene_renderers[each], frames, size, Options(each))
+                for each in shadings
             ]
-            timings = dict(zip(shadings, time_in_turns(draws), strict=True))
+            timings = dict(zip(shadings, time_interleaved(draws), strict=True))
             resources.context.check()
             for scene_renderer in scene_renderers.values():
                 scene_renderer.close()
             results.append(_scene_times(name, scenes[name], timings))
-        return Benchmark(size, DeviceFacts.of(resources.context.device), tuple(results))
+        return Benchmark(size, DeviceInfo.of(resources.context.device), tuple(results))
 
 
-def swinging(scene: Scene) -> list[Scene]:
-    """A loop of poses in which no frame can reuse a shadow map or a choice of auto shading's."""
+def moving_light_frames(scene: Scene) -> list[Scene]:
+    """A loop of scenes in which no frame can reuse a shadow map or auto shading's choices."""
     bounds, main = bounds_of(scene), main_light(scene.lights)
     moving = [at for at, light in enumerate(scene.lights) if at == main or light.shadows]
     paths = [path_of(scene, at, bounds) for at in moving]
-    poses = []
-    for pose in range(_POSES):
-        swing = _SWING * math.sin(math.tau * pose / _POSES)
-        moves = (path.settings_at(path.present + swing * (path.high - path.low)) for path in paths)
-        poses.append(with_settings(scene, itertools.chain.from_iterable(moves)))
-    return poses
+    frames = []
+    for frame in range(_FRAMES):
+        swing = _SWING * math.sin(math.tau * frame / _FRAMES)
+        moves = (path.settings_at(path.current + swing * (path.high - path.low)) for path in paths)
+        frames.append(with_settings(scene, itertools.chain.from_iterable(moves)))
+    return frames
 
 
-def _playing(
-    scene_renderer: SceneRenderer, poses: list[Scene], size: Size, options: Options
-) -> Drawing:
-    loop = itertools.cycle(poses)
+def _draw_function(
+    scene_renderer: SceneRenderer, frames: list[Scene], size: Size, options: Options
+) -> DrawFunction:
+    loop = itertools.cycle(frames)
     return lambda: scene_renderer.draw(next(loop), size, options)
 
 

@@ -10,18 +10,17 @@ from typing import get_args
 
 from msgspec import structs
 
-from es_lighting.analysis import keeping
-from es_lighting.analysis.doctor import self_test
+from es_lighting.analysis import saveable_result, self_test
 from es_lighting.analysis.measure.advice import advise
 from es_lighting.analysis.measure.difference import GOOD_DB, Pixels, is_dark, measure
 from es_lighting.analysis.measure.flip import flip_error
-from es_lighting.analysis.measure.pair import Pair, Study, faster_of
-from es_lighting.analysis.measure.results import Comparison, DeviceFacts, Sweep, SweepKind
+from es_lighting.analysis.measure.pair import ComparisonRun, RendererPair, faster_of
+from es_lighting.analysis.measure.results import Comparison, DeviceInfo, Sweep, SweepKind
 from es_lighting.analysis.measure.sides import Side, make_sides
 from es_lighting.analysis.measure.sweeps.detail import check_has_objects, sweep_detail
 from es_lighting.analysis.measure.sweeps.light import check_has_light, sweep_light
 from es_lighting.analysis.measure.sweeps.view import sweep_view
-from es_lighting.analysis.measure.timing import time_in_turns
+from es_lighting.analysis.measure.timing import time_interleaved
 from es_lighting.analysis.report.text import verdicts
 from es_lighting.device.driver import DriverName
 from es_lighting.errors import InputError, notice
@@ -46,7 +45,7 @@ def compare(
     min_psnr: float = GOOD_DB,
     driver: DriverName = "auto",
     angle_dir: Folder | None = None,
-) -> keeping.Comparison:
+) -> saveable_result.Comparison:
     """The error and frame times of per-vertex against per-fragment shading, or of any two sides.
 
     `left` and `right` are KEY=VALUE settings, as in `["render.precision=mediump"]`. The result's
@@ -57,8 +56,8 @@ def compare(
     if isinstance(min_psnr, bool) or not (isinstance(min_psnr, Real) and min_psnr >= 0):
         raise InputError(f"min_psnr: expected a number of decibels, not {quote(min_psnr)}.")
     sides = checked_sides(left, right, shading)
-    with study(as_scene(scene), size, sides, sweeps, float(min_psnr)) as done:
-        return keeping.Comparison.of(done)
+    with run_comparison(as_scene(scene), size, sides, sweeps, float(min_psnr)) as run:
+        return saveable_result.Comparison.of(run)
 
 
 def checked_sides(
@@ -77,49 +76,53 @@ def checked_sides(
 
 
 @contextmanager
-def study(
+def run_comparison(
     scene: Scene,
     size: Size,
     sides: tuple[Side, Side],
     sweeps: Sequence[SweepKind] = (),
     threshold: float = GOOD_DB,
-) -> Iterator[Study]:
+) -> Iterator[ComparisonRun]:
     size, scene = checked_size(size), completed(scene, Path.cwd())
     for kind in sweeps:
         _check_sweep(kind, scene)
     left, right = (side.checked_scene(scene) for side in sides)
     lacks_mediump = left.render.precision != right.render.precision and not _has_mediump()
     with headless_resources() as resources:
-        pair = Pair(resources, sides, size)
+        pair = RendererPair(resources, sides, size)
         pixels = pair.pixels(scene)
-        result = _measure(pair, scene, pixels, DeviceFacts.of(resources.context.device))
+        result = _measure(pair, scene, pixels, DeviceInfo.of(resources.context.device))
         lost_maps = pair.left.lost_maps ^ pair.right.lost_maps
         if not result.covered_pixels:
             result = replace(result, inconclusive=verdicts.NOTHING_IN_VIEW)
         elif lacks_mediump and _are_alike(sides, left, _with_precision(right, left)):
             result = replace(result, inconclusive=verdicts.NO_MEDIUMP)
-        done = {kind: _sweep(kind, pair, scene, threshold) for kind in dict.fromkeys(sweeps)}
-        last = done[sweeps[-1]] if sweeps else None
-        result = replace(result, sweep=last, sweeps=tuple(done.values()), threshold_db=threshold)
+        swept = {kind: _sweep(kind, pair, scene, threshold) for kind in dict.fromkeys(sweeps)}
+        last = swept[sweeps[-1]] if sweeps else None
+        result = replace(result, sweep=last, sweeps=tuple(swept.values()), threshold_db=threshold)
         advice = advise(result, sides, (left, right))
         caveats = [verdicts.NO_MEDIUMP] * lacks_mediump
         caveats += [verdicts.SAME_SETTINGS] * _are_alike(sides, left, right)
         caveats += [verdicts.LOST_MAPS[key] for key in sorted(lost_maps, reverse=True)]
         caveats += [verdicts.DARK] * (advice.passes and is_dark(pixels[1], threshold))
         result = replace(result, advice=advice.side, reason=verdicts.reason_for(result, advice))
-        yield Study(replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair)
+        yield ComparisonRun(
+            replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair
+        )
 
 
-def _sweep(kind: SweepKind, pair: Pair, scene: Scene, threshold: float) -> Sweep:
+def _sweep(kind: SweepKind, pair: RendererPair, scene: Scene, threshold: float) -> Sweep:
     if kind == "light":
         return sweep_light(pair, scene)
     return (sweep_view if kind == "view" else sweep_detail)(pair, scene, threshold)
 
 
 def _measure(
-    pair: Pair, scene: Scene, pixels: tuple[Pixels, Pixels], device: DeviceFacts
+    pair: RendererPair, scene: Scene, pixels: tuple[Pixels, Pixels], device: DeviceInfo
 ) -> Comparison:
-    left, right = time_in_turns([pair.left.drawing(scene), pair.right.drawing(scene)])
+    left, right = time_interleaved(
+        [pair.left.draw_function(scene), pair.right.draw_function(scene)]
+    )
     return Comparison(
         **vars(measure(*pixels)),
         flip=flip_error(*pixels),
@@ -151,9 +154,9 @@ def _has_mediump() -> bool:
         return self_test.mediump_is_coarser(renderer)
 
 
-def _with_precision(scene: Scene, model: Scene) -> Scene:
+def _with_precision(scene: Scene, source: Scene) -> Scene:
     changed = copy.copy(scene)
-    changed.render = structs.replace(scene.render, precision=model.render.precision)
+    changed.render = structs.replace(scene.render, precision=source.render.precision)
     return changed
 
 

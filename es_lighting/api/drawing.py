@@ -42,6 +42,6 @@ def render(
 ) -> "Image":
     """One RGB picture, with no display needed. For many, a `Renderer` is much faster."""
     scene = as_scene(scene)
-    with Renderer(size, driver=driver, angle_dir=angle_dir) as drawer:
-        drawer._once = True
-        return drawer.render(scene, shading=shading)
+    with Renderer(size, driver=driver, angle_dir=angle_dir) as instance:
+        instance._once = True
+        return instance.render(scene, shading=shading)

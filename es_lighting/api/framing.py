@@ -1,4 +1,4 @@
-"""Fixing a camera where it holds a scene."""
+"""Placing a camera so that it frames a scene."""
 
 from pathlib import Path
 
@@ -10,12 +10,12 @@ from es_lighting.scene.types import Scene
 
 
 def frame(scene: Scene, size: Size = (1, 1)) -> None:
-    """Give `scene.camera` a fixed position that holds the objects as they are now, or turned.
+    """Give `scene.camera` a fixed position that frames the objects, however they then rotate.
 
-    It goes on looking the same way. `size` matters only for a picture taller than wide.
+    It keeps its direction. `size` matters only for a picture taller than wide.
     """
     width, height = checked_size(size)
     checked = completed(scene, Path.cwd())
-    held = holding(checked.camera, bounds_of(checked), width / height)
+    framed = holding(checked.camera, bounds_of(checked), width / height)
     for key in ("position", "target", "near", "far"):
-        setattr(scene.camera, key, getattr(held, key))
+        setattr(scene.camera, key, getattr(framed, key))

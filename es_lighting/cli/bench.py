@@ -52,8 +52,8 @@ def _text(result: Benchmark) -> str:
 
 
 def _cell(times: SceneTimes, shading: Shading) -> str:
-    own, usual = times.shadings[shading], times.shadings.get("per-fragment")
-    text = formatting.milliseconds(own.frame_ms, own.frame_spread_ms)
-    if usual is None or usual is own:
+    measured, reference = times.shadings[shading], times.shadings.get("per-fragment")
+    text = formatting.milliseconds(measured.frame_ms, measured.frame_spread_ms)
+    if reference is None or reference is measured:
         return text
-    return f"{text} ({formatting.times(usual.frame_ms / own.frame_ms)})"
+    return f"{text} ({formatting.times(reference.frame_ms / measured.frame_ms)})"

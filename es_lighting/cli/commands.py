@@ -48,7 +48,7 @@ class _Terminated(KeyboardInterrupt):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = list(sys.argv[1:] if argv is None else argv)
     # Otherwise a seventh of a short run goes on looking for garbage among the imports.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
@@ -58,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")
     on_term = signal.signal(signal.SIGTERM, _terminate)
     try:
-        status = _run(words)
+        status = _run(arguments)
         sys.stdout.flush()
         return status
     except KeyboardInterrupt as stop:
@@ -67,7 +67,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception as error:
-        if "--debug" in words:
+        if "--debug" in arguments:
             traceback.print_exc()
         known = _as_known(error)
         print(f"{PROGRAM}: {known}", file=sys.stderr)
@@ -77,12 +77,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         log.removeHandler(handler)
 
 
-def _run(words: list[str]) -> int:
-    named = _take_command(words)
-    command = import_module(f"{__package__}.{named or 'view'}")
+def _run(arguments: list[str]) -> int:
+    command_name = _take_command(arguments)
+    command = import_module(f"{__package__}.{command_name or 'view'}")
     parser = _Parser(
-        prog=f"{PROGRAM} {named}" if named else PROGRAM,
-        description=f"{COMMANDS[named].capitalize()}." if named else _OVERVIEW,
+        prog=f"{PROGRAM} {command_name}" if command_name else PROGRAM,
+        description=f"{COMMANDS[command_name].capitalize()}." if command_name else _OVERVIEW,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # or a later flag would break scripts that shortened an older one
     )
@@ -97,13 +97,13 @@ def _run(words: list[str]) -> int:
     parser.add_argument("--angle-dir", type=Path, metavar="DIR", help="ANGLE's libraries")
     parser.add_argument("--debug", action="store_true", help="show tracebacks; check each GL call")
     parser.add_argument("--version", action="store_true", help="print the version")
-    if "--version" in words:
+    if "--version" in arguments:
         from importlib.metadata import version
 
         print(PROGRAM, version(PROGRAM))
         return 0
-    args = parser.parse_intermixed_args(words)
-    args.words = [named, *words] if named else words
+    args = parser.parse_intermixed_args(arguments)
+    args.arguments = [command_name, *arguments] if command_name else arguments
 
     from es_lighting.device.driver import choose_driver
 
@@ -111,16 +111,16 @@ def _run(words: list[str]) -> int:
     return int(command.run(args))
 
 
-def _take_command(words: list[str]) -> str | None:
+def _take_command(arguments: list[str]) -> str | None:
     """Remove and return the command, which flags such as --debug may precede."""
-    for at, word in enumerate(words):
-        if word in COMMANDS and (at == 0 or words[0].startswith("-")):
-            return words.pop(at)
-    if words and not words[0].startswith("-") and not os.path.lexists(words[0]):
+    for at, argument in enumerate(arguments):
+        if argument in COMMANDS and (at == 0 or arguments[0].startswith("-")):
+            return arguments.pop(at)
+    if arguments and not arguments[0].startswith("-") and not os.path.lexists(arguments[0]):
         from difflib import get_close_matches
 
-        if near := get_close_matches(words[0].lower(), COMMANDS, n=1, cutoff=0.8):
-            raise InputError(f'there is no command "{words[0]}". Did you mean "{near[0]}"?')
+        if matches := get_close_matches(arguments[0].lower(), COMMANDS, n=1, cutoff=0.8):
+            raise InputError(f'there is no command "{arguments[0]}". Did you mean "{matches[0]}"?')
     return None
 
 
@@ -136,12 +136,12 @@ def _as_known(error: Exception) -> Error:
 
 
 def _notices_to_stderr() -> logging.Handler:
-    said: set[str] = set()
+    seen: set[str] = set()
 
     def is_new(record: logging.LogRecord) -> bool:
         message = record.getMessage()
-        new = message not in said
-        said.add(message)
+        new = message not in seen
+        seen.add(message)
         return new
 
     handler = logging.StreamHandler()

@@ -9,17 +9,17 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import get_args
 
-from es_lighting.analysis.compare import checked_sides, study
+from es_lighting.analysis.compare import checked_sides, run_comparison
 from es_lighting.analysis.measure.difference import GOOD_DB
 from es_lighting.analysis.measure.results import Comparison, DetailSweep, SweepKind, as_json
 from es_lighting.analysis.report.files import check_report_path, write_report
 from es_lighting.analysis.report.text import formatting, tables
-from es_lighting.analysis.report.text.verdicts import shortfall
+from es_lighting.analysis.report.text.verdicts import gate_failure
 from es_lighting.cli import flags
 from es_lighting.cli.commands import PROGRAM
 from es_lighting.errors import Error, notice
 
-_WIDEST = 88
+_MAX_COLUMNS = 88
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,12 +61,15 @@ def run(args: argparse.Namespace) -> int:
     scene.title = scene.title or Path(args.scene).name
     sides = checked_sides(args.left, args.right, args.shading)
     threshold = GOOD_DB if args.min_psnr is None else args.min_psnr
-    with study(scene, args.size, sides, args.sweep, threshold) as done:
+    with run_comparison(scene, args.size, sides, args.sweep, threshold) as comparison:
         for path in outputs:
-            write_report(done, path, shlex.join([PROGRAM, *args.words]))
+            write_report(comparison, path, shlex.join([PROGRAM, *args.arguments]))
             notice(f"wrote {path}")
-    print(as_json(done.result) if args.json else "\n\n".join(_paragraphs(done.result)), flush=True)
-    if args.min_psnr is not None and (why := shortfall(done.result)):
+    print(
+        as_json(comparison.result) if args.json else "\n\n".join(_paragraphs(comparison.result)),
+        flush=True,
+    )
+    if args.min_psnr is not None and (why := gate_failure(comparison.result)):
         raise Error(f"--min-psnr: {why}")
     return 0
 
@@ -80,10 +83,10 @@ def _paragraphs(result: Comparison) -> Iterator[str]:
         table = tables.sweep_table(result, sweep, brief=True)
         yield tables.as_text(table, "enough" if isinstance(sweep, DetailSweep) else "worst")
         if not isinstance(sweep, DetailSweep) and sweep.worst.max_error:
-            words = (word for setting in sweep.worst.settings for word in ("--set", setting))
-            what = "place" if sweep.kind == "light" else "view"
-            yield f"To see the worst {what}: {shlex.join(words)}"
-    width = min(shutil.get_terminal_size().columns, _WIDEST)
+            arguments = (word for setting in sweep.worst.settings for word in ("--set", setting))
+            subject = "place" if sweep.kind == "light" else "view"
+            yield f"To see the worst {subject}: {shlex.join(arguments)}"
+    width = min(shutil.get_terminal_size().columns, _MAX_COLUMNS)
     for text in (result.verdict.removesuffix(result.reason), result.reason):
         yield textwrap.fill(text, width, break_on_hyphens=False)
 

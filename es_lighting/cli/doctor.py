@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from es_lighting.analysis.doctor.examination import Report, examine
+from es_lighting.device.doctor.examination import Report, examine
 from es_lighting.device.driver import choose_driver
 
 
@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     choose_driver(args.driver, args.angle_dir)  # a bad choice is bad input, not a finding
-    report = examine(args.driver, args.angle_dir, debug=args.debug)
+    report = examine(f"{__package__}.doctor_child", args.driver, args.angle_dir, debug=args.debug)
     print(json.dumps(asdict(report), indent=2) if args.json else "\n".join(_lines(report)))
     return report.exit_status
 
@@ -28,13 +28,13 @@ def _lines(report: Report) -> Iterator[str]:
             if isinstance(facts, list):
                 yield from (f"  {entry}" for entry in facts)
             else:
-                yield from (f"  {_words(name):30}{_text(value)}" for name, value in facts.items())
+                yield from (f"  {_label(name):30}{_text(value)}" for name, value in facts.items())
     yield "Checks"
     for check in report.checks:
         yield f"  {check.status.replace('failed', 'FAILED'):8}{check.name:11}{check.detail}"
 
 
-def _words(name: str) -> str:
+def _label(name: str) -> str:
     return name.replace("_", " ").replace("16 bit", "16-bit")
 
 

@@ -35,16 +35,20 @@ def add_scene_changes(parser: argparse.ArgumentParser) -> None:
     _add_settings(parser, "--set", "change the scene, as in lights.0.reach=50; repeatable")
 
 
-def add_size(parser: argparse.ArgumentParser, what: str) -> None:
+def add_size(parser: argparse.ArgumentParser, help_text: str) -> None:
     default = "x".join(map(str, DEFAULT_SIZE))
     parser.add_argument(
-        "--size", type=_size, default=default, metavar="WxH", help=f"{what} (default: {default})"
+        "--size",
+        type=_size,
+        default=default,
+        metavar="WxH",
+        help=f"{help_text} (default: {default})",
     )
 
 
-def add_shading(parser: argparse.ArgumentParser, what: str, *extra: str) -> None:
+def add_shading(parser: argparse.ArgumentParser, help_text: str, *extra: str) -> None:
     choices = (*get_args(Shading), *extra)
-    parser.add_argument("--shading", choices=choices, type=str.lower, help=what)
+    parser.add_argument("--shading", choices=choices, type=str.lower, help=help_text)
 
 
 def add_sides(parser: argparse.ArgumentParser) -> None:
@@ -62,8 +66,8 @@ def count(text: str) -> int:
     return int(text)
 
 
-def _add_settings(parser: argparse.ArgumentParser, flag: str, what: str) -> None:
-    parser.add_argument(flag, action="append", default=[], metavar="KEY=VALUE", help=what)
+def _add_settings(parser: argparse.ArgumentParser, flag: str, help_text: str) -> None:
+    parser.add_argument(flag, action="append", default=[], metavar="KEY=VALUE", help=help_text)
 
 
 def _size(text: str) -> Size:

@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> int:
     try:
         app.run(state, args.size, fullscreen=args.fullscreen, frames=args.frames)
     except NoDisplayError as error:
-        asked_for_window = "view" in args.words or args.frames or args.left or args.right
+        asked_for_window = "view" in args.arguments or args.frames or args.left or args.right
         if asked_for_window or args.scene != DEFAULT_SCENE or not error.unset:
             raise
         path = Path(f"{DEFAULT_SCENE}.png")

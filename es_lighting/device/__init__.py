@@ -1,1 +1,1 @@
-"""Getting an ES 3.0 context: drivers, EGL, windows, and cures for when there is none."""
+"""Getting an ES 3.0 context: drivers, EGL and windows. `doctor/` says why there is none."""

@@ -70,7 +70,7 @@ def current_glx() -> GlxBinding | None:
     return None
 
 
-def displace(egl: Egl, new: Binding) -> Binding | None:
+def push_current(egl: Egl, new: Binding) -> Binding | None:
     """Make `new` current, and return what was."""
     old: Binding | None = current_egl(egl)
     try:
@@ -106,7 +106,7 @@ _glx: list[ctypes.CDLL] = []
 
 
 def _loaded_glx() -> ctypes.CDLL | None:
-    """GLX if the program has loaded it; it is never loaded for the asking."""
+    """GLX if the program has loaded it; this never loads it."""
     if sys.platform == "linux" and not _glx:
         try:
             glx = ctypes.CDLL("libGLX.so.0", os.RTLD_NOLOAD)

@@ -15,8 +15,8 @@ from es_lighting.device.binding import (
     GlxBinding,
     current_egl,
     current_glx,
-    displace,
     egl_failure,
+    push_current,
     switch,
 )
 from es_lighting.device.displays import headless_displays
@@ -54,15 +54,15 @@ class Context:
             ),
             None,
         )
-        self._blame_reset = _BlameReset(self)
+        self._reset_guard = _ResetGuard(self)
 
     def current(self) -> AbstractContextManager[None]:
         """Make this context current, and afterwards whatever was before."""
         if self._closed:
             raise DeviceError("This OpenGL ES context is closed. Make a new Renderer.")
         if self._binding.is_current():
-            return self._blame_reset
-        if isinstance(self._binding, GlxBinding) and self._binding not in _put_aside.values():
+            return self._reset_guard
+        if isinstance(self._binding, GlxBinding) and self._binding not in _suspended.values():
             # It may be gone, and GLX answers that by ending the process.
             raise DeviceError(
                 "The window's context is not current. Call glfw.make_context_current(window) "
@@ -73,7 +73,7 @@ class Context:
     def is_lost(self) -> bool:
         """Whether the GPU is known to have been reset; only a current context can find out."""
         if not self._lost and self._reset_status and self._binding.is_current():
-            self._lost = bool(self._reset_status())  # a driver may own up to it only once
+            self._lost = bool(self._reset_status())  # a driver may report it only once
         return self._lost
 
     def check(self) -> None:
@@ -93,12 +93,12 @@ class Context:
 
     @contextmanager
     def _switched_to(self) -> Iterator[None]:
-        with _made_current(self.driver.egl, self._binding), self._blame_reset:
+        with _made_current(self.driver.egl, self._binding), self._reset_guard:
             yield
 
 
-class _BlameReset:
-    """After a reset everything fails, a sound shader included. Report the reset instead."""
+class _ResetGuard:
+    """After a reset everything fails, even a valid shader. Report the reset instead."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -137,7 +137,7 @@ def no_device(driver: Driver) -> DeviceError:
 
 
 # Contexts that are waiting to be made current again, by the `with` that displaced them.
-_put_aside: dict[object, Binding | None] = {}
+_suspended: dict[object, Binding | None] = {}
 
 
 @contextmanager
@@ -145,12 +145,12 @@ def _made_current(egl: Egl, binding: Binding) -> Iterator[None]:
     if binding.is_current():
         yield
         return
-    ticket = object()
-    _put_aside[ticket] = displace(egl, binding)
+    token = object()
+    _suspended[token] = push_current(egl, binding)
     try:
         yield
     finally:
-        switch(binding, _put_aside.pop(ticket))
+        switch(binding, _suspended.pop(token))
 
 
 def _headless(driver: Driver) -> Context:
@@ -198,12 +198,12 @@ def _owned(driver: Driver, binding: EglBinding) -> Context:
         _destroy(binding)
         raise
     if context.device.software:
-        _say_software()
+        _notify_software()
     return context
 
 
 @cache
-def _say_software() -> None:
+def _notify_software() -> None:
     notice(cures.software_notice())
 
 
@@ -226,15 +226,17 @@ def _create_version(
     offered = egl.extensions(display)
     surfaceless = window is None and "EGL_KHR_surfaceless_context" in offered
     surface_type = EGL.WINDOW_BIT if window else 0 if surfaceless else EGL.PBUFFER_BIT
-    config = _plainest_config(egl, display, surface_type, major, window.visual if window else 0)
+    config = _minimal_config(egl, display, surface_type, major, window.visual if window else 0)
     if config is None:
         return None
     egl.BindAPI(EGL.OPENGL_ES_API)
     wanted = {EGL.CONTEXT_CLIENT_VERSION: major}
     context = None
     if "EGL_EXT_create_context_robustness" in offered:  # without this a GPU reset goes unreported
-        told = wanted | {EGL.CONTEXT_RESET_NOTIFICATION_STRATEGY: EGL.LOSE_CONTEXT_ON_RESET}
-        context = egl.CreateContext(display, config, None, EGL.attributes(told))
+        with_reset_notification = wanted | {
+            EGL.CONTEXT_RESET_NOTIFICATION_STRATEGY: EGL.LOSE_CONTEXT_ON_RESET
+        }
+        context = egl.CreateContext(display, config, None, EGL.attributes(with_reset_notification))
     context = context or egl.CreateContext(display, config, None, EGL.attributes(wanted))
     if not context:
         return None
@@ -252,7 +254,7 @@ def _create_version(
     return EglBinding(egl, display, surface, surface, context)
 
 
-def _plainest_config(
+def _minimal_config(
     egl: Egl, display: int, surface_type: int, major: int, visual: int
 ) -> int | None:
     """The window's own format, else 8-bit colour; and no more: a compositor sees through alpha."""
@@ -284,9 +286,9 @@ def _destroy(binding: EglBinding) -> None:
     """The display stays initialised: EGL shares it among all its contexts in the process."""
     if binding.is_current():
         binding.release()
-    for ticket, waiting in list(_put_aside.items()):
+    for token, waiting in list(_suspended.items()):
         if waiting == binding:
-            _put_aside[ticket] = None
+            _suspended[token] = None
     binding.egl.DestroyContext(binding.display, binding.context)
     if binding.draw:
         binding.egl.DestroySurface(binding.display, binding.draw)

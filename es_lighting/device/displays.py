@@ -32,11 +32,11 @@ def headless_displays(driver: Driver) -> Iterator[int]:
 
 
 def window_display(
-    driver: Driver, system: WindowSystem, connection: int | None, when_done: ExitStack
+    driver: Driver, system: WindowSystem, connection: int | None, cleanup: ExitStack
 ) -> int | None:
     """An initialised display on a connection to the window system.
 
-    `when_done` ends it, unless it also serves the caller's own contexts or headless ones.
+    `cleanup` ends it, unless it also serves the caller's own contexts or headless ones.
     """
     egl, platform = driver.egl, _PLATFORMS.get(system)
     if driver.name == "angle":
@@ -49,7 +49,7 @@ def window_display(
         already_in_use = bool(egl.extensions(display))
         if egl.Initialize(display, None, None):
             if connection and not already_in_use:
-                when_done.callback(egl.Terminate, display)
+                cleanup.callback(egl.Terminate, display)
             return display
     return None
 

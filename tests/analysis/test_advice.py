@@ -84,8 +84,10 @@ def test_the_verdict_names_each_map_that_vertices_lose():
 def test_sweeps_and_outputs_repeat(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     names = ["a.html", "a.png", "a.json", "a.gif"]
-    words = [word for name in names for word in ("-o", name)]
-    assert main(["compare", "--size", "48x48", "--sweep", "view", "--sweep", "light", *words]) == 0
+    arguments = [word for name in names for word in ("-o", name)]
+    assert (
+        main(["compare", "--size", "48x48", "--sweep", "view", "--sweep", "light", *arguments]) == 0
+    )
     assert capsys.readouterr().out.rstrip().rpartition("\n\n")[2].startswith("Use per-fragment")
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(names)
     result = json.loads((tmp_path / "a.json").read_text())

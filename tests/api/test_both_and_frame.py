@@ -34,11 +34,11 @@ def test_framing_keeps_the_picture_and_then_moving_shows(draw):
 def test_framing_a_placed_camera_holds_everything_from_the_same_side(draw, seed, size):
     scene = random_scene(seed, objects=3)
     scene.render.background, scene.camera.far = (1, 0, 1), 0.5
-    way = np.subtract(scene.camera.target, scene.camera.position)
-    for thing in scene.objects:
-        thing.position = np.add(thing.position, 300)
+    direction = np.subtract(scene.camera.target, scene.camera.position)
+    for obj in scene.objects:
+        obj.position = np.add(obj.position, 300)
     es.frame(scene, size)
     now = np.subtract(scene.camera.target, scene.camera.position)
-    assert now / np.linalg.norm(now) == pytest.approx(way / np.linalg.norm(way))
+    assert now / np.linalg.norm(now) == pytest.approx(direction / np.linalg.norm(direction))
     covered = (draw(scene, size=size) != (255, 0, 255)).any(axis=2)
     assert covered.sum() == covered[1:-1, 1:-1].sum() > 0

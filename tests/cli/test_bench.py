@@ -8,8 +8,8 @@ from tests.quick_timing import quick_timing  # noqa: F401
 CUBE = str(REFERENCE / "phong-cube.toml")
 
 
-def bench(capsys, *words):
-    return main(["bench", "--size", "32x32", *words]), *capsys.readouterr()
+def bench(capsys, *arguments):
+    return main(["bench", "--size", "32x32", *arguments]), *capsys.readouterr()
 
 
 def test_each_shading_of_each_scene_is_timed(capsys):

@@ -40,7 +40,7 @@ def test_each_of_both_panes_holds_all_that_the_whole_picture_would():
 
 
 @pytest.mark.parametrize(
-    ("words", "said"),
+    ("arguments", "message"),
     [
         ("render bal -o a.png", 'Did you mean "ball"?'),
         ("rendr ball", 'Did you mean "render"?'),
@@ -60,11 +60,11 @@ def test_each_of_both_panes_holds_all_that_the_whole_picture_would():
         ("scenes -o out", "name the scene"),
     ],
 )
-def test_bad_input_gets_one_line_and_status_2(capsys, tmp_path, words, said):
-    assert main(words.split()) == 2
+def test_bad_input_gets_one_line_and_status_2(capsys, tmp_path, arguments, message):
+    assert main(arguments.split()) == 2
     out, err = capsys.readouterr()
     (line,) = [line for line in err.splitlines() if "Drawing in software" not in line]
-    assert said in line
+    assert message in line
     assert not out and not list(tmp_path.iterdir())
 
 

@@ -27,8 +27,8 @@ MANUAL = Path(__file__).parents[2] / "docs" / "comparing.md"
 def compare(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def run(*words):
-        return main(["compare", "--size", "48x32", *words]), *capsys.readouterr()
+    def run(*arguments):
+        return main(["compare", "--size", "48x32", *arguments]), *capsys.readouterr()
 
     return run
 
@@ -82,10 +82,10 @@ def test_identical_sides_are_null_in_json_and_pass_any_gate(compare):
 
 
 @pytest.mark.parametrize(
-    "words", [("--sweep", "light"), ("--sweep=detail", "--sweep=view"), ("--shading=auto",)]
+    "arguments", [("--sweep", "light"), ("--sweep=detail", "--sweep=view"), ("--shading=auto",)]
 )
-def test_the_manual_explains_every_json_key(compare, words):
-    keys = keys_in(json.loads(compare(CUBE, "--json", *words)[1]))
+def test_the_manual_explains_every_json_key(compare, arguments):
+    keys = keys_in(json.loads(compare(CUBE, "--json", *arguments)[1]))
     assert {"psnr_db", "frame_ms"} <= keys
     assert {key for key in keys if f"`{key}`" not in MANUAL.read_text("utf-8")} == set()
 
@@ -110,9 +110,9 @@ def test_the_gate_fails_when_nothing_is_in_view(compare):
 
 
 def test_a_device_without_16_bit_floats_gets_no_perfect_score():
-    words = [CUBE, "--size=16x16", "--left=render.precision=mediump", "--min-psnr=40"]
+    arguments = [CUBE, "--size=16x16", "--left=render.precision=mediump", "--min-psnr=40"]
     done = subprocess.run(
-        [sys.executable, "-m", "es_lighting", "compare", *words],
+        [sys.executable, "-m", "es_lighting", "compare", *arguments],
         env=os.environ | {"GALLIUM_DRIVER": "softpipe", "LIBGL_ALWAYS_SOFTWARE": "1"},
         capture_output=True,
         text=True,
@@ -159,14 +159,14 @@ def test_the_page_is_whole_in_itself(compare, sweep):
 
 def test_users_text_stays_text_on_the_page_even_with_nothing_to_plot(compare):
     title = '<script>alert("1")</script><b x="'
-    words = "--set", f"title={title}", "--left", f"description={title}", "--sweep", "light"
-    assert compare(CUBE, *words, "-o", "page.html")[0] == 0
+    arguments = "--set", f"title={title}", "--left", f"description={title}", "--sweep", "light"
+    assert compare(CUBE, *arguments, "-o", "page.html")[0] == 0
     page = Page("page.html")
     assert title in page.text and (len(page.all("script")), page.all("b")) == (1, [])
 
 
 @pytest.mark.parametrize(
-    ("words", "message"),
+    ("arguments", "message"),
     [
         (("-o", "a.gif"), "Add --sweep"),
         (("-o", "a.pdf"), "end the name in one of"),
@@ -174,6 +174,6 @@ def test_users_text_stays_text_on_the_page_even_with_nothing_to_plot(compare):
         (("--min-psnr", "nan"), "expected a number of decibels"),
     ],
 )
-def test_bad_flags_are_refused_before_the_scene_is_even_read(compare, words, message):
-    status, out, err = compare("missing.toml", *words)
+def test_bad_flags_are_refused_before_the_scene_is_even_read(compare, arguments, message):
+    status, out, err = compare("missing.toml", *arguments)
     assert (status, out) == (2, "") and message in err

@@ -6,8 +6,8 @@ from es_lighting.cli import main
 CUBE = ["--size", "32x32", "--set", "objects=[{shape='cube'}]"]
 
 
-def cost(capsys, *words):
-    return main(["cost", *words]), *capsys.readouterr()
+def cost(capsys, *arguments):
+    return main(["cost", *arguments]), *capsys.readouterr()
 
 
 def test_each_shading_is_counted(capsys):

@@ -17,7 +17,7 @@ def is_drawn(picture):
     return picture.getcolors(100) is None
 
 
-def complaints(process):
+def error_lines(process):
     return [line for line in process.stderr if "Drawing in software" not in line]
 
 
@@ -40,7 +40,7 @@ def test_holding_right_moves_the_light_in_both_panes_under_wayland(scale):
             desktop.wait_for_picture(lambda p: (lit_side(p) > lit_side(before) + 0.08).all())
         desktop.press("Escape")
         assert viewer.wait(20) == 0
-        assert complaints(viewer) == []
+        assert error_lines(viewer) == []
 
 
 def test_the_viewer_outlives_fast_resizing_one_pixel_and_minimising_and_ends_on_ctrl_c():
@@ -70,7 +70,7 @@ def test_the_viewer_outlives_fast_resizing_one_pixel_and_minimising_and_ends_on_
 
         viewer.send_signal(signal.SIGINT)
         assert viewer.wait(20) == 130
-        assert complaints(viewer) == []
+        assert error_lines(viewer) == []
 
 
 def test_sigterm_ends_a_viewer_of_one_pixel_cleanly():
@@ -79,7 +79,7 @@ def test_sigterm_ends_a_viewer_of_one_pixel_cleanly():
         desktop.wait_for_window(viewer)
         viewer.terminate()
         assert viewer.wait(20) == 143
-        assert complaints(viewer) == []
+        assert error_lines(viewer) == []
 
 
 def test_render_is_undisturbed_before_between_and_after_views(tmp_path):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from asset_makers.modelling import curve, hoop, save_obj, swung, tube, turned
+from asset_makers.modelling import curve, lathe, rotated_about_y, save_obj, torus, tube
 from asset_makers.painting import grid, ramp, save
 
 _BARS = 10
@@ -34,17 +34,17 @@ def make(folder: Path) -> None:
     ring = np.column_stack([0.2 * np.cos(angle), 2.41 + 0.2 * np.sin(angle), np.full(21, 0.022)])
     parts = {
         "bronze": [
-            turned([(0, 0), _BASE[0]], 24),
-            turned(curve(_BASE, 2), 24),
-            turned([(0, 1.85), _ROOF[0]], 24),
-            turned(curve(_ROOF, 2), 24),
-            hoop(0.46, 1.8, 0.03, 24),
-            hoop(0.54, 0.55, 0.018, 40),
+            lathe([(0, 0), _BASE[0]], 24),
+            lathe(curve(_BASE, 2), 24),
+            lathe([(0, 1.85), _ROOF[0]], 24),
+            lathe(curve(_ROOF, 2), 24),
+            torus(0.46, 1.8, 0.03, 24),
+            torus(0.54, 0.55, 0.018, 40),
             tube(ring, 6),
-            *(swung(bar, 360 * index / _BARS) for index in range(_BARS)),
+            *(rotated_about_y(bar, 360 * index / _BARS) for index in range(_BARS)),
         ],
-        "wax": [turned(_CANDLE, 14)],
-        "flame": [turned(curve(_FLAME, 2), 8)],
+        "wax": [lathe(_CANDLE, 14)],
+        "flame": [lathe(curve(_FLAME, 2), 8)],
     }
     save_obj(folder / "lantern.obj", parts, _MATERIALS)
     glow = {0.0: "#ffc070", 0.25: "#fff0d0", 0.5: "#ffb860", 0.8: "#a85420", 1.0: "#70340f"}

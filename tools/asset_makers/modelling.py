@@ -1,4 +1,4 @@
-"""Surfaces as grids of points, made by turning and sweeping curves, and saved as OBJ."""
+"""Surfaces as grids of points, made by revolving and sweeping curves, and saved as OBJ."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,7 +19,7 @@ class Patch:
     normals: Array
 
 
-def unit(vectors: Array) -> Array:
+def normalized(vectors: Array) -> Array:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
@@ -35,10 +35,10 @@ def curve(controls: ArrayLike, steps: int) -> Array:
     return np.vstack([*spans, p[-2]])
 
 
-def turned(profile: ArrayLike, columns: int) -> Patch:
-    """(radius, height) points, running up the outside, turned about Y. u = 0.5 faces +Z."""
+def lathe(profile: ArrayLike, columns: int) -> Patch:
+    """(radius, height) points, running up the outside, revolved about Y. u = 0.5 faces +Z."""
     outline = np.asarray(profile, float)
-    outwards, upwards = unit(np.gradient(outline, axis=0)).T
+    outwards, upwards = normalized(np.gradient(outline, axis=0)).T
     angle = np.linspace(-np.pi, np.pi, columns + 1)
 
     def spin(radius: Array, height: Array) -> Array:
@@ -46,32 +46,32 @@ def turned(profile: ArrayLike, columns: int) -> Patch:
         return np.stack([x, np.broadcast_to(height[:, None], x.shape), z], axis=-1)
 
     upwards = np.where(outline[:, 0] == 0, 0, upwards)  # a pole's normal lies along the axis
-    return Patch(spin(*outline.T), unit(spin(upwards, -outwards)))
+    return Patch(spin(*outline.T), normalized(spin(upwards, -outwards)))
 
 
-def hoop(radius: float, height: float, thickness: float, columns: int) -> Patch:
+def torus(radius: float, height: float, thickness: float, columns: int) -> Patch:
     angle = np.linspace(-np.pi, np.pi, 7)
     section = np.column_stack([np.cos(angle), np.sin(angle)])
-    return turned((radius, height) + thickness * section, columns)
+    return lathe((radius, height) + thickness * section, columns)
 
 
 def tube(path: ArrayLike, columns: int) -> Patch:
     """A round tube along (x, y, radius) points in the plane z = 0."""
     spine = np.asarray(path, float)
     centres = spine * (1, 1, 0)
-    ahead = unit(np.gradient(centres, axis=0))[:, None]
+    ahead = normalized(np.gradient(centres, axis=0))[:, None]
     angle = np.linspace(0, 2 * np.pi, columns + 1)[:, None]
     front = np.array([0.0, 0.0, 1.0])
     spokes = np.cos(angle) * -front + np.sin(angle) * np.cross(ahead, -front)
     points = centres[:, None] + spine[:, 2, None, None] * spokes
-    return Patch(points, unit(np.cross(np.cross(ahead, spokes), np.gradient(points, axis=0))))
+    return Patch(points, normalized(np.cross(np.cross(ahead, spokes), np.gradient(points, axis=0))))
 
 
-def swung(patch: Patch, degrees: float) -> Patch:
-    """The patch, turned about Y."""
+def rotated_about_y(patch: Patch, degrees: float) -> Patch:
+    """The patch, rotated about Y."""
     c, s = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
-    turn = np.array([[c, 0, -s], [0, 1, 0], [s, 0, c]])
-    return Patch(patch.points @ turn, patch.normals @ turn)
+    rotation = np.array([[c, 0, -s], [0, 1, 0], [s, 0, c]])
+    return Patch(patch.points @ rotation, patch.normals @ rotation)
 
 
 def save_obj(path: Path, parts: dict[str, list[Patch]], materials: dict[str, str]) -> None:

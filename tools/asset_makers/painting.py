@@ -44,7 +44,7 @@ def noise(
     return (field - field.mean()) / field.std()
 
 
-def step(start: float, end: float, value: ArrayLike) -> Array:
+def smoothstep(start: float, end: float, value: ArrayLike) -> Array:
     """Rises smoothly from 0 at `start` to 1 at `end`, which may be the smaller."""
     t = np.clip((np.asarray(value) - start) / (end - start), 0, 1)
     return t * t * (3 - 2 * t)
@@ -54,7 +54,7 @@ def rgb(code: str) -> Array:
     return np.array(list(bytes.fromhex(code.removeprefix("#")))) / 255
 
 
-def over(below: Array, above: Array | str, cover: Array) -> Array:
+def mix(below: Array, above: Array | str, cover: Array) -> Array:
     return below + ((rgb(above) if isinstance(above, str) else above) - below) * cover[..., None]
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from asset_makers.painting import Array, directions, halved, save, sphere_grid, step
+from asset_makers.painting import Array, directions, halved, save, smoothstep, sphere_grid
 
 # From the mirror, in the scene's units.
 _TABLE, _CEILING, _WALL = -0.45, 5.0, 5.0
@@ -21,10 +21,10 @@ def _sample(path: Path, u: Array, v: Array) -> Array:
 
 def make(folder: Path) -> None:
     """Needs the bricks and planks to be there."""
-    way = directions(*sphere_grid(2048))
-    to_level = np.where(way[..., 1] < 0, _TABLE, _CEILING) / way[..., 1]
-    to_wall = _WALL / np.abs(way[..., ::2]).max(axis=-1)
-    hit = way * np.minimum(to_level, to_wall)[..., None]
+    direction = directions(*sphere_grid(2048))
+    to_level = np.where(direction[..., 1] < 0, _TABLE, _CEILING) / direction[..., 1]
+    to_wall = _WALL / np.abs(direction[..., ::2]).max(axis=-1)
+    hit = direction * np.minimum(to_level, to_wall)[..., None]
     x, y, z = np.moveaxis(hit, -1, 0)
     on_wall = to_wall < to_level
 
@@ -37,6 +37,8 @@ def make(folder: Path) -> None:
     across, up = np.abs(z - 1.6), np.abs(y - 2.7)
     panes = (x > 0) & on_wall & (across < 1.7) & (up < 1.7) & (across > 0.09) & (up > 0.09)
     color[panes] = (0.4, 0.6, 1.0) * (1.3 - 0.2 * y[panes, None])
-    angle = np.arccos(np.clip(way @ _FLAME / np.linalg.norm(_FLAME), -1, 1))
-    color += (1, 0.55, 0.2) * (0.9 * np.exp(-angle / 0.12) + 3 * step(0.1, 0.04, angle))[..., None]
+    angle = np.arccos(np.clip(direction @ _FLAME / np.linalg.norm(_FLAME), -1, 1))
+    color += (1, 0.55, 0.2) * (0.9 * np.exp(-angle / 0.12) + 3 * smoothstep(0.1, 0.04, angle))[
+        ..., None
+    ]
     save(halved(np.minimum(color, 1)) ** (1 / 2.2), folder / "candlelit-room.png", palette=True)

@@ -21,22 +21,29 @@ def make(folder: Path) -> None:
         -np.pi * (np.arange(2 * HEIGHT) + 0.5) / HEIGHT,
         indexing="ij",
     )
-    ways = way(around, up)
+    directions = direction_of(around, up)
     walls = np.interp(np.degrees(up), (-90, -12, -2, 6, 40, 90), (0.3, 0.24, 0.16, 0.3, 0.4, 0.45))
     light = np.repeat(walls[..., None], 3, axis=2)
-    for turn, rise, half_width, half_height, color in BOXES:
-        turn, rise = np.radians((turn, rise))
-        depth = np.maximum(ways @ way(turn, rise), 1e-6)
-        x = ways @ way(turn + np.pi / 2, 0.0) / depth / half_width
-        y = ways @ way(turn, rise + np.pi / 2) / depth / half_height
-        reach = (x**8 + y**8) ** (1 / 8)
-        glow = np.clip((1.06 - reach) / 0.12, 0, 1) * (1 - 0.25 * np.minimum(reach, 1) ** 2)
+    for azimuth, elevation, half_width, half_height, color in BOXES:
+        azimuth, elevation = np.radians((azimuth, elevation))
+        depth = np.maximum(directions @ direction_of(azimuth, elevation), 1e-6)
+        x = directions @ direction_of(azimuth + np.pi / 2, 0.0) / depth / half_width
+        y = directions @ direction_of(azimuth, elevation + np.pi / 2) / depth / half_height
+        distance = (x**8 + y**8) ** (1 / 8)
+        glow = np.clip((1.06 - distance) / 0.12, 0, 1) * (1 - 0.25 * np.minimum(distance, 1) ** 2)
         light += glow[..., None] * color
     (folder / "studio.hdr").write_bytes(radiance_file(light))
 
 
-def way(turn, rise):
-    return np.stack([np.sin(turn) * np.cos(rise), np.sin(rise), np.cos(turn) * np.cos(rise)], -1)
+def direction_of(azimuth, elevation):
+    return np.stack(
+        [
+            np.sin(azimuth) * np.cos(elevation),
+            np.sin(elevation),
+            np.cos(azimuth) * np.cos(elevation),
+        ],
+        -1,
+    )
 
 
 def radiance_file(light: np.ndarray) -> bytes:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from asset_makers.modelling import curve, hoop, save_obj, tube, turned
-from asset_makers.painting import Array, grid, over, rgb, save, step
+from asset_makers.modelling import curve, lathe, save_obj, torus, tube
+from asset_makers.painting import Array, grid, mix, rgb, save, smoothstep
 
 _IVORY, _COBALT, _PALE_BLUE, _GILT = "#f3eee2", "#1b3a8f", "#7f9fd6", "#d9a63f"
 _MATERIALS = {
@@ -42,18 +42,18 @@ def make(folder: Path) -> None:
     tip, ahead = spout[-1], (spout[-1] - spout[-2]) * (1, 1, 0)
     # Out, over the edge and back down the bore, each ring facing the way the spout does.
     rings = [(-0.6, 0.082), (0, 0.09), (0.3, 0.075), (0.1, 0.055), (-1.5, 0.0)]
-    lip = turned([(radius, along * np.linalg.norm(ahead)) for along, radius in rings], 16)
+    lip = lathe([(radius, along * np.linalg.norm(ahead)) for along, radius in rings], 16)
     x, y, _ = ahead / np.linalg.norm(ahead)
     tilt = np.array([[y, -x, 0], [x, y, 0], [0, 0, 1]])
     lip.points, lip.normals = lip.points @ tilt + tip * (1, 1, 0), lip.normals @ tilt
     parts = {
-        "porcelain": [turned(curve(_BODY, 3), 40)],
-        "cobalt": [turned(curve(_LID, 3), 32), tube(spout, 16), tube(curve(_HANDLE, 4), 10)],
+        "porcelain": [lathe(curve(_BODY, 3), 40)],
+        "cobalt": [lathe(curve(_LID, 3), 32), tube(spout, 16), tube(curve(_HANDLE, 4), 10)],
         "gilt": [
-            turned([(0, 0), _FOOT[0]], 32),
-            turned(_FOOT, 32),
-            hoop(0.46, 1.395, 0.035, 32),
-            turned(curve(_KNOB, 3), 16),
+            lathe([(0, 0), _FOOT[0]], 32),
+            lathe(_FOOT, 32),
+            torus(0.46, 1.395, 0.035, 32),
+            lathe(curve(_KNOB, 3), 16),
             lip,
         ],
     }
@@ -70,29 +70,29 @@ def _pattern() -> Array:
     x, y = (u * 6 + 0.5) % 1 - 0.5, (0.52 - down) * 1.75  # in repeats, square on the belly
 
     def inside(distance: Array) -> Array:
-        return step(0.004, -0.004, distance)
+        return smoothstep(0.004, -0.004, distance)
 
     color = np.broadcast_to(rgb(_IVORY), (*u.shape, 3))
-    color = over(color, _COBALT, inside(np.abs(y - 0.17 * np.sin(2 * np.pi * x)) - 0.008))
+    color = mix(color, _COBALT, inside(np.abs(y - 0.17 * np.sin(2 * np.pi * x)) - 0.008))
     for side in (1, -1):
         for at_x, at_y, angle in ((0.27, 0.17, 0.6), (0.33, 0.15, -1.7), (0.43, 0.07, 0.7)):
             dx, dy = (side * x - at_x + 0.3) % 1 - 0.3, side * y - at_y
             along = dx * np.cos(angle) + dy * np.sin(angle)
             across = np.abs(dy * np.cos(angle) - dx * np.sin(angle))
             leaf = across - 0.045 * (1 - (along / 0.1 - 1) ** 2)
-            color = over(over(color, _COBALT, inside(leaf)), _PALE_BLUE, inside(leaf + 0.024))
+            color = mix(mix(color, _COBALT, inside(leaf)), _PALE_BLUE, inside(leaf + 0.024))
 
     radius, angle = np.hypot(x, y), np.arctan2(y, x)
     for size, phase in ((0.25, 0), (0.15, np.pi / 2)):
         petal = np.abs(np.cos(4 * angle + phase))
         edge = radius - size * (0.62 + 0.38 * petal**0.7)
-        color = over(color, _COBALT, inside(edge))
-        wash = over(rgb(_IVORY), _PALE_BLUE, step(size, 0.45 * size, radius))
-        color = over(color, wash, inside(edge + 0.016) * step(0.08, 0.2, petal))
-    color = over(over(color, _COBALT, inside(radius - 0.06)), _GILT, inside(radius - 0.045))
+        color = mix(color, _COBALT, inside(edge))
+        wash = mix(rgb(_IVORY), _PALE_BLUE, smoothstep(size, 0.45 * size, radius))
+        color = mix(color, wash, inside(edge + 0.016) * smoothstep(0.08, 0.2, petal))
+    color = mix(mix(color, _COBALT, inside(radius - 0.06)), _GILT, inside(radius - 0.045))
 
     scallop = np.abs(y) - 0.5 + 0.07 * np.abs(np.sin(4 * np.pi * x))
-    color = over(color, _GILT, inside(-scallop - 0.018))
-    color = over(color, _COBALT, inside(-scallop))
+    color = mix(color, _GILT, inside(-scallop - 0.018))
+    color = mix(color, _COBALT, inside(-scallop))
     dots = np.hypot((x * 4 % 1 - 0.5) / 4, np.abs(y) - 0.53) - 0.022
-    return over(over(color, _IVORY, inside(dots)), _GILT, inside(np.abs(np.abs(y) - 0.65) - 0.008))
+    return mix(mix(color, _IVORY, inside(dots)), _GILT, inside(np.abs(np.abs(y) - 0.65) - 0.008))

@@ -14,7 +14,7 @@ from tools.benchmark.scenes import BUNNY, SIZE, Glmark2Shading
 PROGRAM = "glmark2-es2"
 SECONDS = 1  # of each timed run
 DEGREES = 36 * SECONDS  # that the bunny turns in that time
-_PATIENCE = 60  # seconds
+_TIMEOUT = 60  # seconds
 
 
 def check_installed() -> None:
@@ -47,7 +47,7 @@ def first_picture(shading: Glmark2Shading, display: dict[str, str]) -> Image.Ima
     command = [*_command(shading), "--reuse-context", "--run-forever", "-b", "shading:nframes=1"]
     with subprocess.Popen(command, env=os.environ | display, stdout=subprocess.DEVNULL) as child:
         try:
-            deadline = time.monotonic() + _PATIENCE
+            deadline = time.monotonic() + _TIMEOUT
             while child.poll() is None and time.monotonic() < deadline:
                 picture = ImageGrab.grab(xdisplay=display["DISPLAY"]).convert("RGB")
                 if picture.getbbox():

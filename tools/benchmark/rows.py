@@ -1,4 +1,4 @@
-"""The rows of the table: who meets whom on what, and the targets."""
+"""The rows of the table: what each compares, and its targets."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +14,7 @@ from tools.benchmark.release import Release, frames_beside, starts_beside
 from tools.benchmark.results import Figure, Findings, alike, alone, costlier, faster
 from tools.benchmark.scenes import LAP, Glmark2Shading, bunny, plain_cubes
 from tools.benchmark.start_up import libraries, render, start_in_turns
-from tools.benchmark.turns import race, take_turns
+from tools.benchmark.turns import interleave, race
 from tools.benchmark.workers import Job, Worker, our_job, ours
 from tools.benchmark.xvfb import private_display
 
@@ -104,7 +104,7 @@ def _one_bunny(
             lambda lap: [fmean(worker.time(lap[::3]))],
             lambda _: [glmark2.mean_frame_seconds(theirs, display)],
         ]
-        means = take_turns(contenders, turns, frames=LAP)
+        means = interleave(contenders, turns, frames=LAP)
     return Findings([faster(*map(Figure.of_seconds, pictures, means), at_least=1)], pictures)
 
 

@@ -31,17 +31,17 @@ def ten_crates() -> es.Scene:
 
 def crates(count: int, side: float = 1.0) -> es.Scene:
     """The ten crates' camera, lights and material, with the view filled evenly and in no order."""
-    scene, chance = ten_crates(), random.Random(SEED)
+    scene, rng = ten_crates(), random.Random(SEED)
     material = scene.objects[0].material
-    places = _places_in_view(scene.camera, _depths(count, side), chance)
+    places = _places_in_view(scene.camera, _depths(count, side), rng)
     scene.objects = [
         es.Object(
             shape="cube",
             material=material,
             position=next(places),
             rotation=es.Rotation(
-                axis=(chance.gauss(), chance.gauss(), chance.gauss()),
-                degrees=chance.uniform(0, 360),
+                axis=(rng.gauss(), rng.gauss(), rng.gauss()),
+                degrees=rng.uniform(0, 360),
             ),
             scale=side,
         )
@@ -62,19 +62,19 @@ def many_lights(count: int = 1000, lights: int = 64) -> es.Scene:
     """Crates and, one in five, glossy balls, with coloured lights among them."""
     # At full size, lights of this reach leave the field so dark that any shading scores well.
     side = 0.5
-    scene, chance = crates(count, side), random.Random(SEED + 1)
+    scene, rng = crates(count, side), random.Random(SEED + 1)
     scene.materials["ball"] = es.Material(diffuse=0.8)
-    for thing in scene.objects[::5]:
-        thing.shape, thing.material, thing.scale = "sphere", "ball", side / 2
+    for obj in scene.objects[::5]:
+        obj.shape, obj.material, obj.scale = "sphere", "ball", side / 2
     # Evenly by depth, not by volume, which would leave the near objects, the large ones, unlit.
-    places = _places_in_view(scene.camera, _depths(count, side), chance, power=1)
+    places = _places_in_view(scene.camera, _depths(count, side), rng, power=1)
     scene.lights = [
         es.Light(
             type="point",
             position=next(places),
             reach=7,
             ambient=0.05,
-            color=(chance.uniform(0.5, 2), chance.uniform(0.5, 2), chance.uniform(0.5, 2)),
+            color=(rng.uniform(0.5, 2), rng.uniform(0.5, 2), rng.uniform(0.5, 2)),
         )
         for _ in range(lights)
     ]
@@ -97,8 +97,8 @@ def room(bounces: int) -> es.Scene:
 
 def bunny(shading: Glmark2Shading) -> es.Scene:
     """glmark2's shading scene: its model, camera, material and light."""
-    thing = es.Object(model=str(BUNNY), smooth_angle=180, material="blue", rotation=es.Rotation())
-    box = place([thing], geometries_of([thing]))
+    obj = es.Object(model=str(BUNNY), smooth_angle=180, material="blue", rotation=es.Rotation())
+    box = place([obj], geometries_of([obj]))
     (x, y, z), radius = box.centre[0].tolist(), math.hypot(*box.half_size[0])
     distance = 2 + radius
     fov = 2 * math.degrees(math.atan(radius / distance))
@@ -107,7 +107,7 @@ def bunny(shading: Glmark2Shading) -> es.Scene:
             position=(x, y, z + distance), target=(x, y, z), fov=fov, near=2, far=2 + 2 * radius
         ),
         materials={"blue": es.Material(diffuse=(0, 0, 1), ambient=0.2, specular=1, shininess=100)},
-        objects=[thing],
+        objects=[obj],
     )
     if shading == "gouraud":
         scene.render.specular_model = "none"
@@ -169,13 +169,13 @@ def _depths(count: int, side: float) -> tuple[float, float]:
 
 
 def _places_in_view(
-    camera: es.Camera, depths: tuple[float, float], chance: random.Random, power: int = 3
+    camera: es.Camera, depths: tuple[float, float], rng: random.Random, power: int = 3
 ) -> Iterator[Vec3]:
     """Points in view, spread evenly in a power of their depth; the third is even by volume."""
     to_world = glm.inverse(glm.lookAt(camera.position, camera.target, camera.up))
     slope = math.tan(math.radians(camera.fov) / 2)
     while True:
-        depth = chance.uniform(depths[0] ** power, depths[1] ** power) ** (1 / power)
-        x = chance.uniform(-1, 1) * depth * slope * SIZE[0] / SIZE[1]
-        y = chance.uniform(-1, 1) * depth * slope
+        depth = rng.uniform(depths[0] ** power, depths[1] ** power) ** (1 / power)
+        x = rng.uniform(-1, 1) * depth * slope * SIZE[0] / SIZE[1]
+        y = rng.uniform(-1, 1) * depth * slope
         yield (to_world * glm.vec3(x, y, -depth)).to_tuple()

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tools.benchmark.contenders import starting
 from tools.benchmark.results import Figure, NotRun
-from tools.benchmark.turns import take_turns
+from tools.benchmark.turns import interleave
 from tools.benchmark.workers import ROOT
 
 
@@ -50,7 +50,7 @@ def start_in_turns(
         starts = [partial(child, folder) for child in children.values()]
         for run in starts:  # fills the caches of files, byte code and shaders
             run()
-        costs = take_turns([lambda _, run=run: [run()] for run in starts], turns, frames=1)
+        costs = interleave([lambda _, run=run: [run()] for run in starts], turns, frames=1)
     labelled = list(zip(children, costs, strict=True))
     times = [Figure.of_seconds(label, [run.seconds for run in runs]) for label, runs in labelled]
     peaks = [Figure(label, [run.mebibytes for run in runs], "MiB") for label, runs in labelled]

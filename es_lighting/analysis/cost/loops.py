@@ -1,4 +1,4 @@
-"""Finds the loops in a shader's text, which may be anyone's."""
+"""Finds the loops in a shader's text, which may be a user's."""
 
 import re
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ class Loop:
     inner: frozenset[int]  # the loops that run inside it, through calls too, by their number
 
 
-class Code:
+class GlslText:
     """A shader without its comments."""
 
     def __init__(self, source: Source) -> None:
@@ -52,7 +52,7 @@ class Code:
             loops.append(Loop(self._in_text(whole), self._in_text(body), inner))
         return loops
 
-    def with_twice(self, loop: Loop) -> Source:
+    def with_loop_duplicated(self, loop: Loop) -> Source:
         start, end = loop.whole
         return self.with_inserted([(start, "{ "), (end, f"\n{self.text[start:end]} }}")])
 

@@ -10,15 +10,15 @@ from es_lighting.scene.values import Shading
 class Totals:
     draws: int
     vertices: int
-    fragments: int  # those that are shaded and later covered, too
+    fragments: int  # including overdraw
 
 
 @dataclass(frozen=True)
 class Work(Totals):
-    # How many times a light is worked out. None with stand-alone shaders, which do not say.
+    # How many times a light is evaluated. None with stand-alone shaders, which do not say.
     vertex_lights: int | None
     fragment_lights: int | None
-    shadow_maps: Totals  # on top, in a frame in which a light or an object has moved
+    shadow_maps: Totals  # extra work, in a frame in which a light or an object has moved
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Instructions:
     vertex_instructions: int
     binning_instructions: int
     fragment_instructions: int
-    threads: int  # the fewest that any shader leaves
+    threads: int  # the lowest occupancy of any shader
     spills: int  # of all the shaders
     # Estimates, with loops counted in full.
     frame_instructions: int
@@ -40,4 +40,4 @@ class Cost:
     shadings: dict[Shading, Work]
     gpus: dict[str, dict[Shading, Instructions]]
     drivers: dict[str, str]  # each GPU's, as in "Mesa 25.0.7"
-    break_even: dict[str, Size | None]  # where per-vertex and per-fragment run as many
+    break_even: dict[str, Size | None]  # the size at which both shadings run as many instructions

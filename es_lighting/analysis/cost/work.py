@@ -6,9 +6,14 @@ from dataclasses import dataclass
 from functools import cache
 
 from es_lighting.analysis.cost.fragments import count_fragments
-from es_lighting.analysis.cost.loops import Code, Span
+from es_lighting.analysis.cost.iterations import (
+    SHADER_STAGES,
+    ShaderStage,
+    mean_iterations,
+    vertices_used,
+)
+from es_lighting.analysis.cost.loops import GlslText, Span
 from es_lighting.analysis.cost.results import Totals, Work
-from es_lighting.analysis.cost.rounds import SHADER_STAGES, ShaderStage, mean_rounds, vertices_used
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.builder import Options
 from es_lighting.renderer.frame import Draw, Pass, ProgramText
@@ -20,12 +25,12 @@ _ADDS_A_LIGHT = re.compile(r"\bvoid add\w*\(inout Sums\b[^{]*\{")  # in lighting
 
 
 @dataclass(frozen=True, eq=False)
-class Shaded:
+class ProgramDraws:
     """The draws of one pass that share a program."""
 
     draws: tuple[Draw, ...]
-    within: Pass
-    runs: dict[ShaderStage, int]  # how many vertices and fragments
+    render_pass: Pass
+    invocations: dict[ShaderStage, int]  # how many vertices and fragments
 
     @property
     def program(self) -> ProgramText:
@@ -33,13 +38,13 @@ class Shaded:
 
 
 class CountedFrame:
-    """Holds until its painter builds another frame. The context must be current."""
+    """Valid until its renderer builds another frame. The context must be current."""
 
     def __init__(
         self, scene_renderer: SceneRenderer, scene: Scene, size: Size, shading: Shading | None
     ) -> None:
         self._scene_renderer = scene_renderer
-        self._rounds: dict[object, list[float]] = {}
+        self._iterations: dict[object, list[float]] = {}
         self.frame = scene_renderer.build(scene, size, Options(shading, single_frame=True))
         self.picture = list(self._count(self.frame.passes[-1]))
 
@@ -48,41 +53,47 @@ class CountedFrame:
 
     def work(self) -> Work:
         shadow_maps = [part for each in self.frame.passes[:-1] for part in self._count(each)]
-        at_vertices, at_fragments = map(self._lights, SHADER_STAGES)
+        vertex_work, fragment_work = map(self._lights, SHADER_STAGES)
         return Work(
             **vars(self.totals()),
-            vertex_lights=at_vertices,
-            fragment_lights=at_fragments,
+            vertex_lights=vertex_work,
+            fragment_lights=fragment_work,
             shadow_maps=_totals(shadow_maps),
         )
 
-    def rounds(self, part: Shaded, stage: ShaderStage, spans: Sequence[Span]) -> list[float]:
-        if (key := (part, stage, *spans)) not in self._rounds:
-            where = self._scene_renderer, self.frame, part.within
-            self._rounds[key] = mean_rounds(*where, part.draws, stage, spans)
-        return self._rounds[key]
+    def iterations(
+        self, part: ProgramDraws, stage: ShaderStage, spans: Sequence[Span]
+    ) -> list[float]:
+        if (key := (part, stage, *spans)) not in self._iterations:
+            where = self._scene_renderer, self.frame, part.render_pass
+            self._iterations[key] = mean_iterations(*where, part.draws, stage, spans)
+        return self._iterations[key]
 
-    def _count(self, each: Pass) -> Iterator[Shaded]:
+    def _count(self, render_pass: Pass) -> Iterator[ProgramDraws]:
         by_program: dict[ProgramText, list[Draw]] = {}
-        for draw in each.draws:
+        for draw in render_pass.draws:
             by_program.setdefault(draw.program, []).append(draw)
         groups, used = list(by_program.values()), cache(vertices_used)
-        counts = count_fragments(self._scene_renderer, self.frame, each, groups)
+        counts = count_fragments(self._scene_renderer, self.frame, render_pass, groups)
         for draws, fragments in zip(groups, counts, strict=True):
             vertices = sum(len(used(draw.vertices)) * draw.instances for draw in draws)
-            yield Shaded(tuple(draws), each, {"vertex": vertices, "fragment": fragments})
+            yield ProgramDraws(
+                tuple(draws), render_pass, {"vertex": vertices, "fragment": fragments}
+            )
 
     def _lights(self, stage: ShaderStage) -> int | None:
         if any(group.batch.technique.is_users for group in self._scene_renderer.builder.visible):
             return None
         total = 0.0
         for part in self.picture:
-            adders = _ADDS_A_LIGHT.finditer(Code(getattr(part.program, stage)).text)
+            adders = _ADDS_A_LIGHT.finditer(GlslText(getattr(part.program, stage)).text)
             starts = [(found.end(), found.end()) for found in adders]
-            total += part.runs[stage] * sum(self.rounds(part, stage, starts))
+            total += part.invocations[stage] * sum(self.iterations(part, stage, starts))
         return round(total)
 
 
-def _totals(parts: Sequence[Shaded]) -> Totals:
-    vertices, fragments = (sum(part.runs[stage] for part in parts) for stage in SHADER_STAGES)
+def _totals(parts: Sequence[ProgramDraws]) -> Totals:
+    vertices, fragments = (
+        sum(part.invocations[stage] for part in parts) for stage in SHADER_STAGES
+    )
     return Totals(sum(len(part.draws) for part in parts), vertices, fragments)

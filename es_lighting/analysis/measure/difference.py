@@ -29,18 +29,18 @@ class Difference:
 
 def measure(left: Pixels, right: Pixels) -> Difference:
     """Both are RGBA, with alpha 0 where no object shows."""
-    shown = coverage(left, right)
-    covered = int(np.count_nonzero(shown))
-    gaps = _gaps(left, right)
-    gaps *= shown[..., None]
-    worst = _largest_channel(gaps)
-    squares = int(np.square(gaps, dtype=np.uint16).sum(dtype=np.uint64))
+    mask = coverage(left, right)
+    covered = int(np.count_nonzero(mask))
+    errors = _absolute_errors(left, right)
+    errors *= mask[..., None]
+    worst = _largest_channel(errors)
+    squares = int(np.square(errors, dtype=np.uint16).sum(dtype=np.uint64))
     if not squares:
         return Difference(math.inf, 0, 0.0, 0.0, covered)
     return Difference(
         psnr_db=10 * math.log10(255**2 * 3 * covered / squares),
         max_error=int(worst.max()),
-        mean_error=int(gaps.sum(dtype=np.uint64)) / (3 * covered),
+        mean_error=int(errors.sum(dtype=np.uint64)) / (3 * covered),
         percent_different=100 * int(np.count_nonzero(worst > TOLERANCE)) / covered,
         covered_pixels=covered,
     )
@@ -48,13 +48,13 @@ def measure(left: Pixels, right: Pixels) -> Difference:
 
 def is_dark(pixels: Pixels, threshold: float) -> bool:
     """Whether an error of an eighth of the objects' own brightness would pass the threshold."""
-    shown = pixels[pixels[..., 3] > 0][:, :3].astype(np.float32)
-    return bool(shown.size and np.sqrt(np.mean(shown**2)) / 8 < 255 * 10 ** (-threshold / 20))
+    mask = pixels[pixels[..., 3] > 0][:, :3].astype(np.float32)
+    return bool(mask.size and np.sqrt(np.mean(mask**2)) / 8 < 255 * 10 ** (-threshold / 20))
 
 
 def coverage(left: Pixels, right: Pixels) -> NDArray[np.bool_]:
-    shown: NDArray[np.bool_] = (left[..., 3] | right[..., 3]) > 0
-    return shown
+    mask: NDArray[np.bool_] = (left[..., 3] | right[..., 3]) > 0
+    return mask
 
 
 def heat_colors() -> Pixels:
@@ -66,16 +66,16 @@ def heat_colors() -> Pixels:
 
 def heat_map(left: Pixels, right: Pixels) -> Pixels:
     """An RGB picture of the difference."""
-    return heat_colors()[_largest_channel(_gaps(left, right)) * coverage(left, right)]
+    return heat_colors()[_largest_channel(_absolute_errors(left, right)) * coverage(left, right)]
 
 
-def _gaps(left: Pixels, right: Pixels) -> Pixels:
-    """|left − right|, with alpha's set to 0: whole rows are several times faster than RGB's."""
-    gaps: Pixels = np.maximum(left, right) - np.minimum(left, right)
-    gaps[..., 3] = 0
-    return gaps
+def _absolute_errors(left: Pixels, right: Pixels) -> Pixels:
+    """|left − right|, with alpha set to 0: RGBA rows are several times faster than RGB slices."""
+    errors: Pixels = np.maximum(left, right) - np.minimum(left, right)
+    errors[..., 3] = 0
+    return errors
 
 
-def _largest_channel(gaps: Pixels) -> Pixels:
-    largest: Pixels = np.maximum(np.maximum(gaps[..., 0], gaps[..., 1]), gaps[..., 2])
+def _largest_channel(errors: Pixels) -> Pixels:
+    largest: Pixels = np.maximum(np.maximum(errors[..., 0], errors[..., 1]), errors[..., 2])
     return largest

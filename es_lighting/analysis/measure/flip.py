@@ -14,18 +14,18 @@ def flip_error(left: Pixels, right: Pixels) -> float | None:
         import flip_evaluator
     except ImportError:
         return None
-    shown = coverage(left, right)
-    if not shown.any() or np.array_equal(left, right):
+    mask = coverage(left, right)
+    if not mask.any() or np.array_equal(left, right):
         return 0.0
-    box = tuple(_span(shown, across) for across in (1, 0))
+    box = tuple(_span(mask, axis) for axis in (1, 0))
     test, reference = (
         np.ascontiguousarray(each[box][..., :3], np.float32) / 255 for each in (left, right)
     )
     errors, _, _ = flip_evaluator.evaluate(reference, test, "LDR", applyMagma=False)
-    return float(errors[shown[box]].mean())
+    return float(errors[mask[box]].mean())
 
 
-def _span(shown: NDArray[np.bool_], across: int) -> slice:
+def _span(mask: NDArray[np.bool_], axis: int) -> slice:
     """FLIP is slow, so it sees only the part of the picture that has something in it."""
-    places = np.flatnonzero(shown.any(axis=across))
-    return slice(max(places[0] - _MARGIN, 0), places[-1] + 1 + _MARGIN)
+    indices = np.flatnonzero(mask.any(axis=axis))
+    return slice(max(indices[0] - _MARGIN, 0), indices[-1] + 1 + _MARGIN)

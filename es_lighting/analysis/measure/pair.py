@@ -1,4 +1,4 @@
-"""Draws the two sides of a comparison, each with a painter of its own."""
+"""Draws the two sides of a comparison, each with a renderer of its own."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -8,11 +8,11 @@ import numpy as np
 from PIL import Image
 
 from es_lighting.analysis.cost.work import CountedFrame
-from es_lighting.analysis.measure.advice import work_of
+from es_lighting.analysis.measure.advice import estimate_instructions
 from es_lighting.analysis.measure.difference import Difference, Pixels, heat_map, measure
-from es_lighting.analysis.measure.results import Chosen, Comparison, Faster, SideResult
+from es_lighting.analysis.measure.results import AutoChoice, Comparison, Faster, SideResult
 from es_lighting.analysis.measure.sides import Side
-from es_lighting.analysis.measure.timing import Drawing, Timing
+from es_lighting.analysis.measure.timing import DrawFunction, Timing
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.batching.render_list import VisibleBatch
 from es_lighting.renderer.builder import Options
@@ -23,7 +23,7 @@ from es_lighting.scene.types import Scene
 
 
 @dataclass(frozen=True, eq=False)
-class Shot:
+class Capture:
     """Both sides and their heat map, for people to look at."""
 
     caption: str
@@ -31,7 +31,7 @@ class Shot:
     pictures: tuple[Image.Image, ...]
 
 
-class SideDrawer:
+class SideRenderer:
     def __init__(self, resources: Resources, side: Side, size: Size) -> None:
         self.side, self.size = side, size
         self._resources = resources
@@ -43,7 +43,7 @@ class SideDrawer:
         self._resources.context.check()
         return pixels
 
-    def drawing(self, scene: Scene) -> Drawing:
+    def draw_function(self, scene: Scene) -> DrawFunction:
         """One frame as a window would draw it, with all other work done beforehand."""
         options = Options(self.side.shading)
         return partial(self._scene_renderer.draw, self.side.scene(scene), self.size, options)
@@ -86,19 +86,19 @@ class SideDrawer:
     def _work(self, scene: Scene) -> int:
         with SceneRenderer(self._resources) as scene_renderer:
             counted = CountedFrame(scene_renderer, scene, self.size, self.side.shading)
-            return work_of(counted.work(), self.side, scene)
+            return estimate_instructions(counted.work(), self.side, scene)
 
-    def _choices(self) -> tuple[Chosen, ...]:
+    def _choices(self) -> tuple[AutoChoice, ...]:
         groups: dict[Choice, list[VisibleBatch]] = defaultdict(list)
         for group in self._scene_renderer.builder.visible:
             groups[group.choice].append(group)
         order = ("per-vertex", "mixed", "per-fragment")
         cheapest_first = sorted(
-            groups, key=lambda way: (order.index(way.stage), way.tessellation, way)
+            groups, key=lambda choice: (order.index(choice.stage), choice.tessellation, choice)
         )
         return tuple(self._chosen(choice, groups[choice]) for choice in cheapest_first)
 
-    def _chosen(self, choice: Choice, groups: list[VisibleBatch]) -> Chosen:
+    def _chosen(self, choice: Choice, groups: list[VisibleBatch]) -> AutoChoice:
         builder = self._scene_renderer.builder
         count = len(builder.lights.lights)
         lights: tuple[float, float] = (
@@ -109,7 +109,7 @@ class SideDrawer:
         objects = sorted({row for group in groups for row in group.rows.tolist()})
         parts = sorted({group.batch.part.name for group in groups} - {""})
         at_fragments, at_vertices = (round(each, 1) for each in lights)
-        return Chosen(
+        return AutoChoice(
             choice.stage,
             choice.tessellation,
             tuple(objects),
@@ -119,14 +119,14 @@ class SideDrawer:
         )
 
 
-class Pair:
+class RendererPair:
     def __init__(self, resources: Resources, sides: tuple[Side, Side], size: Size) -> None:
-        self.left, self.right = (SideDrawer(resources, side, size) for side in sides)
+        self.left, self.right = (SideRenderer(resources, side, size) for side in sides)
         self._resources = resources
 
-    def second_right(self) -> SideDrawer:
-        """For another scene at the same time: one painter would rebuild at every turn."""
-        return SideDrawer(self._resources, self.right.side, self.right.size)
+    def new_right_renderer(self) -> SideRenderer:
+        """For timing a second scene: one renderer would rebuild its caches at every switch."""
+        return SideRenderer(self._resources, self.right.side, self.right.size)
 
     def pixels(self, scene: Scene) -> tuple[Pixels, Pixels]:
         return self.left.pixels(scene), self.right.pixels(scene)
@@ -134,24 +134,28 @@ class Pair:
     def difference(self, scene: Scene) -> Difference:
         return measure(*self.pixels(scene))
 
-    def shot(self, scene: Scene, caption: str) -> Shot:
+    def capture(self, scene: Scene, caption: str) -> Capture:
         """The lamps show in the pictures, though not in the heat map or the figures."""
         measured = self.pixels(scene)
-        seen = [
-            drawer.pixels(scene, coverage=False) if drawer.side.scene(scene).render.lamps else own
-            for drawer, own in zip((self.left, self.right), measured, strict=True)
+        displayed = [
+            renderer.pixels(scene, coverage=False)
+            if renderer.side.scene(scene).render.lamps
+            else pixels
+            for renderer, pixels in zip((self.left, self.right), measured, strict=True)
         ]
-        pictures = (Image.fromarray(each).convert("RGB") for each in (*seen, heat_map(*measured)))
-        return Shot(caption, measure(*measured), tuple(pictures))
+        pictures = (
+            Image.fromarray(each).convert("RGB") for each in (*displayed, heat_map(*measured))
+        )
+        return Capture(caption, measure(*measured), tuple(pictures))
 
 
 @dataclass(frozen=True)
-class Study:
+class ComparisonRun:
     """A finished comparison, and the means to draw its pictures."""
 
     result: Comparison
     scene: Scene
-    pair: Pair
+    pair: RendererPair
 
 
 def faster_of(left: Timing, right: Timing) -> Faster:

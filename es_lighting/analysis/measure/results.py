@@ -14,30 +14,30 @@ if TYPE_CHECKING:
     from _typeshed import DataclassInstance
 
 Faster = Literal["left", "right", "tie"]
-Which = Literal["left", "right"]
+SideName = Literal["left", "right"]
 SweepKind = Literal["light", "view", "detail"]
 
 
 @dataclass(frozen=True)
-class DeviceFacts:
+class DeviceInfo:
     renderer: str
     version: str
     software: bool
 
     @classmethod
-    def of(cls, device: Device) -> "DeviceFacts":
+    def of(cls, device: Device) -> "DeviceInfo":
         return cls(device.renderer, device.version, device.software)
 
 
 @dataclass(frozen=True)
-class Chosen:
-    """The objects that auto shading drew in one way."""
+class AutoChoice:
+    """The objects to which auto shading gave the same shading and tessellation."""
 
     shading: Stage | Literal["mixed"]
-    split: int  # the parts that each edge was cut into
+    split: int  # the tessellation: how many segments each edge was cut into
     objects: tuple[int, ...]
     parts: tuple[str, ...]  # of models, by their materials' names
-    # For an object, on average. Any others are summed as faint lights.
+    # For an object, on average. Any others are summed as SH lights.
     fragment_lights: float
     vertex_lights: float
 
@@ -50,7 +50,7 @@ class SideResult:
     frame_spread_ms: float
     triangles: int
     work: int  # shader instructions in a frame, estimated from counts
-    choices: tuple[Chosen, ...]  # none without auto shading
+    choices: tuple[AutoChoice, ...]  # none without auto shading
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class LightSweep:
 class ViewStep(Difference):
     azimuth: int  # degrees round from the scene's own view
     elevation: int
-    pixels: int  # across the ball that holds the scene
+    pixels: int  # the diameter of the scene's bounding sphere on screen
     spread_db: float  # PSNR with the error spread over the pixels that a full view covers
     settings: tuple[str, ...]  # KEY=VALUE, which put the camera there
 
@@ -115,13 +115,13 @@ class Comparison(Difference):
     inconclusive: str | None  # why the error says nothing about the two sides
     title: str
     size: Size
-    device: DeviceFacts
+    device: DeviceInfo
     left: SideResult
     right: SideResult
     sweep: Sweep | None  # the last of `sweeps`
     sweeps: tuple[Sweep, ...] = ()
     threshold_db: float = GOOD_DB
-    advice: Which = "right"
+    advice: SideName = "right"
     reason: str = ""  # for the advice; the verdict ends with it
 
 

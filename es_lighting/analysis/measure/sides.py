@@ -1,4 +1,4 @@
-"""The two ways of drawing that stand side by side."""
+"""The two sides of a comparison: each is a shading, and settings that change the scene."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,8 +18,8 @@ class Side:
 
     @property
     def label(self) -> str:
-        words = [setting.removeprefix("render.") for setting in self.settings]
-        return ", ".join(filter(None, [self.shading, *words])) or "as written"
+        names = [setting.removeprefix("render.") for setting in self.settings]
+        return ", ".join(filter(None, [self.shading, *names])) or "as written"
 
     def scene(self, base: Scene) -> Scene:
         """`base` as this side draws it. Shares all that its settings leave alone."""
@@ -46,7 +46,7 @@ def make_sides(
 
     def side(settings: Sequence[str]) -> Side:
         settings = [settings] if isinstance(settings, str) else settings
-        has_own = any(setting.lower().startswith("render.shading") for setting in settings)
-        return Side(tuple(settings), None if has_own else shading)
+        sets_shading = any(setting.lower().startswith("render.shading") for setting in settings)
+        return Side(tuple(settings), None if sets_shading else shading)
 
     return side(left), side(right)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from es_lighting.analysis.measure.pair import Study
+from es_lighting.analysis.measure.pair import ComparisonRun
 from es_lighting.analysis.measure.results import as_json
 from es_lighting.analysis.report.pictures.saving import save_picture
 from es_lighting.errors import InputError
@@ -24,15 +24,15 @@ def check_report_path(path: Path, *, has_sweep: bool) -> None:
     check_writable(path)
 
 
-def write_report(study: Study, path: Path, command: str) -> None:
+def write_report(run: ComparisonRun, path: Path, command: str) -> None:
     from es_lighting.analysis.report.html import page
     from es_lighting.analysis.report.pictures import animations, contact_sheet
 
     suffix = path.suffix.lower()
     if suffix == ".png":
-        save_picture(contact_sheet.contact_sheet(study), path)
+        save_picture(contact_sheet.contact_sheet(run), path)
     elif suffix in _ANIMATIONS:
-        write_atomically(path, animations.animation(study, _ANIMATIONS[suffix]))
+        write_atomically(path, animations.animation(run, _ANIMATIONS[suffix]))
     else:
-        text = page.page(study, command) if suffix == ".html" else as_json(study.result) + "\n"
+        text = page.page(run, command) if suffix == ".html" else as_json(run.result) + "\n"
         write_atomically(path, text.encode(errors="replace"))

@@ -33,7 +33,7 @@ class NoDisplayError(DeviceError):
         self.unset = unset
 
 
-def offered_systems() -> list[WindowSystem]:
+def available_systems() -> list[WindowSystem]:
     """The window systems to try, best first."""
     if sys.platform in ("win32", "darwin"):
         return ["win32" if sys.platform == "win32" else "cocoa"]
@@ -56,7 +56,7 @@ class Desktop:
     """GLFW, running on one window system."""
 
     glfw: Any
-    when_done: ExitStack = field(default_factory=ExitStack)
+    cleanup: ExitStack = field(default_factory=ExitStack)
     """What must be undone after our last window, and before the connection closes."""
     windows: int = 0
 
@@ -75,7 +75,7 @@ def connected(system: WindowSystem) -> Iterator[Desktop]:
         desktop.windows -= 1
         desktop.glfw.poll_events()  # or the closed window lingers on the screen
         if not desktop.windows:
-            _running.pop(system).when_done.close()
+            _running.pop(system).cleanup.close()
 
 
 def last_error(glfw: Any) -> str:
@@ -101,7 +101,7 @@ def _connect(system: WindowSystem) -> Desktop:
             glfw.init_hint(glfw.PLATFORM, glfw.ANY_PLATFORM)  # the hint outlives our use of GLFW
     if not started:
         raise _unreachable(system, reason)
-    desktop.when_done.callback(glfw.terminate)
+    desktop.cleanup.callback(glfw.terminate)
     return desktop
 
 
@@ -124,9 +124,9 @@ def quiet() -> Iterator[None]:
 
 @cache
 def _glfw_for(system: WindowSystem) -> Any:
-    theirs = sys.modules.get("glfw")
-    glfw = theirs if theirs and _speaks(theirs, system) else _import_private_glfw(system)
-    if not _speaks(glfw, system):
+    imported = sys.modules.get("glfw")
+    glfw = imported if imported and _supports(imported, system) else _import_private_glfw(system)
+    if not _supports(glfw, system):
         raise DeviceError(
             f"The installed GLFW library was built without {title(system)}. "
             "On Debian and Raspberry Pi OS, libglfw3 has X11 and libglfw3-wayland has Wayland."
@@ -134,13 +134,13 @@ def _glfw_for(system: WindowSystem) -> Any:
     return glfw
 
 
-def _speaks(glfw: Any, system: WindowSystem) -> bool:
+def _supports(glfw: Any, system: WindowSystem) -> bool:
     return system in glfw.get_version_string().decode().lower()
 
 
 def _import_private_glfw(system: WindowSystem) -> Any:
     """pyGLFW holds one library per window system and picks at import, so import it per system."""
-    theirs = _take_glfw_modules()
+    imported = _take_glfw_modules()
     spec = find_spec("glfw")
     bundled = Path(spec.origin if spec and spec.origin else "").parent / system / "libglfw.so"
     # Naming the file also spares pyGLFW's search, which starts a Python process per candidate.
@@ -157,7 +157,7 @@ def _import_private_glfw(system: WindowSystem) -> Any:
         if name_it:
             del os.environ["PYGLFW_LIBRARY"]
         _take_glfw_modules()
-        sys.modules.update(theirs)
+        sys.modules.update(imported)
     glfw.ERROR_REPORTING = "ignore"
     return glfw
 

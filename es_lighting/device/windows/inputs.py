@@ -56,10 +56,10 @@ class Inputs:
         name = self._names.name(key, scancode) if pressed else self._held.pop(key, None)
         if name is None:
             return
-        twin_is_held = name in self._held.values()
+        same_name_is_held = name in self._held.values()
         if pressed:
             self._held[key] = name
-        if not twin_is_held:
+        if not same_name_is_held:
             # X11 reports the modifiers as they were before the event.
             shift = pressed if name == "shift" else bool(mods & glfw.MOD_SHIFT)
             self.pending.append(Key(name, pressed, shift, bool(mods & glfw.MOD_CONTROL)))

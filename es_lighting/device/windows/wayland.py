@@ -48,12 +48,12 @@ def _interfaces(path: Path) -> set[bytes]:
 
 
 class EglWindow:
-    """A `wl_egl_window`, and the compositor's word on when it wants the next frame.
+    """A `wl_egl_window`, paced by the compositor's frame callbacks.
 
-    EGL's own vsync waits for that word without limit, and a hidden window never gets it.
+    EGL's own vsync waits for the callback without limit, and a hidden window never gets it.
     """
 
-    def __init__(self, surface: int, size: tuple[int, int], on_wanted: Callable[[], None]) -> None:
+    def __init__(self, surface: int, size: tuple[int, int], on_frame: Callable[[], None]) -> None:
         try:
             self._client = client = ctypes.CDLL("libwayland-client.so.0")
             self._egl = egl = ctypes.CDLL("libwayland-egl.so.1")
@@ -63,22 +63,22 @@ class EglWindow:
         self._surface = c_void_p(surface)
         self._size = size
         self.handle: int = egl.wl_egl_window_create(self._surface, *size)
-        self._on_wanted = on_wanted
-        self._listener = (_Done * 1)(_Done(self._wanted))
+        self._on_frame = on_frame
+        self._listener = (_Done * 1)(_Done(self._frame_done))
         self._request: c_void_p | None = None
-        self._asked_at = 0.0
+        self._requested_at = 0.0
 
     @property
     def waiting_for(self) -> float | None:
         """Seconds since the last frame, unless the compositor has asked for the next."""
-        return time.monotonic() - self._asked_at if self._request else None
+        return time.monotonic() - self._requested_at if self._request else None
 
     def resize(self, size: tuple[int, int]) -> None:
         if size != self._size:
             self._size = size
             self._egl.wl_egl_window_resize(c_void_p(self.handle), *size, 0, 0)
 
-    def ask_for_word(self) -> None:
+    def request_frame_callback(self) -> None:
         """Call before a swap, which sends the request along with the frame."""
         if self._request is None:
             interface = ctypes.byref(c_int.in_dll(self._client, "wl_callback_interface"))
@@ -88,14 +88,14 @@ class EglWindow:
                 )
             )
             self._client.wl_proxy_add_listener(self._request, self._listener, None)
-            self._asked_at = time.monotonic()
+            self._requested_at = time.monotonic()
 
     def close(self) -> None:
         self._forget_request()
         self._egl.wl_egl_window_destroy(c_void_p(self.handle))
 
-    def _wanted(self, *_: object) -> None:
-        self._on_wanted()
+    def _frame_done(self, *_: object) -> None:
+        self._on_frame()
         self._forget_request()
 
     def _forget_request(self) -> None:

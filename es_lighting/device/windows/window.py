@@ -18,9 +18,9 @@ from es_lighting.device.driver import Driver, with_driver
 from es_lighting.device.windows import cocoa, wayland, x11
 from es_lighting.device.windows.desktop import (
     NoDisplayError,
+    available_systems,
     connected,
     last_error,
-    offered_systems,
     quiet,
 )
 from es_lighting.device.windows.desktop import title as system_title
@@ -51,7 +51,7 @@ class Window:
     _swapped_size: tuple[int, int]
 
     def __init__(self, title: str, size: tuple[int, int], *, fullscreen: bool = False) -> None:
-        systems = offered_systems()
+        systems = available_systems()
         self._title, self._size, self._starts_fullscreen = title, size, fullscreen
         self._windowed: tuple[int, int, int, int] | None = None
         self._next_reset_check = 0.0
@@ -122,7 +122,7 @@ class Window:
         """Show what was drawn, in step with the screen."""
         egl, paced = self._binding.egl, self._wayland
         if paced:
-            paced.ask_for_word()
+            paced.request_frame_callback()
         with self.context.current():
             if not egl.SwapBuffers(self._binding.display, self._binding.draw):
                 raise egl_failure(egl, "The picture cannot be shown")
@@ -181,7 +181,7 @@ class Window:
         self._swapped_size = self.framebuffer_size
 
         connection, native_window = self._native_handles(undo)
-        display = window_display(driver, system, connection, desktop.when_done)
+        display = window_display(driver, system, connection, desktop.cleanup)
         if display is None:
             raise no_device(driver)
         visual = x11.visual_of(connection, native_window) if system == "x11" and connection else 0
@@ -252,11 +252,11 @@ class Window:
         if self.system == "cocoa":
             return None, cocoa.backing_layer(glfw.get_cocoa_window(handle), self.scale)
         surface = glfw.get_wayland_window(handle)
-        self._wayland = wayland.EglWindow(surface, self.framebuffer_size, self._on_frame_wanted)
+        self._wayland = wayland.EglWindow(surface, self.framebuffer_size, self._on_frame_callback)
         undo.callback(self._wayland.close)
         return glfw.get_wayland_display(), self._wayland.handle
 
-    def _on_frame_wanted(self) -> None:
+    def _on_frame_callback(self) -> None:
         if self.minimized:
             self._inputs.redraw()
 

@@ -53,9 +53,9 @@ def scene_from_tables(raw: dict[str, Any]) -> Scene:
     }
     # An accent may be saved as part of its letter or after it, and the two look the same.
     spellings = {normalize("NFC", name): name for name in materials}
-    for thing in tables.get("objects", ()):
-        if thing.material is not None and thing.material not in materials:
-            thing.material = spellings.get(normalize("NFC", thing.material), thing.material)
+    for obj in tables.get("objects", ()):
+        if obj.material is not None and obj.material not in materials:
+            obj.material = spellings.get(normalize("NFC", obj.material), obj.material)
     return convert(tables, Scene, "")
 
 
@@ -72,19 +72,19 @@ def format_scene(scene: Scene) -> str:
         "format": FORMAT,
         "title": scene.title,
         "description": scene.description,
-        "render": _brief(scene.render),
-        "camera": _brief(scene.camera),
-        "lights": [_brief(light) for light in scene.lights],
-        "materials": {name: _brief(material) for name, material in scene.materials.items()},
+        "render": _compact(scene.render),
+        "camera": _compact(scene.camera),
+        "lights": [_compact(light) for light in scene.lights],
+        "materials": {name: _compact(material) for name, material in scene.materials.items()},
         "model_materials": {name: _changes(keys) for name, keys in scene.model_materials.items()},
-        "objects": [_brief(thing) for thing in scene.objects],
+        "objects": [_compact(obj) for obj in scene.objects],
     }
     # No lights key would mean the default light.
     text = tomli_w.dumps({key: value for key, value in tables.items() if value or key == "lights"})
     return _LIST_OVER_LINES.sub(_on_one_line, text)
 
 
-def _brief(table: Table) -> dict[str, Any]:
+def _compact(table: Table) -> dict[str, Any]:
     keys = as_table(table)
     for key in table._triples:
         if key in keys and len(set(keys[key])) == 1:
@@ -94,7 +94,7 @@ def _brief(table: Table) -> dict[str, Any]:
 
 def _changes(keys: dict[str, Any]) -> dict[str, Any]:
     """A key at its default stays, since the model's own value may be another."""
-    return keys | _brief(Material(**keys))
+    return keys | _compact(Material(**keys))
 
 
 def _on_one_line(match: re.Match[str]) -> str:
@@ -108,10 +108,10 @@ def _with_forward_slashes(assignment: re.Match[str]) -> str:
     return _WINDOWS_PATH.sub(lambda name: re.sub(separator, "/", name[0]), assignment[0])
 
 
-def _syntax_message(verdict: str, text: str) -> str:
-    found = re.fullmatch(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", verdict)
+def _syntax_message(parser_message: str, text: str) -> str:
+    found = re.fullmatch(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", parser_message)
     if found is None:
-        return f"not valid TOML: {verdict}."
+        return f"not valid TOML: {parser_message}."
     lines = text.rstrip("\n").split("\n")
     number = min(int(found[2] or len(lines)), len(lines))
     line = lines[number - 1].strip()

@@ -12,7 +12,7 @@ from msgspec.structs import asdict
 
 from es_lighting.errors import InputError
 from es_lighting.formats.scenes.document import as_model_material, scene_from_tables
-from es_lighting.formats.scenes.own_materials import own_parts
+from es_lighting.formats.scenes.model_materials import model_parts
 from es_lighting.scene.checks import check_material
 from es_lighting.scene.lights import attenuation_of
 from es_lighting.scene.materials import colors_of, maps_of, own_material
@@ -41,7 +41,7 @@ def with_settings(scene: Scene, settings: Iterable[str], folder: Path = Path()) 
             if dot and table.lower() in ("materials", "model_materials"):
                 scene = _with_material(scene, table.lower(), rest, found[2].strip(), folder)
             else:
-                scene = _with_value(scene, _steps(path), found[2].strip())
+                scene = _with_value(scene, _path_keys(path), found[2].strip())
         except ModelError:  # which names its own file
             raise
         except InputError as error:
@@ -49,7 +49,7 @@ def with_settings(scene: Scene, settings: Iterable[str], folder: Path = Path()) 
     return scene
 
 
-def _steps(path: str) -> list[str]:
+def _path_keys(path: str) -> list[str]:
     return _INDEX.sub(r".\1", path).split(".")
 
 
@@ -62,7 +62,7 @@ def _with_material(scene: Scene, table: str, path: str, text: str, folder: Path)
         material = _with_field(named[name], keys, text, f"materials.{name}")
         changed.materials = named | {name: material}
         return changed
-    parts = own_parts(scene, folder)
+    parts = model_parts(scene, folder)
     name, keys = _name_and_keys(path, parts)
     place = f"{table}.{name}"
     if table == "materials" and not keys and (name in named or name not in parts):
@@ -85,16 +85,19 @@ def _name_and_keys(path: str, names: Iterable[str]) -> tuple[str, list[str]]:
     """Where a material's name ends, though it may hold dots, as Blender's "Material.001" does."""
     spellings = {normalize("NFC", name): name for name in names}
     if quoted := re.fullmatch(r"""(["'])(.*)\1(?:\.(.*))?""", path):
-        readings = [(quoted[2], _steps(quoted[3]) if quoted[3] else [])]
+        candidates = [(quoted[2], _path_keys(quoted[3]) if quoted[3] else [])]
     else:
         dots = [at for at, letter in enumerate(path) if letter == "."]
-        readings = [(path, []), *((path[:at], _steps(path[at + 1 :])) for at in reversed(dots))]
+        candidates = [
+            (path, []),
+            *((path[:at], _path_keys(path[at + 1 :])) for at in reversed(dots)),
+        ]
     # A name that a material's key follows is the likeliest, and then the longest.
-    readings.sort(key=lambda each: not each[1] or each[1][0].lower() not in _MATERIAL_KEYS)
-    for name, keys in readings:
+    candidates.sort(key=lambda each: not each[1] or each[1][0].lower() not in _MATERIAL_KEYS)
+    for name, keys in candidates:
         if (spelling := normalize("NFC", name)) in spellings:
             return spellings[spelling], keys
-    return next((each for each in readings if each[1]), readings[0])
+    return next((each for each in candidates if each[1]), candidates[0])
 
 
 def _with_value(scene: Scene, path: list[str], text: str) -> Scene:
@@ -128,15 +131,15 @@ def _with_field(table: T, path: list[str], text: str, place: str) -> T:
         if key != "material" and value and Path(value).exists():  # from the shell's folder
             value = str(Path(value).absolute())
     if parts := path[1:]:
-        value = _nested(_in_effect(table, key, place), parts, value, key)
+        value = _with_nested(_effective_value(table, key, place), parts, value, key)
     fields = as_table(table) | {key: value}
     changed = copy.copy(table)
     setattr(changed, key, getattr(convert(fields, kind, place), key))
     return changed
 
 
-def _in_effect(table: Table, key: str, place: str) -> Any:
-    """What a key comes to now, so that one part of it can be changed."""
+def _effective_value(table: Table, key: str, place: str) -> Any:
+    """A key's value with its defaults resolved, so that one part of it can be changed."""
     value = getattr(table, key)
     if isinstance(table, Light) and key == "attenuation":
         return attenuation_of(table)
@@ -148,19 +151,19 @@ def _in_effect(table: Table, key: str, place: str) -> Any:
     return None if isinstance(value, Unplaced) else value
 
 
-def _nested(holder: Any, path: list[str], value: Any, name: str) -> Any:
+def _with_nested(container: Any, path: list[str], value: Any, name: str) -> Any:
     if not path:
         return value
-    if isinstance(holder, tuple):
-        items = list(holder)
+    if isinstance(container, tuple):
+        items = list(container)
         at = _index(path[0], items, name)
-        items[at] = _nested(items[at], path[1:], value, name)
+        items[at] = _with_nested(items[at], path[1:], value, name)
         return items
-    if holder is None and path[0].isdecimal():
+    if container is None and path[0].isdecimal():
         raise InputError(f"{name} is not set, so one part cannot change. Give it whole: X,Y,Z.")
-    entries = dict(holder) if isinstance(holder, dict) else {}
+    entries = dict(container) if isinstance(container, dict) else {}
     key = path[0] if name == "uniforms" else path[0].lower()
-    entries[key] = _nested(entries.get(key), path[1:], value, key)
+    entries[key] = _with_nested(entries.get(key), path[1:], value, key)
     return entries
 
 

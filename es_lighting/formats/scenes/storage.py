@@ -9,13 +9,13 @@ from es_lighting.files import ASSETS, check_writable, write_atomically, write_be
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
 from es_lighting.formats.paths import find_file
-from es_lighting.formats.scenes.by_itself import scene_about
 from es_lighting.formats.scenes.document import format_scene, parse_scene
-from es_lighting.formats.scenes.from_memory import FilesBeside
 from es_lighting.formats.scenes.gallery import GALLERY, gallery_file
+from es_lighting.formats.scenes.model_materials import model_parts
+from es_lighting.formats.scenes.model_scene import scene_for_model
 from es_lighting.formats.scenes.overrides import with_settings
-from es_lighting.formats.scenes.own_materials import own_parts
 from es_lighting.formats.scenes.references import BUILT_IN, finder, name_from, rename_files
+from es_lighting.formats.scenes.sidecar_files import SidecarFiles
 from es_lighting.formats.shaders import files_of_shader
 from es_lighting.formats.text import read_text
 from es_lighting.scene import limits
@@ -49,17 +49,17 @@ class SceneSource:
         is_model = path.suffix.lower() in MODEL_SUFFIXES
         text = "" if is_model else read_text(path, limit=limits.SCENE_FILE_BYTES)
         try:
-            scene = scene_about(path) if is_model else parse_scene(text)
+            scene = scene_for_model(path) if is_model else parse_scene(text)
             scene = with_settings(scene, self.settings, path.parent)
             if self.light is not None:
-                _first_placed(scene.lights).position = self.light
+                _first_positional(scene.lights).position = self.light
             scene = completed(scene, path.absolute().parent)
         except InputError as error:
             if not isinstance(error, ModelError):  # which names its own file
                 error.args = (f"{self.name}: {error}",)
             raise
         for message in idle_keys(
-            scene, self.settings, own_parts(scene) if scene.model_materials else ()
+            scene, self.settings, model_parts(scene) if scene.model_materials else ()
         ):
             notice(f"{self.name}: {message}")
         return scene
@@ -81,12 +81,12 @@ def save_scene(scene: Scene, path: SceneName) -> None:
     path = Path(path)
     if path.suffix.lower() not in _SCENE_SUFFIXES:
         raise InputError(f"{path}: a scene file is TOML. End its name in .toml.")
-    saved, beside = portable(scene, path)
+    saved, sidecars = portable(scene, path)
     data = format_scene(saved).encode(errors="replace")
     if len(data) > limits.SCENE_FILE_BYTES:
         raise InputError(f"{path}: too large to be opened again. Save fewer objects.")
     check_writable(path)
-    write_beside_edits(beside)
+    write_beside_edits(sidecars)
     write_atomically(path, data)
 
 
@@ -94,9 +94,9 @@ def portable(scene: Scene, path: Path) -> tuple[Scene, dict[Path, bytes]]:
     """A copy that names its files as one saved at `path` must, and those to write beside it."""
     saved = completed(scene, Path.cwd())
     folder = Path(os.path.abspath(path)).parent  # noqa: PTH100 - links stay as they are named
-    beside = FilesBeside(path)
-    rename_files(saved, lambda file, _: name_from(folder, file), beside.name_for)
-    return saved, beside.files
+    sidecars = SidecarFiles(path)
+    rename_files(saved, lambda file, _: name_from(folder, file), sidecars.name_for)
+    return saved, sidecars.files
 
 
 def as_scene(scene: Scene | SceneName) -> Scene:
@@ -129,7 +129,7 @@ def scene_file(name: SceneName) -> Path:
 
 
 def bounds_of(scene: Scene) -> Bounds:
-    """The room that a checked scene's objects take."""
+    """The bounds of a checked scene's objects."""
     return place(scene.objects, geometries_of(scene.objects)).bounds()
 
 
@@ -137,14 +137,14 @@ def files_of(scene: Scene) -> set[Path]:
     """Every picture, shader and model file that a loaded scene draws from."""
     files = set()
 
-    def note(file: str, _: str) -> str:
+    def collect(file: str, _: str) -> str:
         files.add(Path(file))
         return file
 
     copy = check_scene(scene)
-    rename_files(copy, note)
-    own = [keys.get("shaders") for keys in copy.model_materials.values()]
-    for shaders in (*(material.shaders for material in copy.materials.values()), *own):
+    rename_files(copy, collect)
+    overridden = [keys.get("shaders") for keys in copy.model_materials.values()]
+    for shaders in (*(material.shaders for material in copy.materials.values()), *overridden):
         for pair in shaders.values() if isinstance(shaders, dict) else ():
             files.update(each for file in pair for each in files_of_shader(Path(file)))
     for geometry in set(geometries_of(copy.objects)):
@@ -161,7 +161,7 @@ def _built_in_file(name: str) -> Path:
     raise InputError(f"there is no built-in scene or model {quote(name)}. {suggest(name, names)}")
 
 
-def _first_placed(lights: list[Light]) -> Light:
+def _first_positional(lights: list[Light]) -> Light:
     for light in filter(has_position, lights):
         return light
     raise InputError(

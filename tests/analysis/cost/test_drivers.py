@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 
 import es_lighting as es
-from es_lighting.analysis.cost.drivers import store
+from es_lighting.analysis.cost.drivers import installation
 from es_lighting.analysis.cost.drivers.gpus import GPUS
-from es_lighting.analysis.cost.drivers.session import Session
+from es_lighting.analysis.cost.drivers.process import DriverProcess
 from es_lighting.analysis.cost.loops import source_of
 from es_lighting.cli import main
 from es_lighting.formats.scenes.gallery import GALLERY
@@ -32,9 +32,9 @@ def driver():
     with ExitStack() as stack:
 
         @cache
-        def started(name, purpose="", **settings):
-            store.provide(DRIVERS[name], print)
-            return stack.enter_context(Session(DRIVERS[name], settings=settings))
+        def started(name, purpose="", **variables):
+            installation.ensure_installed(DRIVERS[name], print)
+            return stack.enter_context(DriverProcess(DRIVERS[name], variables=variables))
 
         yield started
 
@@ -43,11 +43,11 @@ def frame_of(scene, shading="per-fragment"):
     return FrameBuilder().build(scene, SIZE, Options(shading, single_frame=True))
 
 
-def assert_all_is_built(session, name, scenes):
+def assert_all_is_built(process, name, scenes):
     compiled = 0
     for label, scene in scenes:
         for shading in SHADINGS:
-            shaders = session.play(frame_of(scene, shading))  # raises if a draw is dropped
+            shaders = process.play(frame_of(scene, shading))  # raises if a draw is dropped
             compiled += len(shaders)
             if name.startswith("pi"):
                 assert not any(shader.spills for shader in shaders), (label, shading, shaders)
@@ -56,20 +56,20 @@ def assert_all_is_built(session, name, scenes):
 
 def demanding_scene(seed, picture):
     """Each number of lights at which the shaders change shape, with a mix of everything else."""
-    chance, scene = random.Random(seed), random_scene(seed, objects=1 + seed % 2)
+    rng, scene = random.Random(seed), random_scene(seed, objects=1 + seed % 2)
     count, shadows = [(1, 1), (4, 4), (6, 1), (6, 4), (7, 0), (16, 3), (17, 4), (64, 2)][seed % 8]
     pool = [light for other in range(40) for light in random_scene(100 * seed + other).lights]
     scene.lights = pool[:count]
     for light in scene.lights[:shadows]:
         light.shadows = True
     scene.render.specular_model = "ggx" if seed % 3 == 0 else "blinn-phong"
-    scene.render.environment, scene.render.environment_light = picture, chance.choice([0, 1])
-    scene.render.precision = chance.choice(["highp", "mediump"])
-    maps = {key: picture for key in MAPS if chance.random() < 0.6}
-    alpha = chance.choice([None, None, "mask", "blend"])
+    scene.render.environment, scene.render.environment_light = picture, rng.choice([0, 1])
+    scene.render.precision = rng.choice(["highp", "mediump"])
+    maps = {key: picture for key in MAPS if rng.random() < 0.6}
+    alpha = rng.choice([None, None, "mask", "blend"])
     scene.materials = {"a": es.Material(double_sided=True, alpha=alpha, **maps)}
-    for thing in scene.objects:
-        thing.material = "a"
+    for obj in scene.objects:
+        obj.material = "a"
     return scene
 
 
@@ -102,44 +102,44 @@ def test_a_draw_that_the_driver_drops_is_an_error_each_time(driver):
     program = ProgramText(source_of(vertex, "a.vert"), source_of(fragment, "a.frag"))
     draws = (replace(frame.passes[-1].draws[0], program=program),)
     frame = replace(frame, passes=(replace(frame.passes[-1], draws=draws),))
-    session = driver("pi4-bookworm")
+    process = driver("pi4-bookworm")
     for _ in range(2):
         with pytest.raises(es.Error, match="failed to compile") as raised:
-            session.play(frame)
+            process.play(frame)
         assert raised.value.exit_status == 3
 
 
 def test_nothing_compiles_when_a_light_is_dragged_or_coloured(driver):
     scene, builder = es.load_scene("multiple-lights"), FrameBuilder()
-    session = driver("pi4", "drag")
-    assert session.play(builder.build(scene, SIZE, Options("auto")))
+    process = driver("pi4", "drag")
+    assert process.play(builder.build(scene, SIZE, Options("auto")))
     scene.lights[1].color, scene.lights[2].position = (1, 0.5, 0), (0, 0, 1)
-    assert session.play(builder.build(scene, SIZE, Options("auto"))) == []
+    assert process.play(builder.build(scene, SIZE, Options("auto"))) == []
 
 
-def largest(session, name, **render):
+def largest(process, name, **render):
     scene = es.load_scene(name)
     for key, value in render.items():
         setattr(scene.render, key, value)
     frame = frame_of(scene)
     picture, counts = frame.passes[-1], {}
     for draw in {draw.program: draw for draw in picture.draws}.values():
-        for shader in session.compile(frame, picture, draw):
+        for shader in process.compile(frame, picture, draw):
             counts[shader.kind] = max(counts.get(shader.kind, 0), shader.instructions)
     return counts
 
 
 @pytest.mark.parametrize(
-    ("name", "most"),
+    ("name", "limit"),
     [
         ("ball", {"vertex": 65, "binning": 45, "fragment": 76}),
         ("multiple-lights", {"fragment": 268}),
         ("shadows", {"fragment": 294}),
     ],
 )
-def test_the_pis_instruction_counts_are_held(driver, name, most):
+def test_the_pis_instruction_counts_stay_within_their_limits(driver, name, limit):
     counts = largest(driver("pi4", "counts"), name)
-    assert all(0 < counts[kind] <= most[kind] for kind in most), counts
+    assert all(0 < counts[kind] <= limit[kind] for kind in limit), counts
     assert largest(driver("pi4", "counts"), name, precision="mediump") == counts
 
 
@@ -152,12 +152,12 @@ def test_mediump_gains_on_phones(driver, gpu, name):
 
 @pytest.mark.parametrize("samples", [1, 4])
 def test_a_pi_loads_no_tile_and_stores_no_depth(driver, samples):
-    scene, session = es.load_scene("ball"), driver("pi4", V3D_DEBUG="cl_nobin")
+    scene, process = es.load_scene("ball"), driver("pi4", V3D_DEBUG="cl_nobin")
     scene.render.samples = samples
-    session.play(frame_of(scene))
-    before = len(session.printed())
-    session.play(frame_of(scene))
-    commands = session.printed()[before:]
+    process.play(frame_of(scene))
+    before = len(process.log_text())
+    process.play(frame_of(scene))
+    commands = process.log_text()[before:]
     assert "Buffer to Load" not in commands
     assert set(re.findall(r"Buffer to Store: \d+ /\* (.*) \*/", commands)) - {"None"} == {
         "Render target 0"

@@ -1,13 +1,13 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from es_lighting.analysis.cost.loops import Code, source_of
+from es_lighting.analysis.cost.loops import GlslText, source_of
 
 SHAPES = ("for (;;) %s", "while (f(x)) %s", "do %s while (x);", "if (x) y(); else %s", "{ a; %s }")
 
 
 def code_of(text):
-    return Code(source_of(text, "a.frag"))
+    return GlslText(source_of(text, "a.frag"))
 
 
 @given(st.lists(st.sampled_from(SHAPES), max_size=6))

@@ -10,10 +10,10 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
-from es_lighting.analysis.cost.drivers import apt
+from es_lighting.analysis.cost.drivers import apt_client
 from es_lighting.cli import main
 
-SUITES = (apt.RELEASE, f"{apt.RELEASE}-backports")
+SUITES = (apt_client.RELEASE, f"{apt_client.RELEASE}-backports")
 LAX_SETTINGS = """
 Acquire::AllowInsecureRepositories "true";
 APT::Get::AllowUnauthenticated "true";
@@ -41,9 +41,9 @@ def cost_from_mirror(gpg, tmp_path, monkeypatch, capsys):
     """Runs `cost --gpu` against a mirror that `signer` has signed, and returns its message."""
     (keyring := tmp_path / "keyring.gpg").write_bytes(gpg("--export", "archive"))
     (settings := tmp_path / "apt.conf").write_text(LAX_SETTINGS)
-    monkeypatch.setattr(apt, "KEYRING", keyring)
+    monkeypatch.setattr(apt_client, "KEYRING", keyring)
     monkeypatch.setenv("APT_CONFIG", str(settings))  # the machine's own laxness must not count
-    monkeypatch.setenv(apt.MIRROR_VARIABLE, f"file:{tmp_path}/mirror")
+    monkeypatch.setenv(apt_client.MIRROR_VARIABLE, f"file:{tmp_path}/mirror")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.setenv("LC_ALL", "C")
 
@@ -60,7 +60,7 @@ def cost_from_mirror(gpg, tmp_path, monkeypatch, capsys):
 
 
 def write_suite(folder):
-    architectures = sorted({"arm64", apt.host_architecture()})
+    architectures = sorted({"arm64", apt_client.host_architecture()})
     lines = [f"Suite: {folder.name}", f"Date: {formatdate(0, usegmt=True)}", "Components: main"]
     lines += [f"Architectures: {' '.join(architectures)}", "SHA256:"]
     for name in (f"main/binary-{each}/Packages" for each in architectures):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import es_lighting as es
-from es_lighting.analysis.cost.loops import Code
+from es_lighting.analysis.cost.loops import GlslText
 from es_lighting.analysis.cost.work import CountedFrame
 from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import lamp, sun, wall
@@ -64,7 +64,7 @@ def test_a_discarded_fragment_counts_and_hides_nothing(count, tmp_path):
 
 @pytest.mark.parametrize("version", [100, 300])
 @pytest.mark.parametrize("stage", ["vertex", "fragment"])
-def test_the_rounds_of_a_users_loops_are_measured(count, tmp_path, stage, version):
+def test_the_iterations_of_a_users_loops_are_measured(count, tmp_path, stage, version):
     loops = """
         for (int i = 0; i < 100; i++) { // for (;;) {
             if (float(i) >= uRounds) break;
@@ -75,5 +75,5 @@ def test_the_rounds_of_a_users_loops_are_measured(count, tmp_path, stage, versio
     scene.materials["wall"] = own_shaders(tmp_path, version, **{stage: loops}, uRounds=11.0)
     frame = count(scene)
     (part,) = frame.picture
-    bodies = [loop.body for loop in Code(getattr(part.program, stage)).loops()]
-    assert np.allclose(frame.rounds(part, stage, bodies), [12, 330])
+    bodies = [loop.body for loop in GlslText(getattr(part.program, stage)).loops()]
+    assert np.allclose(frame.iterations(part, stage, bodies), [12, 330])

@@ -3,7 +3,7 @@ from functools import partial
 import pytest
 
 from es_lighting.analysis.measure.pair import faster_of
-from es_lighting.analysis.measure.timing import Timing, time_in_turns
+from es_lighting.analysis.measure.timing import Timing, time_interleaved
 
 
 def test_one_slow_frame_moves_neither_the_time_nor_its_spread():
@@ -25,6 +25,6 @@ def test_a_gap_inside_the_noise_is_a_tie(left, right, faster):
 
 def test_with_no_time_to_spare_each_is_warmed_up_and_timed_three_times_in_turns(resources):
     drawn = []
-    timings = time_in_turns([partial(drawn.append, name) for name in "ab"], seconds=-1)
+    timings = time_interleaved([partial(drawn.append, name) for name in "ab"], seconds=-1)
     assert "".join(drawn) == "ab" + "ab" + "ba" + "ab"
     assert [timing.frames for timing in timings] == [3, 3]

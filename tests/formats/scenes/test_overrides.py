@@ -38,7 +38,7 @@ def test_a_setting_reaches_its_key(setting, read, value):
 
 
 @pytest.mark.parametrize(
-    ("setting", "said"),
+    ("setting", "message"),
     [
         ("render.precision", "expected KEY=VALUE"),
         ("render.precison=mediump", 'Did you mean "precision"?'),
@@ -55,10 +55,10 @@ def test_a_setting_reaches_its_key(setting, read, value):
         ("lights.5.inner_angle=80", "over outer_angle"),
     ],
 )
-def test_a_bad_setting_is_explained(setting, said):
+def test_a_bad_setting_is_explained(setting, message):
     with pytest.raises(es.Error) as caught:
         SceneSource(SIX_LIGHTS, (setting,)).load()
-    assert said in str(caught.value)
+    assert message in str(caught.value)
 
 
 def test_settings_leave_the_scene_they_start_from_alone():
@@ -89,7 +89,7 @@ def test_one_part_of_a_key_changes_from_the_value_in_effect():
 
 
 @pytest.mark.parametrize(
-    ("name", "setting", "said"),
+    ("name", "setting", "message"),
     [
         ("ball", "lights.0.outer_angle=9", "a point light has no use for outer_angle"),
         ("directional", "lights.0.reach=9", "a directional light has no use for reach"),
@@ -97,6 +97,6 @@ def test_one_part_of_a_key_changes_from_the_value_in_effect():
         ("ball-diffuse", "render.specular_model=phong", "specular_model cannot reach"),
     ],
 )
-def test_a_key_that_does_nothing_gives_a_notice(caplog, name, setting, said):
+def test_a_key_that_does_nothing_gives_a_notice(caplog, name, setting, message):
     SceneSource(name, (setting,)).load()
-    assert said in caplog.text
+    assert message in caplog.text

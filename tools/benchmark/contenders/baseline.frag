@@ -26,11 +26,11 @@ in vec2 vTexCoor;
 out vec4 fragColor;
 
 vec3 threeTerms(Light light, vec3 L, vec3 N, vec3 V) {
-    float facing = max(dot(N, L), 0.0);
-    float shine = sign(facing) * pow(max(dot(reflect(-L, N), V), 0.0), uShininess);
+    float NdotL = max(dot(N, L), 0.0);
+    float specularTerm = sign(NdotL) * pow(max(dot(reflect(-L, N), V), 0.0), uShininess);
     vec3 ambient = light.ambient * texture(sDiffuse, vTexCoor).rgb;
-    vec3 diffuse = light.diffuse * facing * texture(sDiffuse, vTexCoor).rgb;
-    vec3 specular = light.specular * shine * texture(sSpecular, vTexCoor).rgb;
+    vec3 diffuse = light.diffuse * NdotL * texture(sDiffuse, vTexCoor).rgb;
+    vec3 specular = light.specular * specularTerm * texture(sSpecular, vTexCoor).rgb;
     return ambient + diffuse + specular;
 }
 
@@ -40,8 +40,8 @@ vec3 directionalLight(Light light, vec3 N, vec3 V) {
 
 vec3 pointLight(Light light, vec3 N, vec3 V) {
     float d = length(light.position - vPosition);
-    float fade = 1.0 / dot(light.attenuation, vec3(1.0, d, d * d));
-    return fade * threeTerms(light, normalize(light.position - vPosition), N, V);
+    float attenuation = 1.0 / dot(light.attenuation, vec3(1.0, d, d * d));
+    return attenuation * threeTerms(light, normalize(light.position - vPosition), N, V);
 }
 
 vec3 spotLight(Light light, vec3 N, vec3 V) {

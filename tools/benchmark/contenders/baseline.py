@@ -20,7 +20,7 @@ from es_lighting.meshes.shapes import make_shape
 from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.renderer import picture_of
 from es_lighting.scene.lights import attenuation_of, pose_of
-from tools.benchmark.contenders.serving import read_job, serve
+from tools.benchmark.contenders.protocol import read_job, serve
 from tools.benchmark.scenes import SCENES, SIZE, animation, moving_light
 
 
@@ -60,11 +60,11 @@ class Tutorial:
             "uProjection",
             glm.perspective(math.radians(camera.fov), SIZE[0] / SIZE[1], camera.near, camera.far),
         )
-        for thing in self._scene.objects:
-            model = glm.translate(thing.position)
-            if turn := thing.rotation:
-                model = glm.rotate(model, math.radians(turn.degrees), turn.axis)
-            self._set_matrix("uModel", glm.scale(model, thing.scale))
+        for obj in self._scene.objects:
+            model = glm.translate(obj.position)
+            if rotation := obj.rotation:
+                model = glm.rotate(model, math.radians(rotation.degrees), rotation.axis)
+            self._set_matrix("uModel", glm.scale(model, obj.scale))
             gl.glDrawArrays(gl.GL_TRIANGLES, 0, self._vertices)
 
     def _set_matrix(self, name: str, matrix: glm.mat4) -> None:

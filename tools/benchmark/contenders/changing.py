@@ -9,26 +9,26 @@ from collections.abc import Callable
 from typing import Any
 
 import es_lighting as es
-from tools.benchmark.contenders.serving import idle_the_driver, read_job, serve
+from tools.benchmark.contenders.protocol import idle_the_driver, read_job, serve
 
 SIZE = (64, 36)
 
 
 def field(count: int, *, own_materials: bool) -> es.Scene:
-    chance, scene = random.Random(1), es.load_scene("multiple-lights")
+    rng, scene = random.Random(1), es.load_scene("multiple-lights")
     scene.render.lamps = False
     scene.camera = es.Camera(position=(0, 0, 30))
     names = [f"paint{at}" for at in range(count)] if own_materials else [*scene.materials] * count
     if own_materials:
         scene.materials = {
-            name: es.Material(diffuse=[chance.random() for _ in "rgb"]) for name in names
+            name: es.Material(diffuse=[rng.random() for _ in "rgb"]) for name in names
         }
     scene.objects = [
         es.Object(
             shape="cube",
             material=name,
-            position=[chance.uniform(-8, 8) for _ in "xyz"],
-            rotation=es.Rotation(axis=(1, 0.3, 0.5), degrees=chance.uniform(0, 360)),
+            position=[rng.uniform(-8, 8) for _ in "xyz"],
+            rotation=es.Rotation(axis=(1, 0.3, 0.5), degrees=rng.uniform(0, 360)),
         )
         for name in names[:count]
     ]
@@ -38,15 +38,15 @@ def field(count: int, *, own_materials: bool) -> es.Scene:
 def change_of(name: str) -> tuple[es.Scene, Callable[[int], None]]:
     count = {"camera": 10, "objects": 1000}.get(name, 200)
     scene = field(count, own_materials=count == 200)
-    homes = [thing.position for thing in scene.objects]
+    start_positions = [obj.position for obj in scene.objects]
 
     def orbit(frame: int) -> None:
         scene.camera.position = (30 * math.sin(frame / 50), 0.0, 30 * math.cos(frame / 50))
 
     def move_all(frame: int) -> None:
         lift = math.sin(frame / 10)
-        for thing, (x, y, z) in zip(scene.objects, homes, strict=True):
-            thing.position = (x, y + lift, z)
+        for obj, (x, y, z) in zip(scene.objects, start_positions, strict=True):
+            obj.position = (x, y + lift, z)
 
     def add_one(frame: int) -> None:
         place = (math.sin(frame), math.cos(frame), 9.0)

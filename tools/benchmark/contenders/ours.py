@@ -10,7 +10,7 @@ from es_lighting.renderer.builder import Options
 from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.renderer import picture_of
 from es_lighting.renderer.scene_renderer import SceneRenderer
-from tools.benchmark.contenders.serving import idle_the_driver, read_job, serve
+from tools.benchmark.contenders.protocol import idle_the_driver, read_job, serve
 from tools.benchmark.scenes import SCENES, SIZE, animation
 
 

@@ -5,10 +5,10 @@ import sys
 _SURFACELESS, _CLIENT_VERSION, _NONE = 0x31DD, 0x3098, 0x3038
 
 
-def ours(picture: str, *words: str) -> None:
+def ours(picture: str, *options: str) -> None:
     from es_lighting.cli import main
 
-    sys.argv = ["es-lighting", "render", *words, "-o", picture]
+    sys.argv = ["es-lighting", "render", *options, "-o", picture]
     if status := main():
         sys.exit(status)
 

@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 from pyxlib import xlib
 
-from tools.benchmark.contenders.serving import read_job, serve
+from tools.benchmark.contenders.protocol import read_job, serve
 
 # pi3d's space is left-handed: it looks along +Z.
 _MIRROR = np.diag([1, 1, -1, 1])

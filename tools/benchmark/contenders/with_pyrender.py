@@ -8,7 +8,7 @@ import pyrender
 import trimesh
 from PIL import Image
 
-from tools.benchmark.contenders.serving import read_job, serve
+from tools.benchmark.contenders.protocol import read_job, serve
 
 
 def main(job: dict[str, Any]) -> None:

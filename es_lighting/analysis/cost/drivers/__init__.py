@@ -1,1 +1,5 @@
-"""Real GPU drivers with no GPU: fetching them, running them, and reading their figures."""
+"""Runs real GPUs' Mesa drivers with no GPU, to read their compilers' statistics.
+
+`apt_client.py` downloads Debian's builds of them, and `installation.py` unpacks those into a cache.
+`process.py` starts `worker.py` on one, and sends it frames through `serialisation.py`.
+"""

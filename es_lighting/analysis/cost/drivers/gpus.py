@@ -1,4 +1,4 @@
-"""The GPUs whose drivers can be asked."""
+"""The GPUs whose shader compilers `cost` can run."""
 
 from dataclasses import dataclass, field
 
@@ -21,7 +21,7 @@ GPUS = {
         "FD630",
         "msm",
         "freedreno",
-        # The shim does not answer for the count of faults, which would read as a GPU reset.
+        # The shim cannot report the fault count, which would look like a GPU reset.
         {"FD_GPU_ID": "630", "MESA_EXTENSION_OVERRIDE": "-GL_KHR_robustness -GL_EXT_robustness"},
     ),
     "mali-g57": Gpu(

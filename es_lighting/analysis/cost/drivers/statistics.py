@@ -1,4 +1,4 @@
-"""What Mesa's compilers say of each shader that they make."""
+"""Parses the shader-db statistics that Mesa's compilers report for each shader."""
 
 import re
 from collections.abc import Iterable
@@ -31,11 +31,11 @@ def shaders_in(messages: Iterable[str]) -> list[Shader]:
 
 
 def _shader(name: str, text: str) -> Shader:
-    figures = {word: int(number) for number, word in re.findall(r"(\d+)(?::\d+)? ([\w-]+)", text)}
+    counts = {word: int(number) for number, word in re.findall(r"(\d+)(?::\d+)? ([\w-]+)", text)}
     return Shader(
         _KINDS[name],
-        figures["inst"],
-        figures.get("loops", 0),
-        figures.get("threads", figures.get("waves", 0)),
-        figures.get("spills", figures.get("stp", 0)),  # Adreno's stores to private memory
+        counts["inst"],
+        counts.get("loops", 0),
+        counts.get("threads", counts.get("waves", 0)),
+        counts.get("spills", counts.get("stp", 0)),  # Adreno's stores to private memory
     )

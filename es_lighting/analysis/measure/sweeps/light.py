@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from es_lighting.analysis.measure.pair import Pair
+from es_lighting.analysis.measure.pair import RendererPair
 from es_lighting.analysis.measure.results import LightStep, LightSweep
 from es_lighting.analysis.measure.sweeps.light_paths import main_light, path_of
-from es_lighting.analysis.progress import with_progress
 from es_lighting.errors import InputError
 from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.formats.scenes.storage import bounds_of
+from es_lighting.progress import with_progress
 from es_lighting.scene.types import Scene
 
 _STEPS = 41  # 40 gaps divide a slider's round numbers evenly
@@ -19,12 +19,12 @@ def check_has_light(scene: Scene) -> None:
         raise InputError("sweep: this scene has no light to move. Add one, or sweep the detail.")
 
 
-def sweep_light(pair: Pair, scene: Scene) -> LightSweep:
+def sweep_light(pair: RendererPair, scene: Scene) -> LightSweep:
     index = main_light(scene.lights)
     path = path_of(scene, index, bounds_of(scene))
     steps = []
-    for along in with_progress(np.linspace(0, 1, _STEPS).tolist(), "Moving the light"):
-        value = _tidy(path.low + along * (path.high - path.low), path.high - path.low)
+    for fraction in with_progress(np.linspace(0, 1, _STEPS).tolist(), "Moving the light"):
+        value = _rounded(path.low + fraction * (path.high - path.low), path.high - path.low)
         settings = path.settings_at(value)
         difference = pair.difference(with_settings(scene, settings))
         steps.append(LightStep(**vars(difference), value=value, settings=settings))
@@ -32,6 +32,6 @@ def sweep_light(pair: Pair, scene: Scene) -> LightSweep:
     return LightSweep("light", index, path.parameter, worst, tuple(steps))
 
 
-def _tidy(value: float, span: float) -> float:
+def _rounded(value: float, span: float) -> float:
     """0.2 rather than 0.20000000000000018."""
     return round(value, 6 - int(np.log10(span))) + 0.0

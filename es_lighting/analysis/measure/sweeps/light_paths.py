@@ -24,7 +24,7 @@ class LightPath:
     parameter: str
     low: float
     high: float
-    present: float
+    current: float
     settings_at: Callable[[float], tuple[str, ...]]  # KEY=VALUE
 
 
@@ -36,13 +36,13 @@ def main_light(lights: list[Light]) -> int:
 def path_of(scene: Scene, index: int, bounds: Bounds) -> LightPath:
     light = scene.lights[index]
     if light.follow_camera:
-        return _pan(scene.camera, bounds)
+        return _pan_path(scene.camera, bounds)
     if has_position(light):
-        return _slide(light, f"lights.{index}.position", bounds)
-    return _turn(light, f"lights.{index}.direction")
+        return _translation_path(light, f"lights.{index}.position", bounds)
+    return _rotation_path(light, f"lights.{index}.direction")
 
 
-def _slide(light: Light, key: str, bounds: Bounds) -> LightPath:
+def _translation_path(light: Light, key: str, bounds: Bounds) -> LightPath:
     assert light.position is not None
     x, y, z = light.position
     return LightPath(
@@ -50,7 +50,7 @@ def _slide(light: Light, key: str, bounds: Bounds) -> LightPath:
     )
 
 
-def _turn(light: Light, key: str) -> LightPath:
+def _rotation_path(light: Light, key: str) -> LightPath:
     assert light.direction is not None
     azimuth, elevation = heading_of(light.direction)
 
@@ -63,22 +63,22 @@ def _turn(light: Light, key: str) -> LightPath:
     return LightPath("azimuth", -180, 180, azimuth, lambda angle: towards(angle, elevation))
 
 
-def _pan(written: Camera, bounds: Bounds) -> LightPath:
+def _pan_path(given: Camera, bounds: Bounds) -> LightPath:
     """A flashlight points where the camera does, so the camera turns, by half its view each way."""
-    camera = framed(written, bounds)
+    camera = framed(given, bounds)
     eye, up = eye_of(camera), glm.normalize(glm.dvec3(*camera.up))
     pinned: tuple[str, ...] = ()
-    if written.position is None:  # or it would frame the scene anew about each target
+    if given.position is None:  # or it would frame the scene anew about each target
         depth = f"camera.near={camera.near}", f"camera.far={camera.far}"
         pinned = vector_setting("camera.position", as_tuple(eye)), *depth
 
-    def turned(degrees: float) -> tuple[str, ...]:
-        turn = glm.angleAxis(-math.radians(degrees), glm.vec3(up))
-        target = eye + glm.dquat(turn) * (glm.dvec3(*camera.target) - eye)
+    def panned(degrees: float) -> tuple[str, ...]:
+        rotation = glm.angleAxis(-math.radians(degrees), glm.vec3(up))
+        target = eye + glm.dquat(rotation) * (glm.dvec3(*camera.target) - eye)
         return *pinned, vector_setting("camera.target", as_tuple(target))
 
-    most = max(round(camera.fov / 2), 1)
-    return LightPath("pan", -most, most, 0.0, turned)
+    limit = max(round(camera.fov / 2), 1)
+    return LightPath("pan", -limit, limit, 0.0, panned)
 
 
 def vector_setting(key: str, vector: Sequence[float]) -> str:

@@ -17,8 +17,8 @@ def position_range(light: Light, bounds: Bounds, axis: int) -> tuple[float, floa
         digits = -math.floor(math.log10(half / 2) + 1e-9)
         middles = [round(value, digits) for value in centre]
         ranges = [(round(at - half, digits), round(at + half, digits)) for at in middles]
-        places = zip(ranges, light.position or centre, strict=True)
-        if all(low <= at <= high and low < high for (low, high), at in places):
+        bounded = zip(ranges, light.position or centre, strict=True)
+        if all(low <= at <= high and low < high for (low, high), at in bounded):
             break
     return ranges[axis]
 
@@ -31,15 +31,15 @@ def heading_of(direction: Vec3) -> tuple[float, float]:
 
 def direction_of(azimuth: float, elevation: float) -> Vec3:
     """The unit vector along which light from that heading travels."""
-    across, up = math.radians(azimuth), math.radians(elevation)
-    return -math.sin(across) * math.cos(up), -math.sin(up), -math.cos(across) * math.cos(up)
+    yaw, pitch = math.radians(azimuth), math.radians(elevation)
+    return -math.sin(yaw) * math.cos(pitch), -math.sin(pitch), -math.cos(yaw) * math.cos(pitch)
 
 
 def _round_numbers_from(value: float) -> Iterator[float]:
     """1, 2, 4, 10, 20... from the last that is not over `value`."""
-    exponent = math.log10(value) + 1e-6  # a radius of 1 may have come out a hair less
+    exponent = math.log10(value) + 1e-6  # a radius of 1 may have been rounded to just under it
     decade, rest = math.floor(exponent), 10 ** (exponent % 1)
-    place = 3 * decade + (rest >= 2) + (rest >= 4)
+    index = 3 * decade + (rest >= 2) + (rest >= 4)
     while True:
-        yield float(f"{2 ** (place % 3)}e{place // 3}")
-        place += 1
+        yield float(f"{2 ** (index % 3)}e{index // 3}")
+        index += 1

@@ -5,25 +5,25 @@ from collections.abc import Iterator
 
 from pyglm import glm
 
-from es_lighting.analysis.measure.pair import Pair
+from es_lighting.analysis.measure.pair import RendererPair
 from es_lighting.analysis.measure.results import ViewStep, ViewSweep
 from es_lighting.analysis.measure.sweeps.light_paths import vector_setting
-from es_lighting.analysis.progress import with_progress
 from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.formats.scenes.storage import bounds_of
+from es_lighting.progress import with_progress
 from es_lighting.scene.framing import as_tuple, axes_of, framed
 from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Camera, Scene
 from es_lighting.scene.values import if_set
 
-# Of the ball that holds the scene, over the picture's shorter side.
+# The diameter of the scene's bounding sphere, over the picture's shorter side.
 _SIZES = (2, 1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64)
 _ALWAYS_TRIED = 4
-_FEWEST_PIXELS = 12
-_STEEPEST, _ABOVE = 35, 60  # degrees of elevation: at most, of the main circle; and of a second
+_MIN_PIXELS = 12
+_MAX_ELEVATION, _HIGH_ELEVATION = 35, 60  # degrees, for the main orbit and a second one
 
 
-def sweep_view(pair: Pair, scene: Scene, threshold: float) -> ViewSweep:
+def sweep_view(pair: RendererPair, scene: Scene, threshold: float) -> ViewSweep:
     bounds, side = bounds_of(scene), min(pair.left.size)
     camera = framed(scene.camera, bounds)
     headings = list(_headings(camera))
@@ -31,7 +31,7 @@ def sweep_view(pair: Pair, scene: Scene, threshold: float) -> ViewSweep:
     filled: dict[tuple[int, int], int] = {}  # the pixels covered where the scene fills the picture
     for at, size in enumerate(with_progress(_SIZES, "Going around")):
         is_settled = all(step.spread_db >= threshold for step in steps[-len(headings) :])
-        if at >= _ALWAYS_TRIED and (is_settled or size * side < _FEWEST_PIXELS):
+        if at >= _ALWAYS_TRIED and (is_settled or size * side < _MIN_PIXELS):
             break
         slope = size * math.tan(math.radians(camera.fov) / 2) * side / pair.left.size[1]
         distance = bounds.radius * math.hypot(1, 1 / slope)
@@ -41,10 +41,14 @@ def sweep_view(pair: Pair, scene: Scene, threshold: float) -> ViewSweep:
             if size == 1:
                 filled[heading] = found.covered_pixels
             # Far away, errors are as large as ever, but fewer.
-            thinned = max(filled.get(heading, 0) / max(found.covered_pixels, 1), 1)
-            spread = found.psnr_db + 10 * math.log10(thinned)
-            place = {"azimuth": heading[0], "elevation": heading[1], "pixels": round(size * side)}
-            steps.append(ViewStep(**vars(found), **place, spread_db=spread, settings=settings))
+            area_ratio = max(filled.get(heading, 0) / max(found.covered_pixels, 1), 1)
+            spread = found.psnr_db + 10 * math.log10(area_ratio)
+            viewpoint = {
+                "azimuth": heading[0],
+                "elevation": heading[1],
+                "pixels": round(size * side),
+            }
+            steps.append(ViewStep(**vars(found), **viewpoint, spread_db=spread, settings=settings))
     smallest_bad = min((s.pixels for s in steps if s.spread_db < threshold), default=math.inf)
     good = max((step.pixels for step in steps if step.pixels < smallest_bad), default=None)
     return ViewSweep("view", min(steps, key=lambda step: step.psnr_db), good, tuple(steps))
@@ -53,25 +57,25 @@ def sweep_view(pair: Pair, scene: Scene, threshold: float) -> ViewSweep:
 def _headings(camera: Camera) -> Iterator[tuple[int, int]]:
     """Degrees round from the scene's own view, and above the horizon."""
     sine = -glm.dot(axes_of(camera)[2], glm.normalize(glm.dvec3(*camera.up)))
-    own = min(max(round(math.degrees(math.asin(sine))), -_STEEPEST), _STEEPEST)
-    yield from ((azimuth, own) for azimuth in range(0, 360, 45))
-    yield from ((azimuth, _ABOVE) for azimuth in range(0, 360, 90))
+    elevation = min(max(round(math.degrees(math.asin(sine))), -_MAX_ELEVATION), _MAX_ELEVATION)
+    yield from ((azimuth, elevation) for azimuth in range(0, 360, 45))
+    yield from ((azimuth, _HIGH_ELEVATION) for azimuth in range(0, 360, 90))
 
 
 def _settings(
-    written: Camera, camera: Camera, bounds: Bounds, heading: tuple[int, int], distance: float
+    given: Camera, camera: Camera, bounds: Bounds, heading: tuple[int, int], distance: float
 ) -> tuple[str, ...]:
     right, up = axes_of(camera)[0], glm.normalize(glm.dvec3(*camera.up))
-    around, above = map(math.radians, heading)
-    level = glm.dvec3(glm.cross(right, up)) * math.cos(around) + right * math.sin(around)
+    azimuth, elevation = map(math.radians, heading)
+    horizontal = glm.dvec3(glm.cross(right, up)) * math.cos(azimuth) + right * math.sin(azimuth)
     centre = glm.dvec3(*bounds.centre)
-    eye = centre + (level * math.cos(above) + up * math.sin(above)) * distance
+    eye = centre + (horizontal * math.cos(elevation) + up * math.sin(elevation)) * distance
     digits = 5 - math.floor(math.log10(bounds.radius))
     settings = [
         vector_setting(f"camera.{key}", [round(part, digits) for part in as_tuple(point)])
         for key, point in (("position", eye), ("target", centre))
     ]
-    if if_set(written.near) is not None or if_set(written.far) is not None:
+    if if_set(given.near) is not None or if_set(given.far) is not None:
         near, far = (distance - bounds.radius) / 2, 2 * (distance + bounds.radius)
         settings += [f"camera.near={near:.6g}", f"camera.far={far:.6g}"]
     return tuple(settings)

@@ -5,10 +5,10 @@ import io
 
 from PIL import Image
 
-from es_lighting.analysis.measure.pair import Study
+from es_lighting.analysis.measure.pair import ComparisonRun
 from es_lighting.analysis.report.html.plots import SIZE, plots_of
 from es_lighting.analysis.report.html.templating import filled
-from es_lighting.analysis.report.pictures.shots import key_shots
+from es_lighting.analysis.report.pictures.captures import key_captures
 from es_lighting.analysis.report.text import formatting, tables
 
 _HEADINGS = {
@@ -18,16 +18,16 @@ _HEADINGS = {
 }
 
 
-def page(study: Study, command: str) -> str:
-    result = study.result
+def page(run: ComparisonRun, command: str) -> str:
+    result = run.result
     return filled(
         __package__,
         {"data_url": _data_url, "error": formatting.error_of},
         result=result,
-        description=study.scene.description,
+        description=run.scene.description,
         command=command,
         device=formatting.device_of(result.device, result.size),
-        shots=key_shots(study),
+        captures=key_captures(run),
         figures=tables.error_figures(result),
         tables=[tables.sides_table(result), *tables.choices_tables(result)],
         sweeps=[

@@ -50,7 +50,7 @@ def plots_of(result: Comparison, sweep: Sweep) -> list[Plot]:
     return _detail_plots(result, sweep)
 
 
-def _view_plots(sweep: ViewSweep, mark: float) -> list[Plot]:
+def _view_plots(sweep: ViewSweep, threshold: float) -> list[Plot]:
     sizes = sorted({step.pixels for step in sweep.steps})
     axis = _Axis("pixels across", {math.log2(max(size, 1)): str(size) for size in sizes})
     spread = [min(s.spread_db for s in sweep.steps if s.pixels == size) for size in sizes]
@@ -60,22 +60,26 @@ def _view_plots(sweep: ViewSweep, mark: float) -> list[Plot]:
     around = _Axis(f"degrees round, at {worst.pixels} px", {n: str(n) for n in range(0, 361, 90)})
     return [
         _psnr_plot(
-            around, [s.azimuth for s in circle], [s.psnr_db for s in circle], worst.azimuth, mark
+            around,
+            [s.azimuth for s in circle],
+            [s.psnr_db for s in circle],
+            worst.azimuth,
+            threshold,
         ),
         replace(
-            _psnr_plot(axis, [math.log2(max(size, 1)) for size in sizes], spread, good, mark),
+            _psnr_plot(axis, [math.log2(max(size, 1)) for size in sizes], spread, good, threshold),
             title="Worst view's dB, spread over a full view",
         ),
     ]
 
 
-def _light_plots(sweep: LightSweep, mark: float) -> list[Plot]:
-    places = [step.value for step in sweep.steps]
+def _light_plots(sweep: LightSweep, threshold: float) -> list[Plot]:
+    xs = [step.value for step in sweep.steps]
     name = f"light {sweep.light}: {sweep.parameter}" + ", degrees" * (sweep.parameter != "x")
-    axis = _Axis(name, {value: f"{value:.10g}" for value in places[:: len(places) // 4]})
+    axis = _Axis(name, {value: f"{value:.10g}" for value in xs[:: len(xs) // 4]})
     worst: Points = [(step.value, step.max_error) for step in sweep.steps]
     return [
-        _psnr_plot(axis, places, [step.psnr_db for step in sweep.steps], sweep.worst.value, mark),
+        _psnr_plot(axis, xs, [step.psnr_db for step in sweep.steps], sweep.worst.value, threshold),
         _plot(
             "Worst pixel, in levels", axis, [Curve("measured", "left", worst)], sweep.worst.value
         ),
@@ -84,14 +88,14 @@ def _light_plots(sweep: LightSweep, mark: float) -> list[Plot]:
 
 def _detail_plots(result: Comparison, sweep: DetailSweep) -> list[Plot]:
     steps = sweep.steps
-    places = [math.log10(max(step.triangles, 1)) for step in steps]
-    decades = range(math.floor(min(places)), math.floor(max(places)) + 2)
+    xs = [math.log10(max(step.triangles, 1)) for step in steps]
+    decades = range(math.floor(min(xs)), math.floor(max(xs)) + 2)
     axis = _Axis("triangles", {n: f"{10 ** (n % 3)}{('', 'k', 'M', 'G')[n // 3]}" for n in decades})
-    marked = places[steps.index(sweep.enough)] if sweep.enough else None
+    marked = xs[steps.index(sweep.enough)] if sweep.enough else None
     left, right, original = map(str.lower, time_names(result))
 
     def points(key: str) -> Points:
-        return [(x, getattr(step, key)) for x, step in zip(places, steps, strict=True)]
+        return [(x, getattr(step, key)) for x, step in zip(xs, steps, strict=True)]
 
     times = [
         Curve(left, "left", points("left_ms")),
@@ -99,7 +103,7 @@ def _detail_plots(result: Comparison, sweep: DetailSweep) -> list[Plot]:
         Curve(original, "right", points("original_ms"), dashed=True),
     ]
     return [
-        _psnr_plot(axis, places, [step.psnr_db for step in steps], marked, result.threshold_db),
+        _psnr_plot(axis, xs, [step.psnr_db for step in steps], marked, result.threshold_db),
         _plot("Frame time, in ms", axis, times, marked),
     ]
 
@@ -111,12 +115,12 @@ class _Axis:
 
 
 def _psnr_plot(
-    axis: _Axis, places: list[float], psnrs: list[float], marked: float | None, mark: float
+    axis: _Axis, xs: list[float], psnrs: list[float], marked: float | None, threshold: float
 ) -> Plot:
     finite = [psnr if math.isfinite(psnr) else None for psnr in psnrs]
-    line: Points = [(x, min(mark, _HIGHEST_DB)) for x in (min(axis.labels), max(axis.labels))]
+    line: Points = [(x, min(threshold, _HIGHEST_DB)) for x in (min(axis.labels), max(axis.labels))]
     curves = [
-        Curve("measured", "left", list(zip(places, finite, strict=True))),
+        Curve("measured", "left", list(zip(xs, finite, strict=True))),
         Curve("good enough", "muted", line, dashed=True),
     ]
     return _plot("PSNR, in dB (higher is closer)", axis, curves, marked, from_zero=False)
@@ -142,5 +146,5 @@ def _plot(
                     fill_color=color,
                     radius=lambda dot: 5.5 if dot.x == marked else 2.5,
                 )
-    drawing = ElementTree.tostring(chart.to_svg_group(*SIZE), encoding="unicode")
-    return Plot(title, curves, drawing)
+    svg = ElementTree.tostring(chart.to_svg_group(*SIZE), encoding="unicode")
+    return Plot(title, curves, svg)

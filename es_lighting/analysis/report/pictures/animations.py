@@ -6,54 +6,58 @@ from dataclasses import replace
 import numpy as np
 from PIL import Image
 
-from es_lighting.analysis.measure.pair import Shot, Study
+from es_lighting.analysis.measure.pair import Capture, ComparisonRun
 from es_lighting.analysis.measure.results import Sweep
-from es_lighting.analysis.report.pictures.contact_sheet import shot_row
-from es_lighting.analysis.report.pictures.shots import sweep_shots
+from es_lighting.analysis.report.pictures.captures import sweep_captures
+from es_lighting.analysis.report.pictures.contact_sheet import capture_row
 
 _LARGEST_PANE = (560, 560)
 _STEP_MS = {"light": 70, "view": 250, "detail": 900}
 _PALETTE_FRAMES = 6
 
 
-def animation(study: Study, kind: str) -> bytes:
+def animation(run: ComparisonRun, file_format: str) -> bytes:
     """Each sweep in turn."""
     frames: list[Image.Image] = []
     times: list[int] = []
-    for sweep in study.result.sweeps:
-        own = frames_of(study, sweep)
-        own = _in_one_palette(own) if kind == "GIF" else own
-        own += own[-2:0:-1] * (sweep.kind == "light")  # there and back, so that it never jumps
-        frames += own
-        times += [_STEP_MS[sweep.kind]] * len(own)
-    return encoded(frames, kind, times)
+    for sweep in run.result.sweeps:
+        sweep_frames = frames_of(run, sweep)
+        sweep_frames = _in_one_palette(sweep_frames) if file_format == "GIF" else sweep_frames
+        sweep_frames += sweep_frames[-2:0:-1] * (
+            sweep.kind == "light"
+        )  # there and back, so that it never jumps
+        frames += sweep_frames
+        times += [_STEP_MS[sweep.kind]] * len(sweep_frames)
+    return encoded(frames, file_format, times)
 
 
-def frames_of(study: Study, sweep: Sweep) -> list[Image.Image]:
-    return [shot_row(study.result, _shrunk(shot)) for shot in sweep_shots(study, sweep)]
+def frames_of(run: ComparisonRun, sweep: Sweep) -> list[Image.Image]:
+    return [capture_row(run.result, _shrunk(capture)) for capture in sweep_captures(run, sweep)]
 
 
 def encoded(
-    frames: list[Image.Image], kind: str, step_ms: int | list[int], quality: int = 88
+    frames: list[Image.Image], file_format: str, step_ms: int | list[int], quality: int = 88
 ) -> bytes:
     first, *rest = frames
     data = io.BytesIO()
     # Whole frames: WebP's patches on earlier ones leave blocks in a smooth highlight.
     webp = {"quality": quality, "kmin": 0, "kmax": 1}
-    first.save(data, kind, save_all=True, append_images=rest, duration=step_ms, loop=0, **webp)
+    first.save(
+        data, file_format, save_all=True, append_images=rest, duration=step_ms, loop=0, **webp
+    )
     return data.getvalue()
 
 
-def _shrunk(shot: Shot) -> Shot:
-    pictures = tuple(picture.copy() for picture in shot.pictures)
+def _shrunk(capture: Capture) -> Capture:
+    pictures = tuple(picture.copy() for picture in capture.pictures)
     for picture in pictures:
         picture.thumbnail(_LARGEST_PANE, Image.Resampling.HAMMING)
-    return replace(shot, pictures=pictures)
+    return replace(capture, pictures=pictures)
 
 
 def _in_one_palette(frames: list[Image.Image]) -> list[Image.Image]:
-    """Dithered, or the palette's bands would pass for those of per-vertex shading."""
-    some = frames[:: max(len(frames) // _PALETTE_FRAMES, 1)]
-    pixels = np.concatenate([np.asarray(frame)[::2, ::2] for frame in some])
+    """Dithered, or the palette's bands would be mistaken for those of per-vertex shading."""
+    sample = frames[:: max(len(frames) // _PALETTE_FRAMES, 1)]
+    pixels = np.concatenate([np.asarray(frame)[::2, ::2] for frame in sample])
     palette = Image.fromarray(pixels).quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=200)
     return [frame.quantize(palette=palette) for frame in frames]

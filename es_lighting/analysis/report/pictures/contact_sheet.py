@@ -5,25 +5,25 @@ from PIL import Image, ImageDraw
 
 from es_lighting.analysis import theme
 from es_lighting.analysis.measure.difference import HEAT_TICKS, heat_colors
-from es_lighting.analysis.measure.pair import Shot, Study
+from es_lighting.analysis.measure.pair import Capture, ComparisonRun
 from es_lighting.analysis.measure.results import Comparison
-from es_lighting.analysis.report.pictures.shots import key_shots
+from es_lighting.analysis.report.pictures.captures import key_captures
 from es_lighting.analysis.report.text import formatting
 
-_NARROWEST = 240  # a pane's width, below which its labels would not fit
+_MIN_PANE_WIDTH = 240  # a pane's width, below which its labels would not fit
 _PLAIN_SIGNS = str.maketrans({"×": "x"})  # which the built-in font lacks
 
 
-class _Band:
+class _Strip:
     """A picture three panes wide, with type sized to suit them."""
 
     def __init__(self, pane_width: int, lines: float, extra_height: int = 0) -> None:
-        self.pane = max(pane_width, _NARROWEST)
+        self.pane = max(pane_width, _MIN_PANE_WIDTH)
         self.em = max(12, round(self.pane**0.5 * 0.78))
         self.gap = self.em // 2
         size = 3 * self.pane + 4 * self.gap, round(lines * self.em) + extra_height
         self.image = Image.new("RGB", size, theme.PANEL)
-        self._pen = ImageDraw.Draw(self.image)
+        self._draw = ImageDraw.Draw(self.image)
 
     def left_of(self, column: int) -> int:
         return self.gap + column * (self.pane + self.gap)
@@ -37,16 +37,16 @@ class _Band:
         at: tuple[float, float],
         color: theme.Rgb8,
         *,
-        room: float,
+        max_width: float,
         scale: float = 1,
         anchor: str = "lm",
     ) -> None:
-        """One line, cut short if it is wider than its room."""
+        """One line, cut short if it is wider than `max_width`."""
         text = shown = formatting.plain(text)[:400].translate(_PLAIN_SIGNS)
-        while text and self.width_of(shown, scale) > room:
+        while text and self.width_of(shown, scale) > max_width:
             text = text[:-1]
             shown = f"{text}..."
-        self._pen.text(at, shown, color, theme.font_for(shown, round(scale * self.em)), anchor)
+        self._draw.text(at, shown, color, theme.font_for(shown, round(scale * self.em)), anchor)
 
     def wrapped(self, text: str) -> list[str]:
         lines = [""]
@@ -57,9 +57,9 @@ class _Band:
         return lines
 
 
-def contact_sheet(study: Study) -> Image.Image:
-    result = study.result
-    parts = [_heading(result), *(shot_row(result, shot) for shot in key_shots(study))]
+def contact_sheet(run: ComparisonRun) -> Image.Image:
+    result = run.result
+    parts = [_heading(result), *(capture_row(result, capture) for capture in key_captures(run))]
     whole = Image.new("RGB", (parts[0].width, sum(part.height for part in parts)))
     top = 0
     for part in parts:
@@ -68,47 +68,53 @@ def contact_sheet(study: Study) -> Image.Image:
     return whole
 
 
-def shot_row(result: Comparison, shot: Shot) -> Image.Image:
-    width, height = shot.pictures[0].size
-    band = _Band(width, 4.8, height)
-    em, top = band.em, 2 * band.em
+def capture_row(result: Comparison, capture: Capture) -> Image.Image:
+    width, height = capture.pictures[0].size
+    strip = _Strip(width, 4.8, height)
+    em, top = strip.em, 2 * strip.em
     labels = result.left.label, result.right.label, "difference, in levels of 255"
     for column, color in enumerate((theme.LEFT, theme.RIGHT, theme.TEXT)):
-        x = band.left_of(column)
-        band.write(labels[column], (x + band.gap, 1.05 * em), color, room=band.pane - em)
-        band.image.paste(shot.pictures[column], (x + (band.pane - width) // 2, top))
-    error = "not measurable" if result.inconclusive else formatting.error_of(shot.difference)
+        x = strip.left_of(column)
+        strip.write(labels[column], (x + strip.gap, 1.05 * em), color, max_width=strip.pane - em)
+        strip.image.paste(capture.pictures[column], (x + (strip.pane - width) // 2, top))
+    error = "not measurable" if result.inconclusive else formatting.error_of(capture.difference)
     middle = top + height + 1.4 * em
-    for column, (text, color) in enumerate(((shot.caption, theme.MUTED), (error, theme.TEXT))):
-        band.write(text, (band.left_of(column) + band.gap, middle), color, room=band.pane - em)
-    _add_scale(band, top + height + round(0.6 * em))
-    return band.image
+    for column, (text, color) in enumerate(((capture.caption, theme.MUTED), (error, theme.TEXT))):
+        strip.write(
+            text, (strip.left_of(column) + strip.gap, middle), color, max_width=strip.pane - em
+        )
+    _add_scale(strip, top + height + round(0.6 * em))
+    return strip.image
 
 
 def _heading(result: Comparison) -> Image.Image:
-    lines = _Band(result.size[0], 1).wrapped(result.verdict)
-    band = _Band(result.size[0], 4.8 + 1.45 * len(lines))
-    em, x, room = band.em, 2 * band.gap, 3 * band.pane
+    lines = _Strip(result.size[0], 1).wrapped(result.verdict)
+    strip = _Strip(result.size[0], 4.8 + 1.45 * len(lines))
+    em, x, max_width = strip.em, 2 * strip.gap, 3 * strip.pane
     left, right = (
         formatting.milliseconds(side.frame_ms, side.frame_spread_ms)
         for side in (result.left, result.right)
     )
     facts = f"Left {left}, right {right}. {formatting.device_of(result.device, result.size)}."
-    band.write(result.title or "Comparison", (x, 1.7 * em), theme.TEXT, room=room, scale=1.5)
+    strip.write(
+        result.title or "Comparison", (x, 1.7 * em), theme.TEXT, max_width=max_width, scale=1.5
+    )
     for at, line in enumerate(lines):
-        band.write(line, (x, (3.6 + 1.45 * at) * em), theme.TEXT, room=room)
-    band.write(facts, (x, band.image.height - 1.1 * em), theme.MUTED, room=room, scale=0.9)
-    return band.image
+        strip.write(line, (x, (3.6 + 1.45 * at) * em), theme.TEXT, max_width=max_width)
+    strip.write(
+        facts, (x, strip.image.height - 1.1 * em), theme.MUTED, max_width=max_width, scale=0.9
+    )
+    return strip.image
 
 
-def _add_scale(band: _Band, top: int) -> None:
-    em = band.em
-    left, width, height = band.left_of(2) + em, band.pane - 2 * em, round(0.6 * em)
+def _add_scale(strip: _Strip, top: int) -> None:
+    em = strip.em
+    left, width, height = strip.left_of(2) + em, strip.pane - 2 * em, round(0.6 * em)
     places = np.linspace(0, width - 1, len(HEAT_TICKS))
     ramp = Image.fromarray(heat_colors()[None, list(HEAT_TICKS)])
     # From the middle of the first tick's pixel to the middle of the last one's.
     box = (0.5, 0, len(HEAT_TICKS) - 0.5, 1)
-    band.image.paste(ramp.resize((width, height), Image.Resampling.BILINEAR, box), (left, top))
+    strip.image.paste(ramp.resize((width, height), Image.Resampling.BILINEAR, box), (left, top))
     for label, x in zip(formatting.heat_labels(), places, strict=True):
         at = left + x, top + 1.35 * em
-        band.write(label, at, theme.MUTED, room=width, scale=0.8, anchor="mm")
+        strip.write(label, at, theme.MUTED, max_width=width, scale=0.8, anchor="mm")

@@ -28,8 +28,8 @@ def both_panes(draw: Callable[[Size, Options], Image.Image], size: Size) -> Imag
 def add_label(picture: Image.Image, text: str, color: theme.Rgb8) -> None:
     """A name tag in the top left corner."""
     size = max(11, min(picture.height // 30, picture.width // 24))
-    font, pen = theme.font_for(text, size), ImageDraw.Draw(picture)
+    font, canvas = theme.font_for(text, size), ImageDraw.Draw(picture)
     margin = round(0.7 * size)
     box = (margin, margin, 3 * margin + font.getlength(text), margin + 1.8 * size)
-    pen.rounded_rectangle(box, size // 2, fill=theme.PANEL)
-    pen.text((2 * margin, margin + 0.9 * size), text, color, font, anchor="lm")
+    canvas.rounded_rectangle(box, size // 2, fill=theme.PANEL)
+    canvas.text((2 * margin, margin + 0.9 * size), text, color, font, anchor="lm")

@@ -5,7 +5,7 @@ from es_lighting.analysis.cost.results import Cost, Work
 from es_lighting.analysis.report.text.formatting import counted, roughly, times
 from es_lighting.analysis.report.text.tables import Table, as_text
 
-_LEFT_OUT = """\
+_FOOTNOTE = """\
 Vertex, Binning and Fragment are the compiler's instructions for the largest shader, with each loop
 once. Frame estimates all that the picture runs, with loops in full. Instructions are not
 milliseconds: textures, memory traffic, shadow maps and the CPU's work are left out."""
@@ -15,7 +15,7 @@ def cost_text(cost: Cost) -> str:
     blocks = _work(cost)
     if cost.gpus:
         blocks += [_gpu_table(cost, name) for name in cost.gpus]
-        blocks += [_LEFT_OUT, "\n".join(line for gpu in cost.gpus for line in verdict(cost, gpu))]
+        blocks += [_FOOTNOTE, "\n".join(line for gpu in cost.gpus for line in verdict(cost, gpu))]
     return "\n\n".join(filter(None, blocks))
 
 
@@ -28,14 +28,14 @@ def verdict(cost: Cost, gpu: str) -> list[str]:
     ]
     if not {"per-vertex", "per-fragment"} <= counts.keys():
         return lines
-    (fewer, cheaper), (more, dearer) = sorted(
+    (fewer, cheaper), (more, costlier) = sorted(
         (counts[shading].frame_instructions, shading) for shading in ("per-vertex", "per-fragment")
     )
     if not fewer or round(more / fewer, 2) == 1:
         return [*lines, f"On {title}, both shadings run as many shader instructions at this size."]
     ratio = times(more / fewer).removesuffix("×")
     lines.append(
-        f"On {title}, {dearer} runs {ratio} times the shader instructions of {cheaper} "
+        f"On {title}, {costlier} runs {ratio} times the shader instructions of {cheaper} "
         "at this size."
     )
     if size := cost.break_even[gpu]:

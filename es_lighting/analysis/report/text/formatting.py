@@ -7,7 +7,7 @@ from itertools import groupby
 from es_lighting.analysis.measure.difference import GOOD_DB, HEAT_TICKS, Difference
 from es_lighting.analysis.measure.results import (
     DetailStep,
-    DeviceFacts,
+    DeviceInfo,
     LightStep,
     LightSweep,
     ViewStep,
@@ -16,11 +16,11 @@ from es_lighting.analysis.measure.results import (
 from es_lighting.gles.textures import Size
 
 
-def decibels(psnr: float, mark: float = GOOD_DB) -> str:
+def decibels(psnr: float, threshold: float = GOOD_DB) -> str:
     if math.isinf(psnr):
         return "identical"
-    # A miss must not be rounded up to the mark.
-    return f"{min(psnr, mark - 0.1) if psnr < mark else psnr:.1f} dB"
+    # A miss must not be rounded up to the threshold.
+    return f"{min(psnr, threshold - 0.1) if psnr < threshold else psnr:.1f} dB"
 
 
 def milliseconds(time: float, spread: float | None = None) -> str:
@@ -51,7 +51,7 @@ def error_of(difference: Difference) -> str:
     return f"{decibels(difference.psnr_db)}, worst pixel {counted(difference.max_error, 'level')}"
 
 
-def place_of(sweep: LightSweep | ViewSweep, step: LightStep | ViewStep) -> str:
+def step_label(sweep: LightSweep | ViewSweep, step: LightStep | ViewStep) -> str:
     if isinstance(step, ViewStep):
         return f"{step.azimuth}° round, {step.elevation}° up, {step.pixels} px"
     assert isinstance(sweep, LightSweep)
@@ -64,26 +64,28 @@ def details_of(step: DetailStep) -> str:
     return ", ".join(f"{plain(kind)} {detail}" for kind, detail in step.detail.items())
 
 
-def device_of(device: DeviceFacts, size: Size) -> str:
+def device_of(device: DeviceInfo, size: Size) -> str:
     return f"{size[0]}×{size[1]} on {device.renderer}" + ", in software" * device.software
 
 
-def runs(numbers: Sequence[int], most: int) -> str:
-    """Rising numbers, as in "0–3, 7", cut short after `most` runs."""
+def ranges(numbers: Sequence[int], limit: int) -> str:
+    """Rising numbers, as in "0–3, 7", cut short after `limit` ranges."""
     groups = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
     spans = [[number for _, number in group] for _, group in groups]
-    words = [f"{span[0]}" + f"–{span[-1]}" * (len(span) > 1) for span in spans[:most]]
-    rest = sum(map(len, spans[most:]))
+    words = [f"{span[0]}" + f"–{span[-1]}" * (len(span) > 1) for span in spans[:limit]]
+    rest = sum(map(len, spans[limit:]))
     return ", ".join(words) + f" and {rest:,} more" * bool(rest)
 
 
-def listed(names: Sequence[str], most: int) -> str:
-    rest = len(names) - most
-    return ", ".join(plain(name)[:30] for name in names[:most]) + f" and {rest:,} more" * (rest > 0)
+def listed(names: Sequence[str], limit: int) -> str:
+    rest = len(names) - limit
+    return ", ".join(plain(name)[:30] for name in names[:limit]) + f" and {rest:,} more" * (
+        rest > 0
+    )
 
 
 def plain(text: str) -> str:
-    """Users' text on one line, with nothing in it that a terminal would obey."""
+    """Users' text on one line, with no control characters for a terminal to obey."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 

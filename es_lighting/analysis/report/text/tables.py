@@ -19,7 +19,7 @@ from es_lighting.analysis.report.text.formatting import counted, decibels, milli
 from es_lighting.analysis.report.text.verdicts import names_of
 from es_lighting.renderer.frequencies import Choice
 
-_MOST_RUNS, _MOST_PARTS = 8, 6
+_MAX_RANGES, _MAX_PARTS = 8, 6
 _LIGHT_STEPS_APART = 5
 
 
@@ -27,7 +27,7 @@ _LIGHT_STEPS_APART = 5
 class Table:
     head: tuple[str, ...]
     rows: list[tuple[str, ...]]
-    words: tuple[int, ...] = (0,)  # the columns that are set flush left
+    left_aligned: tuple[int, ...] = (0,)  # columns
     marked: int | None = None  # the row that the verdict is about
 
 
@@ -42,7 +42,9 @@ def sides_table(result: Comparison) -> Table:
         )
         for name, side in _named_sides(result)
     ]
-    return Table(("Side", "Drawn with", "Frame", "Triangles", "Shader work"), rows, words=(0, 1))
+    return Table(
+        ("Side", "Drawn with", "Frame", "Triangles", "Shader work"), rows, left_aligned=(0, 1)
+    )
 
 
 def error_figures(result: Comparison) -> dict[str, str]:
@@ -65,14 +67,14 @@ def choices_tables(result: Comparison) -> Iterator[Table]:
                 str(Choice(chosen.shading, chosen.split)),
                 f"{chosen.fragment_lights:g} / {chosen.vertex_lights:g}",
                 f"{len(chosen.objects):,}",
-                formatting.runs(chosen.objects, _MOST_RUNS)
-                + f": {formatting.listed(chosen.parts, _MOST_PARTS)}" * bool(chosen.parts),
+                formatting.ranges(chosen.objects, _MAX_RANGES)
+                + f": {formatting.listed(chosen.parts, _MAX_PARTS)}" * bool(chosen.parts),
             )
             for chosen in side.choices
         ]
         if rows:
             head = f"Auto's choice ({name})", "Lights at fragments / vertices", "Count", "Objects"
-            yield Table(head, rows, words=(0, 3))
+            yield Table(head, rows, left_aligned=(0, 3))
 
 
 def sweep_table(result: Comparison, sweep: Sweep, *, brief: bool = False) -> Table:
@@ -92,7 +94,7 @@ def worst_by_size(sweep: ViewSweep) -> list[ViewStep]:
 def _view_table(sweep: ViewSweep, steps: Sequence[ViewStep]) -> Table:
     rows: list[tuple[str, ...]] = [
         (
-            formatting.place_of(sweep, step),
+            formatting.step_label(sweep, step),
             decibels(step.psnr_db) if step.covered_pixels else "nothing in view",
             decibels(step.spread_db) if step.covered_pixels else "",
             str(step.max_error),
@@ -107,7 +109,7 @@ def _light_table(sweep: LightSweep, every: int) -> Table:
     steps = [s for at, s in enumerate(sweep.steps) if at % every == 0 or s is sweep.worst]
     rows: list[tuple[str, ...]] = [
         (
-            formatting.place_of(sweep, step),
+            formatting.step_label(sweep, step),
             decibels(step.psnr_db) if step.covered_pixels else "nothing in view",
             str(step.max_error),
             f"{step.percent_different:.1f}%",
@@ -142,7 +144,7 @@ def as_text(table: Table, mark: str = "") -> str:
     from tabulate import tabulate
 
     rows = [(*row, mark * (at == table.marked)) for at, row in enumerate(table.rows)]
-    aligned = ["left" if at in table.words else "right" for at in range(len(table.head))]
+    aligned = ["left" if at in table.left_aligned else "right" for at in range(len(table.head))]
     text = tabulate(rows, (*table.head, ""), "plain", disable_numparse=True, colalign=aligned)
     return "\n".join(line.rstrip() for line in text.splitlines())
 

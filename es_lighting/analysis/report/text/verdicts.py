@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import get_args
 
-from es_lighting.analysis.measure.advice import SAME_WORK, Advice, worst_of
+from es_lighting.analysis.measure.advice import WORK_TIE_RATIO, Advice, worst_step
 from es_lighting.analysis.measure.difference import GOOD_DB
 from es_lighting.analysis.measure.results import (
     Comparison,
@@ -13,7 +13,7 @@ from es_lighting.analysis.measure.results import (
     LightSweep,
     ViewSweep,
 )
-from es_lighting.analysis.measure.sweeps.detail import MOST_TRIANGLES, SLOWEST_MS
+from es_lighting.analysis.measure.sweeps.detail import MAX_FRAME_MS, MAX_TRIANGLES
 from es_lighting.analysis.report.text import formatting
 from es_lighting.analysis.report.text.formatting import counted, decibels, milliseconds, times
 from es_lighting.scene import limits
@@ -30,8 +30,8 @@ LOST_MAPS = {
 DARK = "The picture is so dark that almost any shading passes."
 SAME_SETTINGS = "Both sides have the same settings."
 
-_PLAINLY_DB = 30.0
-_STRAY_LEVELS = 32  # a few pixels this far off can be seen, whatever the average
+_OBVIOUS_DB = 30.0
+_OUTLIER_LEVELS = 32  # a few pixels this far off can be seen, whatever the average
 
 
 def verdict_on(result: Comparison, caveats: list[str]) -> str:
@@ -52,29 +52,29 @@ def verdict_on(result: Comparison, caveats: list[str]) -> str:
 def reason_for(result: Comparison, advice: Advice) -> str:
     names = dict(zip(("left", "right"), names_of(result), strict=True))
     use, other = names.pop(advice.side), names.popitem()[1]
-    mark, worst = _mark(result), worst_of(result)
+    threshold, worst = _threshold(result), worst_step(result)
     if result.inconclusive:
         return f"Use {use}: nothing shows that {other} is as good."
     if advice.cheaper == advice.side:
         where = "everywhere that was swept" if _swept(result) else "here"
-        why = "is the finer" if advice.side == advice.finer else f"reaches {mark} {where}"
+        why = "is the finer" if advice.side == advice.reference else f"reaches {threshold} {where}"
         return f"Use {use}: it {why}, and {_saving(result, advice)}."
     if advice.passes:
         return f"Use {use}: {other} is good enough, but would save nothing."
     score = decibels(worst[1].psnr_db if worst else result.psnr_db, result.threshold_db)
     place = f" (at its worst {worst[0].kind})" if worst else ""
-    return f"Use {use}: {other} scores {score}{place}, under the {mark} that it needs."
+    return f"Use {use}: {other} scores {score}{place}, under the {threshold} that it needs."
 
 
-def shortfall(result: Comparison) -> str | None:
+def gate_failure(result: Comparison) -> str | None:
     """Why the comparison fails a gate, if it does. One that shows nothing cannot pass."""
     if result.inconclusive:
         return f"The error could not be measured. {result.inconclusive}"
     psnr, where = result.psnr_db, ""
-    if worst := worst_of(result):
-        psnr, where = worst[1].psnr_db, f" at {formatting.place_of(*worst)}"
+    if worst := worst_step(result):
+        psnr, where = worst[1].psnr_db, f" at {formatting.step_label(*worst)}"
     if psnr < result.threshold_db:
-        return f"{math.floor(100 * psnr) / 100:.2f} dB{where} is under {_mark(result)}."
+        return f"{math.floor(100 * psnr) / 100:.2f} dB{where} is under {_threshold(result)}."
     return None
 
 
@@ -86,7 +86,7 @@ def names_of(result: Comparison) -> tuple[str, str]:
     return "the left side", "the right side"
 
 
-def _mark(result: Comparison) -> str:
+def _threshold(result: Comparison) -> str:
     return f"{result.threshold_db:g} dB"
 
 
@@ -104,7 +104,7 @@ def _saving(result: Comparison, advice: Advice) -> str:
     if advice.by_times:
         return "is faster on this GPU"
     less, more = sorted((result.left.work, result.right.work))
-    if more < SAME_WORK * less or not more:
+    if more < WORK_TIE_RATIO * less or not more:
         return "asks less of a GPU"
     return f"its shaders do {less / more:.0%} of the work"
 
@@ -115,14 +115,14 @@ def _quality(result: Comparison) -> str:
         return "The two pictures are identical."
     score, is_usual = decibels(result.psnr_db, result.threshold_db), result.threshold_db == GOOD_DB
     if result.psnr_db >= result.threshold_db:
-        strays = f", though its worst pixel is {result.max_error} levels off"
-        strays *= result.max_error >= _STRAY_LEVELS
-        how = f"is hard to tell from {right}" if is_usual else f"passes {_mark(result)}"
-        return f"{left} is good enough here: at {score} it {how}{strays}."
-    how = "plainly" if result.psnr_db < _PLAINLY_DB else "visibly"
+        outliers = f", though its worst pixel is {result.max_error} levels off"
+        outliers *= result.max_error >= _OUTLIER_LEVELS
+        how = f"is hard to tell from {right}" if is_usual else f"passes {_threshold(result)}"
+        return f"{left} is good enough here: at {score} it {how}{outliers}."
+    how = "plainly" if result.psnr_db < _OBVIOUS_DB else "visibly"
     how = how if result.psnr_db < GOOD_DB else "slightly"
     why = "at which they look alike" if is_usual else "that was asked for"
-    return f"{left} differs {how} from {right}: {score} is short of the {_mark(result)} {why}."
+    return f"{left} differs {how} from {right}: {score} is short of the {_threshold(result)} {why}."
 
 
 def _speed(result: Comparison) -> str:
@@ -139,7 +139,7 @@ def _view(result: Comparison, sweep: ViewSweep) -> Iterator[str]:
     if not worst.max_error:
         yield "They are identical in every view."
         return
-    place = f"{formatting.place_of(sweep, worst)} ({formatting.error_of(worst)})"
+    place = f"{formatting.step_label(sweep, worst)} ({formatting.error_of(worst)})"
     own = ", and the scene's own is worse" * (result.psnr_db < worst.psnr_db)
     yield f"The worst view from around it is {place}{own}."
     if sweep.enough_pixels is None:
@@ -158,7 +158,7 @@ def _light(sweep: LightSweep, threshold: float) -> Iterator[str]:
     if not worst.max_error:
         yield "They are identical at every place of the light."
         return
-    place = formatting.place_of(sweep, worst)
+    place = formatting.step_label(sweep, worst)
     yield f"As the light moves, the worst place is {place} ({formatting.error_of(worst)})."
     good, count = sum(step.psnr_db >= threshold for step in sweep.steps), len(sweep.steps)
     share = {0: "None", count: "Each"}.get(good, str(good))
@@ -172,7 +172,7 @@ def _detail(result: Comparison, sweep: DetailSweep) -> Iterator[str]:
     if step is None:
         best = max(sweep.steps, key=lambda step: step.psnr_db)
         yield (
-            f"No detail that was tried reaches {_mark(result)}; the best is "
+            f"No detail that was tried reaches {_threshold(result)}; the best is "
             f"{decibels(best.psnr_db)}, with {counted(best.triangles, 'triangle')}."
         )
         yield f"The sweep stopped {_why_stopped(sweep)}."
@@ -183,13 +183,14 @@ def _detail(result: Comparison, sweep: DetailSweep) -> Iterator[str]:
             f"{left} is good enough from {counted(step.triangles, 'triangle')} "
             f"(detail {formatting.details_of(step)}: {decibels(step.psnr_db)})."
         )
+        speed = _speed_phrase(step.faster, step.original_ms / step.left_ms)
         yield (
-            f"There it {_pace(step.faster, step.original_ms / step.left_ms)} {right} on the "
+            f"There it {speed} {right} on the "
             f"original mesh: {milliseconds(step.left_ms)} against {milliseconds(step.original_ms)}."
         )
 
 
-def _pace(faster: Faster, gain: float) -> str:
+def _speed_phrase(faster: Faster, gain: float) -> str:
     return {
         "left": f"is still {times(gain)} as fast as",
         "right": f"takes {times(1 / gain)} as long as",
@@ -199,8 +200,8 @@ def _pace(faster: Faster, gain: float) -> str:
 
 def _why_stopped(sweep: DetailSweep) -> str:
     last = sweep.steps[-1]
-    if last.left_ms > SLOWEST_MS:
-        return f"once a frame took over {SLOWEST_MS / 1000:g} s"
+    if last.left_ms > MAX_FRAME_MS:
+        return f"once a frame took over {MAX_FRAME_MS / 1000:g} s"
     if max(last.detail.values()) == limits.DETAIL:
         return "at the highest detail"
-    return f"before passing {MOST_TRIANGLES:,} triangles"
+    return f"before passing {MAX_TRIANGLES:,} triangles"

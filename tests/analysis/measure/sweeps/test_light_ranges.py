@@ -13,8 +13,8 @@ from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.scene.placement import Bounds
 
 
-def triples(most):
-    return st.tuples(*[st.floats(-most, most)] * 3)
+def triples(limit):
+    return st.tuples(*[st.floats(-limit, limit)] * 3)
 
 
 @pytest.mark.parametrize("name", ["ball", "ball-diffuse", "ball-combined"])

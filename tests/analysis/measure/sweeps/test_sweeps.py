@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import es_lighting as es
-from es_lighting.analysis.bench import swinging
+from es_lighting.analysis.bench import moving_light_frames
 from es_lighting.analysis.measure.sweeps import detail
-from es_lighting.analysis.measure.sweeps.detail import MOST_TRIANGLES, Refiner, with_details
+from es_lighting.analysis.measure.sweeps.detail import MAX_TRIANGLES, Refiner, with_details
 from es_lighting.analysis.measure.sweeps.light_paths import main_light, path_of
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.scenes.overrides import with_settings
@@ -60,15 +60,18 @@ def test_a_light_from_straight_above_tilts_since_turning_would_do_nothing():
 
 
 def test_a_flashlight_pans_with_the_camera():
-    torch = es.Light(type="spot", follow_camera=True, outer_angle=10)
-    _, scene = moved(torch, 45, camera=es.Camera(position=(0, 0, 2**0.5)))
+    flashlight = es.Light(type="spot", follow_camera=True, outer_angle=10)
+    _, scene = moved(flashlight, 45, camera=es.Camera(position=(0, 0, 2**0.5)))
     assert scene.camera.target == pytest.approx((1, 0, 2**0.5 - 1), abs=1e-6)
-    (_, one), (_, other) = moved(torch, -10), moved(torch, 10)  # a camera that frames the scene
+    (_, one), (_, other) = (
+        moved(flashlight, -10),
+        moved(flashlight, 10),
+    )  # a camera that frames the scene
     assert one.camera.position == other.camera.position is not None
 
 
 def test_a_benchmark_moves_the_light_and_every_shadow_in_every_frame():
-    poses = swinging(es.load_scene(REFERENCE / "shadows.toml"))
+    poses = moving_light_frames(es.load_scene(REFERENCE / "shadows.toml"))
     for before, after in itertools.pairwise([*poses, poses[0]]):
         assert all(a != b for a, b in zip(before.lights, after.lights, strict=True))
 
@@ -100,7 +103,7 @@ def test_a_flat_face_in_sunlight_needs_no_more_triangles():
 
 
 def test_a_sweep_that_never_gets_there_stops_before_its_limit(monkeypatch):
-    monkeypatch.setattr(detail, "MOST_TRIANGLES", 20)
+    monkeypatch.setattr(detail, "MAX_TRIANGLES", 20)
     result = es.compare(REFERENCE / "normal-map.toml", SMALL, sweep="detail")
     assert [step.triangles for step in result.sweep.steps] == [2, 8, 18]
     assert result.sweep.enough is None and "No detail that was tried" in result.verdict
@@ -128,8 +131,8 @@ def test_every_step_adds_triangles_within_the_limits_and_coarsens_nothing(object
     scene = es.Scene(objects=objects)
     refiner = Refiner(scene)
     steps = [with_details(scene, refiner.details(level)).objects for level in refiner.levels()]
-    details = np.array([[detail_of(thing) for thing in step] for step in steps])
+    details = np.array([[detail_of(obj) for obj in step] for step in steps])
     triangles = [sum(each.triangles for each in geometries_of(step)) for step in steps]
-    assert details[0].tolist() == [detail_of(thing) for thing in objects]
+    assert details[0].tolist() == [detail_of(obj) for obj in objects]
     assert (np.diff(details, axis=0) >= 0).all() and details.max() <= 1024
-    assert (np.diff(triangles) > 0).all() and triangles[-1] <= MOST_TRIANGLES
+    assert (np.diff(triangles) > 0).all() and triangles[-1] <= MAX_TRIANGLES

@@ -9,7 +9,7 @@ def test_a_near_miss_is_not_rounded_up_to_40_db():
 
 
 def test_long_lists_of_objects_shrink_to_runs():
-    assert formatting.runs([0, 1, 2, 3, 7, 9, 10, 20], most=2) == "0–3, 7 and 3 more"
+    assert formatting.ranges([0, 1, 2, 3, 7, 9, 10, 20], limit=2) == "0–3, 7 and 3 more"
 
 
 @given(st.text())

@@ -34,7 +34,7 @@ for (const wipe of wipes) {
 }
 
 document.querySelector(".tabs")?.addEventListener("change", (event) => {
-  document.querySelectorAll(".shot").forEach((shot, at) => {
-    shot.hidden = at !== Number(event.target.value);
+  document.querySelectorAll(".capture").forEach((capture, at) => {
+    capture.hidden = at !== Number(event.target.value);
   });
 });

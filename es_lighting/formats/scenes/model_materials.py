@@ -9,19 +9,19 @@ from es_lighting.scene.model import Model, Part
 from es_lighting.scene.types import Scene
 
 
-def own_parts(scene: Scene, folder: Path = Path()) -> dict[str, Part]:
+def model_parts(scene: Scene, folder: Path = Path()) -> dict[str, Part]:
     """By each material's name, the first part that is drawn with it."""
     parts: dict[str, Part] = {}
     seen = set()
     for index, original in enumerate(scene.objects):
         if original.model is None or original.material is not None:
             continue
-        thing = check_object(original, index, ())
-        if thing.model in seen:
+        obj = check_object(original, index, ())
+        if obj.model in seen:
             continue
-        seen.add(thing.model)
-        rename_files_in(thing, f"objects[{index}]", finder(folder.absolute()))
-        if isinstance(model := source_of(thing), Model):
+        seen.add(obj.model)
+        rename_files_in(obj, f"objects[{index}]", finder(folder.absolute()))
+        if isinstance(model := source_of(obj), Model):
             for part in model.parts:
                 parts.setdefault(part.name, part)
     return parts

@@ -1,4 +1,4 @@
-"""The other process: plays each frame that comes in, and answers with what the driver said.
+"""The worker process: plays each frame that it is sent, and replies with the debug messages.
 
 Under the emulator, it can import only the standard library, numpy, PyOpenGL and this package.
 """
@@ -21,52 +21,54 @@ from es_lighting.renderer.play.player import Player
 from es_lighting.renderer.play.resources import Resources, headless_resources
 from es_lighting.source import Line
 
-# Of GL_KHR_debug.
+# From GL_KHR_debug.
 _DEBUG_OUTPUT, _DEBUG_OUTPUT_SYNCHRONOUS = 0x92E0, 0x8242
-_Listener = CFUNCTYPE(None, c_uint, c_uint, c_uint, c_uint, c_int, c_char_p, c_void_p)
+_DebugCallback = CFUNCTYPE(None, c_uint, c_uint, c_uint, c_uint, c_int, c_char_p, c_void_p)
 
-# Unlike any shader of a frame's.
+# The odd constant keeps it from matching any shader of a real frame.
 _BLANK = ProgramText(
     (Line("void main() { gl_Position = vec4(0.0123); }", "blank.vert", 1),),
     (Line("void main() { gl_FragColor = vec4(0.0123); }", "blank.frag", 1),),
 )
 
-_heard: list[str] = []
-_listener = _Listener(lambda *message: _heard.append(message[5].decode(errors="replace")))
+_debug_messages: list[str] = []
+_debug_callback = _DebugCallback(
+    lambda *message: _debug_messages.append(message[5].decode(errors="replace"))
+)
 
 
 def serve() -> None:
-    answers = os.fdopen(os.dup(1), "w", buffering=1)
-    os.dup2(2, 1)  # drivers print
+    replies = os.fdopen(os.dup(1), "w", buffering=1)
+    os.dup2(2, 1)  # drivers print to stdout, which would corrupt the replies
     choose_driver("native")
     with headless_resources() as resources:
         device = resources.context.device
-        _listen(resources.context.driver.egl)
-        print(json.dumps({"renderer": device.renderer, "version": device.version}), file=answers)
-        questions = os.fdopen(0, "rb")
-        while questions.peek(1):
-            frame, error = pickle.load(questions), None
+        _enable_debug_output(resources.context.driver.egl)
+        print(json.dumps({"renderer": device.renderer, "version": device.version}), file=replies)
+        requests = os.fdopen(0, "rb")
+        while requests.peek(1):
+            frame, error = pickle.load(requests), None
             try:
                 with Canvas(
                     resources, frame.size, min(frame.samples, device.max_samples)
                 ) as canvas:
-                    _rehearse(frame, canvas, resources)
-                    _heard.clear()
+                    _warm_up(frame, canvas, resources)
+                    _debug_messages.clear()
                     Player(resources).play(frame, canvas)
                     finish()
                 resources.context.check()
             except Error as failure:
                 error = str(failure)
-            print(json.dumps({"messages": _heard, "error": error}), file=answers)
+            print(json.dumps({"messages": _debug_messages, "error": error}), file=replies)
 
 
-def _rehearse(frame: Frame, canvas: Canvas, resources: Resources) -> None:
-    """With a blank program, so that the driver's own shaders are not taken for the frame's.
+def _warm_up(frame: Frame, canvas: Canvas, resources: Resources) -> None:
+    """Draws with a blank program, so that the driver compiles its internal shaders beforehand.
 
-    It also lets go of the last program, or a twin of that would not be compiled again.
+    It also frees the last program, or the driver would reuse it for one with the same text.
     """
-    picture = frame.passes[-1]
-    for texture in (each for draw in picture.draws for each in draw.textures.values()):
+    main_pass = frame.passes[-1]
+    for texture in (each for draw in main_pass.draws for each in draw.textures.values()):
         resources.texture(texture)
     blank = Draw(_BLANK, Vertices({}, None))
     Player(resources).play(replace(frame, passes=(Pass((blank,), {}),), prewarm=()), canvas)
@@ -75,8 +77,10 @@ def _rehearse(frame: Frame, canvas: Canvas, resources: Resources) -> None:
     resources.free_unused()
 
 
-def _listen(egl: Egl) -> None:
-    egl.extension("glDebugMessageCallbackKHR", None, _Listener, c_void_p)(_listener, None)
+def _enable_debug_output(egl: Egl) -> None:
+    egl.extension("glDebugMessageCallbackKHR", None, _DebugCallback, c_void_p)(
+        _debug_callback, None
+    )
     control = egl.extension("glDebugMessageControlKHR", None, *[c_uint] * 4, c_void_p, c_ubyte)
     control(gl.GL_DONT_CARE, gl.GL_DONT_CARE, gl.GL_DONT_CARE, 0, None, True)
     gl.glEnable(_DEBUG_OUTPUT)

@@ -44,7 +44,7 @@ def expected_picture(shading: Shading) -> Array:
     half_side = _EYE[2] * math.tan(math.radians(_FOV / 2))
     steps = ((np.arange(SIZE[0]) + 0.5) / SIZE[0] * 2 - 1) * half_side
     x, y = np.meshgrid(steps, -steps)
-    color = _lit(x, y) if shading == "per-fragment" else _interpolated(x, y)
+    color = _phong(x, y) if shading == "per-fragment" else _interpolated(x, y)
     levels: Array = np.round(np.clip(color, 0, 1) * 255)
     return levels
 
@@ -64,19 +64,21 @@ def _scene() -> Scene:
     )
 
 
-def _lit(x: Array, y: Array) -> Array:
+def _phong(x: Array, y: Array) -> Array:
     """Phong lighting at points of the plane z = 0, whose normal is +Z."""
     point = np.stack([x, y, np.zeros_like(x)], axis=-1)
-    to_light, to_eye = _unit(np.array(_LIGHT) - point), _unit(np.array(_EYE) - point)
+    to_light, to_eye = _normalized(np.array(_LIGHT) - point), _normalized(np.array(_EYE) - point)
     reflected = to_light * (-1, -1, 1)
-    shine = np.maximum((reflected * to_eye).sum(axis=-1, keepdims=True), 0) ** _SHININESS
-    color: Array = np.array(_COLOR) * (_AMBIENT + _DIFFUSE * to_light[..., 2:]) + _SPECULAR * shine
+    specular = np.maximum((reflected * to_eye).sum(axis=-1, keepdims=True), 0) ** _SHININESS
+    color: Array = (
+        np.array(_COLOR) * (_AMBIENT + _DIFFUSE * to_light[..., 2:]) + _SPECULAR * specular
+    )
     return color
 
 
 def _interpolated(x: Array, y: Array) -> Array:
     """The corners' lighting across the two triangles, which meet along u + v = 1."""
-    corners = _lit(np.array([-0.5, 0.5, -0.5, 0.5]), np.array([-0.5, -0.5, 0.5, 0.5]))
+    corners = _phong(np.array([-0.5, 0.5, -0.5, 0.5]), np.array([-0.5, -0.5, 0.5, 0.5]))
     low_left, low_right, top_left, top_right = corners
     u, v = x[..., None] + 0.5, y[..., None] + 0.5
     lower = low_left * (1 - u - v) + low_right * u + top_left * v
@@ -85,6 +87,6 @@ def _interpolated(x: Array, y: Array) -> Array:
     return color
 
 
-def _unit(vectors: Array) -> Array:
+def _normalized(vectors: Array) -> Array:
     unit: Array = vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
     return unit

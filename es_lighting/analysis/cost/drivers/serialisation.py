@@ -1,4 +1,4 @@
-"""A frame made small enough to post to another process, with all that its shaders depend on."""
+"""Serialises a frame for the worker. Meshes and textures shrink, since only its shaders matter."""
 
 import pickle
 from collections.abc import Mapping
@@ -25,19 +25,19 @@ from es_lighting.source import Source
 _SIDE = 64
 
 
-def packed(frame: Frame, *, afresh: bool) -> bytes:
-    """For `pickle.loads`. Unless `afresh`, a program that went there before is not made again."""
+def serialise_frame(frame: Frame, *, recompile: bool) -> bytes:
+    """A pickle. Unless `recompile`, the worker reuses a program that it has been sent before."""
     stream = BytesIO()
-    _Packer(stream, afresh).dump(replace(frame, size=(_SIDE, _SIDE)))
+    _FramePickler(stream, recompile).dump(replace(frame, size=(_SIDE, _SIDE)))
     return stream.getvalue()
 
 
-class _Packer(pickle.Pickler):
-    """The other side has another numpy, and none of the scene's libraries."""
+class _FramePickler(pickle.Pickler):
+    """The worker has another numpy, and none of the scene's libraries."""
 
-    def __init__(self, stream: BytesIO, afresh: bool) -> None:
+    def __init__(self, stream: BytesIO, recompile: bool) -> None:
         super().__init__(stream, protocol=4)
-        self._program = ProgramText if afresh else _kept_program
+        self._program = ProgramText if recompile else _cached_program
 
     def reducer_override(self, value: Any) -> Any:
         match value:
@@ -47,9 +47,9 @@ class _Packer(pickle.Pickler):
                 return self._program, (value.vertex, value.fragment)
             case TextureData():
                 corner = value.levels()[0][..., :4, :4, :]
-                return _remade(TextureData, value, levels=partial(list, [corner]), pictures=())
+                return _reduce_with(TextureData, value, levels=partial(list, [corner]), pictures=())
             case DepthMaps():
-                return _remade(DepthMaps, value, side=_SIDE)
+                return _reduce_with(DepthMaps, value, side=_SIDE)
             case Vertices():
                 zeros = BufferData(np.zeros(_SIDE, np.float32))
                 attributes = {
@@ -57,16 +57,16 @@ class _Packer(pickle.Pickler):
                     for name, each in value.attributes.items()
                 }
                 first = value.indices and BufferData(np.zeros_like(value.indices.array[:1]))
-                return _remade(Vertices, value, attributes=attributes, indices=first)
+                return _reduce_with(Vertices, value, attributes=attributes, indices=first)
             case Draw():
-                return _remade(Draw, value, instances=1, uniforms=_arrays(value.uniforms))
+                return _reduce_with(Draw, value, instances=1, uniforms=_arrays(value.uniforms))
             case Pass():
-                return _remade(Pass, value, uniforms=_arrays(value.uniforms))
+                return _reduce_with(Pass, value, uniforms=_arrays(value.uniforms))
         return NotImplemented
 
 
-def _remade(kind: Any, value: object, **changes: object) -> tuple[Any, tuple[object, ...]]:
-    return kind, tuple(changes.get(each.name, getattr(value, each.name)) for each in fields(kind))
+def _reduce_with(cls: Any, value: object, **changes: object) -> tuple[Any, tuple[object, ...]]:
+    return cls, tuple(changes.get(each.name, getattr(value, each.name)) for each in fields(cls))
 
 
 def _arrays(uniforms: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
@@ -78,5 +78,5 @@ def _array(data: bytes, dtype: str, shape: tuple[int, ...]) -> NDArray[Any]:
 
 
 @cache
-def _kept_program(vertex: Source, fragment: Source) -> ProgramText:
+def _cached_program(vertex: Source, fragment: Source) -> ProgramText:
     return ProgramText(vertex, fragment)

@@ -1,42 +1,33 @@
-"""The doctor's child process. Prints each finding as a line of JSON as soon as it has it."""
+"""What the doctor's child process runs. It prints each finding at once, as a line of JSON."""
 
 import json
 import logging
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from es_lighting.analysis.doctor import self_test
-from es_lighting.analysis.doctor.examination import Check, Status
 from es_lighting.device import cures
 from es_lighting.device.context import Context, headless_context
+from es_lighting.device.doctor.examination import Check, Status
 from es_lighting.device.driver import choose_driver
 from es_lighting.device.windows.desktop import title
 from es_lighting.device.windows.window import NoDisplayError, Window
 from es_lighting.errors import Error, log
 from es_lighting.gles.api import gl
-from es_lighting.renderer.renderer import Renderer
 
 _GRAPHICS_LIBRARY = re.compile(r"/(lib(EGL|GLES|glfw|gallium|vulkan|vk_)[^/]*|[^/]*_dri\.so)$")
 
 
-def probe_offscreen() -> None:
+def probe_offscreen(self_test: Callable[[], None]) -> None:
     with _step("driver"):
         with closing(headless_context()) as context:
             _describe(context)
-        with _step("self-test"), Renderer(size=self_test.SIZE) as renderer:
-            for shading in self_test.SHADINGS:
-                error = self_test.largest_error(renderer, shading)
-                detail = f"{shading}: the worst pixel is {error}/255 off the formulas"
-                if error <= self_test.TOLERANCE:
-                    _check("self-test", "ok", detail)
-                else:
-                    _check("self-test", "failed", f"{detail}. {cures.ANOTHER_DRIVER}")
-            _found(device={"mediump_measured_16_bit": self_test.mediump_is_coarser(renderer)})
+        with _step("self-test"):
+            self_test()
 
 
 def probe_window() -> None:
@@ -45,14 +36,16 @@ def probe_window() -> None:
         window.swap()
         window.context.check()
         device, system = window.context.device, title(window.system)
-        facts = {"system": system, "scale": window.scale, "renderer": device.renderer}
-        _found(window=facts | {"software": device.software}, libraries=_libraries(window.context))
-        _check("window", "ok", f"opens on {system}")
+        window_info = {"system": system, "scale": window.scale, "renderer": device.renderer}
+        report_finding(
+            window=window_info | {"software": device.software}, libraries=_libraries(window.context)
+        )
+        report_check("window", "ok", f"opens on {system}")
 
 
 def _describe(context: Context) -> None:
     device = context.device
-    _found(
+    report_finding(
         device={
             "driver": context.driver.name,
             "vendor": device.vendor,
@@ -64,9 +57,9 @@ def _describe(context: Context) -> None:
         limits={name: value for name, value in asdict(device).items() if type(value) is int},
         libraries=_libraries(context),
     )
-    _check("driver", "ok", device.version)
+    report_check("driver", "ok", device.version)
     if device.software:
-        _check("gpu", "note", cures.software_notice())
+        report_check("gpu", "note", cures.software_notice())
 
 
 def _libraries(context: Context) -> list[str]:
@@ -79,28 +72,29 @@ def _libraries(context: Context) -> list[str]:
 
 @contextmanager
 def _step(name: str) -> Iterator[None]:
-    _found(step=name)  # so that a crash is laid at the right door
+    report_finding(step=name)  # so that a crash is blamed on this step
     try:
         yield
     except Error as error:
         harmless = isinstance(error, NoDisplayError) and error.unset
-        _check(name, "note" if harmless else "failed", str(error))
+        report_check(name, "note" if harmless else "failed", str(error))
 
 
-def _check(name: str, status: Status, detail: str) -> None:
-    _found(check=asdict(Check(name, status, detail)))
+def report_check(name: str, status: Status, detail: str) -> None:
+    report_finding(check=asdict(Check(name, status, detail)))
 
 
-def _found(**finding: Any) -> None:
+def report_finding(**finding: Any) -> None:
     print(f"\n{json.dumps(finding)}", flush=True)  # a driver may have left a line unfinished
 
 
-def main(request: dict[str, Any]) -> None:
+def main(self_test: Callable[[], None]) -> None:
+    """`self_test` draws with the renderer, which this layer may not import."""
+    request = json.loads(sys.argv[1])
     log.setLevel(logging.ERROR)  # the report says it instead
     folder = request["angle_dir"] and Path(request["angle_dir"])
     choose_driver(request["driver"], folder, debug=request["debug"])
-    {"offscreen": probe_offscreen, "window": probe_window}[request["probe"]]()
-
-
-if __name__ == "__main__":
-    main(json.loads(sys.argv[1]))
+    if request["probe"] == "offscreen":
+        probe_offscreen(self_test)
+    else:
+        probe_window()

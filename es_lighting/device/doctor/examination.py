@@ -16,7 +16,7 @@ from es_lighting.device import cures
 from es_lighting.device.driver import DriverName
 from es_lighting.errors import DeviceError
 
-_PATIENCE = 120  # seconds for a probe; software drivers on small boards are slow to start
+_TIMEOUT_SECONDS = 120  # for one probe; software drivers on small boards are slow to start
 _PACKAGES = ("es-lighting", "PyOpenGL", "glfw", "comfy-angle", "numpy", "pillow")
 _VARIABLES = (
     *("DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE", "LD_LIBRARY_PATH", "GALLIUM_DRIVER"),
@@ -50,12 +50,13 @@ class Report:
 
 
 def examine(
-    driver: DriverName = "auto", angle_dir: Path | None = None, *, debug: bool = False
+    child: str, driver: DriverName = "auto", angle_dir: Path | None = None, *, debug: bool = False
 ) -> Report:
+    """`child` names a module that calls `probes.main` when it is run."""
     report = Report(_system())
     for probe in ("offscreen", "window"):
         request = {"probe": probe, "driver": driver, "debug": debug}
-        _run_probe(request | {"angle_dir": angle_dir and str(angle_dir)}, report)
+        _run_probe(child, request | {"angle_dir": angle_dir and str(angle_dir)}, report)
     return report
 
 
@@ -77,23 +78,20 @@ def _system() -> dict[str, Any]:
     }
 
 
-def _run_probe(request: dict[str, Any], report: Report) -> None:
-    """Add what a probe finds to the report, up to the moment that it ends, however it does."""
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "es_lighting.analysis.doctor.probes",
-        json.dumps(request),
-    ]
+def _run_probe(module: str, request: dict[str, Any], report: Report) -> None:
+    """Adds a probe's findings to the report, including those from before a crash."""
+    command = [sys.executable, "-P", "-m", module, json.dumps(request)]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     try:
         child = subprocess.run(
-            command, capture_output=True, env=environment, timeout=_PATIENCE, check=False
+            command, capture_output=True, env=environment, timeout=_TIMEOUT_SECONDS, check=False
         )
-        output, ending = child.stdout, _ending(child)
+        output, failure = child.stdout, _failure_of(child)
     except subprocess.TimeoutExpired as error:
-        output, ending = error.stdout or b"", f"The driver gave no answer in {_PATIENCE} seconds"
+        output, failure = (
+            error.stdout or b"",
+            f"The driver gave no answer in {_TIMEOUT_SECONDS} seconds",
+        )
     step = "driver" if request["probe"] == "offscreen" else "window"
     for finding in _findings(output):
         step = finding.get("step", step)
@@ -103,8 +101,8 @@ def _run_probe(request: dict[str, Any], report: Report) -> None:
         report.libraries = sorted({*report.libraries, *finding.get("libraries", [])})
         if "check" in finding:
             report.checks.append(Check(**finding["check"]))
-    if ending:
-        report.checks.append(Check(step, "failed", f"{ending}. {cures.ANOTHER_DRIVER}"))
+    if failure:
+        report.checks.append(Check(step, "failed", f"{failure}. {cures.ANOTHER_DRIVER}"))
 
 
 def _findings(output: bytes) -> list[dict[str, Any]]:
@@ -116,12 +114,12 @@ def _findings(output: bytes) -> list[dict[str, Any]]:
     return findings
 
 
-def _ending(child: subprocess.CompletedProcess[bytes]) -> str | None:
+def _failure_of(child: subprocess.CompletedProcess[bytes]) -> str | None:
     if child.returncode == 0:
         return None
     if child.returncode < 0:
-        ending = f"The driver crashed ({signal.strsignal(-child.returncode)})"
+        failure = f"The driver crashed ({signal.strsignal(-child.returncode)})"
     else:
-        ending = f"The probe ended with status {child.returncode}"
-    last_words = child.stderr.decode(errors="replace").strip().splitlines()[-1:]
-    return ": ".join([ending, *last_words]).rstrip(".")
+        failure = f"The probe ended with status {child.returncode}"
+    last_line = child.stderr.decode(errors="replace").strip().splitlines()[-1:]
+    return ": ".join([failure, *last_line]).rstrip(".")

@@ -1,4 +1,4 @@
-"""Fetches Debian's packages into a folder, as any user, leaving the system's own apt alone."""
+"""Downloads Debian packages into a folder, with no root and no change to the system's apt."""
 
 import os
 import re
@@ -9,14 +9,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from es_lighting.analysis.progress import percent_bar
 from es_lighting.errors import DeviceError
+from es_lighting.progress import Progress
 
 MIRROR_VARIABLE = "ES_LIGHTING_DEBIAN_MIRROR"
 RELEASE = "bookworm"
 KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
 _DEBIAN_SUITE = re.compile("bullseye|bookworm|trixie|forky|duke|sid|(old|un)?stable|testing")
-# The machine's settings hold, such as its proxy, but for its hooks, its pins and any laxness.
+# The machine's apt settings, such as its proxy, still apply. These switch off its hooks, its pins
+# and anything that would accept an unsigned archive.
 _SETTINGS = """
 #clear APT::Update::Pre-Invoke;
 #clear APT::Update::Post-Invoke;
@@ -45,14 +46,14 @@ Acquire::Retries "3";
 
 
 def find_mirror() -> str:
-    """The Debian archive that this machine's apt uses. Asks nothing of the network."""
+    """The Debian archive that this machine's apt uses. Does not use the network."""
     if not (shutil.which("apt-get") and shutil.which("dpkg-deb")):
         raise DeviceError(
             "--gpu fetches Debian's builds of the drivers, and this system has no apt. Run it on "
             "Debian, Raspberry Pi OS, WSL's Debian or in a Debian container, or on that GPU "
             "itself. Without --gpu, `cost` works anywhere."
         )
-    mirror = os.environ.get(MIRROR_VARIABLE, "").strip() or debian_among(_sources())
+    mirror = os.environ.get(MIRROR_VARIABLE, "").strip() or pick_debian_mirror(_sources())
     if not mirror or not KEYRING.is_file():
         steps = ["`sudo apt install debian-archive-keyring`"] * (not KEYRING.is_file())
         steps += [f"set {MIRROR_VARIABLE} to the address of a Debian mirror"] * (not mirror)
@@ -65,8 +66,8 @@ def find_mirror() -> str:
     return mirror
 
 
-def debian_among(sources: Sequence[tuple[str, str, str]]) -> str | None:
-    """Of (address, suite, origin). Before the first `apt update`, every origin is empty."""
+def pick_debian_mirror(sources: Sequence[tuple[str, str, str]]) -> str | None:
+    """Picks Debian's from (address, suite, origin). Origins are empty before `apt update`."""
     suites, origins = defaultdict[str, set[str]](set), defaultdict[str, set[str]](set)
     for address, suite, origin in sources:
         suites[address].add(suite)
@@ -90,8 +91,8 @@ def host_architecture() -> str:
     return _output("dpkg", "--print-architecture").strip()
 
 
-class Apt:
-    """It checks each package against Debian's signature, and resumes what was cut short."""
+class AptClient:
+    """Checks each package against Debian's signature, and resumes interrupted downloads."""
 
     def __init__(self, folder: Path, mirror: str) -> None:
         self._folder = folder
@@ -116,8 +117,8 @@ class Apt:
         self._run("Downloading", into, *action, *names)
         return sorted(into.glob("*.deb"), key=lambda path: path.stat().st_mtime)
 
-    def _run(self, what: str, archives: Path, *words: str) -> None:
-        places: dict[str, str | Path] = {
+    def _run(self, label: str, archives: Path, *arguments: str) -> None:
+        directories: dict[str, str | Path] = {
             "Etc::SourceList": "sources.list",
             "Etc::SourceParts": "none",
             "Etc::Preferences": "status",
@@ -129,11 +130,14 @@ class Apt:
             "Cache::Archives": archives,
             "Log": "cache",
         }
-        options = [f"-oDir::{name}={self._folder / place}" for name, place in places.items()]
-        command = ["apt-get", "-qq", "-c", str(self._folder / "settings"), *options, *words]
+        options = [
+            f"-oDir::{name}={self._folder / directory}" for name, directory in directories.items()
+        ]
+        command = ["apt-get", "-qq", "-c", str(self._folder / "settings"), *options, *arguments]
+        progress = Progress(label)
         with (
             TemporaryFile(dir=self._folder) as errors,
-            percent_bar(what) as show,
+            progress,
             subprocess.Popen(
                 command,
                 cwd=archives,
@@ -145,7 +149,7 @@ class Apt:
             try:
                 for line in apt.stdout or ():
                     if found := re.match(rb"dlstatus:\d+:(\d+)", line):
-                        show(int(found[1]))
+                        progress.reach(int(found[1]) / 100)
                 apt.wait()
             finally:
                 apt.terminate()

@@ -1,4 +1,4 @@
-"""A model opened by itself: framed tightly, with a key, a fill and a sky."""
+"""The scene for a model opened by itself: framed, with key, fill and environment light."""
 
 from pathlib import Path
 
@@ -13,7 +13,7 @@ _STUDIO = "builtin:textures/studio.hdr"
 _FILL = 0.15
 
 
-def scene_about(file: Path) -> Scene:
+def scene_for_model(file: Path) -> Scene:
     objects = [Object(model=str(file.absolute()))]
     (geometry,) = geometries = geometries_of(objects)
     bounds = place(objects, geometries).bounds()

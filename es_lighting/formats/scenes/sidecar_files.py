@@ -1,4 +1,4 @@
-"""Files for the meshes and pictures that a scene holds only in memory."""
+"""Files, saved beside a scene, for the meshes and pictures that it holds only in memory."""
 
 import hashlib
 import io
@@ -17,7 +17,7 @@ _PLY_COLUMNS = {
 }
 
 
-class FilesBeside:
+class SidecarFiles:
     """Each is named for its content, so it replaces nothing that another scene still needs."""
 
     def __init__(self, scene_file: Path) -> None:

@@ -38,9 +38,9 @@ def test_a_result_saves_itself_in_each_form(result, tmp_path):
     assert Image.open(tmp_path / "r.PNG").format == "PNG"
 
 
-@pytest.mark.parametrize(("name", "said"), [("r.pdf", "end the name in"), ("r.gif", "a sweep")])
-def test_a_form_that_cannot_be_written_is_refused(result, tmp_path, name, said):
-    with pytest.raises(es.Error, match=said):
+@pytest.mark.parametrize(("name", "message"), [("r.pdf", "end the name in"), ("r.gif", "a sweep")])
+def test_a_form_that_cannot_be_written_is_refused(result, tmp_path, name, message):
+    with pytest.raises(es.Error, match=message):
         result.save(tmp_path / name)
     assert not list(tmp_path.iterdir())
 

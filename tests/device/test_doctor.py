@@ -6,7 +6,7 @@ from pathlib import Path
 import comfy_angle
 import numpy as np
 
-from es_lighting.analysis.doctor import self_test
+from es_lighting.analysis import self_test
 from tests.desktop import run_headless, x11_desktop
 
 DOCTOR = ("-m", "es_lighting", "doctor")

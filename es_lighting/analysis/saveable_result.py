@@ -1,4 +1,4 @@
-"""A comparison that outlives its context, and can still be saved and shown."""
+"""The result of `es.compare`, which can be saved and shown after its GL context has closed."""
 
 import base64
 import html
@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Self
 
 from es_lighting.analysis.measure import results
-from es_lighting.analysis.measure.pair import Pair, Study
+from es_lighting.analysis.measure.pair import ComparisonRun, RendererPair
 from es_lighting.analysis.measure.sides import Side
 from es_lighting.analysis.report.files import check_report_path, write_report
 from es_lighting.renderer.play.resources import headless_resources
@@ -25,28 +25,28 @@ class Comparison(results.Comparison):
     _sides: tuple[Side, Side]
 
     @classmethod
-    def of(cls, study: Study) -> Self:
-        kept = cls(**vars(study.result))
-        kept._scene, kept._sides = study.scene, (study.pair.left.side, study.pair.right.side)
-        return kept
+    def of(cls, run: ComparisonRun) -> Self:
+        result = cls(**vars(run.result))
+        result._scene, result._sides = run.scene, (run.pair.left.side, run.pair.right.side)
+        return result
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a .png sheet, an .html page or .json; or, of a sweep, a .gif or .webp."""
         path = Path(path)
         check_report_path(path, has_sweep=bool(self.sweeps))
-        with self._reopened() as study:
-            write_report(study, path, command="")
+        with self._reopened() as run:
+            write_report(run, path, command="")
 
     def _repr_png_(self) -> bytes:
         from es_lighting.analysis.report.pictures.contact_sheet import contact_sheet
 
         file = io.BytesIO()
-        with self._reopened() as study:
-            contact_sheet(study).save(file, "PNG")
+        with self._reopened() as run:
+            contact_sheet(run).save(file, "PNG")
         return file.getvalue()
 
     def _repr_html_(self) -> str:
-        """No whole page, whose styles would spill into the notebook's."""
+        """A picture and the verdict. The whole page's styles would leak into the notebook."""
         sheet = base64.b64encode(self._repr_png_()).decode()
         return (
             f'<img src="data:image/png;base64,{sheet}" alt="Both sides and their difference" '
@@ -54,6 +54,6 @@ class Comparison(results.Comparison):
         )
 
     @contextmanager
-    def _reopened(self) -> Iterator[Study]:
+    def _reopened(self) -> Iterator[ComparisonRun]:
         with headless_resources() as resources:
-            yield Study(self, self._scene, Pair(resources, self._sides, self.size))
+            yield ComparisonRun(self, self._scene, RendererPair(resources, self._sides, self.size))

@@ -1,4 +1,4 @@
-"""A contender's side of the conversation with the benchmark: one line of JSON each way."""
+"""A contender's end of the benchmark's protocol: one line of JSON each way."""
 
 import json
 import os
