@@ -1,11 +1,11 @@
 #version 300 es
-#include "surface/surface.glsl"
-#include "lighting/lighting.glsl"
+#include "surface/fragment.glsl"
+#include "lighting/shade.glsl"
 
 out vec4 fragColor;
 
 void main() {
     Point point = receivePoint();
-    Lit lit = lightPoint(point); // by the lights that need each fragment
-    fragColor = surfaceColor(plus(lit, receiveLit(), 1.0));
+    ReflectedLight light = shade(point); // by the lights that need each fragment
+    fragColor = surfaceColor(addScaled(light, receiveLight(), 1.0));
 }

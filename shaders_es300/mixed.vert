@@ -1,12 +1,12 @@
 #version 300 es
 #include "surface/vertex.glsl"
-#include "lighting/lighting.glsl"
+#include "lighting/shade.glsl"
 
 void main() {
-    Point point = placeVertex();
+    Point point = transformVertex();
     sendSurface(point);
     sendPoint(point);
-    Lit lit = lightPoint(point); // by the lights that `auto` left to the vertices
-    sendLit(lit);
-    sendList();
+    ReflectedLight light = shadeListedLights(point); // by the lights that `auto` left to the vertices
+    sendLight(light);
+    sendLightList();
 }

@@ -1,11 +1,11 @@
 #version 300 es
-#include "surface/surface.glsl"
-#include "lighting/lighting.glsl"
+#include "surface/fragment.glsl"
+#include "lighting/shade.glsl"
 
 out vec4 fragColor;
 
 void main() {
     Point point = receivePoint();
-    Lit lit = lightPoint(point); // once for each fragment
-    fragColor = surfaceColor(lit);
+    ReflectedLight light = shade(point); // once for each fragment
+    fragColor = surfaceColor(light);
 }

@@ -2,7 +2,7 @@
 #include "surface/vertex.glsl"
 
 void main() {
-    Point point = placeVertex();
+    Point point = transformVertex();
     sendSurface(point);
     sendPoint(point);
 }

@@ -1,9 +1,9 @@
 #version 300 es
-#include "surface/surface.glsl"
+#include "surface/fragment.glsl"
 
 out vec4 fragColor;
 
 void main() {
-    Lit lit = receiveLit();
-    fragColor = surfaceColor(lit);
+    ReflectedLight light = receiveLight();
+    fragColor = surfaceColor(light);
 }

@@ -1,10 +1,10 @@
 #version 300 es
 #include "surface/vertex.glsl"
-#include "lighting/lighting.glsl"
+#include "lighting/shade.glsl"
 
 void main() {
-    Point point = placeVertex();
+    Point point = transformVertex();
     sendSurface(point);
-    Lit lit = lightPoint(point); // once for each vertex
-    sendLit(lit);
+    ReflectedLight light = shade(point); // once for each vertex
+    sendLight(light);
 }

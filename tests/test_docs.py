@@ -97,6 +97,13 @@ def test_every_flag_is_described(command, capsys):
         assert f"`{flag}" in text_of("docs/commands.md")
 
 
+def test_every_plain_shader_input_is_described():
+    from es_lighting.renderer.materials.inputs import PLAIN, SYNONYMS
+
+    words = set(re.findall(r"\w+", (ROOT / "docs" / "shaders.md").read_text(encoding="utf-8")))
+    assert not {*PLAIN, *SYNONYMS} - words
+
+
 def test_the_example_scene_draws_without_a_notice(draw, tmp_path, caplog):
     (tmp_path / "scene.toml").write_text(first_block("docs/scenes.md", "toml"))
     picture = draw(es.load_scene(tmp_path / "scene.toml"))

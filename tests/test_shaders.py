@@ -85,7 +85,7 @@ def test_every_other_shader_is_valid(tmp_path):
             text_of(
                 assemble(
                     f"passes/{path.name}",
-                    {"LETTER": "1.0", "ARROW": "2.0", "LINE": "3.0", "NORMAL_MAP": False},
+                    {"LETTER": "1.0", "ARROW": "2.0", "LINE": "3.0"},
                 )
             )
         )

@@ -5,7 +5,7 @@ from pathlib import Path
 from es_lighting.formats.scenes.storage import bounds_of, completed
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.renderer import checked_size
-from es_lighting.scene.framing import holding
+from es_lighting.scene.framing import fitted_to_sphere
 from es_lighting.scene.types import Scene
 
 
@@ -16,6 +16,6 @@ def frame(scene: Scene, size: Size = (1, 1)) -> None:
     """
     width, height = checked_size(size)
     checked = completed(scene, Path.cwd())
-    framed = holding(checked.camera, bounds_of(checked), width / height)
+    framed = fitted_to_sphere(checked.camera, bounds_of(checked), width / height)
     for key in ("position", "target", "near", "far"):
         setattr(scene.camera, key, getattr(framed, key))

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    patience = None if args.frames else app.PATIENCE
+    patience = None if args.frames else app.LOAD_TIMEOUT
     state = app.first_state(flags.source_of(args), args.shading, args.left, args.right, patience)
     try:
         app.run(state, args.size, fullscreen=args.fullscreen, frames=args.frames)

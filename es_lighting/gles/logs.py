@@ -27,7 +27,7 @@ _CURES = (
 )
 
 
-def truly_numbered(source: Source) -> Source:
+def without_line_directives(source: Source) -> Source:
     """Strip #line directives, so that the log's line numbers index the source."""
     return tuple(
         replace(line, text=re.sub(r"^\s*#\s*line\b[^/]*", "", line.text)) for line in source

@@ -9,7 +9,12 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.gles.api import gl
-from es_lighting.gles.logs import compile_message, first_mention, link_message, truly_numbered
+from es_lighting.gles.logs import (
+    compile_message,
+    first_mention,
+    link_message,
+    without_line_directives,
+)
 from es_lighting.gles.objects import Owned
 from es_lighting.source import Source, text_of
 
@@ -111,7 +116,7 @@ class Program(Owned):
             gl.glAttachShader(self.id, shader)
             gl.glDeleteShader(shader)  # it now lives as long as the program
             if (log := _compile(shader, source)) is not None:
-                log = _compile(shader, truly_numbered(source)) or log
+                log = _compile(shader, without_line_directives(source)) or log
                 raise InputError(compile_message(log, source))
         gl.glLinkProgram(self.id)
         if not gl.glGetProgramiv(self.id, gl.GL_LINK_STATUS):

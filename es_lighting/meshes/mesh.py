@@ -21,8 +21,8 @@ class MeshStatistics:
 
     area: float
     edge: float  # the length of a triangle's longest edge
-    turn: float  # radians between the normals at the ends of an edge, at most
-    bulge: float  # how far the smooth surface that the normals suggest stands off a triangle
+    normal_angle: float  # radians between the normals at the ends of an edge, at most
+    terminator_offset: float  # how far the smooth surface stands off a flat triangle
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class Mesh:
         if self.triangles.max() >= len(self.positions):
             raise ValueError("a triangle names a vertex that the mesh does not have")
 
-    def remade(self, triangles: Indices, change: Callable[[Floats], Floats]) -> "Mesh":
+    def with_triangles(self, triangles: Indices, change: Callable[[Floats], Floats]) -> "Mesh":
         """With other triangles, and each array of vertex data put through `change`."""
         arrays = {name: getattr(self, name) for name in VERTEX_DATA}
         changed = {name: change(rows) for name, rows in arrays.items() if rows is not None}
@@ -80,7 +80,7 @@ class Mesh:
             # Errors grow with the square of these, and are summed as squares.
             return float(np.average(values.max(axis=1) ** 4, weights=weights) ** 0.25)
 
-        bulge = np.average((lengths * turns).max(axis=1), weights=weights) / 8
+        terminator_offset = np.average((lengths * turns).max(axis=1), weights=weights) / 8
         return MeshStatistics(
-            float(areas.sum()) * stride, typical(lengths), typical(turns), float(bulge)
+            float(areas.sum()) * stride, typical(lengths), typical(turns), float(terminator_offset)
         )

@@ -51,7 +51,7 @@ def split(mesh: Mesh, parts: int) -> Mesh:
         point[:, i, j] = used + np.arange(count * len(inside)).reshape(count, -1)
 
     i, j = _small_triangles(parts)
-    finer = mesh.remade(np.ascontiguousarray(point[:, i, j]).reshape(-1, 3), interpolate)
+    finer = mesh.with_triangles(np.ascontiguousarray(point[:, i, j]).reshape(-1, 3), interpolate)
     return replace(finer, normals=unit(finer.normals))
 
 

@@ -23,7 +23,7 @@ def for_vertex_cache(mesh: Mesh) -> Mesh:
     place[order] = np.arange(len(order), dtype=np.uint32)
     triangles = place[mesh.triangles]
     first = np.minimum(np.minimum(triangles[:, 0], triangles[:, 1]), triangles[:, 2])
-    return mesh.remade(triangles[np.argsort(first)], lambda rows: rows[order])
+    return mesh.with_triangles(triangles[np.argsort(first)], lambda rows: rows[order])
 
 
 def shaded_per_triangle(mesh: Mesh) -> float:

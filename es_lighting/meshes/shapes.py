@@ -9,7 +9,7 @@ from es_lighting.meshes.mesh import Doubles, Indices, Mesh
 Shape = Literal["sphere", "cube", "plane", "torus"]
 
 DEFAULT_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 18, "torus": 18}
-LEAST_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 2, "torus": 3}
+MIN_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 2, "torus": 3}
 
 _RING, _TUBE = 0.7, 0.3
 # The half size of each shape's bounding box, and the radius of its bounding sphere.

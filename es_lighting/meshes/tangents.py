@@ -29,6 +29,8 @@ def with_tangents(mesh: Mesh, *, second_uvs: bool = False) -> Mesh:
     summed = np.column_stack(
         [np.bincount(corners, np.repeat(axis, 3), len(keys)) for axis in along_u.T]
     )
-    opened = mesh.remade(corners.reshape(-1, 3).astype(np.uint32), lambda rows: rows[source])
+    opened = mesh.with_triangles(
+        corners.reshape(-1, 3).astype(np.uint32), lambda rows: rows[source]
+    )
     tangents = np.column_stack([unit(summed.astype(np.float32)), 1 - 2 * (keys % 2)])
     return replace(opened, tangents=tangents.astype(np.float32))

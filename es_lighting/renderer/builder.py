@@ -1,32 +1,30 @@
 """A scene in, a frame out, redoing only what the scene's changes call for. No GL."""
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from operator import is_not
 from typing import TYPE_CHECKING, get_args
 
-import numpy as np
-
 from es_lighting.errors import InputError, notice
-from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.batching.batches import Batch, Batches, Materials
 from es_lighting.renderer.batching.render_list import RenderList, VisibleBatch
-from es_lighting.renderer.frame import Draw, Frame, Pass, ProgramText
-from es_lighting.renderer.materials.technique import FrameContext, Technique, VariantKey
+from es_lighting.renderer.frame import Draw, Frame, Pass
+from es_lighting.renderer.frequencies import CHOICES, PER_FRAGMENT, PER_VERTEX, Choice
+from es_lighting.renderer.materials.context import FrameContext, Link, VariantKey
 from es_lighting.renderer.passes.gizmos import Gizmos
 from es_lighting.renderer.passes.shadows import Shadows
 from es_lighting.renderer.world.instances import object_uniforms
-from es_lighting.renderer.world.lights import LightPacker, LightSet
-from es_lighting.renderer.world.snapshot import Snapshot, is_turned
+from es_lighting.renderer.world.lights import ANY_COLORS, LightPacker, LightSet
+from es_lighting.renderer.world.snapshot import Snapshot
 from es_lighting.renderer.world.view import View, view_of
 from es_lighting.scene import limits
 from es_lighting.scene.framing import (
+    empty_view_message,
     follows_bounds,
     has_default_light,
     place_default_light,
-    why_unseen,
 )
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Scene
@@ -49,10 +47,10 @@ class Options:
     normal_maps: bool = True
     coverage: bool = False  # alpha 0 where no object shows, and no lamps
     cull: bool = True  # leave out the objects that are not in view
-    any_pose: bool = False  # shaders that serve however an object is turned or stretched
+    any_colors: bool = False  # use shaders that serve whatever colours the lights may take
     bounced_alone: bool = False
     blocking: bool = True  # wait for bounced light, rather than draw with what there is so far
-    single_frame: bool = False  # no other frame will follow, so prepare for none
+    single_frame: bool = False  # no other frame will follow, so prewarm nothing
 
 
 class FrameBuilder:
@@ -64,155 +62,199 @@ class FrameBuilder:
     visible: list[VisibleBatch]
 
     def __init__(
-        self, largest_texture: int = limits.PICTURE_SIDE, say: Callable[[str], None] = notice
+        self,
+        largest_texture: int = limits.PICTURE_SIDE,
+        notify: Callable[[str], None] = notice,
+        link: Link | None = None,
     ) -> None:
-        self._largest_texture, self._say = largest_texture, say
+        """Without `link`, users' shaders are not checked, and get only the table's own names."""
+        self._largest_texture, self._notify, self._link = largest_texture, notify, link
         self.batches = Batches([], None)
-        self._packer = LightPacker()
         self.shadows = Shadows()
+        self.auto: AutoShading | None = None
+        self.notices: tuple[str, ...] = ()
+        self._packer = LightPacker()
         self._gizmos = Gizmos()
-        self._view_inputs: tuple[object, ...] = ()
-        self._origin = np.zeros(3)
-        self._materials = Materials({}, {})
-        self._custom: list[Technique] = []
-        self._bouncing: BouncedLight | None = None  # kept at 0 bounces, for a slider's way back
-        self._bounced_standby: tuple[object, tuple[Draw, ...]] = None, ()
+        self._view: tuple[object, View | None] = None, None
+        self._bounced_light: BouncedLight | None = None  # kept at 0 bounces, for a slider's return
         self.forget()
-
-    @property
-    def bounced_light(self) -> "BouncedLight | None":
-        return self._bouncing if self._snapshot.render.bounces and self.batches.all else None
-
-    @property
-    def auto(self) -> "AutoShading | None":
-        return self.render_list.auto
 
     def forget(self) -> None:
         """Take the scene afresh in the next frame, reading whichever of its files have changed."""
         self._snapshot = Snapshot()
-        self._style: VariantKey | None = None
-        self._styled: Batches | None = None
+        self._key: VariantKey | None = None
+        self._materials: Materials | None = None  # that the batches' techniques were made from
 
     def build(self, scene: Scene, size: Size, options: Options = Options()) -> Frame:
         check_shading(options.shading)
-        self._follow(scene)
-        settings = self._snapshot.render
-        view = self._aim(scene, size, options.hold_aspect)
-        mediump = settings.precision == "mediump"
-        lights = self._packer.pack(self._snapshot.lights, view.camera, view.origin, mediump)
-        self.lights = lights
-        self._restyle(lights, options)
-        self.visible = self.render_list.plan(
-            view, lights, options.shading, settings.shading, options.cull
-        )
-        if self.batches.all and not self.visible:
-            self._say(why_unseen(view.camera, self.batches.bounds))
-        shadows = self.shadows.update(lights, self.batches, view.origin)
-        setting = FrameContext(view, lights, shadows, self._snapshot.lights, options.seconds)
-        self._setting = setting
-        self._bounce(setting, options)
-        uniforms = view.uniforms | lights.uniforms | shadows.uniforms
-        if len(self._snapshot.objects) == 1:
-            uniforms |= object_uniforms(self.batches.records(view.origin)[0], view)
-        passes = *shadows.passes, Pass(self._draws(setting, options), uniforms, lights.block)
-        prewarm = () if options.single_frame else self._prewarm(setting)
+        self._update_objects(scene)
+        self._update_view(scene, size, options.hold_aspect)
+        self._update_lights()
+        self._update_techniques(options)
+        self._update_render_list(options)
+        context = self._frame_context(options)
+        if bounced_light := self.bounced_light:
+            bounced_light.update(
+                self.batches, context, self._snapshot.render, blocking=options.blocking
+            )
+        picture = Pass(self._draws(context, options), context.uniforms, self.lights.block)
+        self._update_notices()
+        settings, passes = self._snapshot.render, (*context.shadows.passes, picture)
+        prewarm = () if options.single_frame else self._prewarm(context)
         return Frame(size, settings.samples, triple(settings.background), passes, prewarm)
 
-    def check_linked(self, link: Callable[[ProgramText], Program]) -> None:
-        """Only a linker knows which inputs a user's shader really needs."""
-        for technique in self._custom:
-            technique.check(link, self._snapshot.render, self._snapshot.lights)
+    @property
+    def bounced_light(self) -> "BouncedLight | None":
+        if not (self._snapshot.render.bounces and self.batches.all):
+            return None
+        if self._bounced_light is None:
+            from es_lighting.renderer.bounce.bounced_light import BouncedLight
 
-    def draws_by_batch(self) -> dict[Batch, list[Draw]]:
-        """Those of the last frame's lit objects."""
-        draws: dict[Batch, list[Draw]] = {}
-        for group in self.visible:
-            draws.setdefault(group.batch, []).extend(group.draws(self._setting))
-        return draws
+            self._bounced_light = BouncedLight()
+        return self._bounced_light
 
     @property
     def has_users_shaders(self) -> bool:
-        return bool(self._custom)
+        return bool(self.batches.user_shaders)
 
     @property
     def custom_inputs(self) -> set[str]:
-        """What stand-alone shaders took from the renderer, by our names, once checked."""
-        return {name for technique in self._custom for name in technique.inputs}
+        """The inputs that users' shaders take, by the table's names."""
+        return {name for shaders in self.batches.user_shaders for name in shaders.taken}
 
-    def _follow(self, scene: Scene) -> None:
+    def draws_by_batch(self) -> dict[Batch, list[Draw]]:
+        """Those of the last frame's objects, without bounced light."""
+        draws: dict[Batch, list[Draw]] = {}
+        for each in self.visible:
+            draws.setdefault(each.batch, []).extend(each.draws(self._context))
+        return draws
+
+    def _update_objects(self, scene: Scene) -> None:
         changes = self._snapshot.update(scene)
         if changes.regroup:
-            self.batches = Batches(self._snapshot.objects, self.batches)
+            self.batches, self._materials = Batches(self._snapshot.objects, self.batches), None
         elif changes.moved:
             self.batches.move(self._snapshot.objects, changes.moved, changes.poses)
 
-    def _aim(self, scene: Scene, size: Size, hold_aspect: float | None) -> View:
+    def _update_view(self, scene: Scene, size: Size, hold_aspect: float | None) -> None:
         camera = self._snapshot.camera
-        version = self.batches.version if follows_bounds(camera) else None
-        inputs = (camera, if_set(camera.near), if_set(camera.far), size, hold_aspect, version)
-        if inputs != self._view_inputs:
-            self.view = view_of(camera, self.batches.bounds, size, hold_aspect, self._origin)
-            self._view_inputs, self._origin = inputs, self.view.origin
+        moves = self.batches.revision if follows_bounds(camera) else None
+        made_from = camera, if_set(camera.near), if_set(camera.far), size, hold_aspect, moves
+        if made_from != self._view[0]:
+            self.view = view_of(camera, self.batches.bounds, size, hold_aspect, self._view[1])
+            self._view = made_from, self.view
         if has_default_light(self._snapshot.lights):
             place_default_light(scene.lights, self.view.camera)
             self._snapshot.update_lights(scene.lights)
-        return self.view
 
-    def _restyle(self, lights: LightSet, options: Options) -> None:
-        snapshot = self._snapshot
-        alone, largest = len(snapshot.objects) == 1, self._largest_texture
-        turned = options.any_pose or not alone or is_turned(snapshot.objects[0])
-        shown = options.normal_maps, options.bounced_alone
-        style = VariantKey(
-            snapshot.render, lights.switches, alone, turned, *shown, largest, self._say
+    def _update_lights(self) -> None:
+        mediump = self._snapshot.render.precision == "mediump"
+        view = self.view
+        self.lights = self._packer.pack(self._snapshot.lights, view.camera, view.origin, mediump)
+
+    def _update_techniques(self, options: Options) -> None:
+        snapshot, switches = self._snapshot, self.lights.switches
+        key = VariantKey(
+            snapshot.render,
+            {**switches, **ANY_COLORS} if options.any_colors else switches,
+            len(snapshot.objects) == 1,
+            options.normal_maps,
+            options.bounced_alone,
+            self._largest_texture,
+            self._link,
         )
         materials = Materials(snapshot.materials, snapshot.model_materials)
-        if self._style is None or style != self._style:
-            self._style, self._styled = style, None
-        if self._styled is not self.batches or any(map(is_not, materials, self._materials)):
-            self.batches.restyle(materials, self._style)
-            self._styled, self._materials = self.batches, materials
-            self.render_list = RenderList(self.batches, bounces=snapshot.render.bounces > 0)
-            self._custom = [b.technique for b in self.batches.all if b.technique.is_users]
+        if self._key is None or key != self._key:
+            self._key, self._materials = key, None
+        if self._materials is None or any(map(is_not, materials, self._materials)):
+            self.batches.set_materials(materials, self._key)
+            self._materials, self.auto = materials, None
+            self._list_settings: object = None
 
-    def _bounce(self, setting: FrameContext, options: Options) -> None:
-        settings = self._snapshot.render
-        if not (settings.bounces and self.batches.all):
-            return
-        if self._bouncing is None:
-            from es_lighting.renderer.bounce.bounced_light import BouncedLight
+    def _update_render_list(self, options: Options) -> None:
+        settings, batches = self._snapshot.render, self.batches
+        if (options.shading, options.cull) != self._list_settings:
+            shadings = [options.shading or b.key.shading or settings.shading for b in batches.all]
+            self._shadings = dict(zip(batches.all, shadings, strict=True))
+            undecided = {batch for batch, shading in self._shadings.items() if shading == "auto"}
+            if undecided and not (self.auto and undecided <= self.auto.choices.keys()):
+                from es_lighting.renderer.auto.choosing import AutoShading
 
-            self._bouncing = BouncedLight()
-        self._bouncing.update(self.batches, setting, settings, blocking=options.blocking)
+                self.auto = AutoShading(batches, undecided, settings.bounces > 0)
+            auto = self.auto if undecided else None
+            self._render_list = RenderList(batches, shadings, auto, cull=options.cull)
+            self._list_settings = options.shading, options.cull
+            self._prewarmed: tuple[object, tuple[Draw, ...]] | None = None
+        self.visible = self._render_list.update(self.view, self.lights)
 
-    def _prewarm(self, setting: FrameContext) -> tuple[Draw, ...]:
-        plain = self.render_list.prewarm(setting)
-        if (bouncing := self.bounced_light) is None:
-            return plain
-        if (inputs := (plain, bouncing.shown)) != self._bounced_standby[0]:
-            draws = [
-                d for g in self.visible for d in bouncing.prewarm(g, self.render_list, setting)
-            ]
-            self._bounced_standby = inputs, (*draws, *plain * (not bouncing.shown))
-        return self._bounced_standby[1]
+    def _frame_context(self, options: Options) -> FrameContext:
+        view, lights, snapshot = self.view, self.lights, self._snapshot
+        shadows = self.shadows.update(lights, self.batches, view)
+        uniforms = view.uniforms | lights.uniforms | shadows.uniforms
+        if len(snapshot.objects) == 1:
+            uniforms |= object_uniforms(self.batches.records(view.origin)[0], view)
+        self._context = FrameContext(
+            view, lights, shadows, snapshot.lights, options.seconds, uniforms
+        )
+        return self._context
 
-    def _draws(self, setting: FrameContext, options: Options) -> tuple[Draw, ...]:
-        draws_of = bouncing.draws if (bouncing := self.bounced_light) else VisibleBatch.draws
-        draws = [draw for group in self.visible for draw in draws_of(group, setting)]
-        if (
-            options.wireframe or options.shading_overlay
-        ):  # they need the surface a little behind them
+    def _draws(self, context: FrameContext, options: Options) -> tuple[Draw, ...]:
+        draws = [draw for each in self._lit(self.visible) for draw in each.draws(context)]
+        if options.wireframe or options.shading_overlay:  # they need the surface a little behind
             draws = [replace(each, state=each.state._replace(depth_offset=1.0)) for each in draws]
-        solid = bisect_left(draws, True, key=lambda draw: draw.state.blend)
+        opaque = bisect_left(draws, True, key=lambda draw: draw.state.blend)
         if options.coverage:
-            draws.insert(solid, self._gizmos.uncovered)
+            draws.insert(opaque, self._gizmos.uncovered)
         elif self._snapshot.render.lamps:
-            draws[solid:solid] = self._gizmos.lamps(setting.scene_lights, setting.view)
+            draws[opaque:opaque] = self._gizmos.lamps(context.scene_lights, context.view)
         if options.shading_overlay:
-            draws += self._gizmos.tints(self.visible)
+            draws += self._gizmos.shading_overlay(self.visible)
         if options.wireframe:
             draws += self._gizmos.wireframe(self.visible)
         return tuple(draws)
+
+    def _lit(self, visible: Iterable[VisibleBatch]) -> Iterable[VisibleBatch]:
+        bounced_light = self.bounced_light
+        return bounced_light.lit(visible) if bounced_light else visible
+
+    def _update_notices(self) -> None:
+        notices = list(self.batches.notices)
+        notices += [text for shaders in self.batches.user_shaders for text in shaders.notices]
+        if self.batches.all and not self.visible:
+            notices.append(empty_view_message(self.view.camera, self.batches.bounds))
+        before, self.notices = self.notices, tuple(dict.fromkeys(notices))
+        for text in self.notices:
+            if text not in before:
+                self._notify(text)
+
+    def _prewarm(self, context: FrameContext) -> tuple[Draw, ...]:
+        """A draw with each program and mesh that a drag of a light may come to need."""
+        solution = (bounced_light := self.bounced_light) and bounced_light.shown
+        if self._prewarmed is None or self._prewarmed[0] is not solution:
+            possible = self._lit(self._possible_in_view()) if solution else self._possible()
+            draws = {
+                (draw.program, each.instances.buffers): draw
+                for each in possible
+                for draw in each.batch.technique.prewarm(
+                    each.choice.frequency, each.instances, context
+                )
+            }
+            self._prewarmed = solution, tuple(draws.values())
+        return self._prewarmed[1]
+
+    def _choices(self, batch: Batch) -> list[Choice]:
+        if (shading := self._shadings[batch]) == "auto" and self.auto:
+            return self.auto.choices[batch]
+        return [CHOICES[PER_VERTEX if shading == "per-vertex" else PER_FRAGMENT]]
+
+    def _possible(self) -> Iterator[VisibleBatch]:
+        for batch in self.batches.all:
+            for choice in () if batch.technique.user else self._choices(batch):
+                yield VisibleBatch(batch, choice, batch.rows, batch.instances(*choice), batch.rows)
+
+    def _possible_in_view(self) -> Iterator[VisibleBatch]:
+        for each in self.visible:
+            yield from (each._replace(choice=choice) for choice in self._choices(each.batch))
 
 
 def check_shading(shading: object, *others: str) -> None:

@@ -32,8 +32,9 @@ class ProgramText:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        """An input that is not among these need not be supplied."""
-        return frozenset(re.findall(r"\w+", text_of(self.vertex + self.fragment)))
+        """Of its code. An input that is not among these need not be supplied."""
+        code = re.sub(r"//.*|(?s:/\*.*?\*/)", " ", text_of(self.vertex + self.fragment))
+        return frozenset(re.findall(r"\w+", code))
 
 
 @dataclass(eq=False)
@@ -78,11 +79,12 @@ class Vertices:
     indices: BufferData | None  # rows of three, or of two for lines; None for a strip of four
 
 
-class Supplied(NamedTuple):
-    """What a user's shader was given, for a reader that moves the camera or the lights itself."""
+class DynamicInputs(NamedTuple):
+    """What a draw's own uniforms mean, for a reader that moves the camera or the lights itself."""
 
-    model: NDArray[Any]  # from the mesh to the true world
-    names: Mapping[str, str]  # ours, for each of the shader's
+    model: NDArray[Any]  # the model matrix, in a world that is the scene's less `origin`
+    origin: NDArray[Any]
+    names: Mapping[str, tuple[str, ...]]  # the table's, for each uniform or each of its elements
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +96,7 @@ class Draw:
     uniforms: Uniforms = field(default_factory=dict)  # these come before the pass's
     textures: Mapping[str, TextureData | DepthMaps] = field(default_factory=dict)  # by sampler
     centre: tuple[float, ...] | None = None  # of a blended draw; these come last, far to near
-    supplied: Supplied | None = None
+    dynamic: DynamicInputs | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +113,7 @@ class Frame:
     samples: int
     background: tuple[float, float, float]
     passes: tuple[Pass, ...]  # each clears its target first; the last draws the picture
-    prewarm: tuple[Draw, ...] = ()  # not drawn, but a drag of a light may come to need their like
+    prewarm: tuple[Draw, ...] = ()  # not drawn: their programs are compiled before they are needed
 
 
 _shared: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()

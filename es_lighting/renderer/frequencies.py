@@ -1,13 +1,13 @@
-"""The ways in which one object can be shaded."""
+"""Shading frequencies: how often, and so in which stage, an object is lit."""
 
 from typing import Literal, NamedTuple
 
 from es_lighting.scene.values import Stage, Vec3
 
-# `auto` has two more, in which each object has its own lists of lights: "listed" is per vertex,
+# `auto` has two more, in which each object has its own lists of lights: "light-list" is per vertex,
 # and "mixed" has some lights in each stage.
-Frequency = Stage | Literal["listed", "mixed"]
-VERTEX_FREQUENCIES: tuple[Frequency, ...] = ("per-vertex", "listed", "mixed")
+Frequency = Stage | Literal["light-list", "mixed"]
+VERTEX_FREQUENCIES: tuple[Frequency, ...] = ("per-vertex", "light-list", "mixed")
 TESSELLATION_LEVELS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
 
 
@@ -16,13 +16,12 @@ class Choice(NamedTuple):
     tessellation: int = 1  # how many parts each edge is split into
 
     def __str__(self) -> str:
-        return self.stage + f", split {self.tessellation}×{self.tessellation}" * (
-            self.tessellation > 1
-        )
+        level = self.tessellation
+        return f"{self.stage}, split {level}×{level}" if level > 1 else self.stage
 
     @property
     def stage(self) -> Stage | Literal["mixed"]:
-        return "per-vertex" if self.frequency == "listed" else self.frequency
+        return "per-vertex" if self.frequency == "light-list" else self.frequency
 
     @property
     def kind(self) -> str:
@@ -31,7 +30,7 @@ class Choice(NamedTuple):
 
 CHOICES = (
     Choice("per-fragment"),
-    *(Choice(way, parts) for way in VERTEX_FREQUENCIES for parts in TESSELLATION_LEVELS),
+    *(Choice(each, level) for each in VERTEX_FREQUENCIES for level in TESSELLATION_LEVELS),
 )
 PER_FRAGMENT, PER_VERTEX = 0, 1  # their places in CHOICES
 

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 
 from es_lighting.files import SHADERS
+from es_lighting.renderer.dead_code import without_dead_code
 from es_lighting.renderer.frame import ProgramText, shared
 from es_lighting.source import Line, Source
 
@@ -16,9 +17,6 @@ Switches = Mapping[str, bool | int | str]
 
 _DIRECTIVE = re.compile(r"\s*#\s*(if\w*|elif|else|endif|include)\b\s*(.*?)\s*(?://.*)?$")
 _TEST = re.compile(r"(!?)([A-Z]\w*)|([A-Z]\w*) > (\d+)")
-# Where both stages light, what each leaves to the other.
-_FRAGMENTS_ONLY = {"SHADOWS": 0, "ENVIRONMENT_LIGHT": False}
-_VERTICES_ONLY = {"FAINT_LIGHTS": False}
 # Programs that nothing uses are kept up to this many, so that switching back compiles nothing.
 _SPARE_PROGRAMS = 48
 
@@ -45,20 +43,19 @@ def _program_text(
 
 def assemble(file: str, switches: Switches) -> Source:
     """One shader. Switches that are not booleans also become `#define`s, where it uses them."""
-    is_vertex = file.endswith(".vert")
-    if switches.get("MIXED"):
-        switches = {**switches, **(_FRAGMENTS_ONLY if is_vertex else _VERTICES_ONLY)}
-    version, *body = (
-        _as_varying(line, "out" if is_vertex else "in")
-        for line in _resolve(file, {**switches, "VERTEX_STAGE": is_vertex}, set())
-    )
-    words = set(re.findall(r"\w+", " ".join(line.text.partition("//")[0] for line in body)))
+    version, *body = preprocess(file, switches)
     defines = [
         Line(f"#define {name} {value}", version.file, version.number)
         for name, value in sorted(switches.items())
-        if name in words and not isinstance(value, bool)
+        if not isinstance(value, bool)
     ]
-    return (version, *defines, *body)
+    return without_dead_code((version, *defines, Line("", version.file, version.number), *body))
+
+
+def preprocess(file: str, switches: Switches) -> Iterator[Line]:
+    is_vertex = file.endswith(".vert")
+    for line in _resolve(file, {**switches, "VERTEX_STAGE": is_vertex}, set()):
+        yield _as_varying(line, "out" if is_vertex else "in")
 
 
 def _as_varying(line: Line, keyword: str) -> Line:
@@ -90,6 +87,7 @@ def _resolve(file: str, switches: Switches, included: set[str]) -> Iterator[Line
                 yield line
             elif argument not in included:
                 included.add(argument)
+                yield Line("", line.file, line.number)
                 yield from _resolve(argument.strip('"'), switches, included)
     if open_ifs:
         raise ShaderFileError(line, "an #endif is missing.")

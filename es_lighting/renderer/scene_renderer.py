@@ -18,7 +18,8 @@ class SceneRenderer(Owned):
         super().__init__(resources)
         self._resources = resources
         self._player = Player(resources)
-        self.builder = FrameBuilder(resources.context.device.max_texture_size, resources.say_once)
+        largest_texture = resources.context.device.max_texture_size
+        self.builder = FrameBuilder(largest_texture, resources.notify_once, resources.program)
         self.canvas: Canvas | None = None
 
     def draw(
@@ -32,18 +33,16 @@ class SceneRenderer(Owned):
 
     def build(self, scene: Scene, size: Size, options: Options = Options()) -> Frame:
         """A frame which is refused leaves the picture before it."""
-        frame = self.builder.build(scene, size, options)
-        self.builder.check_linked(self._resources.program)
-        return frame
+        return self.builder.build(scene, size, options)
 
     def play(self, frame: Frame, into: Canvas | None = None) -> Canvas:
         canvas = into or self._canvas_for(frame.size, frame.samples)
         self._player.play(frame, canvas)
         return canvas
 
-    def warm_up(self, frame: Frame) -> bool:
+    def prewarm_next(self, frame: Frame) -> bool:
         """A step towards playing the frame at once. Returns whether there was one left to take."""
-        return self._player.warm_up(frame, self._canvas_for(frame.size, frame.samples))
+        return self._player.prewarm_next(frame, self._canvas_for(frame.size, frame.samples))
 
     def forget(self) -> None:
         """Take the scene afresh in the next frame, reading whichever of its files have changed."""
@@ -56,7 +55,7 @@ class SceneRenderer(Owned):
     def _canvas_for(self, size: Size, samples: int) -> Canvas:
         context = self._resources.context
         if samples > (most := context.device.max_samples):
-            self._resources.say_once(f"render.samples: this device has {most}, not {samples}.")
+            self._resources.notify_once(f"render.samples: this device has {most}, not {samples}.")
             samples = most
         if self.canvas is None or (self.canvas.size, self.canvas.samples) != (size, samples):
             check_size(size, context.device.max_target_size)

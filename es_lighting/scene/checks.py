@@ -13,7 +13,7 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.meshes.mesh import Doubles
-from es_lighting.meshes.shapes import LEAST_DETAIL
+from es_lighting.meshes.shapes import MIN_DETAIL
 from es_lighting.scene import limits
 from es_lighting.scene.placement import AXIS, SCALE, as_array, poses_of
 from es_lighting.scene.tables import fold_keys, quote, recheck, suggest
@@ -39,7 +39,7 @@ _POSES = list[Annotated[tuple[Number, ...], msgspec.Meta(min_length=10, max_leng
 
 
 def check_scene(scene: Scene) -> Scene:
-    check_outline(scene)
+    check_top_level(scene)
     return Scene(
         title=scene.title,
         description=scene.description,
@@ -54,7 +54,7 @@ def check_scene(scene: Scene) -> Scene:
     )
 
 
-def check_outline(scene: Scene) -> None:
+def check_top_level(scene: Scene) -> None:
     """What can be checked without looking at any light, material or object."""
     if not isinstance(scene, Scene):
         raise InputError(
@@ -219,12 +219,12 @@ def check_object(item: Any, index: int, materials: Collection[str]) -> Object:
         raise InputError(f"{place}.scale: a scale of zero leaves no surface to light. Try 0.01.")
     if obj.rotation is not None:
         _check_direction(obj.rotation.axis, f"{place}.rotation.axis")
-    if obj.shape and obj.detail and obj.detail < (minimum := LEAST_DETAIL[obj.shape]):
+    if obj.shape and obj.detail and obj.detail < (minimum := MIN_DETAIL[obj.shape]):
         raise InputError(f"{place}.detail: a {obj.shape} needs at least {minimum}.")
     return obj
 
 
-def sound_poses(objects: list[Any]) -> Doubles | None:
+def checked_poses(objects: list[Any]) -> Doubles | None:
     """The objects' poses, checked all at once. None if `check_object` might refuse one."""
     try:
         if not {type(obj.rotation) for obj in objects} <= {Rotation, NoneType}:

@@ -17,7 +17,7 @@ _MARGIN = 1.12
 _RIGHT_AND_UP = (0.3, 0.25)  # a little off the front, so that a box looks like a box
 _SLOPE, _MAX_SLOPE = 0.35, 1.6  # likewise, for a cube and for a sheet that faces that way
 _FILL = 0.88  # of a close-up's width or height
-DEEPEST = 5000  # far / near; more would make 24-bit depth flicker
+MAX_DEPTH_RATIO = 5000  # far / near; more would make 24-bit depth flicker
 
 
 def as_tuple(vector: glm.dvec3) -> Vec3:
@@ -62,7 +62,7 @@ def framed_aspect(camera: Camera, aspect: float) -> float:
     return 1.0 if camera.direction is None else aspect
 
 
-def holding(camera: Camera, bounds: Bounds, aspect: float) -> Camera:
+def fitted_to_sphere(camera: Camera, bounds: Bounds, aspect: float) -> Camera:
     """A camera with the same direction that sees the whole bounding sphere."""
     back = -axes_of(positioned(camera, bounds))[2]
     aimed = camera if camera.position is None else replace(camera, target=(0.0, 0.0, 0.0))
@@ -149,7 +149,7 @@ def _with_widened_depth(camera: Camera, bounds: Bounds) -> Camera:
     if if_set(camera.far) is None and (farthest * _MARGIN > far or near >= far):
         far = 2 * max(farthest, near)
         if if_set(camera.near) is None:  # or 24-bit depth would flicker
-            near = max(near, nearest / 4, distance / DEEPEST)
+            near = max(near, nearest / 4, distance / MAX_DEPTH_RATIO)
     if if_set(camera.near) is None:
         if nearest < camera.near * _MARGIN and near == camera.near:
             near = min(near, max(nearest / 2, distance / 10))
@@ -159,7 +159,7 @@ def _with_widened_depth(camera: Camera, bounds: Bounds) -> Camera:
     return widened
 
 
-def why_unseen(camera: Camera, bounds: Bounds) -> str:
+def empty_view_message(camera: Camera, bounds: Bounds) -> str:
     """For a framed camera that sees none of the objects."""
     nearest, farthest = _depth_range(camera, bounds)
     if farthest > 0 and (farthest < camera.near or nearest > camera.far):
@@ -175,7 +175,7 @@ def with_fitted_depth(camera: Camera, bounds: Bounds) -> Camera:
     """`near` and `far` about the bounds, with room for lamps that stand outside them."""
     distance = glm.distance(eye_of(camera), glm.dvec3(*bounds.centre))
     far = distance + 4 * bounds.radius
-    return replace(camera, near=max((distance - bounds.radius) / 4, far / DEEPEST), far=far)
+    return replace(camera, near=max((distance - bounds.radius) / 4, far / MAX_DEPTH_RATIO), far=far)
 
 
 def has_default_light(lights: list[Light]) -> bool:

@@ -9,7 +9,7 @@ from es_lighting.scene.picture import Picture, TextureInfo, picture_from
 from es_lighting.scene.types import MAPS, Material, RenderSettings
 from es_lighting.scene.values import Alpha, SpecularModel, Vec3, triple
 
-SMOOTHEST = 0.0525  # of roughness; a point light's highlight on a true mirror has no size
+MIN_ROUGHNESS = 0.0525  # of roughness; a point light's highlight on a true mirror has no size
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ def maps_of(material: Material) -> dict[str, Picture]:
     return {key: picture_from(file, info) for key, file in files.items() if file is not None}
 
 
-def own_material(
+def part_material(
     part: Part, settings: RenderSettings, changes: dict[str, Any] | None
 ) -> tuple[Material, dict[str, Picture]]:
     """A model part's material and maps, with a scene's `model_materials` entry for it applied."""

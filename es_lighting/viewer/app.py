@@ -28,7 +28,7 @@ from es_lighting.viewer.loop import NAME, OnFrame, Viewer
 from es_lighting.viewer.state import upright
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
-PATIENCE = 1.0  # seconds of loading, after which the window opens and says that it is loading
+LOAD_TIMEOUT = 1.0  # seconds of loading, after which the window opens and says that it is loading
 
 
 def view(
@@ -51,7 +51,7 @@ def view(
     size = checked_size(size)
     use_driver(driver, angle_dir)
     source = SceneSource(scene) if isinstance(scene, str | os.PathLike) else scene
-    state = first_state(source, shading, left, right, None if frames or on_frame else PATIENCE)
+    state = first_state(source, shading, left, right, None if frames or on_frame else LOAD_TIMEOUT)
     run(state, size, fullscreen=fullscreen, frames=frames, on_frame=on_frame)
 
 

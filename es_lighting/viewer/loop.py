@@ -44,6 +44,7 @@ class Viewer:
         self._started = time.monotonic()
         self._frames = 0
         self._running = self._needs_redraw = self._scene_is_new = True
+        self._notices: set[str] = set()
         self._has_painted = self._wants_screenshot = False
         self._fitted_to: float | None = None  # the aspect ratio that the camera was fitted to
         self._printed: list[str] = []
@@ -191,6 +192,7 @@ class Viewer:
         self._print_new_errors()
         if not failures:
             self._update_session()
+            self._update_notices()
 
     def _update_session(self) -> None:
         state, session = self._state, self._state.session
@@ -199,6 +201,16 @@ class Viewer:
             session.update_from(self._screen.panes.primary_renderer(state).builder)
             refresh_sliders(session)
             self._window.set_title(f"{state.loading or session.title} - {NAME}")
+
+    def _update_notices(self) -> None:
+        """The renderer's notices come and go with their causes."""
+        state, renderers = self._state, self._screen.panes.scene_renderers
+        notices = {text for side in state.sides_shown for text in renderers[side].builder.notices}
+        for text in self._notices - notices:
+            state.withdraw_notice(text)
+        for text in sorted(notices - self._notices):
+            state.add_notice(text)
+        self._notices = notices
 
     def _print_new_errors(self) -> None:
         messages = self._state.error_messages

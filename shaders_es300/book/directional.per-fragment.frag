@@ -22,10 +22,10 @@ vec3 light(highp vec3 position, highp vec3 normal) {
     highp vec3 N = normalize(normal);
     vec3 L = normalize(uLightDirection);
     highp vec3 H = normalize(L + normalize(uCamera - position)); // halfway to the eye
-    float facing = dot(N, L);
+    float NoL = dot(N, L);
     // No highlight on a face turned from the light. The power needs highp, or it draws rings.
-    float shine = facing > 0.0 ? pow(max(dot(N, H), 0.0), SHININESS) : 0.0;
-    return LIGHT_AMBIENT + LIGHT_DIFFUSE * max(facing, 0.0) + LIGHT_SPECULAR * shine;
+    float blinnPhong = NoL > 0.0 ? pow(max(dot(N, H), 0.0), SHININESS) : 0.0;
+    return LIGHT_AMBIENT + LIGHT_DIFFUSE * max(NoL, 0.0) + LIGHT_SPECULAR * blinnPhong;
 }
 
 // A solid checker, 8 cells across the ball. The nudge keeps cell boundaries from speckling.

@@ -1,91 +1,85 @@
-// The lights: those with shadows first, then directional lights, point lights and spots.
+// The scene's lights, sorted: those with shadows, then directional lights, point lights and spots.
+
+#include "formulas/falloff.glsl"
+
 #if LIGHT_BLOCK
 layout(std140) uniform Lights { // too many for the 224 uniform vectors that ES 3.0 promises
-    highp vec3 uLightPosition[LIGHTS];
-    highp vec3 uLightDirection[LIGHTS];
-    highp vec3 uLightFade[LIGHTS];
-    highp vec3 uLightCone[LIGHTS];
-    highp vec3 uLightColors[3 * LIGHTS];
+    highp vec3 uPackedLightPosition[LIGHTS];
+    highp vec3 uPackedLightDirection[LIGHTS];
+    highp vec3 uPackedLightAttenuation[LIGHTS];
+    highp vec3 uPackedLightCone[LIGHTS];
+    highp vec3 uPackedLightColors[3 * LIGHTS];
 };
 #else
-#if POINT || SPOT
-uniform highp vec3 uLightPosition[LIGHTS];
-uniform highp vec3 uLightFade[LIGHTS];
+uniform highp vec3 uPackedLightPosition[LIGHTS];
+uniform highp vec3 uPackedLightDirection[LIGHTS];
+uniform highp vec3 uPackedLightAttenuation[LIGHTS];
+uniform highp vec3 uPackedLightCone[LIGHTS];
+uniform vec3 uPackedLightColors[3 * LIGHTS];
 #endif
-#if DIRECTIONAL || SPOT
-uniform highp vec3 uLightDirection[LIGHTS];
-#endif
-#if SPOT
-uniform highp vec3 uLightCone[LIGHTS];
-#endif
-uniform vec3 uLightColors[3 * LIGHTS];
-#endif
-#if LONG_LOOPS
-// Given constant bounds, compilers unroll every loop: a Pi's then runs out of registers.
-uniform highp ivec3 uLightEnds; // where the directional lights, the point lights and the spots end
+// Given constant bounds, compilers unroll even long loops, and a Pi's then runs out of registers.
+uniform highp ivec3 uPackedLightEnds;
+
+#if WHITE_LIGHTS
+#define Color float // every light is white, so one channel stands for all three
+#else
+#define Color vec3
 #endif
 
-// Every kind of light comes down to this, at the point being lit.
+// Every type of light comes down to this, at the point being lit.
 struct Light {
-    highp vec3 L;         // unit vector to the light
-    highp float strength; // fade * cone
-    highp float direct;   // the same, less what a shadow takes
+    highp vec3 L; // the unit vector to the light
+    highp float d; // its distance
+    highp float attenuation; // with distance, and by a spot's cone
+    highp float visibility; // 0 in its shadow
     Color ambient;
     Color diffuse;
     Color specular;
 };
 
-Light lightFrom(int i, highp vec3 L, highp float strength) {
-    vec3 ambient = uLightColors[3 * i], diffuse = uLightColors[3 * i + 1];
-    vec3 specular = uLightColors[3 * i + 2];
-    return Light(L, strength, strength, Color(ambient), Color(diffuse), Color(specular));
+Light coloredLight(int i, highp vec3 L, highp float d, highp float falloff) {
+    Color ambient = Color(uPackedLightColors[3 * i]);
+    Color diffuse = Color(uPackedLightColors[3 * i + 1]);
+    Color specular = Color(uPackedLightColors[3 * i + 2]);
+    return Light(L, d, falloff, 1.0, ambient, diffuse, specular);
 }
 
-#if DIRECTIONAL
 Light directionalLight(int i, Point point) {
-    return lightFrom(i, -uLightDirection[i], 1.0);
+    return coloredLight(i, -uPackedLightDirection[i], 1.0, 1.0);
 }
 
-#endif
-#if POINT || SPOT
-// Squared distances pass 65504, the largest 16-bit float, at 256 units: keep them highp.
-highp float fade(highp float d, highp vec3 k) {
-    return 1.0 / (k.x + d * (k.y + d * k.z));
-}
-
-// xyz: the unit vector to the light; w: its distance.
-highp vec4 wayTo(int i, Point point) {
-    highp vec3 toLight = uLightPosition[i] - point.position;
-    highp float squared = max(dot(toLight, toLight), 1e-30);
-    return vec4(toLight, squared) * inversesqrt(squared);
-}
-
-#endif
-#if POINT
 Light pointLight(int i, Point point) {
-    highp vec4 way = wayTo(i, point);
-    return lightFrom(i, way.xyz, fade(way.w, uLightFade[i]));
+    highp vec3 toLight = uPackedLightPosition[i] - point.position;
+    highp float d2 = max(dot(toLight, toLight), 1e-30);
+    highp float inverseD = inversesqrt(d2), d = d2 * inverseD;
+    return coloredLight(i, toLight * inverseD, d, attenuation(d, uPackedLightAttenuation[i]));
 }
 
-#endif
-#if SPOT
-#if SPOT_EXPONENT
-#include "lighting/power.glsl"
-#endif
-// A soft edge spans about 0.01 in cosine, which 16 bits would cut into 20 bands: keep it highp.
-highp float cone(int i, highp vec3 L) {
-    highp float c = dot(-L, uLightDirection[i]);
-    highp vec3 shape = uLightCone[i]; // cos outer, 1 / (cos inner - cos outer), exponent
-    highp float inside = clamp((c - shape.x) * shape.y, 0.0, 1.0);
-#if SPOT_EXPONENT
-    inside *= power(c, shape.z);
-#endif
-    return inside;
+Light insideCone(int i, Light light) {
+    highp vec3 shape = uPackedLightCone[i];
+    light.attenuation *= cone(dot(-light.L, uPackedLightDirection[i]), shape.x, shape.y, shape.z);
+    return light;
 }
 
 Light spotLight(int i, Point point) {
-    highp vec4 way = wayTo(i, point);
-    return lightFrom(i, way.xyz, fade(way.w, uLightFade[i]) * cone(i, way.xyz));
+    return insideCone(i, pointLight(i, point));
 }
 
-#endif
+// The lights' terms, added up before the material's colours multiply them.
+struct LightSums {
+    Color ambient;
+    Color diffuse;
+    highp Color specular;
+    highp Color grazing;
+};
+
+const LightSums NO_LIGHTS = LightSums(Color(0.0), Color(0.0), Color(0.0), Color(0.0));
+
+ReflectedLight timesMaterial(LightSums sums) {
+    return ReflectedLight(
+        uAmbient * sums.ambient,
+        uDiffuse * sums.diffuse,
+        uSpecular * sums.specular,
+        uSpecular * sums.grazing
+    );
+}

@@ -1,7 +1,8 @@
 #version 300 es
 precision highp float;
 
-#include "surface/base.glsl"
+#include "surface/base_color.glsl"
+
 void main() {
-    cutOut(baseColor().a);
+    alphaTest(baseColor().a);
 }

@@ -2,6 +2,7 @@
 // A masked surface in a shadow map.
 #include "surface/instance.glsl"
 #include "surface/coordinates.glsl"
+
 void main() {
     gl_Position = clipPosition();
     sendCoordinates();

@@ -1,34 +1,30 @@
-// Bounced light: the material's matte colour times G, the mean of the light that a point sees.
-VARYING vec3 vBounced;
+// Bounced light, whose irradiance was worked out beforehand: for each vertex of a large object,
+// and as an ambient cube for each of many small ones.
 
-#if VERTEX_STAGE
-uniform vec3 uMatte; // the material's diffuse; times 1 - metallic, unless a map sets that
-#if BOUNCE_BY_FACING
-// One of a crowd has a G for each way along the axes.
-in vec3 aBouncedRight;
-in vec3 aBouncedLeft;
-in vec3 aBouncedUp;
-in vec3 aBouncedDown;
-in vec3 aBouncedFront;
-in vec3 aBouncedBack;
-#if DOUBLE_SIDED && !PER_VERTEX
-uniform float uSide; // 1 in the draw of front faces, -1 in that of back faces
-#endif
+#include "formulas/ambient_cube.glsl"
 
-void sendBounced(vec3 N) {
-#if DOUBLE_SIDED && !PER_VERTEX
+uniform vec3 uDiffuseAlbedo;
+uniform float uSide;
+
+in vec3 aIrradiance;
+in vec3 aIrradianceRight;
+in vec3 aIrradianceLeft;
+in vec3 aIrradianceUp;
+in vec3 aIrradianceDown;
+in vec3 aIrradianceFront;
+in vec3 aIrradianceBack;
+
+VARYING vec3 vBouncedLight;
+
+void sendBouncedLight(vec3 N) {
+#if AMBIENT_CUBE && DOUBLE_SIDED && !PER_VERTEX
     N *= uSide;
 #endif
-    vec3 along = max(N, 0.0), against = min(N, 0.0);
-    vBounced = uMatte * (mat3(aBouncedRight, aBouncedUp, aBouncedFront) * (along * along)
-                       + mat3(aBouncedLeft, aBouncedDown, aBouncedBack) * (against * against));
-}
+#if AMBIENT_CUBE
+    mat3 positive = mat3(aIrradianceRight, aIrradianceUp, aIrradianceFront);
+    mat3 negative = mat3(aIrradianceLeft, aIrradianceDown, aIrradianceBack);
+    vBouncedLight = uDiffuseAlbedo * ambientCube(positive, negative, N);
 #else
-in vec3 aBounced;
-
-void sendBounced(vec3 N) {
-    vBounced = uMatte * aBounced;
+    vBouncedLight = uDiffuseAlbedo * aIrradiance;
+#endif
 }
-#endif
-
-#endif

@@ -1,11 +1,12 @@
 // Many objects in one draw: each instance brings the first three rows of its model matrix.
-uniform mat4 uViewProjection; // projection * view
+
+uniform mat4 uVPMatrix;
 
 in vec3 aPosition;
 in vec4 aModelX;
 in vec4 aModelY;
 in vec4 aModelZ;
-in vec4 aNormalScale; // xyz: in proportion to 1 / scale^2; w: -1 if the object is mirrored
+in vec4 aNormalScale;
 
 vec3 worldPosition(vec3 position) {
     vec4 p = vec4(position, 1.0);
@@ -13,7 +14,7 @@ vec3 worldPosition(vec3 position) {
 }
 
 vec4 clipPosition() {
-    return uViewProjection * vec4(worldPosition(aPosition), 1.0);
+    return uVPMatrix * vec4(worldPosition(aPosition), 1.0);
 }
 
 vec3 worldDirection(vec3 d) {
@@ -22,13 +23,10 @@ vec3 worldDirection(vec3 d) {
 
 // The model matrix alone would tilt normals off the surface wherever it stretches. This is its
 // inverse transpose, since it is a rotation times a scale.
-vec3 worldNormal(vec3 n) {
-    return normalize(worldDirection(n * aNormalScale.xyz));
+vec3 worldNormal(vec3 normal) {
+    return normalize(worldDirection(normal * aNormalScale.xyz));
 }
-#if NORMAL_MAP
 
 vec4 worldTangent(vec4 t) {
     return vec4(normalize(worldDirection(t.xyz)), t.w * aNormalScale.w);
 }
-#endif
-

@@ -1,43 +1,25 @@
 // One object in a draw of its own.
-uniform mat4 uModel;               // from the mesh to the world
-uniform mat4 uModelViewProjection; // projection * view * uModel
+
+uniform mat4 uMVPMatrix;
+uniform mat4 uMMatrix;
+uniform mat3 uNormalMatrix;
 
 in vec3 aPosition;
 
 vec4 clipPosition() {
-    return uModelViewProjection * vec4(aPosition, 1.0);
+    return uMVPMatrix * vec4(aPosition, 1.0);
 }
 
-#if TURNED
+vec3 worldPosition(vec3 position) {
+    return (uMMatrix * vec4(position, 1.0)).xyz;
+}
+
 // The model matrix would tilt normals off the surface wherever it stretches.
-uniform mat3 uNormalMatrix; // the inverse transpose of mat3(uModel), at any size
-
-vec3 worldPosition(vec3 position) {
-    return (uModel * vec4(position, 1.0)).xyz;
+vec3 worldNormal(vec3 normal) {
+    return normalize(uNormalMatrix * normal);
 }
 
-vec3 worldNormal(vec3 n) {
-    return normalize(uNormalMatrix * n);
-}
-#else
-// It is neither turned nor stretched, so uModel holds only its size and its place.
-vec3 worldPosition(vec3 position) {
-    return uModel[0].x * position + uModel[3].xyz;
-}
-
-vec3 worldNormal(vec3 n) {
-    return n;
-}
-#endif
-#if NORMAL_MAP
-
-// A tangent lies in the surface, so the model matrix is right for it. A mirror flips its hand.
+// A tangent lies in the surface, so the model matrix is right for it. A mirror flips its handedness.
 vec4 worldTangent(vec4 t) {
-#if TURNED
-    return vec4(normalize(mat3(uModel) * t.xyz), t.w * sign(determinant(uNormalMatrix)));
-#else
-    return t;
-#endif
+    return vec4(normalize(mat3(uMMatrix) * t.xyz), t.w * sign(determinant(uNormalMatrix)));
 }
-#endif
-

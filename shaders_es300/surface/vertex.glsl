@@ -1,51 +1,46 @@
+// All that a vertex shader does, apart from lighting.
+
 #if ONE_OBJECT
 #include "surface/object.glsl"
 #else
 #include "surface/instance.glsl"
 #endif
 #include "surface/point.glsl"
-#include "surface/coordinates.glsl"
-#if BOUNCE
 #include "surface/bounce.glsl"
-#endif
-in vec3 aNormal;
-#if DOUBLE_SIDED && PER_VERTEX
-// A vertex cannot know which side will face the eye, so each side has a draw of its own.
-uniform float uSide; // 1 in the draw of front faces, -1 in that of back faces
-#endif
+#include "surface/occlusion.glsl"
+#include "lighting/interpolation.glsl"
 
-Point placed(vec3 position, vec3 normal) {
+in vec3 aNormal;
+in vec4 aTangent;
+
+Point worldPoint(vec3 position, vec3 normal) {
     vec3 N = worldNormal(normal);
 #if DOUBLE_SIDED && PER_VERTEX
-    N *= uSide;
+    N *= uSide; // a vertex cannot know which side will face the eye, so each has a draw of its own
 #endif
     return pointAt(worldPosition(position), N);
 }
 
-Point placeVertex() {
+Point transformVertex() {
     gl_Position = clipPosition();
-    return placed(aPosition, aNormal);
+    return worldPoint(aPosition, aNormal);
 }
 
-#if NORMAL_MAP
-in vec4 aTangent; // xyz: along +u; w: -1 where the texture is mirrored
-out vec4 vTangent;
-
-#endif
-// What colours each pixel, in either shading.
+// What surfaceColor() needs, in either shading.
 void sendSurface(Point point) {
     sendCoordinates();
-#if NORMAL_MAP
+#if NORMAL_MAP && DOUBLE_SIDED && PER_VERTEX
+    vTangent = uSide * worldTangent(aTangent);
+#elif NORMAL_MAP
     vTangent = worldTangent(aTangent);
 #endif
-#if NORMAL_MAP && DOUBLE_SIDED && PER_VERTEX
-    vTangent *= uSide;
-#endif
 #if BOUNCE
-    sendBounced(point.N);
+    sendBouncedLight(point.N);
 #endif
 #if REFLECTION && !PER_FRAGMENT
     sendPoint(point);
 #endif
+#if OCCLUSION_MAP && ENVIRONMENT_LIGHT && !PER_FRAGMENT
+    sendEnvironmentLight(point);
+#endif
 }
-

@@ -74,19 +74,60 @@ def test_a_copied_ball_points_to_copies_of_the_books_shaders(name, draw, tmp_pat
     assert all(green_share(draw(scene, stage)) > 0.1 for stage in STAGES)
 
 
-def test_copies_follow_values_and_give_way_when_they_no_longer_suit(draw, tmp_path, caplog):
+def test_the_copied_ball_is_an_ordinary_pair_that_follows_the_scene(draw, tmp_path, caplog):
     assert main(["scenes", "ball", "-o", str(tmp_path)]) == 0
+    text = "".join(path.read_text() for path in tmp_path.glob("ball.per-*"))
+    assert "uLightLocation" in text and "made this for" not in text
     copy, original = es.load_scene(tmp_path / "ball.toml"), es.load_scene("ball")
     for scene in (copy, original):
         scene.materials["ball"].diffuse, scene.lights[0].reach = (0.2, 0.3, 0.9), 13
         scene.objects[0].rotation, scene.objects[0].scale = es.Rotation(degrees=40), (1, 0.6, 0.8)
-    assert np.abs(draw(copy) - draw(original)).max() <= 1
-    assert "built-in" not in caplog.text
+    for stage in STAGES:
+        assert np.abs(draw(copy, stage) - draw(original, stage)).max() <= 1
+    assert "materials.ball" not in caplog.text
+
+
+CHANGES = [
+    "render.specular_model=ggx",
+    "render.bounces=1",
+    "render.color_space=srgb",
+    "lights.0.shadows=true",
+    "lights.0.shadows=false",
+    "lights.0.color=[1,0,0]",
+]
+
+
+@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize("command", [("scenes", "ball"), ("shaders", "shadows")])
+def test_an_edit_always_draws(draw, tmp_path, command, change):
+    assert main([*command, "-o", str(tmp_path)]) == 0
+    paint_green(tmp_path)
+    scene = SceneSource(next(tmp_path.glob("*.toml")), (change,)).load()
+    assert all(green_share(draw(scene, stage)) > 0.1 for stage in STAGES)
+
+
+def test_an_export_takes_the_lights_that_it_was_written_for(draw, tmp_path, caplog):
+    copy, original = es.load_scene(exported("shadows", tmp_path)), es.load_scene("shadows")
+    before = draw(original)
     for scene in (copy, original):
-        scene.lights.append(es.Light(type="directional", direction=(1, 0, 0)))
-    with es.Renderer((65, 65)) as renderer:
-        assert renderer.render(copy) == renderer.render(original)
-    assert "built-in ones draw" in caplog.text
+        scene.lights[0].shadows, scene.lights[-1].color = False, (1, 0.2, 0.2)
+    assert np.abs(draw(original) - before).max() > 30
+    assert np.abs(draw(copy) - draw(original)).max() <= 1
+    assert "other lights" not in caplog.text
+    copy.lights.append(es.Light(type="directional", direction=(1, 0, 0)))
+    assert np.abs(draw(copy) - draw(original)).max() <= 1
+    assert "written for other lights" in caplog.text
+
+
+@pytest.mark.parametrize("name", ["ball", "multiple-lights"])
+def test_an_export_may_declare_any_input(draw, tmp_path, name):
+    scene = es.load_scene(exported(name, tmp_path))
+    scene.lights[0] = es.Light(type=scene.lights[0].type, position=(0, 0, 3), direction=(0, 0, -1))
+    for path in tmp_path.glob("*.frag"):
+        text = path.read_text().replace("void main", "uniform vec3 uLightLocation;\nvoid main")
+        edit = "fragColor = vec4(0, uLightLocation.z > 2.0, 0, 1); }"
+        path.write_text(text.rstrip().removesuffix("}") + edit)
+    assert all(green_share(draw(scene, stage)) > 0.1 for stage in STAGES)
 
 
 def test_a_new_uniform_in_a_copy_needs_a_value(draw, tmp_path):

@@ -48,6 +48,14 @@ def test_a_pair_as_people_save_it_draws_opaque_though_it_writes_alpha_0(
         ("vec3 uLightDirection", "uLightDirection", (0, 0.6, 0.8)),
         ("float uR, uTime", "uR, uTime, 0", (0.5, 0, 0)),
         ("mat4 uMMatrix", "(uMMatrix * vec4(0.1, 0, 0, 1)).xyz", (0.8, 0, 0)),
+        ("mat4 uMVMatrix", "-(uMVMatrix * vec4(-0.1, 0, 0, 1)).xyz / 4.0", (0.2, 0, 0.75)),
+        ("int uLightCount", "float(uLightCount) / 5.0, 0, 0", (0.2, 0, 0)),
+        ("vec4 uLightDiffuse, uSpecular", "uLightDiffuse.r, uSpecular.ga", (1, 0.5, 1)),
+        ("vec3 uLightAttenuation", "uLightAttenuation", (1, 0, 0)),
+        ("float uShininess, uMetallic", "uShininess / 160.0, uMetallic, 0", (0.2, 0, 0)),
+        ("float uRoughness", "uRoughness, 0, 0", ((2 / 34) ** 0.25, 0, 0)),
+        ("sampler2D sOcclusionMap", "texture(sOcclusionMap, vec2(0)).rgb", (1, 1, 1)),
+        ("mat4 uNormalMatrix", "normalize(mat3(uNormalMatrix) * vec3(0, 3, 4))", (0, 0.6, 0.8)),
         ("mat3 uNormalMatrix", "normalize(uNormalMatrix * vec3(0, 3, 4))", (0, 0.6, 0.8)),
     ],
 )
@@ -104,6 +112,15 @@ def test_a_shader_gets_its_own_uniforms_and_the_diffuse_map(draw, shaded, tmp_pa
 def test_a_faulty_shader_is_explained_by_file_and_line(draw, shaded, keys, said):
     with pytest.raises(es.Error, match=said):
         draw(shaded(**keys))
+
+
+@pytest.mark.parametrize("kind", ["vec3", "vec4"])
+def test_an_array_gives_the_scenes_lights_in_order_and_the_rest_are_dark(draw, shaded, kind):
+    declared = f"uniform {kind} uLightDiffuse[3]; uniform vec3 uLightLocation[3];"
+    color = "uLightDiffuse[0].r + uLightDiffuse[2].r, uLightDiffuse[1].g, uLightLocation[1].z"
+    scene = shaded(color, declared)
+    scene.lights = [sun(diffuse=0.4, color=0.5), lamp((0, 0, 0.6), diffuse=0.8, shadows=True)]
+    assert middle(draw(scene)).tolist() == [51, 204, 153]
 
 
 def test_a_shader_that_wants_a_light_needs_one(draw):

@@ -78,7 +78,7 @@ def test_direct_light_per_vertex_stays_on_the_same_triangles(draw):
     assert np.abs(added(draw, scene, "per-vertex")).max() <= 1  # a lone plane sees nothing
 
 
-def test_a_crowd_is_lit_on_a_coarser_stand_in(draw):
+def test_many_objects_are_lit_by_ambient_cubes_from_a_proxy_mesh(draw):
     scene = closed_box(emission=0.4, diffuse=0)
     scene.materials["small"] = es.Material(diffuse=0.5, specular=0)
     places = np.random.default_rng(0).uniform(-0.9, 0.3, (260, 3))
@@ -91,7 +91,7 @@ def test_a_crowd_is_lit_on_a_coarser_stand_in(draw):
     assert len(on_the_small) > 1000 and np.abs(on_the_small - 51).mean() < 5
 
 
-def test_an_impatient_painter_shows_direct_light_and_then_catches_up(resources):
+def test_a_renderer_that_does_not_block_shows_direct_light_and_then_catches_up(resources):
     scene, scene_renderer = closed_box(emission=0.2, diffuse=0.5), SceneRenderer(resources)
     scene.objects[0].scale, scene.render.bounces = 2.5, 1
 

@@ -27,4 +27,4 @@ def test_moving_a_light_keeps_every_draw_and_the_other_lights_shadows():
     *later_shadows, later = builder.build(scene, (64, 64)).passes
     assert shadows and later_shadows == shadows
     assert later.draws == picture.draws
-    assert [1, 3, 0] in later.uniforms["uLightPosition"].tolist()
+    assert [1, 3, 0] in later.uniforms["uPackedLightPosition"].tolist()

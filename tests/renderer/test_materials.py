@@ -100,7 +100,7 @@ def test_a_maps_green_scales_roughness_and_its_blue_metallic(draw, shading):
 
 def test_a_scene_that_uses_none_of_this_has_no_discard_or_blending():
     for draw in FrameBuilder().build(es.load_scene("multiple-lights"), (8, 8)).passes[-1].draws:
-        assert not draw.state.blend and not draw.program.words & {"discard", "lobe", "uOpacity"}
+        assert not draw.state.blend and not draw.program.words & {"discard", "D_GGX", "uOpacity"}
 
 
 @pytest.mark.parametrize("size", [(1, 9, 1), (9, 0.1, 9)], ids=["tall", "flat"])

@@ -59,6 +59,7 @@ def test_a_convex_shape_casts_no_acne_on_itself_at_any_scale(draw, shape, scale,
         light.shadows = False
         plain = draw(scene, size=(200, 200))
         light.shadows = True
+        assert plain.max() > 30
         assert np.abs(draw(scene, size=(200, 200)) - plain).max() <= 3
 
 
@@ -68,6 +69,8 @@ def test_a_cubes_shadow_starts_at_its_foot(draw, light):
     scene = wall([light], specular=0)
     scene.objects.append(es.Object(shape="cube", position=(-0.5, 0, 0.5), material="wall"))
     assert draw(scene, size=WIDE)[200, 203:260].max() == 0
+    light.shadows = False
+    assert draw(scene, size=WIDE)[200, 203:260].min() > 100
 
 
 def test_a_point_lights_shadow_has_no_seam_between_the_cubes_faces(draw):
@@ -76,6 +79,8 @@ def test_a_point_lights_shadow_has_no_seam_between_the_cubes_faces(draw):
         es.Object(shape="plane", position=(0, 0, 0.3), scale=-5)
     )  # seen from behind
     assert draw(scene, size=WIDE).max() == 0
+    scene.lights[0].shadows = False
+    assert draw(scene, size=WIDE).min() > 30  # so every pixel was dark by the shadow alone
 
 
 def test_a_shadow_map_is_redrawn_only_when_its_light_or_an_object_moves(resources, gl_calls):
@@ -119,3 +124,5 @@ def test_no_sun_reaches_into_a_closed_room(draw):
         es.Object(shape="sphere", scale=0.2),
     ]
     assert draw(scene).max() == 0
+    scene.lights[0].shadows = False
+    assert draw(scene).mean() > 100

@@ -21,7 +21,7 @@ from es_lighting.renderer.scene_renderer import SceneRenderer
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 
-_ADDS_A_LIGHT = re.compile(r"\bvoid add\w*\(inout Sums\b[^{]*\{")  # in lighting.glsl
+_ADDS_A_LIGHT = re.compile(r"\bvoid addLight\([^{]*\{")  # in phong_model.glsl and ggx_model.glsl
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ class CountedFrame:
             )
 
     def _lights(self, stage: ShaderStage) -> int | None:
-        if any(group.batch.technique.is_users for group in self._scene_renderer.builder.visible):
+        if any(group.batch.technique.user for group in self._scene_renderer.builder.visible):
             return None
         total = 0.0
         for part in self.picture:

@@ -104,7 +104,7 @@ class SideRenderer:
         lights: tuple[float, float] = (
             (count, 0) if choice.frequency == "per-fragment" else (0, count)
         )
-        if choice.frequency in ("listed", "mixed") and (auto := builder.auto):
+        if choice.frequency in ("light-list", "mixed") and (auto := builder.auto):
             lights = auto.lights_of(np.concatenate([group.items for group in groups]))
         objects = sorted({row for group in groups for row in group.rows.tolist()})
         parts = sorted({group.batch.part.name for group in groups} - {""})

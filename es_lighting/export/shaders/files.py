@@ -11,7 +11,6 @@ from es_lighting.formats.text import read_text
 from es_lighting.renderer.batching.batches import Batch
 from es_lighting.renderer.builder import FrameBuilder, Options
 from es_lighting.renderer.frame import Draw, Uniforms
-from es_lighting.renderer.materials.edited import made_for
 from es_lighting.renderer.world.lights import LightSet
 from es_lighting.scene import limits
 from es_lighting.scene.types import Scene
@@ -34,9 +33,9 @@ class _Drawn:
 
 def export_shaders(scene: Scene, stages: Sequence[Stage]) -> Export:
     """A pair for each stage of each material. A model's own share those that are alike."""
-    builder, drawn = FrameBuilder(say=lambda _: None), dict[Stage, _Drawn]()
+    builder, drawn = FrameBuilder(notify=lambda _: None), dict[Stage, _Drawn]()
     for stage in stages:
-        options = Options(stage, cull=False, any_pose=True, blocking=False, single_frame=True)
+        options = Options(stage, cull=False, any_colors=True, blocking=False, single_frame=True)
         picture = builder.build(scene, (1, 1), options).passes[-1]
         draws = {batch: first for batch, (first, *_) in builder.draws_by_batch().items()}
         drawn[stage] = _Drawn(draws, picture.uniforms, builder.lights)
@@ -63,9 +62,7 @@ def is_models_own(batch: Batch) -> bool:
 def _sharing(batches: list[Batch], drawn: dict[Stage, _Drawn]) -> list[list[Batch]]:
     groups: dict[object, list[Batch]] = {}
     for batch in batches:
-        programs = tuple(
-            (each.draws[batch].program, _mark(batch, at)) for at, each in drawn.items()
-        )
+        programs = tuple(each.draws[batch].program for each in drawn.values())
         groups.setdefault(programs if is_models_own(batch) else batch, []).append(batch)
     return list(groups.values())
 
@@ -73,18 +70,13 @@ def _sharing(batches: list[Batch], drawn: dict[Stage, _Drawn]) -> list[list[Batc
 def _pair(batches: list[Batch], stage: Stage, drawn: _Drawn) -> Iterator[tuple[str, str]]:
     first = batches[0]
     program = drawn.draws[first].program
-    uses = [Use(b.part.name, drawn.draws[b], b.variant.colors) for b in batches if b.variant]
+    uses = [Use(b.part.name, drawn.draws[b]) for b in batches if b.variant]
     for ending, source in (("vert", program.vertex), ("frag", program.fragment)):
         if Path(source[0].file).is_absolute():
             yield ending, _as_typed(source)
         else:
-            facts = uses, drawn.uniforms, drawn.lights
-            text = with_header(text_of(source), stage, *facts, table=is_models_own(first))
-            yield ending, text + f"\n{_mark(first, stage)}\n" * (ending == "vert")
-
-
-def _mark(batch: Batch, stage: Stage) -> str:
-    return made_for(batch.variant.switches[stage]) if batch.variant else ""
+            values = uses, drawn.uniforms, drawn.lights
+            yield ending, with_header(text_of(source), stage, *values, table=is_models_own(first))
 
 
 def _as_typed(source: Source) -> str:
@@ -95,8 +87,8 @@ def _as_typed(source: Source) -> str:
 
 
 def _name_of(batch: Batch, scene: Scene) -> str:
-    thing = scene.objects[batch.rows[0]]
-    name = batch.key.material or thing.shape or Path(str(thing.model)).stem
+    first = scene.objects[batch.rows[0]]
+    name = batch.key.material or first.shape or Path(str(first.model)).stem
     return re.sub(r"[^\w-]+", "-", name).strip("-")[:60].lower() or "material"
 
 

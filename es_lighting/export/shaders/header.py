@@ -8,16 +8,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from es_lighting.export.shaders.meanings import MEANINGS, PEAK, TIMES_MATERIAL
-from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.frame import Draw, TextureData, Uniforms
+from es_lighting.renderer.materials.inputs import INPUTS
 from es_lighting.renderer.world.lights import LightSet
 from es_lighting.scene.values import Stage
 
 _INPUT = re.compile(
-    r"^\s*(?:uniform |in )?(?:\w+p )?(\w+) ([ausU][A-Z]\w*)(\[.*\])?;[ ]*(?:// (.*))?", re.MULTILINE
+    r"^\s*(?:uniform |in )?(?:\w+p )?(\w+) ([ausU][A-Z]\w*)(\[.*\])?;", re.MULTILINE
 )
 _TERMS = ("ambient", "diffuse", "specular")
+_COLORS = "uPackedLightColors"
+_PEAK = (
+    "peak is a light's brightest channel, or 1 if it is directional. It keeps colours within "
+    "16-bit floats and cancels out, so for your own light take 1."
+)
 _WIDTH, _INDENT = 97, " " * 6
 
 
@@ -26,7 +30,6 @@ class Use(NamedTuple):
 
     name: str
     draw: Draw
-    colors: Doubles  # its ambient, diffuse and specular
 
 
 def with_header(
@@ -36,25 +39,19 @@ def with_header(
     version, body = text.split("\n", 1)
     draw, inputs = uses[0].draw, _INPUT.findall(body)
     lines = [f"{stage.capitalize()} lighting, in world space. Inputs, with the scene's values:"]
-    for kind, name, length, comment in inputs:
-        is_tinted = name == "uLightColors" and lights.tint is not None
-        meaning = MEANINGS.get(name, comment) + TIMES_MATERIAL * is_tinted
+    for kind, name, length in inputs:
         value = (shared if table else {**shared, **draw.uniforms}).get(name)
-        if name.startswith("uLight") and length:
-            rows = list(
-                _of_lights(name, lights.by_name[name] if table or value is None else value, lights)
-            )
+        if name.startswith("uPackedLight") and length:
+            rows = list(_of_lights(name, value, lights))
         else:
             rows = [f"= {_text_of(value)}"] if value is not None and np.ndim(value) < 2 else []
-        lines += _wrapped(f"  {f'{kind} {name}{length}':<28} {meaning}")
+        lines += _wrapped(f"  {f'{kind} {name}{length}':<28} {INPUTS[name].meaning}")
         lines += [_INDENT + row for row in rows]
-    names = [name for _, name, _, _ in inputs]
-    if "uLightColors" in names:
-        lines += ["", *_wrapped(PEAK, "")]
+    names = [name for _, name, _ in inputs]
+    if _COLORS in names:
+        lines += ["", *_wrapped(_PEAK, "")]
     if table:
-        lines += _table(
-            uses, names, with_colors="uLightColors" in names and lights.tint is not None
-        )
+        lines += _table(uses, names)
     header = "".join(f"// {line}".rstrip() + "\n" for line in lines)
     return re.sub(r"\n{3,}", "\n\n", f"{version}\n{header}\n{body}")
 
@@ -65,21 +62,19 @@ def _wrapped(line: str, indent: str = " " * 31) -> list[str]:
 
 def _of_lights(name: str, values: Any, lights: LightSet) -> Iterator[str]:
     for at, (light, value) in enumerate(zip(lights.lights, values, strict=True)):
-        if name == "uLightColors":
+        if name == _COLORS:
             terms = (f"{term} {_text_of(each)}" for term, each in zip(_TERMS, value, strict=True))
             yield f"[{at}] the {light.type} light: {', '.join(terms)}"
         else:
             yield f"[{at}] the {light.type} light: {_text_of(value)}"
 
 
-def _table(uses: Sequence[Use], names: Sequence[str], *, with_colors: bool) -> Iterator[str]:
+def _table(uses: Sequence[Use], names: Sequence[str]) -> Iterator[str]:
     def cells(use: Use) -> Iterator[tuple[str, str]]:
-        if with_colors:
-            yield from zip(_TERMS, map(_text_of, use.colors), strict=True)
         for name in names:
             if isinstance(texture := use.draw.textures.get(name), TextureData) and texture.pictures:
                 yield name, " + ".join(_plain(Path(each.name).name) for each in texture.pictures)
-            elif name in use.draw.uniforms and name != "uLightColors":
+            elif name in use.draw.uniforms:
                 yield name, _text_of(use.draw.uniforms[name])
 
     own = {use.name: dict(cells(use)) for use in uses}

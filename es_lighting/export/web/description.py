@@ -2,7 +2,9 @@
 
 import copy
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import cache
 from typing import get_args
 
 import numpy as np
@@ -20,7 +22,7 @@ from es_lighting.gles.textures import Sampling, Size
 from es_lighting.renderer.builder import FrameBuilder, Options
 from es_lighting.renderer.frame import Draw, TextureData, Vertices
 from es_lighting.renderer.glsl import program_text
-from es_lighting.renderer.materials.custom import values
+from es_lighting.renderer.materials import light_inputs
 from es_lighting.renderer.passes import shadow_views
 from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.renderer import DEFAULT_SIZE
@@ -35,12 +37,12 @@ from es_lighting.scene.values import Precision, Vec3
 _ASPECTS = (1 / 2, 9 / 16, 2 / 3, 3 / 4, 1, 8 / 7, 5 / 4, 4 / 3, 3 / 2, 8 / 5, 16 / 9, 2, 5 / 2)
 _CONSTANTS = {
     "minAspect": DEFAULT_SIZE[0] / DEFAULT_SIZE[1],
-    "maxDepthRatio": framing.DEEPEST,
+    "maxDepthRatio": framing.MAX_DEPTH_RATIO,
     "borderTexels": shadow_views.BORDER_TEXELS,
-    "shadowDepthRatio": shadow_views.DEEPEST,
-    "maxShadowDepthRatio": shadow_views.DEEPEST_EVER,
+    "shadowDepthRatio": shadow_views.MAX_CASTER_DEPTH_RATIO,
+    "maxShadowDepthRatio": shadow_views.MAX_DEPTH_RATIO,
     "maxShadowHalfAngle": WIDEST_VIEW,
-    "sunDistance": values.SUN_DISTANCE,
+    "sunDistance": light_inputs.SUN_DISTANCE,
     "minRelativeGap": timing.LEAST_GAP,
     "tolerance": difference.TOLERANCE,
     "goodDb": difference.GOOD_DB,
@@ -66,19 +68,26 @@ def describe(
 ) -> Description:
     """`scene` must have been checked."""
     writer, result = FrameWriter(Packer()), Description()
-    builders = [FrameBuilder(LARGEST_TEXTURE, notify) for _ in sides]
     scenes = [side.checked_scene(scene) for side in sides]
-    entries = [
-        _describe_side(writer, *each, size) for each in zip(builders, sides, scenes, strict=True)
-    ]
+    with ExitStack() as stack:
+        # Only users' shaders need a context. Linking them finds mistakes before a browser does.
+        resources = cache(lambda: stack.enter_context(headless_resources()))
+        builders = [
+            FrameBuilder(LARGEST_TEXTURE, notify, lambda text: resources().program(text))
+            for _ in sides
+        ]
+        entries = [
+            _describe_side(writer, *each, size)
+            for each in zip(builders, sides, scenes, strict=True)
+        ]
     used_lights: set[int] = set()
     for builder, side_scene in zip(builders, scenes, strict=True):
-        inputs = _checked_inputs(builder)
+        inputs = builder.custom_inputs
         uses_built_in = any(batch.variant for batch in builder.batches.all)
         used_lights |= set(
             range(len(side_scene.lights))
             if uses_built_in
-            else values.keys_of_lights(inputs, side_scene.lights)
+            else light_inputs.keys_of_lights(inputs, side_scene.lights)
         )
         result.is_animated |= "uTime" in inputs
         result.notes |= dict.fromkeys(_notes(builder))
@@ -130,15 +139,6 @@ def _describe_side(
         "precision": scene.render.precision,
         "frames": frames,
     }
-
-
-def _checked_inputs(builder: FrameBuilder) -> set[str]:
-    """The inputs of users' shaders. Compiling here finds mistakes before a browser does."""
-    if not builder.has_users_shaders:
-        return set()
-    with headless_resources() as resources:
-        builder.check_linked(resources.program)
-    return builder.custom_inputs
 
 
 def _notes(builder: FrameBuilder) -> Iterator[str]:

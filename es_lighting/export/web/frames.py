@@ -13,15 +13,14 @@ from es_lighting.export.web.textures import texture_entry
 from es_lighting.renderer.frame import (
     DepthMaps,
     Draw,
+    DynamicInputs,
     Frame,
     ProgramText,
-    Supplied,
     TextureData,
     Uniforms,
     Vertices,
 )
-from es_lighting.renderer.materials.custom.names import light_of
-from es_lighting.renderer.materials.custom.values import place_of_light
+from es_lighting.renderer.materials.light_inputs import light_input
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.lights import has_position
 from es_lighting.scene.types import Light
@@ -30,9 +29,11 @@ from es_lighting.source import text_of
 # Attributes are quantised to this many bits, which is too fine for any picture to show.
 _BITS = ((re.compile("normal|tangent|color", re.IGNORECASE), 11), (re.compile("TexCoor"), 15))
 _DEFAULT_BITS = 17
-_VIEW_INPUTS = ("uMVPMatrix", "uVMatrix", "uPMatrix", "uCamera", "uResolution", "uTime")
-_LIGHT_INPUTS = {"uLightLocation": "position", "uLightDirection": "towards"}
-_LIGHT_INPUTS |= {"position": "position", "direction": "direction"}
+# The inputs that follow the view, a light or the clock. uniforms.js has their formulas.
+_FOLLOWED = re.compile(
+    r"u(MVP|MV|VP|V|P)Matrix|uCamera|uResolution|uTime|uShadow.*"
+    r"|uLight(Location|Direction)|light\.(position|direction)|uPackedLight(Position|Direction)"
+)
 
 
 class FrameWriter:
@@ -108,9 +109,10 @@ def _numbers(uniforms: Uniforms, words: Iterable[str]) -> dict[str, list[float]]
 
 def _dynamic_inputs(draw: Draw, view: View, lights: list[Light]) -> dict[str, object]:
     """What the page needs to make a draw's own uniforms follow the camera and the lights."""
-    if draw.supplied:
-        semantics = dict(_semantics(draw.supplied, lights))
-        return {"userInputs": {"model": draw.supplied.model.T.ravel(), "semantics": semantics}}
+    if dynamic := draw.dynamic:
+        semantics = dict(_semantics(dynamic, lights))
+        model = dynamic.model.T.ravel()
+        return {"dynamic": {"model": model, "origin": dynamic.origin, "semantics": semantics}}
     if "uLamp" not in draw.uniforms:
         return {}
     *centre, radius = draw.uniforms["uLamp"]
@@ -121,10 +123,9 @@ def _dynamic_inputs(draw: Draw, view: View, lights: list[Light]) -> dict[str, ob
     return {"lamp": {"light": light, "size": radius / view.height_at_target}}
 
 
-def _semantics(supplied: Supplied, lights: list[Light]) -> Iterable[tuple[str, object]]:
-    for declared, canonical in supplied.names.items():
-        light, member = place_of_light(canonical, lights), (light_of(canonical) or (None, 0, ""))[2]
-        if canonical in _VIEW_INPUTS:
-            yield declared, {"kind": canonical, "light": 0}
-        elif light is not None and member in _LIGHT_INPUTS:
-            yield declared, {"kind": _LIGHT_INPUTS[member], "light": light}
+def _semantics(dynamic: DynamicInputs, lights: list[Light]) -> Iterable[tuple[str, object]]:
+    """For each uniform that follows: its input, and the light of each of its elements."""
+    for declared, names in dynamic.names.items():
+        of_lights = list(filter(None, map(light_input, names)))
+        if _FOLLOWED.fullmatch(name := of_lights[0].name if of_lights else names[0]):
+            yield declared, {"input": name, "lights": [each.index_in(lights) for each in of_lights]}

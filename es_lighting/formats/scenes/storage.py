@@ -21,12 +21,12 @@ from es_lighting.formats.text import read_text
 from es_lighting.scene import limits
 from es_lighting.scene.checks import check_scene
 from es_lighting.scene.framing import framed, has_default_light, place_default_light
-from es_lighting.scene.idle_keys import idle_keys
 from es_lighting.scene.lights import has_position
 from es_lighting.scene.model import Model
 from es_lighting.scene.placement import Bounds, place
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Light, Scene
+from es_lighting.scene.unused_keys import unused_keys
 from es_lighting.scene.values import Vec3
 
 SceneName = str | os.PathLike[str]
@@ -58,7 +58,7 @@ class SceneSource:
             if not isinstance(error, ModelError):  # which names its own file
                 error.args = (f"{self.name}: {error}",)
             raise
-        for message in idle_keys(
+        for message in unused_keys(
             scene, self.settings, model_parts(scene) if scene.model_materials else ()
         ):
             notice(f"{self.name}: {message}")

@@ -11,8 +11,8 @@ from es_lighting.renderer.auto.properties import candidates_of, prepare, screen_
 from es_lighting.renderer.auto.sh_lights import SHLights
 from es_lighting.renderer.batching.batches import Batch, Batches, Rows
 from es_lighting.renderer.frequencies import PER_FRAGMENT, PER_VERTEX, TESSELLATION_LEVELS
-from es_lighting.renderer.world.instances import SHARE_FLOATS
-from es_lighting.renderer.world.lights import ATTENUATION, LightSet
+from es_lighting.renderer.world.instances import LIGHT_LIST_FLOATS
+from es_lighting.renderer.world.lights import ATTENUATION, MAX_UNROLLED_LIGHTS, LightSet
 from es_lighting.renderer.world.view import View
 from es_lighting.scene import limits
 from es_lighting.scene.lights import attenuation_of
@@ -40,21 +40,23 @@ _FIRST_MIXED = PER_VERTEX + 2 * len(TESSELLATION_LEVELS)
 
 
 class AutoShading:
-    """Call `aim` when the camera or an object has moved, and `choose` when a light has."""
+    """Call `set_view` when the camera or an object has moved, and `choose` when a light has."""
 
     def __init__(self, batches: Batches, open_batches: set[Batch], bounces: bool) -> None:
         self._batches = batches
-        self._properties, self.ways = prepare(batches, open_batches, bounces)
-        self.shares = np.zeros((len(batches.item_rows), SHARE_FLOATS), np.float32)  # by item
+        self._properties, self.choices = prepare(batches, open_batches, bounces)
+        self.light_lists = np.zeros(
+            (len(batches.item_rows), LIGHT_LIST_FLOATS), np.float32
+        )  # by item
 
-    def aim(self, items: Rows, view: View, lights: LightSet) -> None:
+    def set_view(self, items: Rows, view: View, lights: LightSet) -> None:
         """Finds the items that cheaper shading could pay for. `items` are sorted nearest first."""
         batches, count = self._batches, len(lights.lights)
         properties = self._properties.select(batches.item_batches[items])
         candidates, area = candidates_of(batches, batches.item_rows[items], properties, view)
         unoccluded, pixels = screen_coverage(candidates, area, view)
-        self._shadow_lights = int(lights.switches["SHADOWS"])  # these are always per fragment
-        uses_sh = bool(lights.switches["LONG_LOOPS"] and properties.frequencies[:, 1:].any())
+        self._shadow_lights = lights.shadow_count  # these are always per fragment
+        uses_sh = bool(count > MAX_UNROLLED_LIGHTS and properties.frequencies[:, 1:].any())
         self._costs = Costs(properties, pixels, count)
 
         # The others are drawn per fragment wherever the lights go.
@@ -83,7 +85,7 @@ class AutoShading:
         self._per_fragment_cache: tuple[bytes, bool] = b"", False
 
     def choose(self, lights: LightSet) -> Rows:
-        """Returns an index of CHOICES for each item, and writes their light lists to `shares`."""
+        """Returns an index of CHOICES for each item, and updates `light_lists`."""
         choices = np.full(self._count, PER_FRAGMENT)
         if not len(self._eligible) or self._is_always_per_fragment(lights):
             return choices
@@ -99,16 +101,16 @@ class AutoShading:
             lists[:, 0, self._shadow_lights : len(lights.lights)] = is_per_fragment
             lists[:, 1, self._shadow_lights : len(lights.lights)] = ~(is_per_fragment | is_sh)
             bits = np.packbits(lists, axis=2, bitorder="little").view("<u2")
-            self.shares[self._items, :8] = bits.reshape(-1, 8)
+            self.light_lists[self._items, :8] = bits.reshape(-1, 8)
             if self._sh_lights:
                 self._sh_lights.update(lights, moved)
                 is_sh = np.pad(is_sh, ((0, 0), (self._shadow_lights, 0)))
-                self.shares[self._items, 8:-1] = self._sh_lights.coefficients(lights, is_sh)
+                self.light_lists[self._items, 8:-1] = self._sh_lights.coefficients(lights, is_sh)
         return choices
 
     def lights_of(self, items: Rows) -> tuple[float, float]:
         """Returns the mean numbers of per-fragment and per-vertex lights in the items' lists."""
-        bits = np.unpackbits(self.shares[items, :8].astype("<u2").view(np.uint8), axis=1)
+        bits = np.unpackbits(self.light_lists[items, :8].astype("<u2").view(np.uint8), axis=1)
         fragment_lights, vertex_lights = bits.reshape(len(items), 2, -1).sum(axis=2).mean(axis=0)
         return float(fragment_lights) + self._shadow_lights, float(vertex_lights)
 

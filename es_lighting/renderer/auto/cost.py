@@ -8,7 +8,7 @@ from es_lighting.meshes.arrays import Array
 from es_lighting.renderer.auto.properties import BatchProperties
 from es_lighting.renderer.batching.batches import Rows
 from es_lighting.renderer.frequencies import TESSELLATION_LEVELS
-from es_lighting.renderer.world.lights import MOST_UNROLLED_LIGHTS
+from es_lighting.renderer.world.lights import MAX_UNROLLED_LIGHTS
 
 SUBDIVISIONS = np.array(TESSELLATION_LEVELS, np.float64)
 
@@ -51,7 +51,7 @@ class Costs:
         possible = np.arange(len(TESSELLATION_LEVELS)) < properties.level_count[:, None]
         possible[:, 1:] &= pixels.sum() >= _MIN_PIXELS_TO_TESSELLATE
         self._overhead[~(possible & properties.frequencies.any(axis=1, keepdims=True))] = np.inf
-        self._loop_cost = 1.0 if lights > MOST_UNROLLED_LIGHTS else _LIGHT_LIST_COST
+        self._loop_cost = 1.0 if lights > MAX_UNROLLED_LIGHTS else _LIGHT_LIST_COST
 
     def keep_eligible(self, min_vertex_lights: int) -> Rows:
         """Returns the items that could save anything, and drops other items and useless levels."""

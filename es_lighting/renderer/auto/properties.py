@@ -18,8 +18,9 @@ from es_lighting.renderer.frequencies import (
 )
 from es_lighting.renderer.materials.maps import root_mean_square
 from es_lighting.renderer.materials.variant import Variant
+from es_lighting.renderer.world.lights import MAX_UNROLLED_LIGHTS
 from es_lighting.renderer.world.view import View
-from es_lighting.scene.materials import SMOOTHEST
+from es_lighting.scene.materials import MIN_ROUGHNESS
 from es_lighting.scene.placement import transform
 from es_lighting.scene.types import Material
 
@@ -91,15 +92,16 @@ def prepare(
 
 
 def _usable_frequencies(batch: Batch, bounces: bool) -> list[Frequency]:
-    if batch.variant is None or batch.technique.is_users:  # nothing is known of a user's shaders
+    if batch.variant is None or batch.technique.user:  # nothing is known of a user's shaders
         return []
-    switches, frequencies = batch.variant.switches["per-fragment"], list[Frequency]()
+    switches, frequencies = batch.variant.switches("per-fragment"), list[Frequency]()
     # Vertices cannot show a shadow's edge, nor what a glossy or bumpy surface makes of a sky.
     if not (
         switches["SHADOWS"]
         or (switches["ENVIRONMENT_LIGHT"] and (switches["GGX"] or switches["NORMAL_MAP"]))
     ):
-        frequencies.append("listed" if switches["LONG_LOOPS"] and not bounces else "per-vertex")
+        has_many = int(switches["LIGHTS"]) > MAX_UNROLLED_LIGHTS
+        frequencies.append("light-list" if has_many and not bounces else "per-vertex")
     if int(switches["LIGHTS"]) > max(int(switches["SHADOWS"]), 1) and not bounces:
         frequencies.append("mixed")
     return frequencies
@@ -119,7 +121,7 @@ def _tessellation_levels(batch: Batch) -> list[int]:
 
 def _batch_properties(batch: Batch) -> dict[str, object]:
     mesh, variant = batch.part.mesh, batch.variant
-    switches = variant.switches["per-fragment"] if variant else {}
+    switches = variant.switches("per-fragment") if variant else {}
     low, high = mesh.box
     return {
         "centre": (low + high) / 2,
@@ -127,43 +129,45 @@ def _batch_properties(batch: Batch) -> dict[str, object]:
         "radius": mesh.radius,
         "area": mesh.statistics.area,
         "edge": mesh.statistics.edge,
-        "normal_angle": mesh.statistics.turn,
+        "normal_angle": mesh.statistics.normal_angle,
         "triangles": len(mesh.triangles),
         "vertices": len(mesh.positions) * (1 + batch.material.double_sided),
         "instances": len(batch.rows),
         "maps": len(variant.maps.pictures) if variant else 0,
-        **{name: bool(switches.get(name.upper())) for name in ("blinn", "ggx", "srgb")},
+        **{name: bool(switches.get(name.upper())) for name in ("ggx", "srgb")},
+        "blinn": bool(switches.get("BLINN_PHONG")),
         **(_material_properties(variant, batch.material) if variant else _NO_MATERIAL),
     }
 
 
 def _material_properties(variant: Variant, material: Material) -> dict[str, object]:
     """Returns how strongly each lighting term shows, and the detail that vertices cannot see."""
-    maps, switches, uniforms = (
-        variant.maps,
-        variant.switches["per-fragment"],
-        variant.uniforms["listed"],
-    )
+    maps, switches, inputs = variant.maps, variant.switches("per-fragment"), variant.inputs
+    colors = np.array([inputs.colors.ambient, inputs.colors.diffuse, inputs.colors.specular])
     base, specular_map = maps.brightness("diffuse_map"), maps.brightness("specular_map")
-    ambient, diffuse, specular = map(root_mean_square, variant.colors)
+    ambient, diffuse, specular = map(root_mean_square, colors)
     shininess, f0 = material.shininess, 1.0
     if switches["GGX"]:  # as Blinn's highlight of the same width and peak
-        a2 = max(uniforms["uRoughness"], SMOOTHEST) ** 4
+        a2 = max(inputs.uniform("uMeanRoughness"), MIN_ROUGHNESS) ** 4
         shininess, specular = max(2 / a2 - 2, 1), specular / (4 * a2)
         f0 = DIELECTRIC + material.metallic * base * diffuse
     normal_map = maps.textures.get("normal_map")
-    sky = variant.textures.get("sEnvironmentLight")
-    environment = np.max(uniforms.get("uEnvironmentDiffuse", 0)) * getattr(sky, "brightness", 0)
+    environment = 0.0
+    if switches["ENVIRONMENT_LIGHT"]:
+        peak = np.max(colors[1] * inputs.uniform("uEnvironmentLight"))
+        environment = peak * inputs.environment_map.brightness
     return {
         "strengths": (
             base * ambient,
             base * diffuse,
-            specular_map * specular * bool(switches["SPECULAR"]),
+            specular_map * specular * (inputs.model != "none"),
         ),
-        "colors": variant.colors[:2] * [[1], [1 - DIELECTRIC * bool(switches["GGX"])]],
+        "colors": colors[:2] * [[1], [1 - DIELECTRIC * bool(switches["GGX"])]],
         "shininess": shininess,
         "f0": f0,
-        "normal_map_angle": normal_map.tilt * abs(material.normal_strength) if normal_map else 0.0,
+        "normal_map_angle": normal_map.normal_angle * abs(material.normal_strength)
+        if normal_map
+        else 0.0,
         "has_roughness_map": bool(switches["METALLIC_ROUGHNESS_MAP"]),
         "environment": base * environment,
     }

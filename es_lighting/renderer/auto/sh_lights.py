@@ -3,7 +3,7 @@
 import numpy as np
 
 from es_lighting.meshes.arrays import Array
-from es_lighting.renderer.world.lights import COLORS, LightSet, arriving
+from es_lighting.renderer.world.lights import COLORS, LightSet, incident_light
 
 
 class SHLights:
@@ -15,7 +15,7 @@ class SHLights:
     def update(self, lights: LightSet, moved: list[int]) -> None:
         """Projects the moved lights. To first order, max(N·L, 0) is N·L / 2 + 1 / 4."""
         for at in moved:
-            direction, attenuation, _ = arriving(lights, at, self._centres)
+            direction, attenuation, _ = incident_light(lights, at, self._centres)
             self._harmonics[:, :3, at] = 0.5 * direction * attenuation[:, None]
             self._harmonics[:, 3, at] = 0.25 * attenuation
 

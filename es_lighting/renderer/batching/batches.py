@@ -1,8 +1,8 @@
-"""Objects grouped so that each group is one instanced draw."""
+"""A scene's objects, gathered into batches that can each be drawn as instances."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -14,18 +14,28 @@ from es_lighting.gles.passes import DrawState
 from es_lighting.meshes.mesh import Doubles, Floats
 from es_lighting.renderer.frame import shared
 from es_lighting.renderer.frequencies import Frequency
-from es_lighting.renderer.materials.standard import StandardTechnique
-from es_lighting.renderer.materials.technique import Technique, VariantKey
-from es_lighting.renderer.materials.variant import Variant, variant_of
-from es_lighting.renderer.world.instances import Instances, buffers_of, instance_records
+from es_lighting.renderer.materials.context import VariantKey
+from es_lighting.renderer.materials.material_inputs import MaterialInputs
+from es_lighting.renderer.materials.technique import Technique
+from es_lighting.renderer.materials.variant import Variant
+from es_lighting.renderer.revisions import next_revision
+from es_lighting.renderer.world.instances import (
+    Instances,
+    buffers_of,
+    instance_records,
+    light_list_attributes,
+)
 from es_lighting.renderer.world.snapshot import is_mirrored
 from es_lighting.scene.geometry import Geometry
-from es_lighting.scene.materials import alpha_of, maps_of, own_material
+from es_lighting.scene.materials import maps_of, part_material
 from es_lighting.scene.model import Part
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.placement import Bounds, as_array, place, place_at, poses_of
 from es_lighting.scene.types import Material, Object, RenderSettings
 from es_lighting.scene.values import Shading
+
+if TYPE_CHECKING:
+    from es_lighting.renderer.materials.user.shaders import UserShaders
 
 Rows = NDArray[np.intp]
 
@@ -44,8 +54,8 @@ class Materials(NamedTuple):
 
 def group(objects: list[Object], geometries: list[Geometry]) -> dict[BatchKey, list[int]]:
     groups: dict[tuple[Geometry, str | None, bool, Shading | None], list[int]] = {}
-    for row, (thing, geometry) in enumerate(zip(objects, geometries, strict=True)):
-        key = geometry, thing.material, is_mirrored(thing), thing.shading
+    for row, (each, geometry) in enumerate(zip(objects, geometries, strict=True)):
+        key = geometry, each.material, is_mirrored(each), each.shading
         groups.setdefault(key, []).append(row)
     return {BatchKey(*key): rows for key, rows in groups.items()}
 
@@ -55,7 +65,7 @@ def material_of(
 ) -> tuple[Material, dict[str, Picture]]:
     """The named material with its pictures found, or else the part's own."""
     if name is None:
-        return own_material(part, settings, materials.changes.get(part.name))
+        return part_material(part, settings, materials.changes.get(part.name))
     found = replace(materials.named[name], shaders=None)
     rename_files_in(found, f"materials.{name}", finder(Path.cwd()))
     return materials.named[name], maps_of(found)
@@ -70,56 +80,45 @@ class Batch:
 
     def __init__(self, key: BatchKey, part: Part) -> None:
         self.key, self.part = key, part
-        self._styled: tuple[object, VariantKey | None] = None, None
+        self._made_from: tuple[object, VariantKey | None] = None, None
         self._instances: dict[tuple[object, ...], Instances] = {}
+        self.lacks_uvs = False
 
     @property
     def variant(self) -> Variant | None:
-        """None for stand-alone shaders."""
-        return self.technique.variant if isinstance(self.technique, StandardTechnique) else None
+        """None if it has shaders that owe nothing to the built-in ones."""
+        return self.technique.variant
 
-    def restyle(self, materials: Materials, style: VariantKey) -> None:
-        name, mesh = self.key.material, self.part.mesh
-        named = materials.changes.get(self.part.name) if name is None else materials.named[name]
-        if named is self._styled[0] and style is self._styled[1]:
+    def set_material(self, materials: Materials, key: VariantKey) -> None:
+        name, part = self.key.material, self.part
+        named = materials.changes.get(part.name) if name is None else materials.named[name]
+        if named is self._made_from[0] and key is self._made_from[1]:
             return
-        material, maps = material_of(name, self.part, materials, style.render)
-        if not style.normal_maps:
-            maps = {key: each for key, each in maps.items() if key != "normal_map"}
+        material, maps = material_of(name, part, materials, key.render)
+        if not key.normal_maps:
+            maps = {slot: each for slot, each in maps.items() if slot != "normal_map"}
+        model = "none" if material.unlit else key.render.specular_model
+        inputs = MaterialInputs(material, maps, part.mesh, self.key.geometry.origin, key, model)
+        user = None
+        if material.shaders is not None:
+            from es_lighting.renderer.materials.user.shaders import UserShaders
+
+            user = UserShaders(f"materials.{name or part.name}", inputs, part, key)
+        variant = Variant(inputs, key) if user is None or user.is_copy else None
         state = DrawState(
             cull=None if material.double_sided else "back", clockwise=self.key.mirrored
         )
-        self.technique = self._technique(material, maps, state, style)
-        if maps and mesh.uvs is None:
-            style.say(
-                f"objects[{self.rows[0]}]: the model has no texture coordinates, so each map "
-                "shows as one colour."
-            )
-        self._styled, self.material = (named, style), material
+        self.technique = Technique(variant, user, state, key)
+        self.material, self.lacks_uvs = material, bool(maps) and part.mesh.uvs is None
+        self._made_from = named, key
 
-    def _technique(
-        self, material: Material, maps: dict[str, Picture], state: DrawState, style: VariantKey
-    ) -> Technique:
-        variant = partial(
-            variant_of, material, maps, self.part.mesh, self.key.geometry.origin, style
-        )
-        if material.shaders is None:
-            return StandardTechnique(variant(), state, alpha_of(material))
-        from es_lighting.renderer.materials.custom.technique import CustomTechnique
-        from es_lighting.renderer.materials.edited import EditedTechnique, copies_of
-
-        place = f"materials.{self.key.material or self.part.name}"
-        if copies := copies_of(material, place):
-            return EditedTechnique(variant(), state, material, place, copies, style)
-        return CustomTechnique(self.key.material, material, maps, self.part, state, style)
-
-    def instances(self, way: Frequency | None, parts: int = 1) -> Instances:
-        """Those of the batch that are drawn one way. With no way, those that cast shadows."""
-        tangents = None if way is None else self.technique.tangent_uv_set(way)
-        key = way, parts, tangents
-        if key not in self._instances:
-            buffers = buffers_of(self.part.mesh, parts, tangents)
-            self._instances[key] = Instances(buffers, len(self.rows))
+    def instances(self, frequency: Frequency | None, tessellation: int = 1) -> Instances:
+        """Those that are shaded at one frequency. With none, those that cast shadows."""
+        tangents = None if frequency is None else self.technique.tangent_uv_set(frequency)
+        if (key := (frequency, tessellation, tangents)) not in self._instances:
+            buffers, count = buffers_of(self.part.mesh, tessellation, tangents), len(self.rows)
+            lists = light_list_attributes(count) if frequency in ("light-list", "mixed") else None
+            self._instances[key] = Instances(buffers, count, lists)
         return self._instances[key]
 
 
@@ -133,7 +132,7 @@ class Batches:
     def __init__(self, objects: list[Object], before: "Batches | None") -> None:
         self.geometries = geometries_of(objects)
         self.placements = place(objects, self.geometries)
-        self.version = object()  # replaced whenever anything moves
+        self.revision = next_revision()  # new whenever anything moves
         self._parts = {each: _parts_of(each) for each in set(self.geometries)}
         self._by_key: dict[BatchKey, list[Batch]] = {}
         for key, rows in group(objects, self.geometries).items():
@@ -147,7 +146,9 @@ class Batches:
         self.item_batches: Rows = np.repeat(
             range(len(self.all)), [len(b.rows) for b in self.all]
         ).astype(np.intp)
-        self.outlines: list[object] = []  # all of the materials that a shadow depends on
+        self.silhouettes: list[object] = []  # all that a shadow needs of each batch's material
+        self.user_shaders: list[UserShaders] = []
+        self.notices: list[str] = []
         self._origin = np.zeros(3)
         self._records = instance_records(self.placements.linear, self.placements.translation)
 
@@ -155,10 +156,17 @@ class Batches:
     def bounds(self) -> Bounds:
         return self.placements.bounds()
 
-    def restyle(self, materials: Materials, style: VariantKey) -> None:
+    def set_materials(self, materials: Materials, key: VariantKey) -> None:
         for batch in self.all:
-            batch.restyle(materials, style)
-        self.outlines = [
+            batch.set_material(materials, key)
+        self.user_shaders = [b.technique.user for b in self.all if b.technique.user]
+        self.notices = [
+            f"objects[{batch.rows[0]}]: the model has no texture coordinates, so each map shows "
+            "as one colour."
+            for batch in self.all
+            if batch.lacks_uvs
+        ]
+        self.silhouettes = [
             batch.material.double_sided if batch.technique.alpha == "opaque" else batch.technique
             for batch in self.all
         ]
@@ -169,7 +177,7 @@ class Batches:
         moved, which = place_at(poses, [self.geometries[row] for row in rows]), np.array(rows)
         self.placements.assign(which, moved)
         self._records[which] = instance_records(moved.linear, moved.translation - self._origin)
-        self.version = object()
+        self.revision = next_revision()
         vars(self).pop("bounds", None)
 
     def records(self, origin: Doubles) -> Floats:

@@ -9,7 +9,7 @@ from es_lighting.renderer.bounce.colors import MaterialSampler
 from es_lighting.renderer.bounce.geometry.vectors import chunks, dot, length, sum_by
 from es_lighting.renderer.bounce.transfer.rays import as_columns
 from es_lighting.renderer.bounce.transfer.solve import Transfer
-from es_lighting.renderer.world.lights import COLORS, DIRECTION, POSITION, LightSet, arriving
+from es_lighting.renderer.world.lights import COLORS, DIRECTION, POSITION, LightSet, incident_light
 
 _CLOSE = 16  # a light whose squared distance is under this many of an element's areas
 _MAX_IRRADIANCE = 60_000.0  # fits a 16-bit float
@@ -64,7 +64,7 @@ class Relighting:
     def _direct_irradiance(self, lights: LightSet, at: int, origin: Array) -> Array:
         """Returns the irradiance that a white light gives each element."""
         elements, light = self._transfer.elements, lights.lights[at]
-        direction, attenuation, distance = arriving(lights, at, elements.centres + origin)
+        direction, attenuation, distance = incident_light(lights, at, elements.centres + origin)
         n_dot_l = np.maximum(dot(direction, elements.normals), 0)
         position = lights.vectors[at, POSITION] - origin
         # Taken at its middle, an element beside the light would flare as the light passed by.

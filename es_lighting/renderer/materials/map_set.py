@@ -1,7 +1,6 @@
 """A material's maps: their textures, and where on the mesh each is looked up."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -53,17 +52,14 @@ class MapSet:
             switches |= {key.upper(): True, name: True, key.upper().replace("_MAP", "_UV"): uv}
         return switches
 
-    def uniforms(self) -> dict[str, Any]:
-        values: dict[str, Any] = {}
-        if transforms := self._transforms():
-            values["uMapTransform"] = np.reshape(transforms, (-1, 2, 3)).swapaxes(1, 2)
-        if occlusion := self.pictures.get("occlusion_map"):
-            values["uOcclusionStrength"] = occlusion.info.strength
-        return values
+    def transform_matrices(self) -> Doubles:
+        """By columns. With no transforms, the identity."""
+        return np.reshape(self._transforms() or [(1.0, 0, 0, 0, 1, 0)], (-1, 2, 3)).swapaxes(1, 2)
 
-    def normal_turn(self) -> Doubles:
+    def normal_rotation(self) -> Doubles:
         """From the normal map's x and y to the mesh's tangents, unless those were made for it."""
-        transform = self.pictures["normal_map"].info.transform
+        normal_map = self.pictures.get("normal_map")
+        transform = normal_map.info.transform if normal_map else None
         if transform is None or self.mesh.tangents is not None:
             return np.eye(2)
         back = np.linalg.pinv(np.reshape(transform, (2, 3))[:, :2])

@@ -21,7 +21,7 @@ class Map(TextureData):
     brightness: float = 1.0  # the root mean square of its colours, in linear terms
     alpha_brightness: float = 1.0
     mean_green: float = 1.0
-    tilt: float = 0.0  # as a normal map: the root mean square of how far it leans
+    normal_angle: float = 0.0  # as a normal map: the root mean square of how far it leans
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +51,18 @@ def diffuse_and_specular(
     apart = [_Source(picture, None, largest) for picture in (diffuse, specular)]
 
     def make() -> DiffuseAndSpecular:
-        colors, shine = (source.read() for source in apart)
-        if shine.shape == colors.shape and (shine[..., 1:3] == shine[..., :1]).all():
-            colors[..., 3] = shine[..., 0]
+        colors, specular_pixels = (source.read() for source in apart)
+        if (
+            specular_pixels.shape == colors.shape
+            and (specular_pixels[..., 1:3] == specular_pixels[..., :1]).all()
+        ):
+            colors[..., 3] = specular_pixels[..., 0]
             return DiffuseAndSpecular(_map(packed, colors, srgb, sampling), None)
         return DiffuseAndSpecular(
             shared((*apart[0].key, srgb, sampling), lambda: _map(apart[0], colors, srgb, sampling)),
             shared(
-                (*apart[1].key, False, sampling), lambda: _map(apart[1], shine, False, sampling)
+                (*apart[1].key, False, sampling),
+                lambda: _map(apart[1], specular_pixels, False, sampling),
             ),
         )
 
@@ -109,6 +113,6 @@ def _map(source: _Source, pixels: Pixels, srgb: bool, sampling: Sampling) -> Map
         tuple(filter(None, (source.colors, source.alpha))),
         mean_green=float(pixels.reshape(-1, 4)[:: _stride(height * width), 1].mean() / 255),
         brightness=root_mean_square(sample[..., :3] ** (2.2 if srgb else 1)),
-        tilt=root_mean_square(2 * sample[..., :2] - 1) * 2**0.5,
+        normal_angle=root_mean_square(2 * sample[..., :2] - 1) * 2**0.5,
         alpha_brightness=root_mean_square(sample[..., 3]),
     )

@@ -1,93 +1,160 @@
-"""What turns a material into draws, and what it has to go on."""
+"""Turns a material's instances into draws."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 from es_lighting.gles.passes import DrawState
-from es_lighting.gles.programs import Program
-from es_lighting.renderer.frame import DepthMaps, Draw, Pass, ProgramText
+from es_lighting.renderer.frame import DepthMaps, Draw, ProgramText, TextureData
 from es_lighting.renderer.frequencies import Frequency
-from es_lighting.renderer.glsl import Switches, program_text
+from es_lighting.renderer.glsl import program_text
+from es_lighting.renderer.materials.binding import Binding, bind, requests_of
+from es_lighting.renderer.materials.context import FrameContext, VariantKey
+from es_lighting.renderer.materials.variant import Variant
 from es_lighting.renderer.world.instances import Instances
-from es_lighting.renderer.world.lights import LightSet
-from es_lighting.renderer.world.view import View
-from es_lighting.scene.types import Light, RenderSettings
+from es_lighting.renderer.world.lights import ANY_COLORS
+from es_lighting.scene.materials import alpha_of
 from es_lighting.scene.values import Alpha
 
+if TYPE_CHECKING:
+    from es_lighting.renderer.materials.user.shaders import UserShaders
+
 # Both sides of a triangle cast, so that a plane does.
-CASTING = DrawState(cull=None, depth_offset=1.0)
-_SIDES: tuple[tuple[Literal["front", "back"], float], ...] = (("front", -1.0), ("back", 1.0))
+_CASTING = DrawState(cull=None, depth_offset=1.0)
+_NO_SHADOW_MAPS = DepthMaps(1, 1)  # for a user's shader that samples them in a scene with none
 
 
-class VariantKey(NamedTuple):
-    """What all of a scene's techniques are made for. A change to it makes new ones."""
+class Technique:
+    """How one material is drawn on one mesh: by the user's shaders if it has any, else built in."""
 
-    render: RenderSettings
-    lights: Switches
-    one_object: bool  # whose matrices are then uniforms, which costs a vertex least
-    turned: bool  # whether any object may be turned or stretched
-    normal_maps: bool
-    bounced_alone: bool
-    largest_texture: int
-    say: Callable[[str], None]
-
-
-@dataclass(frozen=True, eq=False)
-class ShadowMaps:
-    maps: DepthMaps | None = None
-    passes: tuple[Pass, ...] = ()
-    uniforms: dict[str, object] = field(default_factory=dict)
-    most_bulge: float = 0.0
-
-
-class FrameContext(NamedTuple):
-    """What is the same for every draw of one frame."""
-
-    view: View
-    lights: LightSet
-    shadows: ShadowMaps
-    scene_lights: list[Light]  # in the scene's order
-    seconds: float
-
-
-class Technique(ABC):
-    """How one material is drawn on one mesh."""
-
-    state: DrawState
-    alpha: Alpha = "opaque"
-    is_users = False  # whether its shaders may do anything at all
-
-    @abstractmethod
-    def draws(
-        self, way: Frequency, instances: Instances, setting: FrameContext
-    ) -> tuple[Draw, ...]: ...
-
-    @property
-    def inputs(self) -> set[str]:
-        """Those that a user's shaders take from the renderer, by our names."""
-        return set()
-
-    def check(  # noqa: B027 - the package's own shaders need none
-        self, link: Callable[[ProgramText], Program], settings: RenderSettings, lights: list[Light]
+    def __init__(
+        self, variant: Variant | None, user: "UserShaders | None", state: DrawState, key: VariantKey
     ) -> None:
-        """Refuse shaders that need what nothing supplies."""
+        """`variant` is None if the user's shaders have nothing to do with the built-in ones."""
+        self.variant, self.user, self._key = variant, user, key
+        self.alpha: Alpha = alpha_of(variant.inputs.material) if variant else "opaque"
+        is_blended = self.alpha == "blend"
+        self.state = state._replace(blend=True, depth_write=False) if is_blended else state
+        self._bindings: dict[tuple[Frequency, tuple[str, ...], bool], Binding] = {}
+        self._cache: WeakKeyDictionary[Instances, tuple[object, tuple[Draw, ...]]]
+        self._cache = WeakKeyDictionary()
 
-    def tangent_uv_set(self, way: Frequency) -> int | None:
+    def draws(
+        self, frequency: Frequency, instances: Instances, context: FrameContext
+    ) -> tuple[Draw, ...]:
+        """The very same objects, for as long as nothing that they hold changes."""
+        binding = self._binding(frequency, instances)
+        shadows = context.shadows
+        made_from: tuple[object, ...] = binding, instances.count, shadows.maps
+        if shadows.maps or self.alpha == "blend":
+            made_from += instances.revision, shadows.max_terminator_offset
+        if binding.dynamic:
+            made_from += instances.revision, context.view.revision
+        if self.user:
+            made_from += context.lights.revision, context.seconds, shadows
+            self.user.check_lights(context.scene_lights)
+        cached = self._cache.get(instances)
+        if cached is None or cached[0] != made_from:
+            draws = self._new_draws(binding, instances, context)
+            sides = tuple(side for draw in draws for side in self._sides(draw, binding, instances))
+            cached = self._cache[instances] = made_from, sides
+        return cached[1]
+
+    def prewarm(
+        self, frequency: Frequency, instances: Instances, context: FrameContext
+    ) -> Iterator[Draw]:
+        """A draw with each program that a change of the lights' colours could call for."""
+        for any_colors in () if self.user else (False, True):
+            binding = self._binding(frequency, instances, any_colors)
+            yield next(self._new_draws(binding, instances, context))
+
+    def tangent_uv_set(self, frequency: Frequency) -> int | None:
         """The texture coordinates that its tangents follow; None if it needs none."""
-        return None
+        binding = self.user.binding(frequency) if self.user else None
+        if binding and "aTangent" not in binding.attributes.values():
+            return None
+        if self.variant and "normal_map" in self.variant.maps.pictures:
+            needs_them = binding or frequency in ("per-fragment", "mixed")
+            return self.variant.maps.uv_set("normal_map") if needs_them else None
+        return 0 if binding else None
 
-    def caster(self, instances: Instances) -> Draw | None:
+    def shadow_draw(self, instances: Instances) -> Draw | None:
         """What it draws into a shadow map."""
-        program = program_text("passes/flat.vert", "passes/shadow.frag", {"NORMAL_MAP": False})
-        return Draw(program, instances.vertices(program), instances.count, CASTING)
+        if self.alpha == "blend":
+            return None
+        if self.alpha == "mask" and self.variant:
+            own = self._bind_built_in(self.variant.masked_shadow_program())
+            vertices = instances.vertices(own.program)
+            return Draw(
+                own.program, vertices, instances.count, _CASTING, own.uniforms, own.textures
+            )
+        program = program_text("passes/flat.vert", "passes/shadow.frag")
+        return Draw(program, instances.vertices(program), instances.count, _CASTING)
 
+    def _binding(
+        self, frequency: Frequency, instances: Instances, any_colors: bool = False
+    ) -> Binding:
+        if (key := (frequency, instances.extra_names, any_colors)) not in self._bindings:
+            binding = self.user.binding(frequency) if self.user else None
+            if binding is None:
+                assert self.variant is not None
+                overrides = ANY_COLORS if any_colors else {}
+                program = self.variant.program(frequency, instances.extra_names, overrides)
+                binding = self._bind_built_in(program)
+                binding.attributes |= {n: n for n in instances.extra_names if n in program.words}
+            self._bindings[key] = binding
+        return self._bindings[key]
 
-def each_side(draw: Draw) -> tuple[Draw, Draw]:
-    """Its back faces, and its front faces."""
-    back, front = (
-        replace(draw, state=draw.state._replace(cull=cull), uniforms={**draw.uniforms, "uSide": s})
-        for cull, s in _SIDES
-    )
-    return back, front
+    def _bind_built_in(self, program: ProgramText) -> Binding:
+        assert self.variant is not None
+        requests, one_object = requests_of(program.words), self._key.one_object
+        return bind(program, requests, self.variant.inputs, is_packed=True, one_object=one_object)
+
+    def _new_draws(
+        self, binding: Binding, instances: Instances, context: FrameContext
+    ) -> Iterator[Draw]:
+        uniforms, textures = self._batch_inputs(binding, instances, context)
+        # A shader that knows nothing of the material's alpha is opaque, whatever it writes.
+        state = self.state if binding.is_packed else self.state._replace(write="rgb")
+        overrides = binding.overrides(context) if binding.overrides else {}
+        is_split = binding.is_per_object and instances.count > 1
+        for at in range(instances.count if is_split else 1):
+            drawn = instances.slice(at, 1) if is_split else instances
+            vertices = (drawn if binding.is_instanced else instances).bound(binding.attributes)
+            own, dynamic = dict[str, Any](), None
+            if binding.dynamic:
+                own, dynamic = binding.dynamic_uniforms(context, drawn.records[0])
+            centre = drawn.centre if self.alpha == "blend" else None
+            values = uniforms | own | overrides
+            yield Draw(
+                binding.program, vertices, drawn.count, state, values, textures, centre, dynamic
+            )
+
+    def _batch_inputs(
+        self, binding: Binding, instances: Instances, context: FrameContext
+    ) -> tuple[dict[str, Any], dict[str, TextureData | DepthMaps]]:
+        uniforms = dict(binding.uniforms)
+        textures: dict[str, TextureData | DepthMaps] = dict(binding.textures)
+        for name, own in binding.per_batch.items():
+            if own == "sShadowMaps":
+                textures[name] = context.shadows.maps or _NO_SHADOW_MAPS
+            elif own == "uTerminatorOffset":
+                limit = context.shadows.max_terminator_offset
+                uniforms[name] = min(instances.terminator_offset, limit)
+            else:
+                uniforms[name] = 1.0  # uSide, of the front faces
+        return uniforms, textures
+
+    def _sides(self, draw: Draw, binding: Binding, instances: Instances) -> tuple[Draw, ...]:
+        """Lighting both sides in one vertex shader would run a Pi out of registers."""
+        signs = {name: -1.0 for name, own in binding.per_batch.items() if own == "uSide"}
+        if self.state.cull or not (signs or instances.back_extras or self.alpha == "blend"):
+            return (draw,)
+        front = replace(draw, state=draw.state._replace(cull="back"))
+        back = replace(
+            draw, state=draw.state._replace(cull="front"), uniforms={**draw.uniforms, **signs}
+        )
+        if instances.back_extras:
+            back = replace(back, vertices=instances.bound(binding.attributes, back=True))
+        return (back, front) if self.alpha == "blend" else (front, back)

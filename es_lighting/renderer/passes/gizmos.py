@@ -1,4 +1,4 @@
-"""What is drawn over the lit scene: lamps, wireframe, tints, and the mask of what was covered."""
+"""What is drawn over the lit scene: lamps, wireframe, shading overlay and coverage mask."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -38,14 +38,14 @@ class Gizmos:
                 )
         return list(self._lamps.values())
 
-    def wireframe(self, groups: list[VisibleBatch]) -> Iterator[Draw]:
-        for group in groups:
-            lines, count = group.instances.vertices(self._flat, lines=True), group.instances.count
+    def wireframe(self, visible: list[VisibleBatch]) -> Iterator[Draw]:
+        for each in visible:
+            lines, count = each.instances.vertices(self._flat, lines=True), each.instances.count
             yield Draw(self._flat, lines, count, DrawState(blend=True), {"uColor": _WIRE})
 
-    def tints(self, groups: list[VisibleBatch]) -> Iterator[Draw]:
-        program = program_text("passes/flat.vert", "passes/stripes.frag", {"NORMAL_MAP": False})
-        for batch, choice, _, instances, _ in groups:
+    def shading_overlay(self, visible: list[VisibleBatch]) -> Iterator[Draw]:
+        program = program_text("passes/flat.vert", "passes/stripes.frag")
+        for batch, choice, _, instances, _ in visible:
             state = batch.technique.state._replace(blend=True, depth_write=False)
             color = {"uColor": OVERLAY_COLORS[choice.kind]}
             yield Draw(program, instances.vertices(program), instances.count, state, color)
@@ -64,7 +64,7 @@ class Gizmos:
 
     @cached_property
     def _flat(self) -> ProgramText:
-        return program_text("passes/flat.vert", "passes/flat.frag", {"NORMAL_MAP": False})
+        return program_text("passes/flat.vert", "passes/flat.frag")
 
     @cached_property
     def _bulb(self) -> tuple[ProgramText, Vertices]:

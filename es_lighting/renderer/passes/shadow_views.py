@@ -14,8 +14,8 @@ from es_lighting.scene.placement import Bounds, Placements
 from es_lighting.scene.types import Light
 
 BORDER_TEXELS = 4  # so that the filter never leaves the map, or a cube's face
-DEEPEST = 2000  # the farthest caster's distance / near
-DEEPEST_EVER = 1e6  # far / near
+MAX_CASTER_DEPTH_RATIO = 2000  # the farthest caster's distance / near
+MAX_DEPTH_RATIO = 1e6  # far / near
 _CONVEX = ("plane", "cube", "sphere")
 _CLIP_TO_MAP = np.array([[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 1, 1], [0, 0, 0, 2]]) / 2
 
@@ -62,12 +62,12 @@ def fit(
     """All positions are in the GPU's world."""
     zoom = 1 - 2 * BORDER_TEXELS / side
     if light.type == "directional":
-        return _parallel(direction, region, scene, side, zoom)
+        return _orthographic(direction, region, scene, side, zoom)
     far = 1.01 * (math.dist(position, scene.centre) + scene.radius)
     gap = np.linalg.norm(np.maximum(np.abs(position - scene.centre) - scene.half_size, 0))
     casters = region.bounds()
     farthest = math.dist(position, casters.centre) + casters.radius
-    near = max(float(gap) / 2, farthest / DEEPEST, far / DEEPEST_EVER)
+    near = max(float(gap) / 2, farthest / MAX_CASTER_DEPTH_RATIO, far / MAX_DEPTH_RATIO)
     aim, half_angle = _cone_about(region, position)
     if light.type == "spot" and (outer := math.radians(light.outer_angle or 0)) < half_angle:
         aim, half_angle = direction, max(outer, 1e-3)
@@ -78,17 +78,17 @@ def fit(
     return ShadowView([clip], _CLIP_TO_MAP @ clip, 2 * half / side)
 
 
-def _parallel(
+def _orthographic(
     direction: Doubles, region: Placements, scene: Bounds, side: int, zoom: float
 ) -> ShadowView:
-    turn = look_along(scene.centre, *_forward_and_up(direction))
-    across = turn[:2, :3]
+    rotation = look_along(scene.centre, *_forward_and_up(direction))
+    across = rotation[:2, :3]
     centres = (region.centre - scene.centre) @ across.T
     reach = np.minimum(region.half_size @ np.abs(across).T, region.radius[:, None])
     low, high = (centres - reach).min(axis=0), (centres + reach).max(axis=0)
     half, depth = max((high - low).max() / 2, 1e-3 * scene.radius) / zoom, 1.01 * scene.radius
     x, y = (low + high) / 2
-    clip = np.array(glm.ortho(x - half, x + half, y - half, y + half, -depth, depth)) @ turn
+    clip = np.array(glm.ortho(x - half, x + half, y - half, y + half, -depth, depth)) @ rotation
     return ShadowView([clip], _CLIP_TO_MAP @ clip, 2 * half / side)
 
 
@@ -104,7 +104,7 @@ def _cone_about(region: Placements, apex: Doubles) -> tuple[Doubles, float]:
 
 
 def _cube(place: Doubles, near: float, far: float, side: int, zoom: float) -> ShadowView:
-    """Faces in the order +X, −X, +Y, −Y, +Z, −Z, as onCube() in shadows.glsl reads them."""
+    """Faces in the order +X, −X, +Y, −Y, +Z, −Z, as cubeFace() in shadow.glsl reads them."""
     from_light = np.eye(4)
     from_light[:3, 3] = -place
     offset, slope = far / (far - near), -far * near / (far - near)

@@ -9,7 +9,7 @@ from es_lighting.renderer.frame import Draw, Frame, Pass
 from es_lighting.renderer.play.resources import Resources
 
 
-class _Ready:
+class _PreparedDraw:
     """A draw with everything looked up."""
 
     def __init__(self, draw: Draw, resources: Resources) -> None:
@@ -30,7 +30,7 @@ class Player:
 
     def __init__(self, resources: Resources) -> None:
         self._resources = resources
-        self._ready: dict[Draw, _Ready] = {}
+        self._prepared: dict[Draw, _PreparedDraw] = {}
         self._prewarm: object = None
         self._drawn: tuple[Pass, ...] = ()  # whose targets still hold them
 
@@ -40,12 +40,14 @@ class Player:
         self._prepare(draw for each in (*stale, picture) for draw in each.draws)
         if picture.block:
             self._resources.attach_block(picture.block)
-        if self._resources.prewarmer.must_watch:
+        if self._resources.prewarmer.fails_silently:
             for each in (*stale, picture):
-                self._try(each.draws, each, frame, canvas)
+                self._prewarm_draws(each.draws, each, frame, canvas)
         if (prewarm := (frame.prewarm, canvas.samples)) != self._prewarm:
             in_use = {draw.program for draw in picture.draws}
-            self._try((d for d in frame.prewarm if d.program not in in_use), picture, frame, canvas)
+            self._prewarm_draws(
+                (d for d in frame.prewarm if d.program not in in_use), picture, frame, canvas
+            )
             self._prewarm = prewarm
         for each in (*stale, picture):
             with self._begin(each, frame, canvas) as into:
@@ -53,18 +55,18 @@ class Player:
         self._drawn = tuple(layers)
         self._resources.free_unused()
 
-    def warm_up(self, frame: Frame, canvas: Canvas) -> bool:
+    def prewarm_next(self, frame: Frame, canvas: Canvas) -> bool:
         """Compile one of the programs that `play` would. Returns whether there was one."""
         picture = frame.passes[-1]
         draws = [(draw, each) for each in frame.passes for draw in each.draws]
         for draw, within in (*draws, *((draw, picture) for draw in frame.prewarm)):
-            if self._resources.prewarmer.is_due(
+            if self._resources.prewarmer.is_pending(
                 draw.program, 0 if within.target else canvas.samples
             ):
                 if picture.block:
                     self._resources.attach_block(picture.block)
                 self._prepare([draw])
-                self._try([draw], within, frame, canvas)
+                self._prewarm_draws([draw], within, frame, canvas)
                 self._drawn = ()
                 return True
         return False
@@ -77,38 +79,42 @@ class Player:
         maps, layer = each.target
         return nullcontext(begin_pass(self._resources.layer(maps, layer).id, (maps.side,) * 2))
 
-    def _try(self, draws: Iterable[Draw], within: Pass, frame: Frame, canvas: Canvas) -> None:
+    def _prewarm_draws(
+        self, draws: Iterable[Draw], within: Pass, frame: Frame, canvas: Canvas
+    ) -> None:
         """A triangle with each new program, which the pass proper then clears away."""
         prewarmer, samples = self._resources.prewarmer, 0 if within.target else canvas.samples
         for draw in draws:
-            ready = self._ready.get(draw) or _Ready(draw, self._resources)
-            if prewarmer.is_due(draw.program, samples):
+            prepared = self._prepared.get(draw) or _PreparedDraw(draw, self._resources)
+            if prewarmer.is_pending(draw.program, samples):
                 with (
-                    prewarmer.of(draw.program, samples),
+                    prewarmer.first_draw(draw.program, samples),
                     self._begin(within, frame, canvas) as into,
                 ):
-                    into.use(ready.program, draw.state, ready.textures)
-                    ready.program.set(within.uniforms)
-                    ready.program.load(ready.uniforms)
-                    ready.vertex_array.draw(most_indices=3)
+                    into.use(prepared.program, draw.state, prepared.textures)
+                    prepared.program.set(within.uniforms)
+                    prepared.program.load(prepared.uniforms)
+                    prepared.vertex_array.draw(most_indices=3)
 
     def _prepare(self, draws: Iterable[Draw]) -> None:
         """Compiling and uploading now keeps both out of the passes."""
-        before = self._ready
-        self._ready = {draw: before.get(draw) or _Ready(draw, self._resources) for draw in draws}
-        for ready in self._ready.values():
-            for upload, data in ready.streams:
+        before = self._prepared
+        self._prepared = {
+            draw: before.get(draw) or _PreparedDraw(draw, self._resources) for draw in draws
+        }
+        for prepared in self._prepared.values():
+            for upload, data in prepared.streams:
                 upload.follow(data)
 
     def _draw(self, into: RenderPass, each: Pass) -> None:
         program, inherited = None, None
         for draw in each.draws:
-            ready = self._ready[draw]
-            into.use(ready.program, draw.state, ready.textures)
-            if ready.program is not program or ready.inherited != inherited:
-                program, inherited = ready.program, ready.inherited
+            prepared = self._prepared[draw]
+            into.use(prepared.program, draw.state, prepared.textures)
+            if prepared.program is not program or prepared.inherited != inherited:
+                program, inherited = prepared.program, prepared.inherited
                 program.set(
                     {name: each.uniforms[name] for name in inherited if name in each.uniforms}
                 )
-            ready.program.load(ready.uniforms)
-            ready.vertex_array.draw(draw.instances)
+            prepared.program.load(prepared.uniforms)
+            prepared.vertex_array.draw(draw.instances)

@@ -18,10 +18,10 @@ class Prewarmer:
     def __init__(self, device: Device) -> None:
         self._renderer = device.renderer
         # V3D raises no GL error. It prints a line, once, and then skips each draw of the program.
-        self.must_watch = device.renderer.startswith("V3D")
+        self.fails_silently = device.renderer.startswith("V3D")
         self._compiled: WeakKeyDictionary[ProgramText, dict[int, bool]] = WeakKeyDictionary()
 
-    def is_due(self, program: ProgramText, samples: int) -> bool:
+    def is_pending(self, program: ProgramText, samples: int) -> bool:
         """Raises if it has been tried, and failed."""
         outcome = self._compiled.get(program, {}).get(samples)
         if outcome is False:
@@ -29,11 +29,11 @@ class Prewarmer:
         return outcome is None
 
     @contextmanager
-    def of(self, program: ProgramText, samples: int) -> Iterator[None]:
+    def first_draw(self, program: ProgramText, samples: int) -> Iterator[None]:
         """Draw with the program inside this."""
         lines: list[bytes] = []
-        if self.must_watch:
-            with _overheard(lines):
+        if self.fails_silently:
+            with _capturing_stderr(lines):
                 yield
                 finish()
         else:
@@ -54,7 +54,7 @@ class Prewarmer:
 
 
 @contextmanager
-def _overheard(lines: list[bytes]) -> Iterator[None]:
+def _capturing_stderr(lines: list[bytes]) -> Iterator[None]:
     """Collects what C code prints."""
     from tempfile import TemporaryFile
 

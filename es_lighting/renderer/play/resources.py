@@ -40,7 +40,7 @@ class Resources(Owned):
         self._made: dict[ref[Any], tuple[Owned, Any]] = {}
         # Data can die at any time and on any thread, but GL objects only in their context.
         self._dead: list[ref[Any]] = []
-        self._said: set[str] = set()
+        self._notified: set[str] = set()
         self.prewarmer = Prewarmer(context.device)
         if context.device.software:
             # It takes megabytes for each frame's triangles. glibc hands those back to the system
@@ -84,9 +84,9 @@ class Resources(Owned):
         while self._dead:
             self._made.pop(self._dead.pop())[0].close()
 
-    def say_once(self, message: str) -> None:
-        if message not in self._said:
-            self._said.add(message)
+    def notify_once(self, message: str) -> None:
+        if message not in self._notified:
+            self._notified.add(message)
             notice(message)
 
     def close(self) -> None:

@@ -8,6 +8,7 @@ from es_lighting.meshes.mesh import Doubles, Floats, Mesh
 from es_lighting.meshes.refine import edges_of, split
 from es_lighting.meshes.tangents import with_tangents
 from es_lighting.renderer.frame import BufferData, ProgramText, VertexInput, Vertices, shared
+from es_lighting.renderer.revisions import next_revision
 from es_lighting.renderer.world.view import View, columns
 from es_lighting.scene.placement import normal_scales
 
@@ -21,16 +22,17 @@ VERTEX_ATTRIBUTES = {
 }
 # An instance's record, as instance.glsl reads it: each name's size and offset in floats.
 _RECORD = {"aModelX": (4, 0), "aModelY": (4, 4), "aModelZ": (4, 8), "aNormalScale": (4, 12)}
-# Likewise, its share of the lights, as listed.glsl reads it.
-SHARE = {
+# Likewise its lists of lights, as light_lists.glsl reads them.
+_LIGHT_LISTS = {
     "aFragmentLights": (4, 0),
     "aVertexLights": (4, 4),
-    "aFaintRed": (4, 8),
-    "aFaintGreen": (4, 12),
-    "aFaintBlue": (4, 16),
-    "aFaintAmbient": (3, 20),
+    "aShRed": (4, 8),
+    "aShGreen": (4, 12),
+    "aShBlue": (4, 16),
+    "aShAmbient": (3, 20),
 }
-SHARE_FLOATS = 24
+LIGHT_LIST_FLOATS = 24
+OBJECT_UNIFORMS = ("uMMatrix", "uNormalMatrix", "uMVPMatrix")
 RECORD_FLOATS = sum(size for size, _ in _RECORD.values())
 
 
@@ -52,11 +54,8 @@ def matrices_of(record: Floats) -> tuple[Doubles, Doubles]:
 def object_uniforms(record: Floats, view: View) -> dict[str, Floats]:
     """What object.glsl reads in place of a record."""
     model, normal = matrices_of(record)
-    return {
-        "uModel": columns(model),
-        "uNormalMatrix": columns(normal),
-        "uModelViewProjection": columns(view.matrix @ model),
-    }
+    matrices = map(columns, (model, normal, view.matrix @ model))
+    return dict(zip(OBJECT_UNIFORMS, matrices, strict=True))
 
 
 class MeshBuffers:
@@ -83,80 +82,103 @@ class MeshBuffers:
         return self._attributes[name]
 
 
-def buffers_of(mesh: Mesh, parts: int = 1, tangent_uv_set: int | None = None) -> MeshBuffers:
-    """With each edge cut into `parts`, and with tangents if a set is named for them to follow."""
+def buffers_of(mesh: Mesh, tessellation: int = 1, tangent_uv_set: int | None = None) -> MeshBuffers:
+    """With each edge cut into so many parts, and tangents that follow the given set, if any."""
 
     def make() -> MeshBuffers:
-        finer = split(mesh, parts)
+        finer = split(mesh, tessellation)
         if tangent_uv_set is not None:
             finer = with_tangents(finer, second_uvs=tangent_uv_set == 1)
         return MeshBuffers(finer)
 
-    return shared((mesh, parts, tangent_uv_set), make)
+    return shared((mesh, tessellation, tangent_uv_set), make)
 
 
 class Instances:
-    """Copies of one mesh, drawn in one call by any program."""
+    """Copies of one mesh, which any program can draw in one call."""
 
-    def __init__(self, buffers: MeshBuffers, capacity: int) -> None:
-        self.buffers = buffers
-        self.count = 0
-        self._records = BufferData(
-            np.zeros((1, RECORD_FLOATS), np.float32), 4 * RECORD_FLOATS * capacity
-        )
-        self.shares = BufferData(self._records.array, 4 * SHARE_FLOATS * capacity)
+    def __init__(
+        self,
+        buffers: MeshBuffers,
+        capacity: int,
+        extras: dict[str, VertexInput] | None = None,
+        back_extras: dict[str, VertexInput] | None = None,
+        coarse_mesh: Mesh | None = None,
+    ) -> None:
+        """`extras` are further attributes, and `back_extras` replace some of them for back faces.
+
+        `coarse_mesh` is the mesh that this one was cut from, if that left its shape the same.
+        """
+        self.buffers, self.extras, self.back_extras = buffers, extras or {}, back_extras or {}
+        self.extra_names = tuple(self.extras)
+        self.count = self.revision = 0
+        self._coarse_mesh = coarse_mesh or buffers.mesh
+        empty = np.zeros((1, RECORD_FLOATS), np.float32)
+        self._records = BufferData(empty, 4 * RECORD_FLOATS * capacity)
         self._first = 0
-        self._vertices: dict[tuple[object, bool], Vertices] = {}
-        self._runs: dict[int, Instances] = {}
+        self._vertices: dict[object, Vertices] = {}
+        self._slices: dict[int, Instances] = {}
 
     @property
     def records(self) -> Floats:
         return self._records.array[self._first : self._first + self.count]
 
-    def run(self, first: int, count: int) -> "Instances":
-        """Some of them, in the same buffer. ES 3.0 cannot start a draw at a later instance."""
-        if (run := self._runs.get(first)) is None:
-            run = self._runs[first] = Instances(self.buffers, 0)
-            run._records, run.shares, run._first = self._records, self.shares, first
-        run.count = count
-        vars(run).pop("bulge", None)
-        return run
+    @property
+    def light_lists(self) -> BufferData | None:
+        lists = self.extras.get("aVertexLights")
+        return lists.buffer if lists else None
 
     def assign(self, records: Floats) -> None:
         if len(records) != self.count or records.tobytes() != self.records.tobytes():
-            self._records.array, self.count = records, len(records)
-            vars(self).pop("bulge", None)
+            self._records.array, self.count, self.revision = records, len(records), next_revision()
 
-    @cached_property
-    def bulge(self) -> float:
+    def slice(self, first: int, count: int) -> "Instances":
+        """Some of them, in the same buffers. ES 3.0 cannot start a draw at a later instance."""
+        if (part := self._slices.get(first)) is None:
+            part = Instances(self.buffers, 0, self.extras, self.back_extras, self._coarse_mesh)
+            part._records, part._first = self._records, self._first + first
+            self._slices[first] = part
+        part.count, part.revision = count, self.revision
+        return part
+
+    @property
+    def terminator_offset(self) -> float:
         """The mesh's, at the size of the nearest instance."""
-        scale = np.linalg.norm(self.records[0, :12].reshape(3, 4)[:, :3], axis=0)
-        return self.buffers.mesh.statistics.bulge * float(np.sort(scale)[1])
+        scale = np.linalg.norm(self.records[:1, :12].reshape(-1, 3, 4)[..., :3], axis=1)
+        return self._coarse_mesh.statistics.terminator_offset * float(np.sort(scale)[:, 1].sum())
 
     @property
     def centre(self) -> tuple[float, ...]:
         """The middle of the first one's box."""
         middle = np.append(np.mean(self.buffers.mesh.box, axis=0), 1)
-        return tuple((self.records[0, :12].reshape(3, 4) @ middle).tolist())
+        return tuple((self.records[:1, :12].reshape(-1, 4) @ middle).tolist())
 
     def vertices(self, program: ProgramText, *, lines: bool = False) -> Vertices:
-        """Those of the attributes that the program names."""
-        names = sorted(program.words.intersection((*VERTEX_ATTRIBUTES, *_RECORD, *SHARE)))
-        return self.named(tuple(zip(names, names, strict=True)), lines=lines)
+        """With those of the mesh's and the records' attributes that the program names."""
+        names = sorted(program.words.intersection((*VERTEX_ATTRIBUTES, *_RECORD)))
+        return self.bound({name: name for name in names}, lines=lines)
 
-    def named(self, names: tuple[tuple[str, str], ...], *, lines: bool = False) -> Vertices:
-        """Each is a shader's name for an attribute, and ours."""
-        if (names, lines) not in self._vertices:
-            attributes = {theirs: self._input(ours) for theirs, ours in names}
+    def bound(self, names: dict[str, str], *, lines: bool = False, back: bool = False) -> Vertices:
+        """`names` has the table's name for each of a shader's attributes."""
+        if (key := (*names.items(), lines, back)) not in self._vertices:
+            extras = self.extras | self.back_extras if back else self.extras
+            attributes = {name: self._attribute(own, extras) for name, own in names.items()}
             indices = self.buffers.edges if lines else self.buffers.triangles
-            self._vertices[names, lines] = Vertices(attributes, indices)
-        return self._vertices[names, lines]
+            self._vertices[key] = Vertices(attributes, indices)
+        return self._vertices[key]
 
-    def _input(self, name: str) -> VertexInput:
+    def _attribute(self, name: str, extras: dict[str, VertexInput]) -> VertexInput:
         if name in VERTEX_ATTRIBUTES:
             return self.buffers.attribute(name)
-        size, offset = _RECORD.get(name) or SHARE[name]
-        data, stride = (
-            (self.shares, SHARE_FLOATS) if name in SHARE else (self._records, RECORD_FLOATS)
-        )
-        return VertexInput(data, size, self._first * stride + offset, stride, per_instance=True)
+        own = extras.get(name) or VertexInput(self._records, *_RECORD[name], RECORD_FLOATS, True)
+        return own._replace(offset=own.offset + self._first * own.stride * own.per_instance)
+
+
+def light_list_attributes(capacity: int) -> dict[str, VertexInput]:
+    data = BufferData(
+        np.zeros((1, LIGHT_LIST_FLOATS), np.float32), 4 * LIGHT_LIST_FLOATS * capacity
+    )
+    return {
+        name: VertexInput(data, size, offset, LIGHT_LIST_FLOATS, per_instance=True)
+        for name, (size, offset) in _LIGHT_LISTS.items()
+    }

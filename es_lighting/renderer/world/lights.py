@@ -1,7 +1,8 @@
 """A scene's lights in the form that lights.glsl reads."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from typing import Any, get_args
@@ -12,6 +13,7 @@ from pyglm import glm
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.frame import BufferData
 from es_lighting.renderer.glsl import Switches
+from es_lighting.renderer.revisions import next_revision
 from es_lighting.scene import limits
 from es_lighting.scene.lights import attenuation_of, pose_of
 from es_lighting.scene.types import Camera, Light
@@ -19,47 +21,43 @@ from es_lighting.scene.values import LightType, triple
 
 # A light's vectors, in the order of the uniform block.
 POSITION, DIRECTION, ATTENUATION, CONE, COLORS = 0, 1, 2, 3, slice(4, 7)
-_NAMES = ("uLightPosition", "uLightDirection", "uLightFade", "uLightCone")
-_VECTORS = 7
+VECTORS = 7
+_NAMES = tuple(f"uPackedLight{each}" for each in ("Position", "Direction", "Attenuation", "Cone"))
 WIDEST_VIEW = math.radians(52)  # half-angle of a shadow map; past it, a cube's faces are sharper
 # Plain uniforms are quickest on a Raspberry Pi. More lights than this go in a uniform block.
-_MOST_PLAIN_LIGHTS = 16
+_MAX_PLAIN_LIGHTS = 16
 # A Pi's compiler runs out of registers if it unrolls more lights than this.
-MOST_UNROLLED_LIGHTS = 6
+MAX_UNROLLED_LIGHTS = 6
+# Two switches depend on the lights' colours, as each saves over a tenth of the instructions of
+# several lights. With these values, the shaders serve any colours.
+ANY_COLORS: Switches = {"WHITE_LIGHTS": False, "AMBIENT_LIGHTS": True}
 _HARD_EDGE = 1e9
-_DIMMEST = 1e-12
-_LEAST_DIMMING = 0.001
-_KINDS = get_args(LightType)
-
-
-@dataclass(frozen=True, eq=False)
-class Tint:
-    """The lights' colours, for each material to multiply by its own."""
-
-    colors: Doubles  # (lights, 3, 3): ambient, diffuse and specular
+_MIN_PEAK = 1e-12
+_MIN_CONSTANT_ATTENUATION = 0.001
+_TYPES = get_args(LightType)
 
 
 @dataclass(frozen=True, eq=False)
 class LightSet:
     lights: list[Light]  # in the shaders' order
-    vectors: Doubles  # (lights, _VECTORS, 3)
+    vectors: Doubles  # (lights, VECTORS, 3)
     switches: Switches
-    tint: Tint | None  # None where the shaders apply the material last
     block: BufferData | None
-
-    @cached_property
-    def by_name(self) -> dict[str, Any]:
-        values = {name: self.vectors[:, at] for at, name in enumerate(_NAMES)}
-        return values | {"uLightColors": self.vectors[:, COLORS]}
+    revision: int = field(default_factory=next_revision)
 
     @property
-    def uniforms(self) -> dict[str, Any]:
-        ends = {"uLightEnds": self.ends} if self.switches["LONG_LOOPS"] else {}
-        return ends if self.block else self.by_name | ends
+    def colors(self) -> Doubles:
+        return self.vectors[:, COLORS]
+
+    @property
+    def shadow_count(self) -> int:
+        return int(self.switches["SHADOWS"])
 
     @cached_property
-    def ends(self) -> tuple[int, ...]:
-        return _ends(self.lights)
+    def uniforms(self) -> dict[str, Any]:
+        """Where there is a block, the shaders read their arrays from that."""
+        ends = type_ends([light.type for light in self.lights], self.shadow_count)
+        return light_uniforms(self.vectors, ends)
 
 
 class LightPacker:
@@ -84,78 +82,88 @@ class LightPacker:
                 for light in ordered
             }
             numbers = [self._packed[id(light)][1] for light in ordered]
-            vectors = np.array(numbers).reshape(-1, _VECTORS, 3)
+            vectors = np.array(numbers).reshape(-1, VECTORS, 3)
             if mediump:  # or the sum overflows beside a light, and infinity × 0 speckles
-                vectors[:, ATTENUATION, 0] = vectors[:, ATTENUATION, 0].clip(_LEAST_DIMMING)
+                vectors[:, ATTENUATION, 0] = vectors[:, ATTENUATION, 0].clip(
+                    _MIN_CONSTANT_ATTENUATION
+                )
             self._inputs, self._result = inputs, _light_set(ordered, vectors, self._result)
         return self._result
 
 
 def in_shader_order(lights: list[Light]) -> list[Light]:
-    return sorted(lights, key=lambda each: (not each.shadows, _KINDS.index(each.type)))
+    return sorted(lights, key=lambda each: (not each.shadows, _TYPES.index(each.type)))
 
 
-def without_short_cuts(switches: Switches) -> Switches:
-    """For the same kinds of lights, whatever their values."""
-    return {
-        **switches,
-        "WHITE_LIGHTS": False,
-        # A block serves every material alike. Otherwise it is quicker to multiply each light by
-        # the material's colours beforehand.
-        "MATERIAL_LAST": switches["LIGHT_BLOCK"],
-        "AMBIENT_LIGHTS": True,
-        "SPOT_EXPONENT": switches["SPOT"],
-    }
+def light_uniforms(vectors: Doubles, ends: tuple[int, ...]) -> dict[str, Any]:
+    values = {name: vectors[:, at] for at, name in enumerate(_NAMES)}
+    return values | {"uPackedLightColors": vectors[:, COLORS], "uPackedLightEnds": ends}
 
 
-def no_lights() -> Switches:
-    return without_short_cuts(_switches([]))
+def type_ends(types: Sequence[str], shadows: int) -> tuple[int, ...]:
+    """Where each type's run ends, after the lights with shadows."""
+    return tuple(accumulate(map(types[shadows:].count, _TYPES), initial=shadows))[1:]
 
 
 def projection_of(light: Light) -> str:
     """That of its shadow map, as shadows.glsl names it."""
     if light.type == "directional":
-        return "PARALLEL"
+        return "ORTHOGRAPHIC"
     narrow = light.type == "spot" and math.radians(light.outer_angle or 0) <= WIDEST_VIEW
     return "PERSPECTIVE" if narrow else "PERSPECTIVE_OR_CUBE"
 
 
-def arriving(lights: LightSet, at: int, points: Doubles) -> tuple[Doubles, Doubles, Doubles]:
-    """At each point: L, fade·cone and the distance, as lights.glsl has them."""
+def incident_light(lights: LightSet, at: int, points: Doubles) -> tuple[Doubles, Doubles, Doubles]:
+    """At each point: L, the attenuation with its cone, and the distance, as in lights.glsl."""
     kind, vectors = lights.lights[at].type, lights.vectors[at]
     if kind == "directional":
         ones = np.ones(len(points))
         return np.broadcast_to(-vectors[DIRECTION], points.shape), ones, ones * np.inf
-    way = vectors[POSITION] - points
-    distance = np.sqrt(np.einsum("ni,ni->n", way, way)) + 1e-15
-    way /= distance[:, None]
+    to_light = vectors[POSITION] - points
+    distance = np.sqrt(np.einsum("ni,ni->n", to_light, to_light)) + 1e-15
+    to_light /= distance[:, None]
     constant, linear, quadratic = vectors[ATTENUATION]
-    strength = 1 / (constant + distance * (linear + distance * quadratic))
+    attenuation = 1 / (constant + distance * (linear + distance * quadratic))
     if kind == "spot":
-        cosine, (outer, steepness, exponent) = (
-            -np.einsum("ni,i->n", way, vectors[DIRECTION]),
-            vectors[CONE],
-        )
-        strength *= ((cosine - outer) * steepness).clip(0, 1) * cosine.clip(1e-37) ** exponent
-    return way, strength, distance
+        cosine = -np.einsum("ni,i->n", to_light, vectors[DIRECTION])
+        outer, scale, exponent = vectors[CONE]
+        attenuation *= ((cosine - outer) * scale).clip(0, 1) * cosine.clip(1e-37) ** exponent
+    return to_light, attenuation, distance
+
+
+def light_switches(ordered: list[Light]) -> Switches:
+    """For these types of light, whatever their colours."""
+    casting = [light for light in ordered if light.shadows]
+    switches: dict[str, bool | int | str] = {
+        "LIGHTS": len(ordered),
+        "LIGHT_BLOCK": len(ordered) > _MAX_PLAIN_LIGHTS,
+        "SHADOWS": len(casting),
+        **ANY_COLORS,
+    }
+    for at, light in enumerate(casting):
+        switches |= {f"LIGHT_{at}": f"{light.type}Light", f"SHADOW_{at}": projection_of(light)}
+    start, ends = len(casting), type_ends([light.type for light in ordered], len(casting))
+    for kind, axis, end in zip(_TYPES, "xyz", ends, strict=True):
+        name, is_unrolled = kind.upper(), len(ordered) <= MAX_UNROLLED_LIGHTS
+        switches |= {f"{name}_LOOP": end > start, f"{name}_FROM": start}
+        switches[f"{name}_TO"], start = end if is_unrolled else f"uPackedLightEnds.{axis}", end
+    return switches
 
 
 def _light_set(ordered: list[Light], vectors: Doubles, before: LightSet | None) -> LightSet:
-    colors, block = vectors[:, COLORS], None
+    block = None
     if before is not None and _have_only_moved(ordered, vectors, before):
-        switches, tint = before.switches, before.tint
+        switches = before.switches
     else:
-        switches, tint = _switches_after(before, ordered, vectors), before.tint if before else None
-        if switches["MATERIAL_LAST"]:
-            tint = None
-        elif tint is None or not np.array_equal(tint.colors, colors):
-            tint = Tint(colors)
+        switches = _switches_after(before, ordered, vectors[:, COLORS])
     if switches["LIGHT_BLOCK"]:
-        rows = np.zeros((_VECTORS * len(ordered), 4), np.float32)  # std140 pads a vec3
-        rows[:, :3] = np.concatenate([*vectors[:, : COLORS.start].swapaxes(0, 1), *colors])
-        block = (before and before.block) or BufferData(rows, 16 * _VECTORS * limits.LIGHTS)
+        rows = np.zeros((VECTORS * len(ordered), 4), np.float32)  # std140 pads a vec3
+        rows[:, :3] = np.concatenate(
+            [*vectors[:, : COLORS.start].swapaxes(0, 1), *vectors[:, COLORS]]
+        )
+        block = (before and before.block) or BufferData(rows, 16 * VECTORS * limits.LIGHTS)
         block.array = rows
-    return LightSet(ordered, vectors, switches, tint, block)
+    return LightSet(ordered, vectors, switches, block)
 
 
 def _have_only_moved(ordered: list[Light], vectors: Doubles, before: LightSet) -> bool:
@@ -165,63 +173,29 @@ def _have_only_moved(ordered: list[Light], vectors: Doubles, before: LightSet) -
     return all((a.type, a.shadows) == (b.type, b.shadows) for a, b in pairs)
 
 
-def _switches_after(before: LightSet | None, ordered: list[Light], vectors: Doubles) -> Switches:
-    general = without_short_cuts(_switches(ordered))
-    switches: Switches = {**general, **_short_cuts(vectors)}
-    # Only the first programs and the general ones are compiled ahead, so use no third kind.
-    if before is not None and without_short_cuts(before.switches) == general:
-        still_hold = all(before.switches[key] in (general[key], switches[key]) for key in general)
+def _switches_after(before: LightSet | None, ordered: list[Light], colors: Doubles) -> Switches:
+    general = light_switches(ordered)
+    switches = dict(general)
+    if len(ordered) > 1:
+        switches["WHITE_LIGHTS"] = bool((colors == colors[:, :, :1]).all())
+        switches["AMBIENT_LIGHTS"] = bool(colors[:, 0].any())
+    # Only the first programs and the general ones are prewarmed, so use no third kind.
+    if before is not None and {**before.switches, **ANY_COLORS} == general:
+        still_hold = all(before.switches[k] in (general[k], switches[k]) for k in ANY_COLORS)
         return before.switches if still_hold else general
-    return switches
-
-
-def _short_cuts(vectors: Doubles) -> Switches:
-    """What these lights' present values let the shaders leave out."""
-    cuts, colors = {}, vectors[:, COLORS]
-    if not vectors[:, CONE, 2].any():
-        cuts["SPOT_EXPONENT"] = False
-    if len(vectors) > 1 and not colors[:, 0].any():
-        cuts["AMBIENT_LIGHTS"] = False
-    if len(vectors) > 1 and (colors == colors[:, :, :1]).all():
-        cuts |= {"WHITE_LIGHTS": True, "MATERIAL_LAST": True}  # summed in one channel
-    return cuts
-
-
-def _ends(ordered: list[Light]) -> tuple[int, ...]:
-    """Where each kind's run ends, after the lights with shadows."""
-    kinds = [light.type for light in ordered if not light.shadows]
-    return tuple(accumulate(map(kinds.count, _KINDS), initial=len(ordered) - len(kinds)))[1:]
-
-
-def _switches(ordered: list[Light]) -> Switches:
-    casting = [light for light in ordered if light.shadows]
-    is_long = len(ordered) > MOST_UNROLLED_LIGHTS
-    switches: dict[str, bool | int | str] = {
-        "LIGHTS": len(ordered),
-        "LIGHT_BLOCK": len(ordered) > _MOST_PLAIN_LIGHTS,
-        "LONG_LOOPS": is_long,
-        "SHADOWS": len(casting),
-    }
-    for at, light in enumerate(casting):
-        switches |= {f"LIGHT_{at}": f"{light.type}Light", f"SHADOW_{at}": projection_of(light)}
-    kinds, start = [light.type for light in ordered], len(casting)
-    for kind, axis, end in zip(_KINDS, "xyz", _ends(ordered), strict=True):
-        name = kind.upper()
-        switches |= {name: kind in kinds, f"{name}_LOOP": end > start, f"{name}_FROM": start}
-        switches[f"{name}_TO"], start = f"uLightEnds.{axis}" if is_long else end, end
     return switches
 
 
 def _numbers(light: Light, camera: Camera, origin: Doubles) -> list[float]:
     position, direction = pose_of(light, camera)
-    tint = triple(light.color)
     colors = [
-        channel * share
+        channel * factor
         for term in (light.ambient, light.diffuse, light.specular)
-        for channel, share in zip(triple(term), tint, strict=True)
+        for channel, factor in zip(triple(term), triple(light.color), strict=True)
     ]
-    # In large or small units, a light's colour may not fit 16 bits. Its fade carries the size.
-    peak = 1.0 if light.type == "directional" else max(*colors, _DIMMEST)
+    # In large or small units, a light's colour may not fit 16 bits.
+    # Its attenuation carries the size.
+    peak = 1.0 if light.type == "directional" else max(*colors, _MIN_PEAK)
     outer = math.cos(math.radians(light.outer_angle or 0))
     inner = outer if light.inner_angle is None else math.cos(math.radians(light.inner_angle))
     return [

@@ -18,7 +18,7 @@ from es_lighting.scene.values import if_set, triple
 T = TypeVar("T")
 _all_but_pose = attrgetter(
     *(key for key in Object.__struct_fields__ if key not in ("position", "rotation", "scale")),
-    "smooth_angle.__class__",  # 40 is not the same as unsaid
+    "smooth_angle.__class__",  # 40 is not the same as unset
 )
 
 
@@ -51,7 +51,7 @@ class Snapshot:
         self._models: dict[tuple[Path, str], str] = {}
 
     def update(self, scene: Scene) -> Changes:
-        checks.check_outline(scene)
+        checks.check_top_level(scene)
         if scene.render != self.render:
             self.render = _kept(self.render, checks.check_render(scene.render))
         if scene.camera != self.camera or _depths(scene.camera) != _depths(self.camera):
@@ -109,7 +109,7 @@ class Snapshot:
         if changes.poses is None:
             for original, row in zip(changed, changes.moved, strict=True):
                 before, self.objects[row] = self.objects[row], self._checked(original, row)
-                changes.regroup |= _batch_facts(before) != _batch_facts(self.objects[row])
+                changes.regroup |= _batch_key(before) != _batch_key(self.objects[row])
                 self._typed[row] = _all_but_pose(original)
                 self._watch(original.rotation, row)
         if len(self._rows) > 4 * len(objects):  # mostly rotations that have been replaced
@@ -123,7 +123,7 @@ class Snapshot:
             _all_but_pose(thing) != typed[row] for thing, row in zip(changed, rows, strict=True)
         ):
             return None
-        if (poses := checks.sound_poses(changed)) is None:
+        if (poses := checks.checked_poses(changed)) is None:
             return None
         for thing, row in zip(changed, rows, strict=True):
             own = self.objects[row]
@@ -177,13 +177,7 @@ def is_mirrored(thing: Object) -> bool:
     return x * y * z < 0
 
 
-def is_turned(thing: Object) -> bool:
-    """Or stretched, or mirrored."""
-    x, y, z = triple(thing.scale)
-    return thing.rotation is not None or not x == y == z > 0
-
-
-def _batch_facts(thing: Object) -> tuple[object, ...]:
+def _batch_key(thing: Object) -> tuple[object, ...]:
     geometry = thing.shape, thing.model, thing.detail, if_set(thing.smooth_angle)
     return geometry, thing.material, thing.shading, is_mirrored(thing)
 

@@ -1,7 +1,8 @@
 """A camera as matrices, for a picture of some size."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,18 +11,19 @@ from pyglm import glm
 
 from es_lighting.gles.textures import Size
 from es_lighting.meshes.mesh import Doubles, Floats
+from es_lighting.renderer.revisions import next_revision
 from es_lighting.scene.framing import axes_of, eye_of, framed, framed_aspect
 from es_lighting.scene.placement import Bounds, Placements
 from es_lighting.scene.types import Camera
 
-# The anchor follows the eye once that is this many viewing distances away from it.
+# The floating origin follows the eye once that is this many viewing distances away from it.
 _ORIGIN_SLACK = 256
 _CLIP_PLANES = np.column_stack([np.vstack([np.eye(3), -np.eye(3)]), np.ones(6)])
 
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """The GPU's world is ours less `origin`, so that 32 bits suffice far from the origin."""
+    """The GPU's world is the scene's less a floating `origin`, so that 32 bits suffice anywhere."""
 
     camera: Camera
     size: Size
@@ -31,6 +33,17 @@ class View:
     focal: float  # pixels that one unit covers, one unit in front of the eye
     matrix: Doubles  # from the GPU's world to clip space
     uniforms: dict[str, Floats]
+    origin_revision: int
+    revision: int = field(default_factory=next_revision)
+
+    def view_matrix(self, origin: Doubles) -> Doubles:
+        """From a world that is the scene's less `origin`."""
+        _, up, forward = axes_of(self.camera)
+        return look_along(self.eye - origin, forward, up)
+
+    @cached_property
+    def projection(self) -> Doubles:
+        return self.matrix @ np.linalg.inv(self.view_matrix(self.origin))
 
     @property
     def height_at_target(self) -> float:
@@ -39,28 +52,32 @@ class View:
 
 
 def view_of(
-    camera: Camera, bounds: Bounds, size: Size, hold_aspect: float | None, origin: Doubles
+    camera: Camera, bounds: Bounds, size: Size, hold_aspect: float | None, before: View | None
 ) -> View:
     """Through a scene's camera, with whatever that leaves open fitted to the bounds."""
     aspect = size[0] / size[1]
     held = framed_aspect(camera, aspect) if camera.position is None else hold_aspect or 0.0
-    return make_view(framed(camera, bounds, aspect), size, held, origin)
+    return make_view(framed(camera, bounds, aspect), size, held, before)
 
 
-def make_view(camera: Camera, size: Size, hold_aspect: float, origin: Doubles) -> View:
+def make_view(camera: Camera, size: Size, hold_aspect: float, before: View | None) -> View:
     """The view widens until it holds all that a picture of `hold_aspect` would."""
     place = eye_of(camera).to_tuple()
     eye, distance = np.array(place), min(math.dist(place, camera.target), camera.far)
+    origin, origin_revision = (
+        (before.origin, before.origin_revision) if before else (np.zeros(3), 0)
+    )
     if math.dist(place, origin.tolist()) > _ORIGIN_SLACK * distance:
-        origin = eye
+        origin, origin_revision = eye, next_revision()
     aspect = size[0] / size[1]
     half_height = math.tan(math.radians(camera.fov) / 2) * max(hold_aspect / aspect, 1.0)
     _, up, forward = axes_of(camera)
     in_gpu = eye - origin
     matrix = look_through(in_gpu, forward, up, half_height, aspect, camera.near, camera.far)
-    uniforms = {"uViewProjection": columns(matrix), "uCamera": in_gpu.astype(np.float32)}
+    uniforms = {"uVPMatrix": columns(matrix), "uCamera": in_gpu.astype(np.float32)}
     focal = size[1] / 2 / half_height
-    return View(camera, size, origin, eye, np.array(forward.to_tuple()), focal, matrix, uniforms)
+    ahead = np.array(forward.to_tuple())
+    return View(camera, size, origin, eye, ahead, focal, matrix, uniforms, origin_revision)
 
 
 def look_through(
@@ -74,14 +91,14 @@ def look_through(
 ) -> Doubles:
     """World to clip space, for a perspective whose half height is given at distance 1."""
     projection = glm.dmat4(glm.perspective(2 * math.atan(half_height), aspect, near, far))
-    return _as_array(projection * _turn(eye, forward, up))
+    return _as_array(projection * _look_at(eye, forward, up))
 
 
 def look_along(eye: Doubles, forward: glm.dvec3, up: glm.dvec3) -> Doubles:
-    return _as_array(_turn(eye, forward, up))
+    return _as_array(_look_at(eye, forward, up))
 
 
-def _turn(eye: Doubles, forward: glm.dvec3, up: glm.dvec3) -> Any:
+def _look_at(eye: Doubles, forward: glm.dvec3, up: glm.dvec3) -> Any:
     return glm.translate(glm.lookAt(glm.dvec3(0), forward, up), -glm.dvec3(*eye.tolist()))
 
 

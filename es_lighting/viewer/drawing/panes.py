@@ -77,7 +77,7 @@ class Panes(Owned):
 
     def prepare(self, state: ViewerState, session: Session) -> object:
         """Decode and arrange all that a session's first picture needs. Safe on any thread."""
-        builder = FrameBuilder(self._largest_texture, say=lambda _: None)
+        builder = FrameBuilder(self._largest_texture, notify=lambda _: None)
         with suppress(InputError):  # drawing reports it
             scene, options = _as_drawn(session, state.sides[1], Options(single_frame=True))
             return builder, builder.build(scene, DEFAULT_SIZE, options)
@@ -88,7 +88,7 @@ class Panes(Owned):
         for side in state.sides_shown:
             scene, options = _as_drawn(state.session, state.sides[side], Options())
             scene_renderer = self.scene_renderers[side]
-            if scene_renderer.warm_up(scene_renderer.build(scene, layout.pane_size, options)):
+            if scene_renderer.prewarm_next(scene_renderer.build(scene, layout.pane_size, options)):
                 return True
         return False
 

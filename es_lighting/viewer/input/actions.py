@@ -54,7 +54,7 @@ def choose_light(state: ViewerState, index: int) -> None:
 def switch_light(state: ViewerState) -> None:
     if state.session.chosen_light is None:
         state.show_toast("This scene has no light.")
-    elif _require_builtin_shaders(state):
+    elif state.session.reaches_shaders("diffuse") or _require_builtin_shaders(state):
         state.session.lights_off ^= {state.session.light}
         _lighting_changed(state)
 
@@ -63,7 +63,7 @@ def switch(what: str) -> Action:
     """A term, shadows or normal maps."""
 
     def act(state: ViewerState) -> None:
-        if not _require_builtin_shaders(state):
+        if not (state.session.reaches_shaders(what) or _require_builtin_shaders(state)):
             return
         if state.session.has(what) or what in state.session.switched_off:
             state.session.switched_off ^= {what}

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.renderer.builder import FrameBuilder
+from es_lighting.renderer.materials.light_inputs import keys_of_lights
 from es_lighting.renderer.renderer import DEFAULT_SIZE
 from es_lighting.scene.framing import framed_aspect, positioned
 from es_lighting.scene.model import Part
@@ -41,7 +42,7 @@ class Session:
     # Known once the scene has been drawn:
     custom_inputs: set[str] = field(default_factory=set)  # uniforms that stand-alone shaders use
     uses_builtin_shaders: bool = True
-    builtin_materials: set[str] = field(default_factory=set)  # those that they light, by name
+    adjustable_materials: set[str] = field(default_factory=set)  # whose shaders take a shininess
     has_users_shaders: bool = False
     has_normal_maps: bool = False
     triangles: list[float] = field(default_factory=list)  # of each object, over its detail squared
@@ -80,12 +81,24 @@ class Session:
         everywhere = render.ambient if what == "ambient" else 0.0
         return any(any(triple(c)) for c in (everywhere, *(getattr(at, what) for at in lights)))
 
+    def reaches_shaders(self, what: str) -> bool:
+        """Whether switching it would show. A user's shaders get a term only if they declare it."""
+        if self.uses_builtin_shaders:
+            return True
+        return any(
+            what in keys for keys in keys_of_lights(self.custom_inputs, self.scene.lights).values()
+        )
+
     def update_from(self, builder: FrameBuilder) -> None:
         batches = builder.batches
         variants = [batch.variant for batch in batches.all if batch.variant]
         self.bounds, self.custom_inputs = batches.bounds, builder.custom_inputs
         self.uses_builtin_shaders, self.prepared = bool(variants), None
-        self.builtin_materials = {b.key.material or b.part.name for b in batches.all if b.variant}
+        self.adjustable_materials = {
+            batch.key.material or batch.part.name
+            for batch in batches.all
+            if batch.variant or (batch.technique.user and batch.technique.user.takes("shininess"))
+        }
         self.has_users_shaders = builder.has_users_shaders
         self.triangles = [each.triangles / each.detail**2 for each in batches.geometries]
         self.has_normal_maps = "normal maps" in self.switched_off or any(

@@ -1,5 +1,6 @@
 """A scene saved with a release opens, whole, in every later one."""
 
+import shutil
 import tomllib
 from pathlib import Path
 
@@ -39,10 +40,22 @@ def test_every_value_of_a_released_file_arrives_and_it_draws(draw, version):
     assert draw(scene).std() > 10
 
 
-def test_exported_shaders_still_get_their_inputs(draw, caplog):
-    exported = Path(__file__).parent / "released" / "exported" / "multiple-lights.per-fragment.toml"
-    scene = es.load_scene(exported)
-    with_files = draw(scene, "per-fragment")
-    assert "built-in" not in caplog.text
-    scene.materials["crate"].shaders = None
-    assert abs(with_files - draw(scene, "per-fragment")).max() <= 1
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("exported*/**/*.toml")), ids=lambda p: p.stem)
+def test_exported_shaders_still_get_their_inputs(draw, caplog, path):
+    """They were copies of the built-in shaders, which the reference pictures hold to the rules."""
+    with_files, built_in = es.load_scene(path), es.load_scene(path)
+    for material in built_in.materials.values():
+        material.shaders = None
+    for shading in ("per-vertex", "per-fragment"):
+        expected = draw(built_in, shading)
+        assert expected.std() > 10 and abs(draw(with_files, shading) - expected).max() <= 1
+    assert "materials." not in caplog.text
+
+
+def test_an_edit_to_a_released_copy_draws_whatever_the_settings(draw, tmp_path):
+    shutil.copytree(RELEASED / "exported-ball", tmp_path, dirs_exist_ok=True)
+    path = tmp_path / "ball.per-fragment.frag"
+    path.write_text(path.read_text().replace("light(vPosition, vNormal)", "0, 1, 0"))
+    scene = es.load_scene(tmp_path / "ball.toml")
+    scene.render.specular_model = "phong"
+    assert draw(scene)[32, 32].tolist() == [0, 255, 0]

@@ -53,7 +53,13 @@ interface Draw {
   textures: Record<string, TextureData | DepthMaps | { target: number; id: WebGLTexture }>;
   centre?: Vector | null; // of a blended draw
   lamp?: { light: number; size: number };
-  userInputs?: { model: Matrix; semantics: Record<string, { kind: string; light: number }> };
+  dynamic?: DynamicInputs;
+}
+
+interface DynamicInputs {
+  model: Matrix;
+  origin: Vector;
+  semantics: Record<string, { input: string; lights: (number | null)[] }>;
 }
 
 interface Pass {

@@ -27,7 +27,7 @@ export class Player {
       const last = lastPasses[layer];
       if (
         last?.draws === pass.draws &&
-        equals(last.uniforms.uViewProjection, pass.uniforms.uViewProjection)
+        equals(last.uniforms.uVPMatrix, pass.uniforms.uVPMatrix)
       )
         continue;
       const drawCasters = this.preparePass(pass);

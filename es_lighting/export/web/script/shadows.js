@@ -34,10 +34,10 @@ export function shadowsOf(shadowSetup, slots, constants) {
     uniforms.uShadowMatrix.push(...view.matrix);
     uniforms.uShadowMap.push(first, view.texel, 1 / maps.side, view.cube ? 1 : 0);
     uniforms.uShadowCube.push(...(view.cube ?? [0, 0, 0, 0]));
-    const passes = view.layers.map((uViewProjection, face) => ({
+    const passes = view.layers.map((uVPMatrix, face) => ({
       maps,
       layer: first + face,
-      pass: { draws: casters, uniforms: { uViewProjection } },
+      pass: { draws: casters, uniforms: { uVPMatrix } },
     }));
     first += count;
     return passes;

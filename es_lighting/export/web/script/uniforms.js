@@ -21,12 +21,12 @@ export function updatedFrame(frame, frameContext) {
   const uniforms = {
     ...frame.picture.uniforms,
     ...shadows?.uniforms,
-    uViewProjection: view.matrix,
+    uVPMatrix: view.matrix,
     uCamera: subtract(eye, side.origin),
-    uLightPosition: slots.flatMap((light) => light.position),
-    uLightDirection: slots.flatMap((light) => light.direction),
+    uPackedLightPosition: slots.flatMap((light) => light.position),
+    uPackedLightDirection: slots.flatMap((light) => light.direction),
   };
-  if (uniforms.uModel) uniforms.uModelViewProjection = multiply(view.matrix, uniforms.uModel);
+  if (uniforms.uMMatrix) uniforms.uMVPMatrix = multiply(view.matrix, uniforms.uMMatrix);
 
   const block = frame.picture.block?.slice();
   for (const { slot, position, direction } of slots) {
@@ -34,7 +34,9 @@ export function updatedFrame(frame, frameContext) {
     block?.set(direction, 4 * (slots.length + slot));
   }
   const context = { ...frameContext, lights };
-  const draws = backToFront(frame.picture.draws, view).map((draw) => updatedDraw(draw, context));
+  const draws = backToFront(frame.picture.draws, view).map((draw) =>
+    updatedDraw(draw, context, uniforms),
+  );
   return { ...frame, picture: { draws, uniforms, block }, layers: shadows?.layers };
 }
 
@@ -47,17 +49,22 @@ function backToFront(draws, { forward }) {
   return draws.map((draw) => (draw.centre ? blended[next++] : draw));
 }
 
-/** @param {Draw} draw @param {FrameContext} context */
-function updatedDraw(draw, context) {
-  if (!draw.lamp && !draw.userInputs && !draw.uniforms.uModel) return draw;
+/** @param {Draw} draw @param {FrameContext} context @param {Uniforms} passUniforms */
+function updatedDraw(draw, context, passUniforms) {
+  const { dynamic } = draw;
+  if (!draw.lamp && !dynamic) return draw;
   const uniforms = { ...draw.uniforms };
-  if (draw.userInputs) {
-    for (const [name, semantic] of Object.entries(draw.userInputs.semantics)) {
-      uniforms[name] = userInput(semantic, draw.userInputs.model, context);
+  if (dynamic) {
+    for (const [name, { input, lights }] of Object.entries(dynamic.semantics)) {
+      const exported = uniforms[name];
+      uniforms[name] = lights.length
+        ? lights.flatMap((light, at) =>
+            light === null
+              ? exported.slice(3 * at, 3 * at + 3)
+              : lightInput(input, context.lights[light], dynamic, context),
+          )
+        : (viewInput(input, dynamic, context) ?? passUniforms[input] ?? exported);
     }
-  }
-  if (uniforms.uModel && !draw.userInputs?.semantics.uModelViewProjection) {
-    uniforms.uModelViewProjection &&= multiply(context.view.matrix, uniforms.uModel);
   }
   if (draw.lamp) {
     const { camera, size, focalLength } = context.view;
@@ -68,27 +75,25 @@ function updatedDraw(draw, context) {
   return { ...draw, uniforms };
 }
 
-/**
- * An input of a user's shader. Those work in world space, with no floating origin.
- * @param {{kind: string, light: number}} semantic @param {Matrix} model @param {FrameContext} context
- */
-function userInput({ kind, light }, model, { view, lights, seconds, constants }) {
+/** @param {string} input @param {DynamicInputs} dynamic @param {FrameContext} context */
+function viewInput(input, { model, origin }, { view, seconds }) {
   const { camera, projection, size } = view;
-  const viewMatrix = () => viewMatrixFrom(camera.position, cameraBasis(camera));
-  if (kind === "uMVPMatrix") return multiply(projection, multiply(viewMatrix(), model));
-  if (kind === "uVMatrix") return viewMatrix();
-  const plain = {
-    uPMatrix: projection,
-    uCamera: camera.position,
-    uResolution: size,
-    uTime: [seconds],
-  }[kind];
-  if (plain) return plain;
-  const { type, position, direction } = lights[light];
+  const eye = subtract(camera.position, origin);
+  const viewMatrix = () => viewMatrixFrom(eye, cameraBasis(camera));
+  if (input === "uMVPMatrix") return multiply(projection, multiply(viewMatrix(), model));
+  if (input === "uMVMatrix") return multiply(viewMatrix(), model);
+  if (input === "uVMatrix") return viewMatrix();
+  return { uPMatrix: projection, uCamera: eye, uResolution: size, uTime: [seconds] }[input];
+}
+
+/** @param {string} input @param {Light} light @param {DynamicInputs} dynamic @param {FrameContext} context */
+function lightInput(input, { type, position, direction }, { model, origin }, { view, constants }) {
   const centre = model.slice(12, 15);
-  const lightPosition =
-    type === "directional" ? add(centre, direction, -constants.sunDistance * camera.far) : position;
-  if (kind === "position") return lightPosition;
-  if (kind === "towards") return normalize(subtract(lightPosition, centre));
-  return type === "point" ? normalize(subtract(centre, lightPosition)) : direction;
+  const location =
+    type === "directional"
+      ? add(centre, direction, -constants.sunDistance * view.camera.far)
+      : subtract(position, origin);
+  if (input === "uLightDirection") return normalize(subtract(location, centre));
+  if (input !== "light.direction") return location;
+  return type === "point" ? normalize(subtract(centre, location)) : direction;
 }

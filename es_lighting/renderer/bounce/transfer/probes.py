@@ -70,7 +70,7 @@ def tessellate_with_probes(
     corners = None
     if len(tessellator.positions) > len(mesh.positions):
         corners = tessellator.corners, tessellator.weights.astype(np.float32)
-        mesh = mesh.remade(
+        mesh = mesh.with_triangles(
             tessellator.triangles.astype(np.uint32),
             lambda rows: tessellator.interpolate(rows).astype(np.float32),
         )

@@ -51,15 +51,20 @@ def _light_chips(state: ViewerState) -> list[Chip]:
 
 def _shading_chips(state: ViewerState) -> list[Chip]:
     session, render = state.session, state.session.scene.render
-    if not session.uses_builtin_shaders:
-        return []
 
     def switch(what: str, key: str) -> Chip:
         is_on = session.has(what) and what not in session.switched_off
         return Chip(what.capitalize(), KEY_ACTIONS[key], is_on)
 
+    terms = [
+        switch(term, str(key))
+        for key, term in enumerate(TERMS, 1)
+        if session.has(term) and session.reaches_shaders(term)
+    ]
+    if not session.uses_builtin_shaders:
+        return terms
     return [
-        *(switch(term, str(key)) for key, term in enumerate(TERMS, 1) if session.has(term)),
+        *terms,
         Chip(_SPECULAR_NAMES[render.specular_model], KEY_ACTIONS["b"], True),
         *[switch("shadows", "o")] * bool(session.scene.lights),
         Chip("Bounces", KEY_ACTIONS["4"], render.bounces > 0),

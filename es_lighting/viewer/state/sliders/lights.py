@@ -11,7 +11,7 @@ from es_lighting.analysis.measure.sweeps.light_ranges import (
     heading_of,
     position_range,
 )
-from es_lighting.renderer.materials.custom.values import keys_of_lights
+from es_lighting.renderer.materials.light_inputs import keys_of_lights
 from es_lighting.scene.framing import as_tuple, axes_of
 from es_lighting.scene.lights import has_position, reach_of
 from es_lighting.scene.types import Light

@@ -5,10 +5,10 @@ import statistics
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from es_lighting.meshes.shapes import LEAST_DETAIL
+from es_lighting.meshes.shapes import MIN_DETAIL
 from es_lighting.scene import limits
 from es_lighting.scene.geometry import detail_of
-from es_lighting.scene.materials import colors_of, maps_of, own_material, roughness_of
+from es_lighting.scene.materials import colors_of, maps_of, part_material, roughness_of
 from es_lighting.scene.types import Material, Scene
 from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.slider import Slider
@@ -57,11 +57,11 @@ def _lit_materials(session: Session) -> Iterator[_LitMaterial]:
     names = dict.fromkeys(obj.material for obj in scene.objects)
     found = [(n, scene.materials[n], maps_of(scene.materials[n]), False) for n in names if n]
     found += [
-        (name, *own_material(part, scene.render, scene.model_materials.get(name)), True)
+        (name, *part_material(part, scene.render, scene.model_materials.get(name)), True)
         for name, part in session.model_parts.items()
     ]
     for name, material, maps, from_model in found:
-        if name in session.builtin_materials and not material.unlit:
+        if name in session.adjustable_materials and not material.unlit:
             yield _LitMaterial(name, material, any(colors_of(material, maps).specular), from_model)
 
 
@@ -109,7 +109,7 @@ def _detail(session: Session) -> Iterator[Slider]:
     if not objects:
         return
     starts = [detail_of(obj) for obj in objects]
-    minimums = [LEAST_DETAIL[obj.shape] if obj.shape else 1 for obj in objects]
+    minimums = [MIN_DETAIL[obj.shape] if obj.shape else 1 for obj in objects]
     start = max(starts)
     triangles = sum(each * own**2 for each, own in zip(session.triangles, starts, strict=False))
     finest = starts.index(start)

@@ -1,1 +1,0 @@
-"""Materials drawn by stand-alone shaders: the book's, and users' own."""

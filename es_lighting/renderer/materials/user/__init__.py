@@ -1,0 +1,1 @@
+"""Users' shaders: the book's pairs, exported copies of the built-in ones, and their own."""
