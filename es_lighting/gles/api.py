@@ -51,6 +51,7 @@ def _ctypes_functions(library: ctypes.CDLL) -> dict[str, Any]:
             for each in shapes
         },
         "glInvalidateFramebuffer": (ctypes.c_uint, integer, pointer),
+        "glTransformFeedbackVaryings": (ctypes.c_uint, integer, pointer, ctypes.c_uint),
         "glReadPixels": (integer, integer, integer, integer, ctypes.c_uint, ctypes.c_uint, pointer),
         "glDrawElementsInstanced": (ctypes.c_uint, integer, ctypes.c_uint, pointer, integer),
     }

@@ -85,6 +85,9 @@ def _save_bindings(undo: ExitStack) -> None:
     undo.callback(gl.glBindRenderbuffer, gl.GL_RENDERBUFFER, *_get("RENDERBUFFER_BINDING"))
     for name in ("DRAW_FRAMEBUFFER", "READ_FRAMEBUFFER"):
         undo.callback(gl.glBindFramebuffer, getattr(gl, f"GL_{name}"), *_get(f"{name}_BINDING"))
+    undo.callback(
+        gl.glBindTransformFeedback, gl.GL_TRANSFORM_FEEDBACK, *_get("TRANSFORM_FEEDBACK_BINDING")
+    )
     for name in ("ARRAY", "UNIFORM", "COPY_WRITE", "PIXEL_PACK", "PIXEL_UNPACK"):
         target = getattr(gl, f"GL_{name}_BUFFER")
         undo.callback(gl.glBindBuffer, target, *_get(f"{name}_BUFFER_BINDING"))

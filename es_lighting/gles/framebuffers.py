@@ -90,7 +90,7 @@ class Canvas(Owned):
             gl.glBlitFramebuffer(*whole, *whole, gl.GL_COLOR_BUFFER_BIT, gl.GL_NEAREST)
             _invalidate(gl.GL_READ_FRAMEBUFFER, gl.GL_COLOR_ATTACHMENT0)
 
-    def borrow(self) -> NDArray[np.uint8]:
+    def read_in_place(self) -> NDArray[np.uint8]:
         """RGBA rows, bottom first. The next call reuses the array, as allocating is slow."""
         if self._readback is None:
             self._readback = np.empty((self.size[1], self.size[0], 4), np.uint8)

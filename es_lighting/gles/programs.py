@@ -1,6 +1,7 @@
 """Compiling and linking, with errors traced back to files, and setting uniforms."""
 
-from collections.abc import Mapping
+import ctypes
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -54,10 +55,16 @@ Packed = tuple[Uniform, bytes, int]
 class Program(Owned):
     """A linked pair. Every look-up happens here, once."""
 
-    def __init__(self, owner: Owned, vertex: Source, fragment: Source) -> None:
+    def __init__(
+        self, owner: Owned, vertex: Source, fragment: Source, captured: Sequence[str] = ()
+    ) -> None:
+        """`captured` are the outputs that transform feedback writes, interleaved."""
         super().__init__(owner)
         self.id = int(gl.glCreateProgram())
         self.sources = vertex, fragment
+        if captured:
+            names = (ctypes.c_char_p * len(captured))(*(name.encode() for name in captured))
+            gl.glTransformFeedbackVaryings(self.id, len(names), names, gl.GL_INTERLEAVED_ATTRIBS)
         try:
             self._link(vertex, fragment)
         except InputError:

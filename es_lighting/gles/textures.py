@@ -1,5 +1,6 @@
 """Textures: pictures to sample, and layers of depth to compare against."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, Self
 
@@ -11,6 +12,7 @@ from es_lighting.gles.objects import Owned
 
 Size = tuple[int, int]
 Wrap = Literal["repeat", "clamp", "mirror"]
+DATA_SIDE = 2048  # the largest that ES 3.0 promises
 
 
 class Texture(Owned):
@@ -131,6 +133,25 @@ def texture_of(
     if levels[0].ndim == 4:
         return CubeMap(owner, levels, sampling)
     return Texture2D.of(owner, levels, sampling, srgb=srgb)
+
+
+class DataLayers(Texture):
+    """A long array of vec4s for `texelFetch`, in rows and layers of DATA_SIDE."""
+
+    def __init__(self, owner: Owned, texels: int) -> None:
+        rows = -(-texels // DATA_SIDE)
+        super().__init__(
+            owner, gl.GL_TEXTURE_2D_ARRAY, (min(texels, DATA_SIDE), min(rows, DATA_SIDE))
+        )
+        self._extent = (*self.size, -(-rows // DATA_SIDE))
+        gl.glTexStorage3D(self._target, 1, gl.GL_RGBA32F, *self._extent)
+        self._set(min_filter=gl.GL_NEAREST, mag_filter=gl.GL_NEAREST)
+
+    def write(self, texels: NDArray[np.float32]) -> None:
+        padded = np.zeros((math.prod(self._extent), 4), np.float32)
+        padded[: len(texels)] = texels
+        self.bind(0)
+        gl.glTexSubImage3D(self._target, 0, 0, 0, 0, *self._extent, gl.GL_RGBA, gl.GL_FLOAT, padded)
 
 
 class DepthLayers(Texture):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,17 @@ Floats = NDArray[np.float32]
 Doubles = NDArray[np.float64]
 Indices = NDArray[np.uint32]
 
-VERTEX_DATA = ("positions", "normals", "uvs", "colors", "uvs2", "tangents")
+DEFORM_DATA = ("joints", "weights", "morph_positions", "morph_normals", "morph_tangents")
+VERTEX_DATA = (
+    "positions",
+    "normals",
+    "uvs",
+    "colors",
+    "uvs2",
+    "tangents",
+    "node_ids",
+    *DEFORM_DATA,
+)
 _MAX_SAMPLED = 20_000
 
 
@@ -36,6 +47,15 @@ class Mesh:
     colors: Floats | None = None  # (vertices, 3), or 4 with alpha; 0 to 1
     uvs2: Floats | None = None  # a second set, which some of a model's maps use
     tangents: Floats | None = None  # (vertices, 4): along +u, and -1 where +v is not N × that
+    node_ids: Floats | None = None  # (vertices, 1), in a mesh that was merged from several nodes
+    joints: Floats | None = None  # (vertices, 4 or 8), by their places in a skin
+    weights: Floats | None = None  # of those joints; each row adds up to 1
+    # (vertices, 3 × targets): what each morph target adds.
+    morph_positions: Floats | None = None
+    morph_normals: Floats | None = None
+    morph_tangents: Floats | None = None
+    # Whether its normals are its faces', and so must be made again whenever it is deformed.
+    is_flat_shaded: bool = False
 
     def __post_init__(self) -> None:
         # The last guard before GL, where a stray index reads whatever memory follows.
@@ -46,7 +66,20 @@ class Mesh:
         """With other triangles, and each array of vertex data put through `change`."""
         arrays = {name: getattr(self, name) for name in VERTEX_DATA}
         changed = {name: change(rows) for name, rows in arrays.items() if rows is not None}
-        return Mesh(triangles=triangles, **changed)
+        return Mesh(triangles=triangles, is_flat_shaded=self.is_flat_shaded, **changed)
+
+    def with_vertices(self, chosen: NDArray[Any], triangles: Indices) -> "Mesh":
+        """The chosen vertices only, in that order, and triangles that count in that order."""
+        return self.with_triangles(triangles, lambda rows: rows[chosen])
+
+    def triangle_nodes(self) -> NDArray[np.intp]:
+        assert self.node_ids is not None
+        return np.array(self.node_ids[self.triangles[:, 0], 0].round(), np.intp)
+
+    @property
+    def morph_targets(self) -> int:
+        morphs = self.morph_positions, self.morph_normals, self.morph_tangents
+        return max((rows.shape[1] // 3 for rows in morphs if rows is not None), default=0)
 
     @cached_property
     def box(self) -> tuple[Doubles, Doubles]:

@@ -1,4 +1,4 @@
-"""The four shapes. Per-vertex pictures depend on the triangles, so their grids are fixed."""
+"""The shapes. Per-vertex pictures depend on the triangles, so their grids are fixed."""
 
 from typing import Literal
 
@@ -6,10 +6,16 @@ import numpy as np
 
 from es_lighting.meshes.mesh import Doubles, Indices, Mesh
 
-Shape = Literal["sphere", "cube", "plane", "torus"]
+Shape = Literal["sphere", "cube", "plane", "torus", "cylinder"]
 
-DEFAULT_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 18, "torus": 18}
-MIN_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 2, "torus": 3}
+DEFAULT_DETAIL: dict[Shape, int] = {
+    "plane": 1,
+    "cube": 1,
+    "sphere": 18,
+    "torus": 18,
+    "cylinder": 18,
+}
+MIN_DETAIL: dict[Shape, int] = {"plane": 1, "cube": 1, "sphere": 2, "torus": 3, "cylinder": 2}
 
 _RING, _TUBE = 0.7, 0.3
 # The half size of each shape's bounding box, and the radius of its bounding sphere.
@@ -18,6 +24,7 @@ EXTENT: dict[Shape, tuple[tuple[float, float, float], float]] = {
     "cube": ((0.5, 0.5, 0.5), 0.75**0.5),
     "sphere": ((1.0, 1.0, 1.0), 1.0),
     "torus": ((_RING + _TUBE, _TUBE, _RING + _TUBE), _RING + _TUBE),
+    "cylinder": ((1.0, 1.0, 1.0), 2**0.5),
 }
 
 _X, _Y, _Z = np.eye(3)
@@ -27,11 +34,20 @@ _CUBE_AXES = ((_X, _Y), (-_X, _Y), (-_Z, _Y), (_Z, _Y), (_X, -_Z), (_X, _Z))
 def shape_triangles(shape: Shape, detail: int) -> int:
     if shape == "sphere":  # a cell at a pole is one triangle
         return 4 * detail * (detail - 1)
+    if shape == "cylinder":  # each column is two triangles, and one of each end
+        return 8 * detail
     return {"plane": 2, "cube": 12, "torus": 4}[shape] * detail**2
 
 
 def make_shape(shape: Shape, detail: int) -> Mesh:
-    return {"plane": _plane, "cube": _cube, "sphere": _sphere, "torus": _torus}[shape](detail)
+    makers = {
+        "plane": _plane,
+        "cube": _cube,
+        "sphere": _sphere,
+        "torus": _torus,
+        "cylinder": _cylinder,
+    }
+    return makers[shape](detail)
 
 
 def _plane(detail: int) -> Mesh:
@@ -64,6 +80,21 @@ def _torus(detail: int) -> Mesh:
     normals = _outward(uvs[:, 0], (uvs[:, 1] - 0.5) * 2 * np.pi)
     ring = _outward(uvs[:, 0], np.zeros(len(uvs)))
     return _mesh(_RING * ring + _TUBE * normals, normals, triangles, uvs)
+
+
+def _cylinder(detail: int) -> Mesh:
+    uvs, side = _grid(columns := 2 * detail, 1)
+    outward = _outward(uvs[:, 0], np.zeros(len(uvs)))
+    positions, normals = [outward + np.outer(2 * uvs[:, 1] - 1, _Y)], [outward]
+    all_uvs, triangles = [uvs], [side]
+    disc, rim = np.vstack([outward[:columns], np.zeros(3)]), np.arange(columns, dtype=np.uint32)
+    fan = np.column_stack([rim, np.roll(rim, -1), np.full_like(rim, columns)])
+    for sign in (1, -1):
+        triangles.append(fan[:, ::sign] + sum(map(len, positions)))
+        positions.append(disc + sign * _Y)
+        normals.append(np.broadcast_to(sign * _Y, disc.shape))
+        all_uvs.append(0.5 + 0.5 * disc[:, ::2] * (1, -sign))
+    return _mesh(np.vstack(positions), np.vstack(normals), np.vstack(triangles), np.vstack(all_uvs))
 
 
 def _outward(u: Doubles, latitude: Doubles) -> Doubles:

@@ -1,4 +1,4 @@
-"""A scene in, a frame out, redoing only what the scene's changes call for. No GL."""
+"""A scene in, a frame out, redoing only what the scene's changes call for. Only `link` needs GL."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
@@ -7,6 +7,7 @@ from operator import is_not
 from typing import TYPE_CHECKING, get_args
 
 from es_lighting.errors import InputError, notice
+from es_lighting.formats.geometries import geometries_of
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.batching.batches import Batch, Batches, Materials
 from es_lighting.renderer.batching.render_list import RenderList, VisibleBatch
@@ -26,8 +27,9 @@ from es_lighting.scene.framing import (
     has_default_light,
     place_default_light,
 )
+from es_lighting.scene.pose import ScenePose
 from es_lighting.scene.tables import quote, suggest
-from es_lighting.scene.types import Scene
+from es_lighting.scene.types import Light, Scene
 from es_lighting.scene.values import Shading, if_set, triple
 
 if TYPE_CHECKING:
@@ -41,7 +43,8 @@ class Options:
 
     shading: Shading | None = None  # overrides the scene's and its objects' own
     hold_aspect: float | None = None  # widen until all that a picture of this shape shows is held
-    seconds: float = 0.0  # uTime
+    seconds: float = 0.0  # added to the scene's time
+    frozen: bool = False  # deform meshes on the CPU, so that the frame holds plain ones
     wireframe: bool = False
     shading_overlay: bool = False  # stripe each object by how it was shaded
     normal_maps: bool = True
@@ -58,6 +61,7 @@ class FrameBuilder:
 
     view: View
     lights: LightSet
+    scene_lights: list[Light]  # in the scene's order, and in the world's coordinates
     batches: Batches
     visible: list[VisibleBatch]
 
@@ -69,7 +73,7 @@ class FrameBuilder:
     ) -> None:
         """Without `link`, users' shaders are not checked, and get only the table's own names."""
         self._largest_texture, self._notify, self._link = largest_texture, notify, link
-        self.batches = Batches([], None)
+        self.batches = Batches(ScenePose([], []), None)
         self.shadows = Shadows()
         self.auto: AutoShading | None = None
         self.notices: tuple[str, ...] = ()
@@ -77,9 +81,9 @@ class FrameBuilder:
         self._gizmos = Gizmos()
         self._view: tuple[object, View | None] = None, None
         self._bounced_light: BouncedLight | None = None  # kept at 0 bounces, for a slider's return
-        self.forget()
+        self.invalidate()
 
-    def forget(self) -> None:
+    def invalidate(self) -> None:
         """Take the scene afresh in the next frame, reading whichever of its files have changed."""
         self._snapshot = Snapshot()
         self._key: VariantKey | None = None
@@ -87,21 +91,22 @@ class FrameBuilder:
 
     def build(self, scene: Scene, size: Size, options: Options = Options()) -> Frame:
         check_shading(options.shading)
-        self._update_objects(scene)
+        self._update_pose(scene, options)
         self._update_view(scene, size, options.hold_aspect)
         self._update_lights()
         self._update_techniques(options)
         self._update_render_list(options)
-        context = self._frame_context(options)
+        context = self._frame_context()
         if bounced_light := self.bounced_light:
             bounced_light.update(
                 self.batches, context, self._snapshot.render, blocking=options.blocking
             )
-        picture = Pass(self._draws(context, options), context.uniforms, self.lights.block)
+        color_pass = Pass(self._draws(context, options), context.uniforms, self.lights.block)
         self._update_notices()
-        settings, passes = self._snapshot.render, (*context.shadows.passes, picture)
+        settings, passes = self._snapshot.render, (*context.shadows.passes, color_pass)
         prewarm = () if options.single_frame else self._prewarm(context)
-        return Frame(size, settings.samples, triple(settings.background), passes, prewarm)
+        background, feedback = triple(settings.background), self.batches.feedback_passes()
+        return Frame(size, settings.samples, background, passes, prewarm, feedback)
 
     @property
     def bounced_light(self) -> "BouncedLight | None":
@@ -129,15 +134,20 @@ class FrameBuilder:
             draws.setdefault(each.batch, []).extend(each.draws(self._context))
         return draws
 
-    def _update_objects(self, scene: Scene) -> None:
-        changes = self._snapshot.update(scene)
-        if changes.regroup:
-            self.batches, self._materials = Batches(self._snapshot.objects, self.batches), None
-        elif changes.moved:
-            self.batches.move(self._snapshot.objects, changes.moved, changes.poses)
+    def _update_pose(self, scene: Scene, options: Options) -> None:
+        changes, pose = self._snapshot.update(scene), self.batches.pose
+        objects, time = self._snapshot.objects, self._snapshot.time + options.seconds
+        has_changed = changes.moved or time != pose.time
+        if changes.regroup or options.frozen != pose.frozen or (pose.frozen and has_changed):
+            pose = ScenePose(objects, geometries_of(objects), time, frozen=options.frozen)
+        elif not len(
+            rows := pose.update(changes.moved, changes.poses, time)
+        ) or self.batches.follow(rows):
+            return
+        self.batches, self._materials = Batches(pose, self.batches), None
 
     def _update_view(self, scene: Scene, size: Size, hold_aspect: float | None) -> None:
-        camera = self._snapshot.camera
+        camera = self.batches.pose.world_camera(self._snapshot.camera)
         moves = self.batches.revision if follows_bounds(camera) else None
         made_from = camera, if_set(camera.near), if_set(camera.far), size, hold_aspect, moves
         if made_from != self._view[0]:
@@ -150,14 +160,15 @@ class FrameBuilder:
     def _update_lights(self) -> None:
         mediump = self._snapshot.render.precision == "mediump"
         view = self.view
-        self.lights = self._packer.pack(self._snapshot.lights, view.camera, view.origin, mediump)
+        self.scene_lights = self.batches.pose.world_lights(self._snapshot.lights)
+        self.lights = self._packer.pack(self.scene_lights, view.camera, view.origin, mediump)
 
     def _update_techniques(self, options: Options) -> None:
         snapshot, switches = self._snapshot, self.lights.switches
         key = VariantKey(
             snapshot.render,
             {**switches, **ANY_COLORS} if options.any_colors else switches,
-            len(snapshot.objects) == 1,
+            len(self.batches.pose.drawables) == 1,
             options.normal_maps,
             options.bounced_alone,
             self._largest_texture,
@@ -187,19 +198,21 @@ class FrameBuilder:
             self._prewarmed: tuple[object, tuple[Draw, ...]] | None = None
         self.visible = self._render_list.update(self.view, self.lights)
 
-    def _frame_context(self, options: Options) -> FrameContext:
-        view, lights, snapshot = self.view, self.lights, self._snapshot
+    def _frame_context(self) -> FrameContext:
+        view, lights = self.view, self.lights
         shadows = self.shadows.update(lights, self.batches, view)
         uniforms = view.uniforms | lights.uniforms | shadows.uniforms
-        if len(snapshot.objects) == 1:
+        if len(self.batches.pose.drawables) == 1:
             uniforms |= object_uniforms(self.batches.records(view.origin)[0], view)
         self._context = FrameContext(
-            view, lights, shadows, snapshot.lights, options.seconds, uniforms
+            view, lights, shadows, self.scene_lights, self.batches.pose.time, uniforms
         )
         return self._context
 
     def _draws(self, context: FrameContext, options: Options) -> tuple[Draw, ...]:
-        draws = [draw for each in self._lit(self.visible) for draw in each.draws(context)]
+        draws = [
+            draw for each in self._with_bounced_light(self.visible) for draw in each.draws(context)
+        ]
         if options.wireframe or options.shading_overlay:  # they need the surface a little behind
             draws = [replace(each, state=each.state._replace(depth_offset=1.0)) for each in draws]
         opaque = bisect_left(draws, True, key=lambda draw: draw.state.blend)
@@ -213,7 +226,7 @@ class FrameBuilder:
             draws += self._gizmos.wireframe(self.visible)
         return tuple(draws)
 
-    def _lit(self, visible: Iterable[VisibleBatch]) -> Iterable[VisibleBatch]:
+    def _with_bounced_light(self, visible: Iterable[VisibleBatch]) -> Iterable[VisibleBatch]:
         bounced_light = self.bounced_light
         return bounced_light.lit(visible) if bounced_light else visible
 
@@ -231,15 +244,16 @@ class FrameBuilder:
         """A draw with each program and mesh that a drag of a light may come to need."""
         solution = (bounced_light := self.bounced_light) and bounced_light.shown
         if self._prewarmed is None or self._prewarmed[0] is not solution:
-            possible = self._lit(self._possible_in_view()) if solution else self._possible()
-            draws = {
-                (draw.program, each.instances.buffers): draw
-                for each in possible
-                for draw in each.batch.technique.prewarm(
-                    each.choice.frequency, each.instances, context
-                )
-            }
-            self._prewarmed = solution, tuple(draws.values())
+            possible = (
+                self._with_bounced_light(self._possible_in_view()) if solution else self._possible()
+            )
+            seen: set[object] = set()
+            draws = [
+                draw
+                for batch, choice, _, instances, _ in possible
+                for draw in batch.technique.prewarm(choice.frequency, instances, context, seen)
+            ]
+            self._prewarmed = solution, tuple(draws)
         return self._prewarmed[1]
 
     def _choices(self, batch: Batch) -> list[Choice]:

@@ -31,5 +31,8 @@ class DepthReader(Owned):
             into.use(self._program, DrawState(depth_test=False), [self._depth])
             self._screen.draw()
         depth = self._bytes.read().view("<f4")[..., 0].astype(np.float64)
-        distances = 1 / ((1 - depth) / camera.near + depth / camera.far)
+        if camera.ortho_height is None:
+            distances = 1 / ((1 - depth) / camera.near + depth / camera.far)
+        else:
+            distances = (1 - depth) * camera.near + depth * camera.far
         return np.where(depth < 1, distances, np.inf).astype(np.float32)

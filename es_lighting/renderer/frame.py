@@ -29,6 +29,7 @@ Uniforms = Mapping[str, Any]  # numbers, tuples and arrays; matrices go by colum
 class ProgramText:
     vertex: Source
     fragment: Source
+    captured: tuple[str, ...] = ()  # the outputs that transform feedback keeps
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -39,9 +40,9 @@ class ProgramText:
 
 @dataclass(eq=False)
 class BufferData:
-    """The one thing that changes in place, so a frame holds only until the next is built."""
+    """It changes in place, so a frame holds only until the next is built."""
 
-    array: NDArray[Any]  # replaced whole, never edited
+    array: NDArray[Any]  # replaced whole, never edited; empty if a FeedbackPass fills it
     capacity: int = 0  # in bytes, for a buffer that will change; 0 for a fixed one
 
 
@@ -55,12 +56,22 @@ class TextureData:
     pictures: tuple["Picture", ...] = ()  # what it came from; a second one's red is its alpha
 
 
+@dataclass(eq=False)
+class DataTexture:
+    """Numbers for a shader to fetch by index. Like a buffer, it changes in place."""
+
+    array: NDArray[Any]  # (texels, 4) of float32; replaced whole, by one as long
+
+
 @dataclass(frozen=True, eq=False)
 class DepthMaps:
     """Square layers that passes draw to, and later draws compare against."""
 
     side: int
     layers: int
+
+
+AnyTexture = TextureData | DataTexture | DepthMaps
 
 
 class VertexInput(NamedTuple):
@@ -93,8 +104,8 @@ class Draw:
     vertices: Vertices
     instances: int = 1
     state: DrawState = field(default_factory=DrawState)
-    uniforms: Uniforms = field(default_factory=dict)  # these come before the pass's
-    textures: Mapping[str, TextureData | DepthMaps] = field(default_factory=dict)  # by sampler
+    uniforms: Uniforms = field(default_factory=dict)  # these override the pass's
+    textures: Mapping[str, AnyTexture] = field(default_factory=dict)  # by sampler
     centre: tuple[float, ...] | None = None  # of a blended draw; these come last, far to near
     dynamic: DynamicInputs | None = None
 
@@ -108,12 +119,22 @@ class Pass:
 
 
 @dataclass(frozen=True, eq=False)
+class FeedbackPass:
+    """Runs a vertex shader alone, and keeps its outputs for later draws to read."""
+
+    draw: Draw
+    vertices: int  # of each instance
+    output: BufferData
+
+
+@dataclass(frozen=True, eq=False)
 class Frame:
     size: Size
     samples: int
     background: tuple[float, float, float]
     passes: tuple[Pass, ...]  # each clears its target first; the last draws the picture
     prewarm: tuple[Draw, ...] = ()  # not drawn: their programs are compiled before they are needed
+    feedback: tuple[FeedbackPass, ...] = ()  # these come first, and deform meshes
 
 
 _shared: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()

@@ -28,17 +28,22 @@ class ShaderFileError(ValueError):
         super().__init__(f"{line.file}:{line.number}: {cause}\n    {line.text.strip()}")
 
 
-def program_text(vertex: str, fragment: str, switches: Switches | None = None) -> ProgramText:
+def program_text(
+    vertex: str, fragment: str, switches: Switches | None = None, captured: tuple[str, ...] = ()
+) -> ProgramText:
     """The same object for the same pair."""
-    return _program_text(vertex, fragment, frozenset((switches or {}).items()))
+    return _program_text(vertex, fragment, frozenset((switches or {}).items()), captured)
 
 
 @lru_cache(_SPARE_PROGRAMS)
 def _program_text(
-    vertex: str, fragment: str, switches: frozenset[tuple[str, bool | int | str]]
+    vertex: str,
+    fragment: str,
+    switches: frozenset[tuple[str, bool | int | str]],
+    captured: tuple[str, ...],
 ) -> ProgramText:
     pair = assemble(vertex, dict(switches)), assemble(fragment, dict(switches))
-    return shared(pair, lambda: ProgramText(*pair))
+    return shared((*pair, captured), lambda: ProgramText(*pair, captured))
 
 
 def assemble(file: str, switches: Switches) -> Source:

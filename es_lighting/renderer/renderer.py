@@ -132,7 +132,7 @@ class Renderer:
     ) -> Canvas:
         if scene is not self._scene:  # its files may have changed since they were last read
             self._scene = scene
-            self._scene_renderer.forget()
+            self._scene_renderer.invalidate()
         if self._borrowed:  # pictures are repeatable; only a live loop has a running clock
             options = replace(options, seconds=time.monotonic() - self._started)
         return self._scene_renderer.draw(scene, size, options, into)
@@ -146,7 +146,7 @@ def picture_of(canvas: Canvas) -> "Image":
     from PIL import Image
 
     picture = Image.new("RGB", canvas.size, None)  # not filled first, as Image.frombytes would
-    picture.frombytes(canvas.borrow().data, "raw", "RGBX", 0, -1)
+    picture.frombytes(canvas.read_in_place().data, "raw", "RGBX", 0, -1)
     return picture
 
 

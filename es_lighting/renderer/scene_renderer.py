@@ -28,11 +28,11 @@ class SceneRenderer(Owned):
         try:
             return self.play(self.build(scene, size, options), into)
         except BaseException:
-            self.forget()  # or a change that was refused would pass for done
+            self.invalidate()  # or a change that was refused would pass for done
             raise
 
     def build(self, scene: Scene, size: Size, options: Options = Options()) -> Frame:
-        """A frame which is refused leaves the picture before it."""
+        """If this raises, the canvas keeps the last picture."""
         return self.builder.build(scene, size, options)
 
     def play(self, frame: Frame, into: Canvas | None = None) -> Canvas:
@@ -44,9 +44,9 @@ class SceneRenderer(Owned):
         """A step towards playing the frame at once. Returns whether there was one left to take."""
         return self._player.prewarm_next(frame, self._canvas_for(frame.size, frame.samples))
 
-    def forget(self) -> None:
+    def invalidate(self) -> None:
         """Take the scene afresh in the next frame, reading whichever of its files have changed."""
-        self.builder.forget()
+        self.builder.invalidate()
 
     def _free(self) -> None:
         del self.builder, self._player

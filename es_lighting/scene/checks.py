@@ -5,6 +5,8 @@ Files and scenes built in Python go through the same functions.
 
 import math
 from collections.abc import Collection, Sequence
+from itertools import count
+from numbers import Real
 from types import NoneType
 from typing import Annotated, Any
 
@@ -15,8 +17,8 @@ from es_lighting.errors import InputError
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.meshes.shapes import MIN_DETAIL
 from es_lighting.scene import limits
-from es_lighting.scene.placement import AXIS, SCALE, as_array, poses_of
-from es_lighting.scene.tables import fold_keys, quote, recheck, suggest
+from es_lighting.scene.placement import QUATERNION, SCALE, as_array, poses_of
+from es_lighting.scene.tables import as_table, fold_keys, quote, recheck, suggest
 from es_lighting.scene.types import (
     FORMAT,
     MAPS,
@@ -40,9 +42,10 @@ _POSES = list[Annotated[tuple[Number, ...], msgspec.Meta(min_length=10, max_leng
 
 def check_scene(scene: Scene) -> Scene:
     check_top_level(scene)
-    return Scene(
+    result = Scene(
         title=scene.title,
         description=scene.description,
+        time=check_time(scene.time),
         render=check_render(scene.render),
         camera=check_camera(scene.camera),
         lights=check_lights(scene.lights),
@@ -52,6 +55,30 @@ def check_scene(scene: Scene) -> Scene:
         ],
         model_materials=check_model_materials(scene.model_materials),
     )
+    _name_materials(result, scene.objects)
+    return result
+
+
+def _name_materials(checked: Scene, originals: list[Object]) -> None:
+    """Gives a name to each Material that objects hold themselves, so that later steps meet none."""
+    names: dict[int, str] = {}
+    spare = (name for n in count(1) if (name := f"material{n}") not in checked.materials)
+    for obj, original in zip(checked.objects, originals, strict=True):
+        if isinstance(obj.material, Material):
+            if id(original.material) not in names:
+                names[id(original.material)] = name = next(spare)
+                checked.materials[name] = obj.material
+            obj.material = names[id(original.material)]
+
+
+def check_time(time: Any) -> float:
+    if (
+        isinstance(time, bool)
+        or not isinstance(time, Real)
+        or not abs(float(time)) <= limits.MAGNITUDE
+    ):
+        raise InputError(f"time: expected seconds within ±{limits.MAGNITUDE:g}, not {quote(time)}.")
+    return float(time)
 
 
 def check_top_level(scene: Scene) -> None:
@@ -86,13 +113,13 @@ def check_format(version: object) -> None:
 
 
 def check_counts(lights: int, objects: int) -> None:
-    for key, count, limit in (
+    for key, number, limit in (
         ("lights", lights, limits.LIGHTS),
         ("objects", objects, limits.OBJECTS),
     ):
-        if count > limit:
+        if number > limit:
             raise InputError(
-                f"{key}: there are {count:,}, and the limit is {limit:,}. Remove some."
+                f"{key}: there are {number:,}, and the limit is {limit:,}. Remove some."
             )
 
 
@@ -106,6 +133,11 @@ def check_camera(item: Any) -> Camera:
     camera = recheck(item, Camera, "camera")
     _check_direction(camera.up, "camera.up")
     if camera.position is None:
+        if camera.parent is not None:
+            raise InputError(
+                'camera: with a parent it needs "position", in the parent\'s coordinates, as in '
+                "position = [0, 1, 5]."
+            )
         if camera.direction is not None:
             _check_direction(camera.direction, "camera.direction")
             _check_up(camera, camera.direction)
@@ -151,6 +183,10 @@ def check_light(item: Any, index: int) -> Light:
         light.position = item.position
     _check_colors(light, place, surface=False)
     placed = not light.follow_camera
+    if light.follow_camera and light.parent:
+        raise InputError(f'{place}: both "follow_camera" and "parent" are given. Keep one.')
+    if light.parent and light.position is None and light.type != "directional":
+        light.position = (0.0, 0.0, 0.0)
     for key, needed, example in (
         ("position", placed and light.type != "directional", "[1, 2, 3]"),
         ("direction", placed and light.type != "point", "[0, -1, 0]"),
@@ -189,7 +225,10 @@ def check_model_materials(entries: dict[str, Any]) -> dict[str, dict[str, Any]]:
 def check_material(item: Any, name: str, table: str = "materials") -> Material:
     if not isinstance(name, str):
         raise InputError(f"{table}: a material's name must be text, not {quote(name)}.")
-    place = f"{table}.{name}"
+    return _check_material_at(item, f"{table}.{name}")
+
+
+def _check_material_at(item: Any, place: str) -> Material:
     material = recheck(item, Material, place)
     _check_colors(material, place, surface=True)
     if material.checker is not None:
@@ -208,17 +247,30 @@ def check_material(item: Any, name: str, table: str = "materials") -> Material:
 def check_object(item: Any, index: int, materials: Collection[str]) -> Object:
     place = f"objects[{index}]"
     obj = recheck(item, Object, place)
-    if (obj.shape is None) == (obj.model is None):
-        raise InputError(f'{place}: give either "shape" or "model", as in shape = "sphere".')
-    if obj.material is not None and obj.material not in materials:
+    if (obj.shape is None) == (obj.model is None) and (obj.shape or obj.name is None):
+        raise InputError(
+            f'{place}: give either "shape" or "model", as in shape = "sphere". For a group, give '
+            'neither, and a "name".'
+        )
+    if "/" in (obj.name or ""):
+        raise InputError(
+            f'{place}.name: a "/" is for naming a node, as in "robot/Hand". Remove it.'
+        )
+    for key in ("animation", "nodes") if obj.model is None else ():
+        if getattr(obj, key) not in (None, {}):
+            raise InputError(f'{place}.{key}: only an object with a "model" has {key}. Remove it.')
+    for name, node in obj.nodes.items():
+        _check_rotation(node.rotation, f"{place}.nodes.{name}.rotation")
+    if isinstance(obj.material, Material):
+        obj.material = _check_material_at(obj.material, f"{place}.material")
+    elif obj.material is not None and obj.material not in materials:
         raise InputError(
             f"{place}.material: there is no material {quote(obj.material)}. "
             + suggest(obj.material, materials)
         )
     if min(map(abs, triple(obj.scale))) < _NEARLY_ZERO:
         raise InputError(f"{place}.scale: a scale of zero leaves no surface to light. Try 0.01.")
-    if obj.rotation is not None:
-        _check_direction(obj.rotation.axis, f"{place}.rotation.axis")
+    _check_rotation(obj.rotation, f"{place}.rotation")
     if obj.shape and obj.detail and obj.detail < (minimum := MIN_DETAIL[obj.shape]):
         raise InputError(f"{place}.detail: a {obj.shape} needs at least {minimum}.")
     return obj
@@ -231,10 +283,22 @@ def checked_poses(objects: list[Any]) -> Doubles | None:
             return None
         lengths = {len(each) for obj in objects for each in (obj.position, obj.scale)}
         poses = as_array(msgspec.convert(poses_of(objects), _POSES))
-    except (TypeError, msgspec.ValidationError):
+    except (TypeError, ValueError, msgspec.ValidationError):
         return None
-    smallest = min(np.abs(poses[:, SCALE]).min(), np.abs(poses[:, AXIS]).max(axis=1).min())
+    smallest = min(np.abs(poses[:, SCALE]).min(), np.abs(poses[:, QUATERNION]).max(axis=1).min())
     return poses if lengths == {3} and smallest >= _NEARLY_ZERO else None
+
+
+def _check_rotation(rotation: Rotation | None, place: str) -> None:
+    if rotation is None:
+        return
+    _check_direction(rotation.axis, f"{place}.axis")
+    if len(given := {"degrees" if key == "axis" else key for key in as_table(rotation)}) > 1:
+        raise InputError(f"{place}: {' and '.join(sorted(given))} are both given. Keep one.")
+    if rotation.quaternion is not None and math.hypot(*rotation.quaternion) < _NEARLY_ZERO:
+        raise InputError(
+            f"{place}.quaternion: all zero is no rotation at all. For no turn, give [0, 0, 0, 1]."
+        )
 
 
 def _check_direction(vector: Vec3, place: str) -> None:

@@ -9,42 +9,55 @@ from es_lighting.meshes.mesh import Doubles
 from es_lighting.meshes.refine import split
 from es_lighting.meshes.reorder import for_vertex_cache
 from es_lighting.meshes.shapes import DEFAULT_DETAIL, EXTENT, Shape, make_shape, shape_triangles
-from es_lighting.scene.model import Model, Part
+from es_lighting.scene.model import Model, ModelMesh, Part
 from es_lighting.scene.types import Material, Object
 
 
 class Geometry(NamedTuple):
-    """Equal for objects that share their triangles. Measuring it builds none of them."""
+    """An object's. It is equal for objects that share their triangles, and builds none of them."""
 
-    source: Shape | Model
+    source: Shape | Model | None  # None for a group
+    detail: int
+
+    @property
+    def stored_triangles(self) -> int:
+        if isinstance(self.source, Model):
+            return sum(len(part.mesh.triangles) for part in self.source.parts) * self.detail**2
+        return shape_triangles(self.source, self.detail) if self.source else 0
+
+    @property
+    def triangles(self) -> int:
+        """With every instance of a model's meshes."""
+        if not isinstance(self.source, Model):
+            return self.stored_triangles
+        return self.detail**2 * sum(
+            len(mesh.nodes) * len(part.mesh.triangles)
+            for mesh in self.source.meshes
+            for part in mesh.parts
+        )
+
+
+class Drawable(NamedTuple):
+    """What one instance shows: a shape, or one of a model's meshes."""
+
+    source: Shape | ModelMesh
     detail: int
 
     @property
     def origin(self) -> Doubles:
-        """Where the meshes' (0, 0, 0) is, in the object's own coordinates."""
-        return self.source.origin if isinstance(self.source, Model) else np.zeros(3)
+        """Where the meshes' (0, 0, 0) is, in the coordinates that their file gave."""
+        return self.source.origin if isinstance(self.source, ModelMesh) else np.zeros(3)
 
     @property
-    def triangles(self) -> int:
-        if isinstance(self.source, Model):
-            return sum(len(part.mesh.triangles) for part in self.source.parts) * self.detail**2
-        return shape_triangles(self.source, self.detail)
-
     def extent(self) -> tuple[Doubles, Doubles, float]:
         """The centre and half size of its bounding box, and its bounding sphere's radius."""
-        if not isinstance(self.source, Model):
-            half, radius = EXTENT[self.source]
-            return np.zeros(3), np.array(half), radius
-        meshes = [part.mesh for part in self.source.parts]
-        boxes = np.array([mesh.box for mesh in meshes])
-        low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
-        centre, size = (low + high) / 2, (high - low) / 2
-        offsets = np.linalg.norm(boxes.mean(axis=1) - centre, axis=1)
-        by_spheres = (offsets + [mesh.radius for mesh in meshes]).max()
-        return centre + self.origin, size, float(min(by_spheres, np.linalg.norm(size)))
+        if isinstance(self.source, ModelMesh):
+            return self.source.extent
+        half, radius = EXTENT[self.source]
+        return np.zeros(3), np.array(half), radius
 
     def parts(self) -> tuple[Part, ...]:
-        if isinstance(self.source, Model):
+        if isinstance(self.source, ModelMesh):
             return tuple(
                 replace(part, mesh=split(for_vertex_cache(part.mesh), self.detail))
                 for part in self.source.parts

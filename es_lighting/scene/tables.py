@@ -13,7 +13,7 @@ import msgspec
 from es_lighting.errors import InputError
 from es_lighting.scene.array_mesh import Mesh
 from es_lighting.scene.picture import Bitmap
-from es_lighting.scene.types import Table
+from es_lighting.scene.types import Material, Node, Rotation, Table
 from es_lighting.scene.values import Unset, plain
 
 S = TypeVar("S", bound=msgspec.Struct)
@@ -39,6 +39,8 @@ def convert(raw: object, kind: type[S], place: str) -> S:
             table[key] = value.lower()
         elif isinstance(value, dict) and (inner := _inner_table(kind, key)):
             table[key] = convert(value, inner, join(place, key))
+        elif isinstance(value, dict) and key == "nodes":
+            table[key] = {n: convert(each, Node, f"{place}.nodes.{n}") for n, each in value.items()}
         elif isinstance(value, dict) and key == "shaders":
             table[key] = {str(stage).lower(): files for stage, files in value.items()}
     try:
@@ -66,7 +68,10 @@ def as_table(item: Table) -> dict[str, Any]:
             table[key] = as_table(value)
         elif isinstance(value, dict):
             if value or defaults[key] != {}:
-                table[key] = {name: plain(entry) for name, entry in value.items()}
+                table[key] = {
+                    name: as_table(entry) if isinstance(entry, Table) else plain(entry)
+                    for name, entry in value.items()
+                }
         elif isinstance(value, Unset):
             if value != defaults[key]:  # another key's default, assigned to this one
                 table[key] = float(value)
@@ -182,6 +187,10 @@ def _describe(annotation: Any) -> str:
         return f"a table in which each value is {_describe(arguments[1])}"
     if arguments:
         return " or ".join(_describe(each) for each in arguments if each is not type(None))
+    if annotation is Rotation:
+        return "a table { axis, degrees }, { euler } or { quaternion }"
+    if annotation is Material:
+        return "a table of a material's keys"
     if issubclass(annotation, Table):
         return f"a table {{ {', '.join(annotation.__struct_fields__)} }}"
     return {bool: "true or false", int: "a whole number", str: "text in quotes"}[annotation]

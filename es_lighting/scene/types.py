@@ -15,6 +15,7 @@ from es_lighting.scene.values import (
     Attenuation,
     BookShader,
     Bounces,
+    ClipName,
     Color,
     Detail,
     FieldOfView,
@@ -23,14 +24,17 @@ from es_lighting.scene.values import (
     Fraction,
     Length,
     LightType,
+    Name,
     NonNegative,
     Number,
     Precision,
+    Quaternion,
     Samples,
     Scale,
     ShaderFiles,
     Shading,
     SpecularModel,
+    ToneMapping,
     Uniform,
     Unplaced,
     Unset,
@@ -58,6 +62,8 @@ MAPS = (
 NO_ATTENUATION = (1.0, 0.0, 0.0)
 _WHITE = (1.0, 1.0, 1.0)
 _ZERO = (0.0, 0.0, 0.0)
+_UP = (0.0, 1.0, 0.0)
+_NO_ROTATION = {"axis": _UP, "degrees": 0.0, "euler": None, "quaternion": None}
 
 
 class Table(Struct, omit_defaults=True, forbid_unknown_fields=True):
@@ -102,6 +108,8 @@ class RenderSettings(Table, kw_only=True):
     lamps: bool = False
     environment_light: Color = _ZERO
     bounces: Bounces = 0
+    exposure: Length = 1.0
+    tone_mapping: ToneMapping = "none"
 
 
 class Camera(Table, kw_only=True):
@@ -109,11 +117,13 @@ class Camera(Table, kw_only=True):
 
     position: Vector | None = None
     target: Vector = _ZERO
-    up: Vector = (0.0, 1.0, 0.0)
+    up: Vector = _UP
     fov: FieldOfView = 45.0
     near: Length = Unset(0.1)
     far: Length = Unset(100.0)
     direction: Vector | None = None
+    parent: Name | None = None
+    ortho_height: Length | None = None
 
 
 class Light(Table, kw_only=True):
@@ -135,6 +145,9 @@ class Light(Table, kw_only=True):
     exponent: NonNegative = 0.0
     follow_camera: bool = False
     shadows: bool = False
+    parent: Name | None = None
+    range: Length | None = None
+    squared_edge: bool = False
 
     def __setattr__(self, name: str, value: Any) -> None:
         super().__setattr__(name, value)
@@ -192,14 +205,34 @@ class Material(Table, kw_only=True):
 
 
 class Rotation(Watched, kw_only=True):
-    """A right-handed turn about an axis."""
+    """A right-handed turn: about an axis, by Euler angles, or by a quaternion."""
 
-    axis: Vector = (0.0, 1.0, 0.0)
+    axis: Vector = _UP
     degrees: Number = 0.0
+    euler: Vector | None = None  # degrees, as Rx·Ry·Rz
+    quaternion: Quaternion | None = None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value)
+        # Three ways to say one thing: the later assignment wins.
+        for other, default in _NO_ROTATION.items() if value is not None else ():
+            if other != name and {other, name} != {"axis", "degrees"}:
+                force_setattr(self, other, default)
+
+
+class Node(Table, kw_only=True):
+    """An entry of an object's `nodes`. Each key that is given replaces the node's own."""
+
+    _triples = ("scale",)
+
+    position: Vector | None = None
+    rotation: Rotation | None = None
+    scale: Scale | None = None
+    visible: bool | None = None
 
 
 class Object(Watched, kw_only=True):
-    """One of `[[objects]]`: a shape or a model, scaled, then turned, then moved."""
+    """One of `[[objects]]`: a shape, a model or a group, scaled, then turned, then moved."""
 
     _triples = ("scale",)
     _files = ("model",)
@@ -208,11 +241,17 @@ class Object(Watched, kw_only=True):
     model: Source | None = None
     detail: Detail | None = None
     smooth_angle: Angle = Unset(40.0)
-    material: str | None = None
+    material: str | Material | None = None
     shading: Shading | None = None
     position: Vector = _ZERO
     rotation: Rotation | None = None
     scale: Scale = _WHITE
+    name: Name | None = None
+    parent: Name | None = None
+    visible: bool = True
+    animation: ClipName | None = None
+    time: Number = 0.0
+    nodes: dict[str, Node] = field(default_factory=dict)
 
 
 def _default_lights() -> list[Light]:
@@ -232,3 +271,4 @@ class Scene(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True
     objects: list[Object] = field(default_factory=list)
     # Changes to models' own materials: by a material's name, some of a Material's keys.
     model_materials: dict[str, dict[str, Any]] = field(default_factory=dict)
+    time: Number = 0.0

@@ -7,12 +7,12 @@ from es_lighting.scene.types import Scene
 
 REACH_OWN_SHADERS = {
     *("shading", "background", "samples", "lamps"),
-    *("type", "position", "direction", "follow_camera"),
+    *("type", "position", "direction", "follow_camera", "parent"),
     *("shaders", "uniforms", "inputs", "double_sided", "wrap", "filter"),
 }
 _OF_GGX = ("metallic", "roughness", "metallic_roughness_map")
-_CONE = ("outer_angle", "inner_angle", "exponent")
-_IDLE_IN = {"directional": ("attenuation", "reach", *_CONE), "point": _CONE, "spot": ()}
+_CONE = ("outer_angle", "inner_angle", "exponent", "squared_edge")
+_IDLE_IN = {"directional": ("attenuation", "reach", "range", *_CONE), "point": _CONE, "spot": ()}
 
 
 def unused_keys(scene: Scene, settings: Iterable[str], own_names: Collection[str]) -> Iterator[str]:

@@ -15,6 +15,7 @@ Shading = Literal["per-vertex", "per-fragment", "auto"]
 Stage = Literal["per-vertex", "per-fragment"]
 Precision = Literal["highp", "mediump"]
 SpecularModel = Literal["phong", "blinn-phong", "ggx", "none"]
+ToneMapping = Literal["none", "neutral"]
 Wrap = Literal["repeat", "clamp", "mirror"]
 Filter = Literal["smooth", "nearest"]
 Alpha = Literal["opaque", "mask", "blend"]
@@ -33,6 +34,11 @@ Length = Annotated[float, Meta(gt=0, le=_MAX, description=f"a number above 0, up
 Vector = Annotated[
     tuple[Number, Number, Number], Meta(description=f"three numbers [x, y, z] within ±{_MAX:g}")
 ]
+Quaternion = Annotated[
+    tuple[Number, Number, Number, Number], Meta(description="four numbers [x, y, z, w]")
+]
+Name = Annotated[str, Meta(min_length=1, description="a name in quotes")]
+ClipName = Annotated[str | int, Meta(description="a clip's name, or its number from 0")]
 # In a union with a tuple, a number carries no bounds, for msgspec 0.23 crashes on them there.
 # It is spread into three before it is checked.
 Scale = Annotated[

@@ -234,7 +234,7 @@ class Viewer:
             self._needs_redraw |= state.bounce_progress != shown
 
     def _invalidate(self) -> None:
-        self._screen.panes.forget()
+        self._screen.panes.invalidate()
         self._screen.meter.live_ms, self._fitted_to = 0.0, None
         self._state.mark_changed()
         self._needs_redraw = self._scene_is_new = True

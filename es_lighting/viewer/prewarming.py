@@ -41,6 +41,6 @@ class Prewarmer:
             compiled = self._panes.prewarm_one(self._state, layout)
             self._on_built()
         except InputError:  # the first frame meets the same error, and reports it
-            self._panes.forget()
+            self._panes.invalidate()
             return False
         return compiled

@@ -62,7 +62,7 @@ void addShLights(inout ReflectedLight light, vec3 N) {
 ReflectedLight shadeListedLights(Point point) {
     LightSums sums = NO_LIGHTS;
     addListedLights(sums, point, directionToEye(point));
-    ReflectedLight light = timesMaterial(sums);
+    ReflectedLight light = applyMaterialColors(sums);
 #if SH_LIGHTS
     addShLights(light, point.N);
 #endif

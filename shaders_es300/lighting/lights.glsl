@@ -9,6 +9,7 @@ layout(std140) uniform Lights { // too many for the 224 uniform vectors that ES 
     highp vec3 uPackedLightAttenuation[LIGHTS];
     highp vec3 uPackedLightCone[LIGHTS];
     highp vec3 uPackedLightColors[3 * LIGHTS];
+    highp vec3 uPackedLightRange[LIGHTS];
 };
 #else
 uniform highp vec3 uPackedLightPosition[LIGHTS];
@@ -16,6 +17,7 @@ uniform highp vec3 uPackedLightDirection[LIGHTS];
 uniform highp vec3 uPackedLightAttenuation[LIGHTS];
 uniform highp vec3 uPackedLightCone[LIGHTS];
 uniform vec3 uPackedLightColors[3 * LIGHTS];
+uniform highp vec3 uPackedLightRange[LIGHTS];
 #endif
 // Given constant bounds, compilers unroll even long loops, and a Pi's then runs out of registers.
 uniform highp ivec3 uPackedLightEnds;
@@ -52,12 +54,20 @@ Light pointLight(int i, Point point) {
     highp vec3 toLight = uPackedLightPosition[i] - point.position;
     highp float d2 = max(dot(toLight, toLight), 1e-30);
     highp float inverseD = inversesqrt(d2), d = d2 * inverseD;
-    return coloredLight(i, toLight * inverseD, d, attenuation(d, uPackedLightAttenuation[i]));
+    highp float falloff = attenuation(d, uPackedLightAttenuation[i]);
+#if RANGE
+    falloff *= rangeWindow(d, uPackedLightRange[i].x);
+#endif
+    return coloredLight(i, toLight * inverseD, d, falloff);
 }
 
 Light insideCone(int i, Light light) {
     highp vec3 shape = uPackedLightCone[i];
-    light.attenuation *= cone(dot(-light.L, uPackedLightDirection[i]), shape.x, shape.y, shape.z);
+    highp float c = dot(-light.L, uPackedLightDirection[i]);
+    light.attenuation *= cone(c, shape.x, shape.y, shape.z);
+#if SQUARED_EDGE
+    if (uPackedLightRange[i].y > 0.0) light.attenuation *= coneRamp(c, shape.x, shape.y);
+#endif
     return light;
 }
 
@@ -70,12 +80,12 @@ struct LightSums {
     Color ambient;
     Color diffuse;
     highp Color specular;
-    highp Color grazing;
+    highp Color grazing; // GGX only: the part of the highlight that F90 multiplies
 };
 
 const LightSums NO_LIGHTS = LightSums(Color(0.0), Color(0.0), Color(0.0), Color(0.0));
 
-ReflectedLight timesMaterial(LightSums sums) {
+ReflectedLight applyMaterialColors(LightSums sums) {
     return ReflectedLight(
         uAmbient * sums.ambient,
         uDiffuse * sums.diffuse,

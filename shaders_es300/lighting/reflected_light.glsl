@@ -1,4 +1,4 @@
-// The light that leaves a point, before any map colours it.
+// The light that leaves a point. The material's colours are applied, and its maps are not yet.
 struct ReflectedLight {
     vec3 ambient;
     vec3 diffuse;

@@ -46,7 +46,7 @@ ReflectedLight shade(Point point) {
     return diffuseOnly(uUnlitColor);
 #else
     highp vec3 V = directionToEye(point);
-    ReflectedLight light = timesMaterial(sumLights(point, V));
+    ReflectedLight light = applyMaterialColors(sumLights(point, V));
 #if SEPARATE_EMISSION
     light.ambient += uSceneAmbient;
 #else

@@ -13,6 +13,7 @@ vec3 checker() {
     return fract(0.5 * (cell.x + cell.y + cell.z)) > 0.25 ? uCheckerOdd : uCheckerEven;
 }
 
+// What multiplies the material's diffuse colour at this pixel.
 vec4 baseColor() {
     vec4 base = vec4(1.0);
 #if SPECULAR_IN_ALPHA

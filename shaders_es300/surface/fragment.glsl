@@ -7,6 +7,7 @@ precision highp float;
 #endif
 
 #include "formulas/srgb.glsl"
+#include "formulas/tone_mapping.glsl"
 #include "surface/base_color.glsl"
 #include "surface/point.glsl"
 #include "surface/bounce.glsl"
@@ -17,6 +18,7 @@ precision highp float;
 uniform mediump sampler2D sSpecularMap;
 uniform mediump sampler2D sLinearEmissionMap;
 uniform vec3 uEmission;
+uniform highp float uExposure;
 
 vec3 specularMap() {
 #if SPECULAR_IN_ALPHA
@@ -78,6 +80,12 @@ vec4 surfaceColor(ReflectedLight light) {
     vec3 color = base.rgb * bouncedLight();
 #else
     vec3 color = vec3(0.0);
+#endif
+#if EXPOSURE
+    color *= uExposure;
+#endif
+#if TONE_MAPPING
+    color = pbrNeutral(color);
 #endif
 #if SRGB
     color = encodeSrgb(color);

@@ -1,4 +1,5 @@
-// All that a vertex shader does, apart from lighting.
+// All that a vertex shader does, apart from lighting. PER_VERTEX and PER_FRAGMENT say which stages
+// light the surface, and under `auto` both may.
 
 #if ONE_OBJECT
 #include "surface/object.glsl"
@@ -14,7 +15,11 @@ in vec3 aNormal;
 in vec4 aTangent;
 
 Point worldPoint(vec3 position, vec3 normal) {
+#if SHEARED && !ONE_OBJECT
+    vec3 N = shearedWorldNormal(normal);
+#else
     vec3 N = worldNormal(normal);
+#endif
 #if DOUBLE_SIDED && PER_VERTEX
     N *= uSide; // a vertex cannot know which side will face the eye, so each has a draw of its own
 #endif

@@ -8,7 +8,8 @@ from es_lighting.formats.geometries import geometries_of
 from es_lighting.meshes.refine import edges_of, split
 from es_lighting.meshes.shapes import make_shape, shape_triangles
 from es_lighting.scene.lights import attenuation_of
-from es_lighting.scene.placement import normal_scales, place
+from es_lighting.scene.placement import normal_scales
+from es_lighting.scene.pose import ScenePose
 
 SHAPES = st.sampled_from(["plane", "cube", "sphere", "torus"])
 
@@ -57,7 +58,7 @@ def test_placing_holds_every_vertex_and_turns_normals_by_the_inverse_transpose(
 ):
     turn = es.Rotation(axis=(1, 2, 3), degrees=degrees)
     objects = [es.Object(shape=shape, scale=scale, rotation=turn, position=(5, 6, 7))]
-    placed = place(objects, geometries_of(objects))
+    placed = ScenePose(objects, geometries_of(objects)).placements
     offsets = make_shape(shape, 8).positions @ placed.linear[0].T
     assert (np.abs(offsets) <= placed.half_size[0] + 1e-4).all()
     assert np.linalg.norm(offsets, axis=1).max() <= placed.radius[0] + 1e-4

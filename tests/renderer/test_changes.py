@@ -161,7 +161,7 @@ def test_200_reloads_leak_no_gl_objects(resources, tmp_path):
         picture = png(tmp_path / f"{number % 7}.png", [[(number, 0, 0)]])
         scene = wall([], render={"ambient": 1}, diffuse_map=picture)
         scene.objects[0].detail = 21 + number % 5  # meshes that no other renderer keeps alive
-        scene_renderer.forget()
+        scene_renderer.invalidate()
         assert scene_renderer.draw(scene, SIZE).read()[24, 32, 0] == number
         if number in (0, 200):
             counts.append(live_gl_objects())

@@ -10,7 +10,7 @@ from pyglm import glm
 
 import es_lighting as es
 from es_lighting.formats.geometries import geometries_of
-from es_lighting.scene.placement import place
+from es_lighting.scene.pose import ScenePose
 from tools.benchmark.environments import python_with
 from tools.benchmark.scenes import SIZE, light_path
 from tools.benchmark.workers import Worker
@@ -35,7 +35,7 @@ def _in_eye_space(scene: es.Scene) -> dict[str, Any]:
     """Cubes of one material under one point light, seen from the origin along −Z."""
     camera, (light,), (material,) = scene.camera, scene.lights, scene.materials.values()
     view = glm.lookAt(camera.position, camera.target, camera.up)
-    placed = place(scene.objects, geometries_of(scene.objects))
+    placed = ScenePose(scene.objects, geometries_of(scene.objects)).placements
     models = np.tile(np.eye(4), (len(scene.objects), 1, 1))
     models[:, :3, :3], models[:, :3, 3] = placed.linear, placed.translation
     typical_distance = math.dist(light.position, placed.centre.mean(axis=0))

@@ -12,7 +12,7 @@ from pyglm import glm
 import es_lighting as es
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.scene.lights import has_position
-from es_lighting.scene.placement import place
+from es_lighting.scene.pose import ScenePose
 from es_lighting.scene.values import Vec3
 
 SIZE = (1280, 720)
@@ -98,7 +98,7 @@ def room(bounces: int) -> es.Scene:
 def bunny(shading: Glmark2Shading) -> es.Scene:
     """glmark2's shading scene: its model, camera, material and light."""
     obj = es.Object(model=str(BUNNY), smooth_angle=180, material="blue", rotation=es.Rotation())
-    box = place([obj], geometries_of([obj]))
+    box = ScenePose([obj], geometries_of([obj])).placements
     (x, y, z), radius = box.centre[0].tolist(), math.hypot(*box.half_size[0])
     distance = 2 + radius
     fov = 2 * math.degrees(math.atan(radius / distance))

@@ -60,7 +60,7 @@ def frame_of_draws(frame: Frame, render_pass: Pass, draws: Sequence[Draw]) -> Fr
     new_pass = replace(render_pass, draws=tuple(draws), target=None)
     if render_pass.target:
         return Frame((render_pass.target[0].side,) * 2, 1, (0, 0, 0), (new_pass,))
-    return Frame(frame.size, 1, (0, 0, 0), (*frame.passes[:-1], new_pass))
+    return Frame(frame.size, 1, (0, 0, 0), (*frame.passes[:-1], new_pass), feedback=frame.feedback)
 
 
 def is_es3(source: Source) -> bool:

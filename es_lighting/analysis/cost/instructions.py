@@ -77,7 +77,7 @@ class InstructionCounter:
         iterations = frame.iterations(part, stage, tuple(loop.body for loop in loops))
         doubled = [
             self._shaders(
-                frame, part, replace(part.program, **{stage: code.with_loop_duplicated(loop)})
+                frame, part, _with_source(part.program, stage, code.with_loop_duplicated(loop))
             )
             for loop in loops
         ]
@@ -117,3 +117,9 @@ def _loop_costs(
 
 def _warn_loop_counted_once(source: Source) -> None:
     notice(f"{source[0].file}: a loop cannot be measured, so it counts once and the frame too low.")
+
+
+def _with_source(program: ProgramText, stage: ShaderStage, source: Source) -> ProgramText:
+    return (
+        replace(program, vertex=source) if stage == "vertex" else replace(program, fragment=source)
+    )

@@ -106,7 +106,7 @@ class SideRenderer:
         )
         if choice.frequency in ("light-list", "mixed") and (auto := builder.auto):
             lights = auto.lights_of(np.concatenate([group.items for group in groups]))
-        objects = sorted({row for group in groups for row in group.rows.tolist()})
+        objects = builder.batches.objects_of(np.concatenate([group.rows for group in groups]))
         parts = sorted({group.batch.part.name for group in groups} - {""})
         at_fragments, at_vertices = (round(each, 1) for each in lights)
         return AutoChoice(

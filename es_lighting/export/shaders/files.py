@@ -13,7 +13,7 @@ from es_lighting.renderer.builder import FrameBuilder, Options
 from es_lighting.renderer.frame import Draw, Uniforms
 from es_lighting.renderer.world.lights import LightSet
 from es_lighting.scene import limits
-from es_lighting.scene.types import Scene
+from es_lighting.scene.types import Object, Scene
 from es_lighting.scene.values import Stage
 from es_lighting.source import Source, text_of
 
@@ -22,6 +22,7 @@ from es_lighting.source import Source, text_of
 class Export:
     files: dict[str, str] = field(default_factory=dict)  # texts by name
     stems: dict[Batch, str] = field(default_factory=dict)  # of the files that each draws with
+    objects: dict[Batch, list[int]] = field(default_factory=dict)  # that each belongs to
 
 
 @dataclass
@@ -42,14 +43,16 @@ def export_shaders(scene: Scene, stages: Sequence[Stage]) -> Export:
     if not builder.batches.all:
         raise InputError("the scene has no objects, and so no shaders. Add one with [[objects]].")
     export, stem_of = Export(), dict[tuple[str, ...], str]()
+    export.objects = {b: builder.batches.objects_of(b.rows) for b in builder.batches.all}
     for batches in _sharing(builder.batches.all, drawn):
         texts = {
             f"{stage}.{ending}": text
             for stage, each in drawn.items()
             for ending, text in _pair(batches, stage, each)
         }
+        first = scene.objects[export.objects[batches[0]][0]]
         if (key := tuple(texts.values())) not in stem_of:
-            stem_of[key] = unused_name(_name_of(batches[0], scene), set(stem_of.values()))
+            stem_of[key] = unused_name(_name_of(batches[0], first), set(stem_of.values()))
             export.files |= {f"{stem_of[key]}.{ending}": text for ending, text in texts.items()}
         export.stems |= dict.fromkeys(batches, stem_of[key])
     return export
@@ -86,8 +89,7 @@ def _as_typed(source: Source) -> str:
     return read_text(Path(source[0].file), limit=limits.SHADER_FILE_BYTES)
 
 
-def _name_of(batch: Batch, scene: Scene) -> str:
-    first = scene.objects[batch.rows[0]]
+def _name_of(batch: Batch, first: Object) -> str:
     name = batch.key.material or first.shape or Path(str(first.model)).stem
     return re.sub(r"[^\w-]+", "-", name).strip("-")[:60].lower() or "material"
 

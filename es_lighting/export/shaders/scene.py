@@ -34,7 +34,7 @@ def scene_text(original: Scene, export: Export, stages: Sequence[Stage], path: P
             before = scene.materials[key[0]] if key[0] else Material()
             names[key], scene.materials[name] = name, replace(before, shaders=shaders)
             undoing |= dict.fromkeys([f"materials.{name}.shaders=none"] * bool(batch.variant))
-        for row in batch.rows:
+        for row in export.objects[batch]:
             scene.objects[row].material = names[key]
     words = [word for setting in undoing for word in ("--left", setting)]
     command = " ".join(shlex.join(["es-lighting", path.name, *words]).split())

@@ -118,7 +118,9 @@ def _describe_side(
         drawn = copy.copy(scene)
         drawn.render, pair = replace(scene.render, precision=precision), {}
         for name, coverage in (("visible", False), ("coverage", True)):
-            options = Options(side.shading, coverage=coverage, cull=False, single_frame=True)
+            options = Options(
+                side.shading, coverage=coverage, cull=False, single_frame=True, frozen=True
+            )
             pair[name] = writer.frame(
                 builder.build(drawn, size, options), builder.view, scene.lights
             )

@@ -11,12 +11,13 @@ import numpy as np
 from es_lighting.export.web.packing import Packer, Reference
 from es_lighting.export.web.textures import texture_entry
 from es_lighting.renderer.frame import (
+    AnyTexture,
+    DataTexture,
     DepthMaps,
     Draw,
     DynamicInputs,
     Frame,
     ProgramText,
-    TextureData,
     Uniforms,
     Vertices,
 )
@@ -73,7 +74,8 @@ class FrameWriter:
             {"vertex": text_of(text.vertex), "fragment": text_of(text.fragment)}
         )
 
-    def _new_texture(self, data: TextureData | DepthMaps) -> Reference:
+    def _new_texture(self, data: AnyTexture) -> Reference:
+        assert not isinstance(data, DataTexture)
         if isinstance(data, DepthMaps):
             return self.depth_maps(data)
         return texture_entry(self.packer, data)

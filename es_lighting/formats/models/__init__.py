@@ -39,6 +39,7 @@ def load_model(path: Path, smooth_angle: float | None = None) -> Model:
 
 def _load(context: LoadContext) -> Model:
     from es_lighting.formats.models.assemble import assemble
+    from es_lighting.formats.models.primitive import Asset
 
     try:
         # Overflow and NaN are looked for in the results, where the message can be clear.
@@ -50,10 +51,11 @@ def _load(context: LoadContext) -> Model:
                 context = ArchiveContext(context, data)
                 check_format(data := context.read(context.path), context)
             reader = import_module(f"es_lighting.formats.{READERS[context.path.suffix.lower()]}")
-            primitives = reader.read(data, context)
+            asset = reader.read(data, context)
+            asset = asset if isinstance(asset, Asset) else Asset(asset)
             del data
             angle = context.smooth_angle
-            model = assemble(primitives, 40.0 if angle is None else angle, context)
+            model = assemble(asset, 40.0 if angle is None else angle, context)
     except (InputError, MemoryError) as error:
         too_large = f"{context.path}: there is not enough memory to load it. Use a simpler model."
         failure = ModelError(str(error) if isinstance(error, InputError) else too_large)

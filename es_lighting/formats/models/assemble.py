@@ -11,11 +11,11 @@ from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.double_sided import with_inferred_sidedness
 from es_lighting.formats.models.grouping import regrouped
 from es_lighting.formats.models.parts import Parts
-from es_lighting.formats.models.primitive import Primitive, check_indices
+from es_lighting.formats.models.primitive import Asset, Primitive, check_indices
 from es_lighting.formats.models.transforms import choose_origin, placed
 from es_lighting.formats.models.uv_transforms import with_usable_maps
 from es_lighting.meshes.normals import face_normals, smoothed
-from es_lighting.scene.model import Model
+from es_lighting.scene.model import Model, ModelMesh
 
 _OPTIONAL_DATA = {
     "normals": "normals",
@@ -25,7 +25,8 @@ _OPTIONAL_DATA = {
 }
 
 
-def assemble(primitives: list[Primitive], smooth_angle: float, context: LoadContext) -> Model:
+def assemble(asset: Asset, smooth_angle: float, context: LoadContext) -> Model:
+    primitives = asset.primitives
     total = sum(primitive.triangle_count for primitive in primitives)
     context.check_triangle_count(total)
     if total == 0:
@@ -50,7 +51,9 @@ def assemble(primitives: list[Primitive], smooth_angle: float, context: LoadCont
         done += count
     if not (merged := parts.merged()):
         raise context.error("none of its triangles has any area")
-    return Model(merged, origin, tuple(context.stamps), context.path.suffix.lower())
+    return Model(
+        (ModelMesh(merged, origin=origin),), tuple(context.stamps), context.path.suffix.lower()
+    )
 
 
 def _nothing_to_draw(context: LoadContext) -> InputError:

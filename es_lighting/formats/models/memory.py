@@ -8,7 +8,7 @@ import numpy as np
 from es_lighting.errors import InputError
 from es_lighting.formats.models.assemble import assemble
 from es_lighting.formats.models.context import LoadContext
-from es_lighting.formats.models.primitive import Primitive
+from es_lighting.formats.models.primitive import Asset, Primitive
 from es_lighting.scene.array_mesh import Mesh
 from es_lighting.scene.model import Model
 
@@ -27,6 +27,6 @@ def model_of(mesh: Mesh, smooth_angle: float) -> Model:
     if (model := known.get(smooth_angle)) is None:
         primitive = Primitive(mesh.positions, mesh.triangles, mesh.normals, mesh.uvs, mesh.colors)
         with np.errstate(all="ignore"):
-            model = assemble([primitive], smooth_angle, _MemoryContext(Path(repr(mesh))))
+            model = assemble(Asset([primitive]), smooth_angle, _MemoryContext(Path(repr(mesh))))
         known[smooth_angle] = _latest[mesh] = model
     return model

@@ -58,6 +58,7 @@ def _with_usable_tangents(piece: Primitive) -> Primitive:
 def _mesh(whole: Primitive) -> Mesh:
     data = {name: getattr(whole, name) for name in VERTEX_DATA}
     return Mesh(
+        is_flat_shaded=whole.is_flat_shaded,
         triangles=_owned(whole.triangles, np.uint32),
         **{name: _owned(rows, np.float32) for name, rows in data.items() if rows is not None},
     )

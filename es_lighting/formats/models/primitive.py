@@ -10,6 +10,9 @@ from es_lighting.formats.models.context import LoadContext
 from es_lighting.meshes.arrays import Array, distinct_rows, used_vertices
 from es_lighting.meshes.mesh import VERTEX_DATA, Doubles
 from es_lighting.meshes.polygons import TooManyCornersError, triangulate
+from es_lighting.scene.animation import Clip
+from es_lighting.scene.model import ModelCamera, ModelLight
+from es_lighting.scene.nodes import NO_NODES, Nodes, Skin
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
 
@@ -45,11 +48,20 @@ class Primitive:
     colors: Array | None = None  # three to a row, or four with alpha
     appearances: tuple[Appearance, ...] = field(default_factory=lambda: (Appearance(),))
     appearance_of_triangle: Array | None = None  # needed with several appearances
-    transforms: Doubles | None = None  # (copies, 4, 4); None for one copy where it stands
+    transforms: Doubles | None = None  # (copies, 4, 4), from the mesh to each copy's node
     has_explicit_sidedness: bool = False  # whether the format can say `double_sided`
     uvs2: Array | None = None
     tangents: Array | None = None  # as in `Mesh`
     is_flat_shaded: bool = False  # if it has no normals: use face normals, not smooth ones
+    nodes: Array | None = None  # (copies,): the node that shows each; None for the model itself
+    skin: Skin | None = None
+    # As in `Mesh`, except that a reader may give any number of joints, with weights of any sum.
+    joints: Array | None = None
+    weights: Array | None = None
+    morph_positions: Array | None = None
+    morph_normals: Array | None = None
+    morph_tangents: Array | None = None
+    node_ids: Array | None = None  # set by merging, not by readers
 
     @property
     def triangle_count(self) -> int:
@@ -73,6 +85,17 @@ class Primitive:
     def without_unused_vertices(self) -> "Primitive":
         used, triangles = used_vertices(self.triangles, len(self.positions))
         return self if len(used) == len(self.positions) else self.with_vertices(used, triangles)
+
+
+@dataclass(eq=False)
+class Asset:
+    """All that a reader found in a file. A format with no nodes gives only primitives."""
+
+    primitives: list[Primitive]
+    nodes: Nodes = NO_NODES
+    clips: list[Clip] = field(default_factory=list)
+    lights: list[ModelLight] = field(default_factory=list)
+    cameras: list[ModelCamera] = field(default_factory=list)
 
 
 def check_indices(indices: Array, vertex_count: int, context: LoadContext, place: str = "") -> None:

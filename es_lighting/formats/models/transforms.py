@@ -8,11 +8,11 @@ import numpy as np
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.primitive import Primitive
 from es_lighting.meshes.arrays import Array, unit_rows
+from es_lighting.meshes.deform import normal_matrices
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
 
 _FAR = 100  # times the model's size; there a 32-bit float still resolves 1/100,000 of it
-_CYCLIC_AXES = np.array([1, 2, 0, 1])
 
 
 def choose_origin(primitives: list[Primitive], context: LoadContext) -> Doubles:
@@ -95,16 +95,6 @@ def transform_per_vertex(
         triangles=np.where(mirrored[triangles[:, :1]], triangles[:, ::-1], triangles),
         transforms=None,
     )
-
-
-def normal_matrices(linear: Array) -> Array:
-    """Cofactor matrices: the inverse transposes up to scale, defined even for singular ones."""
-    # Not np.cross, whose overhead adds up in a file of thousands of small meshes.
-    wrapped = linear[:, _CYCLIC_AXES[:, None], _CYCLIC_AXES]
-    cofactors = wrapped[:, :3, :3] * wrapped[:, 1:, 1:] - wrapped[:, :3, 1:] * wrapped[:, 1:, :3]
-    signs = np.where((linear[:, 0] * cofactors[:, 0]).sum(axis=1) < 0, -1, 1)
-    scaled: Array = cofactors * (signs / np.abs(cofactors).max(axis=(1, 2)))[:, None, None]
-    return scaled
 
 
 def _transformed_tangents(tangents: Array, directions: Array, mirrored: Array) -> Array:

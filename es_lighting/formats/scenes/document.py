@@ -54,7 +54,7 @@ def scene_from_tables(raw: dict[str, Any]) -> Scene:
     # An accent may be saved as part of its letter or after it, and the two look the same.
     spellings = {normalize("NFC", name): name for name in materials}
     for obj in tables.get("objects", ()):
-        if obj.material is not None and obj.material not in materials:
+        if isinstance(obj.material, str) and obj.material not in materials:
             obj.material = spellings.get(normalize("NFC", obj.material), obj.material)
     return convert(tables, Scene, "")
 
@@ -72,6 +72,7 @@ def format_scene(scene: Scene) -> str:
         "format": FORMAT,
         "title": scene.title,
         "description": scene.description,
+        "time": scene.time,
         "render": _compact(scene.render),
         "camera": _compact(scene.camera),
         "lights": [_compact(light) for light in scene.lights],

@@ -5,7 +5,7 @@ from pathlib import Path
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.models import Model
 from es_lighting.scene.framing import as_tuple, axes_of, best_direction, framed
-from es_lighting.scene.placement import place
+from es_lighting.scene.pose import ScenePose
 from es_lighting.scene.types import Camera, Light, Object, RenderSettings, Scene
 from es_lighting.scene.values import Unplaced
 
@@ -16,7 +16,7 @@ _FILL = 0.15
 def scene_for_model(file: Path) -> Scene:
     objects = [Object(model=str(file.absolute()))]
     (geometry,) = geometries = geometries_of(objects)
-    bounds = place(objects, geometries).bounds()
+    bounds = ScenePose(objects, geometries).bounds
     camera = Camera(direction=best_direction(Camera().up, bounds), fov=35)
     right, up, forward = axes_of(framed(camera, bounds))
     assert isinstance(geometry.source, Model)

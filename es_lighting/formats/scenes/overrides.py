@@ -126,6 +126,8 @@ def _with_field(table: T, path: list[str], text: str, place: str) -> T:
     kind = type(table)
     (key,) = fold_keys({path[0]: None}, kind, place)
     value = None if (key, text.lower()) == ("shaders", "none") else _parse(text)
+    if key in ("name", "parent") and not isinstance(value, str):
+        value = text
     if key in table._files or key == "material":
         value = value if isinstance(value, str) else text
         if key != "material" and value and Path(value).exists():  # from the shell's folder
@@ -146,6 +148,8 @@ def _effective_value(table: Table, key: str, place: str) -> Any:
     if isinstance(table, Material) and key in table._triples:
         material = check_material(table, place.partition(".")[2])
         return getattr(colors_of(material, maps_of(material)), key)
+    if key == "nodes":
+        return as_table(table).get(key, {})
     if key in ("rotation", "checker"):
         return asdict(value or (Rotation() if key == "rotation" else Checker()))
     return None if isinstance(value, Unplaced) else value
@@ -162,7 +166,10 @@ def _with_nested(container: Any, path: list[str], value: Any, name: str) -> Any:
     if container is None and path[0].isdecimal():
         raise InputError(f"{name} is not set, so one part cannot change. Give it whole: X,Y,Z.")
     entries = dict(container) if isinstance(container, dict) else {}
-    key = path[0] if name == "uniforms" else path[0].lower()
+    key = path[0] if name in ("uniforms", "nodes") else path[0].lower()
+    if name == "rotation":  # its three forms replace one another
+        form = ("axis", "degrees") if key in ("axis", "degrees") else (key,)
+        entries = {each: entries[each] for each in form if each in entries}
     entries[key] = _with_nested(entries.get(key), path[1:], value, key)
     return entries
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from es_lighting.errors import InputError, notice
 from es_lighting.files import ASSETS, check_writable, write_atomically, write_beside_edits
-from es_lighting.formats.geometries import geometries_of
+from es_lighting.formats.geometries import geometries_of, pose_scene
 from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
 from es_lighting.formats.paths import find_file
 from es_lighting.formats.scenes.document import format_scene, parse_scene
@@ -23,7 +23,7 @@ from es_lighting.scene.checks import check_scene
 from es_lighting.scene.framing import framed, has_default_light, place_default_light
 from es_lighting.scene.lights import has_position
 from es_lighting.scene.model import Model
-from es_lighting.scene.placement import Bounds, place
+from es_lighting.scene.placement import Bounds
 from es_lighting.scene.tables import quote, suggest
 from es_lighting.scene.types import Light, Scene
 from es_lighting.scene.unused_keys import unused_keys
@@ -130,7 +130,7 @@ def scene_file(name: SceneName) -> Path:
 
 def bounds_of(scene: Scene) -> Bounds:
     """The bounds of a checked scene's objects."""
-    return place(scene.objects, geometries_of(scene.objects)).bounds()
+    return pose_scene(scene).bounds
 
 
 def files_of(scene: Scene) -> set[Path]:
@@ -173,8 +173,9 @@ def completed(scene: Scene, folder: Path) -> Scene:
     """A checked copy, with its files found and its default light placed."""
     result = check_scene(scene)
     rename_files(result, finder(folder))
-    geometries = geometries_of(result.objects)
+    pose = pose_scene(result)
+    pose.world_lights(result.lights)  # which refuses a parent that is not there
+    camera = pose.world_camera(result.camera)
     if has_default_light(result.lights):
-        bounds = place(result.objects, geometries).bounds()
-        place_default_light(result.lights, framed(result.camera, bounds))
+        place_default_light(result.lights, framed(camera, pose.bounds))
     return result

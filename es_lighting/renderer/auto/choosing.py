@@ -189,7 +189,7 @@ class AutoShading:
             unattenuated = [
                 at
                 for at, light in enumerate(lights.lights)
-                if light.type != "spot" and not any(attenuation_of(light)[1:])
+                if light.type != "spot" and not light.range and not any(attenuation_of(light)[1:])
             ]
             always = False
             if unattenuated:

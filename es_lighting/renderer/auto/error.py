@@ -23,6 +23,7 @@ from es_lighting.renderer.world.lights import (
     CONE,
     DIRECTION,
     POSITION,
+    RANGE,
     LightSet,
 )
 
@@ -148,6 +149,9 @@ def _point_incidence(
     constant, linear, quadratic = vectors[:, ATTENUATION].T
     attenuation = 1 / (constant + distance * (linear + distance * quadratic))
     falloff = distance * (linear + 2 * distance * quadratic) * attenuation
+    # A range's window falls as d⁴, so it curves most where it reaches the candidate's far side.
+    far_side = (distance + 2 * candidates.radius) * vectors[:, RANGE, 0]
+    falloff += 12 * np.minimum(far_side, 1) ** 4
     at_centre = np.einsum("nli,ni->nl", offset, candidates.to_eye) / centre_distance
     return _Incidence(
         backlight=at_centre + candidates.radius / centre_distance,

@@ -108,6 +108,8 @@ def _usable_frequencies(batch: Batch, bounces: bool) -> list[Frequency]:
 
 
 def _tessellation_levels(batch: Batch) -> list[int]:
+    if batch.key.deformed:
+        return [1]
     triangles = len(batch.part.mesh.triangles)
     return [
         1,
@@ -145,7 +147,8 @@ def _material_properties(variant: Variant, material: Material) -> dict[str, obje
     maps, switches, inputs = variant.maps, variant.switches("per-fragment"), variant.inputs
     colors = np.array([inputs.colors.ambient, inputs.colors.diffuse, inputs.colors.specular])
     base, specular_map = maps.brightness("diffuse_map"), maps.brightness("specular_map")
-    ambient, diffuse, specular = map(root_mean_square, colors)
+    exposure = inputs.uniform("uExposure")
+    ambient, diffuse, specular = map(root_mean_square, exposure * colors)
     shininess, f0 = material.shininess, 1.0
     if switches["GGX"]:  # as Blinn's highlight of the same width and peak
         a2 = max(inputs.uniform("uMeanRoughness"), MIN_ROUGHNESS) ** 4
@@ -169,7 +172,7 @@ def _material_properties(variant: Variant, material: Material) -> dict[str, obje
         if normal_map
         else 0.0,
         "has_roughness_map": bool(switches["METALLIC_ROUGHNESS_MAP"]),
-        "environment": base * environment,
+        "environment": base * environment * exposure,
     }
 
 
@@ -178,14 +181,14 @@ def candidates_of(
 ) -> tuple[Candidates, Doubles]:
     """Returns the items as the error estimate needs them, and the surface area of each."""
     linear = batches.placements.linear[rows]
-    scale = np.linalg.norm(linear, axis=1)
+    scale = np.linalg.norm(linear, axis=1) + 1e-30
     # A plane's scale across its own face means nothing.
     largest = np.where(properties.half_size > 0, scale, 0).max(axis=1)
     smallest = np.where(properties.half_size > 0, scale, np.inf).min(axis=1)
     centre = (
         batches.placements.translation[rows] + transform(linear, properties.centre) - view.origin
     )
-    eye = view.eye - view.origin
+    eye = view.viewpoint - view.origin
     to_eye = eye - centre
     ambient, diffuse, specular = properties.strengths.T[:, :, None]
     candidates = Candidates(

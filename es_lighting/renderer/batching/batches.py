@@ -1,6 +1,5 @@
 """A scene's objects, gathered into batches that can each be drawn as instances."""
 
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -8,11 +7,10 @@ import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
 
-from es_lighting.formats.geometries import geometries_of
 from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.gles.passes import DrawState
-from es_lighting.meshes.mesh import Doubles, Floats
-from es_lighting.renderer.frame import shared
+from es_lighting.meshes.mesh import Doubles, Floats, Mesh
+from es_lighting.renderer.frame import FeedbackPass, shared
 from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.materials.context import VariantKey
 from es_lighting.renderer.materials.material_inputs import MaterialInputs
@@ -21,43 +19,40 @@ from es_lighting.renderer.materials.variant import Variant
 from es_lighting.renderer.revisions import next_revision
 from es_lighting.renderer.world.instances import (
     Instances,
+    MeshBuffers,
     buffers_of,
     instance_records,
     light_list_attributes,
 )
-from es_lighting.renderer.world.snapshot import is_mirrored
-from es_lighting.scene.geometry import Geometry
+from es_lighting.scene.deformation import Deformation
+from es_lighting.scene.geometry import Drawable
 from es_lighting.scene.materials import maps_of, part_material
 from es_lighting.scene.model import Part
 from es_lighting.scene.picture import Picture
-from es_lighting.scene.placement import Bounds, as_array, place, place_at, poses_of
-from es_lighting.scene.types import Material, Object, RenderSettings
+from es_lighting.scene.placement import Bounds, is_sheared
+from es_lighting.scene.pose import ScenePose
+from es_lighting.scene.types import Material, RenderSettings
 from es_lighting.scene.values import Shading
 
 if TYPE_CHECKING:
     from es_lighting.renderer.materials.user.shaders import UserShaders
+    from es_lighting.renderer.world.deformer import Deformer
 
 Rows = NDArray[np.intp]
 
 
 class BatchKey(NamedTuple):
-    geometry: Geometry
+    drawable: Drawable
     material: str | None
-    mirrored: bool
     shading: Shading | None
+    mirrored: bool
+    sheared: bool
+    deformed: tuple[Deformation, int] | None  # each has vertices, and so a batch, of its own
 
 
 class Materials(NamedTuple):
     named: dict[str, Material]
     changes: dict[str, dict[str, Any]]  # to models' own
-
-
-def group(objects: list[Object], geometries: list[Geometry]) -> dict[BatchKey, list[int]]:
-    groups: dict[tuple[Geometry, str | None, bool, Shading | None], list[int]] = {}
-    for row, (each, geometry) in enumerate(zip(objects, geometries, strict=True)):
-        key = geometry, each.material, is_mirrored(each), each.shading
-        groups.setdefault(key, []).append(row)
-    return {BatchKey(*key): rows for key, rows in groups.items()}
 
 
 def material_of(
@@ -72,9 +67,9 @@ def material_of(
 
 
 class Batch:
-    """Objects that share a mesh, a material, a winding and a shading."""
+    """Instances that share a mesh, a material, a winding and a shading."""
 
-    rows: Rows
+    rows: Rows  # of the pose's placements
     technique: Technique
     material: Material
 
@@ -83,6 +78,14 @@ class Batch:
         self._made_from: tuple[object, VariantKey | None] = None, None
         self._instances: dict[tuple[object, ...], Instances] = {}
         self.lacks_uvs = False
+        self.deformer: Deformer | None = None
+
+    def posed_mesh(self) -> Mesh:
+        """The part's mesh as it is now drawn. A deformed one is worked out anew, on the CPU."""
+        if self.key.deformed is None:
+            return self.part.mesh
+        deformation, instance = self.key.deformed
+        return deformation.pose(instance).apply(self.part.mesh)
 
     @property
     def variant(self) -> Variant | None:
@@ -98,28 +101,47 @@ class Batch:
         if not key.normal_maps:
             maps = {slot: each for slot, each in maps.items() if slot != "normal_map"}
         model = "none" if material.unlit else key.render.specular_model
-        inputs = MaterialInputs(material, maps, part.mesh, self.key.geometry.origin, key, model)
+        inputs = MaterialInputs(material, maps, part.mesh, self.key.drawable.origin, key, model)
         user = None
         if material.shaders is not None:
             from es_lighting.renderer.materials.user.shaders import UserShaders
 
             user = UserShaders(f"materials.{name or part.name}", inputs, part, key)
-        variant = Variant(inputs, key) if user is None or user.is_copy else None
+        variant = (
+            Variant(inputs, key, sheared=self.key.sheared) if user is None or user.is_copy else None
+        )
         state = DrawState(
             cull=None if material.double_sided else "back", clockwise=self.key.mirrored
         )
         self.technique = Technique(variant, user, state, key)
         self.material, self.lacks_uvs = material, bool(maps) and part.mesh.uvs is None
         self._made_from = named, key
+        if self.deformer:  # the new technique may need another
+            self._instances = {}
 
     def instances(self, frequency: Frequency | None, tessellation: int = 1) -> Instances:
         """Those that are shaded at one frequency. With none, those that cast shadows."""
-        tangents = None if frequency is None else self.technique.tangent_uv_set(frequency)
+        if self.key.deformed:
+            tangents = self.technique.deformed_tangent_uv_set(self.part.mesh)
+        else:
+            tangents = None if frequency is None else self.technique.tangent_uv_set(frequency)
         if (key := (frequency, tessellation, tangents)) not in self._instances:
-            buffers, count = buffers_of(self.part.mesh, tessellation, tangents), len(self.rows)
+            buffers, count = self._buffers(tessellation, tangents), len(self.rows)
             lists = light_list_attributes(count) if frequency in ("light-list", "mixed") else None
             self._instances[key] = Instances(buffers, count, lists)
         return self._instances[key]
+
+    def _buffers(self, tessellation: int, tangents: int | None) -> MeshBuffers:
+        mesh = self.part.mesh
+        if self.key.deformed is None:
+            return buffers_of(mesh, tessellation, tangents)
+        from es_lighting.renderer.world.deformer import Deformer
+
+        deformation, instance = self.key.deformed
+        self.deformer = shared(
+            (deformation, mesh, tangents), lambda: Deformer(deformation, mesh, tangents)
+        )
+        return self.deformer.buffers(instance)
 
 
 class _Parts(list[Part]):
@@ -127,21 +149,24 @@ class _Parts(list[Part]):
 
 
 class Batches:
-    """A scene's batches, and where its objects are. Batches that `before` has too are kept."""
+    """The batches of a scene's pose. Those that `before` has too are kept."""
 
-    def __init__(self, objects: list[Object], before: "Batches | None") -> None:
-        self.geometries = geometries_of(objects)
-        self.placements = place(objects, self.geometries)
+    def __init__(self, pose: ScenePose, before: "Batches | None") -> None:
+        self.pose, self.placements = pose, pose.placements
         self.revision = next_revision()  # new whenever anything moves
-        self._parts = {each: _parts_of(each) for each in set(self.geometries)}
+        placed = pose.placements
+        self._sheared, self._mirrored = is_sheared(placed.linear), np.linalg.det(placed.linear) < 0
+        if before and before.pose is pose:  # so that an animation cannot switch shaders to and fro
+            self._sheared |= before._sheared
+        self._parts = {each: _parts_of(each) for each in set(pose.drawables)}
         self._by_key: dict[BatchKey, list[Batch]] = {}
-        for key, rows in group(objects, self.geometries).items():
+        for key, rows in self._rows_by_key().items():
             kept = before._by_key.get(key) if before else None
-            self._by_key[key] = kept or [Batch(key, part) for part in self._parts[key.geometry]]
+            self._by_key[key] = kept or [Batch(key, part) for part in self._parts[key.drawable]]
             for batch in self._by_key[key]:
                 batch.rows = np.array(rows)
         self.all = [batch for batches in self._by_key.values() for batch in batches]
-        # An item is one part of one object.
+        # An item is one part of one instance.
         self.item_rows: Rows = np.concatenate([np.empty(0, np.intp), *(b.rows for b in self.all)])
         self.item_batches: Rows = np.repeat(
             range(len(self.all)), [len(b.rows) for b in self.all]
@@ -150,19 +175,28 @@ class Batches:
         self.user_shaders: list[UserShaders] = []
         self.notices: list[str] = []
         self._origin = np.zeros(3)
-        self._records = instance_records(self.placements.linear, self.placements.translation)
+        self._records = instance_records(placed.linear, placed.translation, self._sheared)
+        self._deformed = [batch for batch in self.all if batch.key.deformed]
 
-    @cached_property
+    @property
     def bounds(self) -> Bounds:
-        return self.placements.bounds()
+        return self.pose.bounds
+
+    def objects_of(self, rows: Rows) -> list[int]:
+        """The places in the scene's `objects` of those that these instances belong to."""
+        return sorted(set(self.pose.row_objects[rows].tolist()))
+
+    def feedback_passes(self) -> tuple[FeedbackPass, ...]:
+        deformers = dict.fromkeys(batch.deformer for batch in self._deformed)
+        return tuple(each for deformer in deformers if deformer for each in deformer.passes())
 
     def set_materials(self, materials: Materials, key: VariantKey) -> None:
         for batch in self.all:
             batch.set_material(materials, key)
         self.user_shaders = [b.technique.user for b in self.all if b.technique.user]
         self.notices = [
-            f"objects[{batch.rows[0]}]: the model has no texture coordinates, so each map shows "
-            "as one colour."
+            f"objects[{self.objects_of(batch.rows)[0]}]: the model has no texture coordinates, so "
+            "each map shows as one colour."
             for batch in self.all
             if batch.lacks_uvs
         ]
@@ -171,22 +205,34 @@ class Batches:
             for batch in self.all
         ]
 
-    def move(self, objects: list[Object], rows: list[int], poses: Doubles | None) -> None:
-        if poses is None:
-            poses = as_array(poses_of(objects[row] for row in rows))
-        moved, which = place_at(poses, [self.geometries[row] for row in rows]), np.array(rows)
-        self.placements.assign(which, moved)
-        self._records[which] = instance_records(moved.linear, moved.translation - self._origin)
+    def follow(self, rows: Rows) -> bool:
+        """Takes these rows' new placements. False if one of them now belongs in another batch."""
+        linear, sheared = self.placements.linear[rows], self._sheared[rows]
+        offsets = self.placements.translation[rows] - self._origin
+        self._records[rows] = records = instance_records(linear, offsets, sheared)
         self.revision = next_revision()
-        vars(self).pop("bounds", None)
+        has_flipped = (records[:, -1] < 0) != self._mirrored[rows]
+        may_shear = self.pose.may_shear
+        return not (has_flipped.any() or (may_shear and (is_sheared(linear) > sheared).any()))
 
     def records(self, origin: Doubles) -> Floats:
-        """Each object's instance record."""
+        """Each instance's record."""
         if (origin != self._origin).any():
             self._origin, placed = origin, self.placements
-            self._records = instance_records(placed.linear, placed.translation - origin)
+            self._records = instance_records(
+                placed.linear, placed.translation - origin, self._sheared
+            )
         return self._records
 
+    def _rows_by_key(self) -> dict[BatchKey, list[int]]:
+        pose, rows = self.pose, dict[tuple[Any, ...], list[int]]()
+        objects = map(pose.objects.__getitem__, pose.row_objects.tolist())
+        columns = pose.drawables, objects, self._mirrored.tolist(), self._sheared.tolist()
+        for row, (drawable, obj, mirrored, sheared) in enumerate(zip(*columns, strict=True)):
+            key = drawable, obj.material, obj.shading, mirrored, sheared, pose.deformed.get(row)
+            rows.setdefault(key, []).append(row)
+        return {BatchKey(*key): each for key, each in rows.items()}
 
-def _parts_of(geometry: Geometry) -> _Parts:
-    return shared(geometry, lambda: _Parts(geometry.parts()))
+
+def _parts_of(drawable: Drawable) -> _Parts:
+    return shared(drawable, lambda: _Parts(drawable.parts()))

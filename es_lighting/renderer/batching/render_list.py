@@ -29,9 +29,9 @@ class VisibleBatch(NamedTuple):
 
     batch: Batch
     choice: Choice
-    rows: Rows
+    rows: Rows  # each one's index in the pose's placements
     instances: Instances
-    items: Rows
+    items: Rows  # and among all submeshes, as Batches.item_rows counts them
 
     def draws(self, context: FrameContext) -> tuple[Draw, ...]:
         return self.batch.technique.draws(self.choice.frequency, self.instances, context)

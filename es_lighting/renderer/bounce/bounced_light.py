@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Mesh
 from es_lighting.meshes.shapes import Shape, make_shape
 from es_lighting.renderer.batching.batches import Batch, Batches
@@ -75,8 +76,16 @@ class BouncedLight:
     def lit(self, visible: Iterable[VisibleBatch]) -> Iterator[VisibleBatch]:
         """The same objects, with meshes and attributes that hold their bounced light."""
         for each in visible:
-            if self._solution is None or each.batch.technique.user or each.batch.material.unlit:
+            batch = each.batch
+            if self._solution is None or batch.technique.user or batch.material.unlit:
                 yield each
+            elif (
+                batch.key.deformed
+                and self._shown
+                and self._wanted
+                and self._shown.job is not self._wanted.job
+            ):
+                yield each  # the solution's mesh would hold it in an earlier pose
             else:
                 yield from self._solution[1].lit(each)
 
@@ -99,7 +108,7 @@ class BouncedLight:
 
     def _request(self, batches: Batches) -> _Request:
         placed, kinds = batches.placements, dict[object, int]()
-        surfaces, layout = [], []
+        surfaces, layout, where = [], [], list[Array]()
         for batch in batches.all:
             sampler, alpha, material = (
                 self._samplers[batch.technique],
@@ -114,23 +123,20 @@ class BouncedLight:
             )
             alpha_test = sampler.alpha_test if alpha == "mask" else None
             linear, translation = placed.linear[batch.rows], placed.translation[batch.rows]
-            surfaces.append(
-                Surface(
-                    batch.part.mesh, _coarse_mesh(batch), linear, translation, *traits, alpha_test
-                )
-            )
+            mesh = batch.posed_mesh()
+            where += [linear, translation, *([mesh.positions] if batch.key.deformed else [])]
+            coarse = _coarse_mesh(batch) or mesh
+            surfaces.append(Surface(mesh, coarse, linear, translation, *traits, alpha_test))
             layout.append(
                 (batch.part.mesh, len(batch.rows), *traits, alpha_test and _mask_of(batch))
             )
-        where = b"".join(each.linear.tobytes() + each.translation.tobytes() for each in surfaces)
-        return _Request(shared((*layout, where), lambda: RadiosityJob(surfaces)), layout)
+        key = (*layout, b"".join(each.tobytes() for each in where))
+        return _Request(shared(key, lambda: RadiosityJob(surfaces)), layout)
 
 
-def _coarse_mesh(batch: Batch) -> Mesh:
-    geometry = batch.key.geometry
-    if geometry.source == "plane" or geometry.source == "cube":
-        return _coarse_shape(geometry.source)
-    return batch.part.mesh
+def _coarse_mesh(batch: Batch) -> Mesh | None:
+    source = batch.key.drawable.source
+    return _coarse_shape(source) if source == "plane" or source == "cube" else None
 
 
 @cache

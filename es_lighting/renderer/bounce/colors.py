@@ -29,7 +29,7 @@ _SAMPLES = np.array(
 
 class MaterialSampler:
     def __init__(self, batch: Batch, settings: RenderSettings) -> None:
-        self._material, self._origin = batch.material, batch.key.geometry.origin
+        self._material, self._origin = batch.material, batch.key.drawable.origin
         self._maps = batch.variant.maps.pictures if batch.variant else {}
         self._is_ggx = settings.specular_model == "ggx"
         self._srgb = settings.color_space == "srgb"

@@ -49,7 +49,7 @@ class LitMeshes:
         if (item, tangents) not in self._meshes:
             self._meshes[item, tangents] = _LitMesh(
                 transfer.tessellated[item],
-                batch.part.mesh,
+                batch.posed_mesh(),
                 transfer.first_probe[item],
                 tangents,
                 double_sided=batch.material.double_sided,

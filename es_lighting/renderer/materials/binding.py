@@ -21,7 +21,7 @@ _WORLD_ORIGIN = np.zeros(3)
 class Request(NamedTuple):
     """What one name in a shader asks for."""
 
-    inputs: tuple[str, ...]  # one name from the table, or one for each element of an array
+    inputs: tuple[str, ...]  # one name from INPUTS, or one for each element of an array
     type: str
 
 
@@ -29,7 +29,7 @@ Requests = dict[str, Request]
 
 
 def requests_of(words: Iterable[str]) -> Requests:
-    """For a program that uses the table's own names and types."""
+    """For a program that uses INPUTS' own names and types."""
     return {name: Request((name,), INPUTS[name].types[0]) for name in words if name in INPUTS}
 
 
@@ -39,12 +39,12 @@ def takes_packed_inputs(names: Iterable[str]) -> bool:
 
 @dataclass(eq=False)
 class Binding:
-    """A program's inputs, under its own names, sorted by how often their values change."""
+    """A program's inputs, by the names that it declares, sorted by how often they change."""
 
     program: ProgramText
     # Packed inputs are relative to the floating origin, so a program that takes any gets all of its
     # inputs that way. Any other works in the scene's own coordinates.
-    is_packed: bool
+    has_packed_inputs: bool
     attributes: dict[str, str] = field(default_factory=dict)
     uniforms: dict[str, Any] = field(default_factory=dict)
     textures: dict[str, TextureData] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class Binding:
         self, context: FrameContext, record: Floats
     ) -> tuple[dict[str, Any], DynamicInputs]:
         """For the object with this instance record."""
-        origin = context.view.origin if self.is_packed else _WORLD_ORIGIN
+        origin = context.view.origin if self.has_packed_inputs else _WORLD_ORIGIN
         model = matrices_of(record)[0]
         model[:3, 3] += context.view.origin - origin
         uniforms = {}
@@ -70,27 +70,29 @@ class Binding:
         return uniforms, DynamicInputs(model, origin, names)
 
 
-def bind(
+def resolve_inputs(
     program: ProgramText,
     requests: Requests,
     material: MaterialInputs,
     *,
-    is_packed: bool,
+    has_packed_inputs: bool,
     one_object: bool,
 ) -> Binding:
-    binding, scopes = Binding(program, is_packed), set[str]()
+    binding, scopes = Binding(program, has_packed_inputs), set[str]()
     inherited = {"uCamera", *(OBJECT_UNIFORMS if one_object else ())}
     for name, request, scope in _with_scopes(requests):
-        own = request.inputs[0]
+        canonical = request.inputs[0]
         if scope in ("vertex", "instance"):
-            binding.attributes[name] = own
+            binding.attributes[name] = canonical
         elif scope == "material" and request.type.startswith("sampler"):
-            binding.textures[name] = material.texture(own)
+            binding.textures[name] = material.texture(canonical)
         elif scope == "material":
-            binding.uniforms[name] = _as_declared(material.uniform(own), request)
+            binding.uniforms[name] = _as_declared(material.uniform(canonical), request)
         elif scope == "batch":
-            binding.per_batch[name] = own
-        elif is_packed and name == own and (scope == "pass" or own in inherited):
+            binding.per_batch[name] = canonical
+        elif (
+            has_packed_inputs and name == canonical and (scope == "pass" or canonical in inherited)
+        ):
             continue
         else:
             binding.dynamic[name] = request
@@ -124,7 +126,7 @@ def _value(
         case "uMVPMatrix" | "uNormalMatrix":
             return object_uniforms(record, view)[name]
         case "uCamera":
-            return view.eye - origin
+            return view.viewpoint - origin
         case "uTime":
             return context.seconds
         case "uResolution":

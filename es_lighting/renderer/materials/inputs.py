@@ -41,7 +41,7 @@ PLAIN: dict[str, Input] = {
     "uNormalMatrix": Input(
         "object", ("mat3", "mat4"), "the inverse transpose of the model matrix, at any scale"
     ),
-    "uCamera": Input("frame", _VEC3, "the eye's position"),
+    "uCamera": Input("frame", _VEC3, "the eye's position; very far back, if orthographic"),
     "uTime": Input("frame", _FLOAT, "seconds"),
     "uResolution": Input("frame", ("vec2",), "the picture's size in pixels"),
     "uLightCount": Input("frame", ("int",), "how many lights the scene has"),
@@ -89,7 +89,8 @@ MEMBERS: dict[str, Input] = {
 }
 
 _ROW = "row {} of the model matrix; per instance, or set with glVertexAttrib"
-# What the built-in shaders take besides, in the form that is quickest for them.
+# What the built-in shaders take besides, in the form that is quickest for them. A light's "peak"
+# is its largest colour channel.
 PACKED: dict[str, Input] = {
     "aTexCoor2": Input("vertex", ("vec2",), "the vertex's second set of texture coordinates"),
     **{
@@ -109,6 +110,7 @@ PACKED: dict[str, Input] = {
         "pass", _VEC3, "(cos outer, 1 / (cos inner - cos outer), exponent) of each spot"
     ),
     "uPackedLightColors": Input("pass", _VEC3, "each light's ambient, diffuse and specular / peak"),
+    "uPackedLightRange": Input("pass", _VEC3, "(1 / range or 0, 1 for a squared edge, 0) of each"),
     "uPackedLightEnds": Input(
         "pass", ("ivec3",), "where the directional lights, the point lights and the spots end"
     ),
@@ -128,6 +130,7 @@ PACKED: dict[str, Input] = {
     ),
     "uSceneAmbient": Input("material", _VEC3, "render.ambient * the material's ambient"),
     "uAmbientAndEmission": Input("material", _VEC3, "render.ambient * ambient + emission"),
+    "uExposure": Input("material", _FLOAT, "render.exposure"),
     "uUnlitColor": Input("material", _VEC3, "the diffuse colour of an unlit material"),
     "uMeanRoughness": Input("material", _FLOAT, "the roughness, times the mean of its map"),
     "uDiffuseAlbedo": Input("material", _VEC3, "diffuse * (1 - metallic), unless a map sets that"),

@@ -125,6 +125,8 @@ class MaterialInputs:
                 return triple(checker.odd)
             case "uCheckerEven":
                 return triple(checker.even)
+            case "uExposure":
+                return self._key.render.exposure
             case "uEnvironmentLight":
                 return triple(self._key.render.environment_light)
             case "uEnvironmentLevels":

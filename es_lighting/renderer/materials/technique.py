@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 from es_lighting.gles.passes import DrawState
+from es_lighting.meshes.mesh import Mesh
 from es_lighting.renderer.frame import DepthMaps, Draw, ProgramText, TextureData
 from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.glsl import program_text
-from es_lighting.renderer.materials.binding import Binding, bind, requests_of
+from es_lighting.renderer.materials.binding import Binding, requests_of, resolve_inputs
 from es_lighting.renderer.materials.context import FrameContext, VariantKey
 from es_lighting.renderer.materials.variant import Variant
 from es_lighting.renderer.world.instances import Instances
@@ -62,12 +63,14 @@ class Technique:
         return cached[1]
 
     def prewarm(
-        self, frequency: Frequency, instances: Instances, context: FrameContext
+        self, frequency: Frequency, instances: Instances, context: FrameContext, seen: set[object]
     ) -> Iterator[Draw]:
-        """A draw with each program that a change of the lights' colours could call for."""
+        """A draw for each program that other light colours could call for, unless `seen` has it."""
         for any_colors in () if self.user else (False, True):
             binding = self._binding(frequency, instances, any_colors)
-            yield next(self._new_draws(binding, instances, context))
+            if (key := (binding.program, instances.buffers)) not in seen:
+                seen.add(key)
+                yield next(self._new_draws(binding, instances, context))
 
     def tangent_uv_set(self, frequency: Frequency) -> int | None:
         """The texture coordinates that its tangents follow; None if it needs none."""
@@ -79,17 +82,23 @@ class Technique:
             return self.variant.maps.uv_set("normal_map") if needs_them else None
         return 0 if binding else None
 
+    def deformed_tangent_uv_set(self, mesh: Mesh) -> int | None:
+        """Likewise for a deformed mesh, whose one set of vertices serves every frequency."""
+        if self.variant and "normal_map" in self.variant.maps.pictures:
+            return self.variant.maps.uv_set("normal_map")
+        return 0 if self.user and mesh.uvs is not None else None
+
     def shadow_draw(self, instances: Instances) -> Draw | None:
         """What it draws into a shadow map."""
         if self.alpha == "blend":
             return None
         if self.alpha == "mask" and self.variant:
-            own = self._bind_built_in(self.variant.masked_shadow_program())
+            own = self._resolve_built_in(self.variant.masked_shadow_program())
             vertices = instances.vertices(own.program)
             return Draw(
                 own.program, vertices, instances.count, _CASTING, own.uniforms, own.textures
             )
-        program = program_text("passes/flat.vert", "passes/shadow.frag")
+        program = program_text("passes/flat.vert", "passes/empty.frag")
         return Draw(program, instances.vertices(program), instances.count, _CASTING)
 
     def _binding(
@@ -101,27 +110,31 @@ class Technique:
                 assert self.variant is not None
                 overrides = ANY_COLORS if any_colors else {}
                 program = self.variant.program(frequency, instances.extra_names, overrides)
-                binding = self._bind_built_in(program)
+                binding = self._resolve_built_in(program)
                 binding.attributes |= {n: n for n in instances.extra_names if n in program.words}
             self._bindings[key] = binding
         return self._bindings[key]
 
-    def _bind_built_in(self, program: ProgramText) -> Binding:
+    def _resolve_built_in(self, program: ProgramText) -> Binding:
         assert self.variant is not None
         requests, one_object = requests_of(program.words), self._key.one_object
-        return bind(program, requests, self.variant.inputs, is_packed=True, one_object=one_object)
+        return resolve_inputs(
+            program, requests, self.variant.inputs, has_packed_inputs=True, one_object=one_object
+        )
 
     def _new_draws(
         self, binding: Binding, instances: Instances, context: FrameContext
     ) -> Iterator[Draw]:
         uniforms, textures = self._batch_inputs(binding, instances, context)
         # A shader that knows nothing of the material's alpha is opaque, whatever it writes.
-        state = self.state if binding.is_packed else self.state._replace(write="rgb")
+        state = self.state if binding.has_packed_inputs else self.state._replace(write="rgb")
         overrides = binding.overrides(context) if binding.overrides else {}
         is_split = binding.is_per_object and instances.count > 1
         for at in range(instances.count if is_split else 1):
             drawn = instances.slice(at, 1) if is_split else instances
-            vertices = (drawn if binding.is_instanced else instances).bound(binding.attributes)
+            vertices = (drawn if binding.is_instanced else instances).vertex_layout(
+                binding.attributes
+            )
             own, dynamic = dict[str, Any](), None
             if binding.dynamic:
                 own, dynamic = binding.dynamic_uniforms(context, drawn.records[0])
@@ -156,5 +169,5 @@ class Technique:
             draw, state=draw.state._replace(cull="front"), uniforms={**draw.uniforms, **signs}
         )
         if instances.back_extras:
-            back = replace(back, vertices=instances.bound(binding.attributes, back=True))
+            back = replace(back, vertices=instances.vertex_layout(binding.attributes, back=True))
         return (back, front) if self.alpha == "blend" else (front, back)

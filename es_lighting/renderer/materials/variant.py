@@ -16,10 +16,10 @@ STAGES: tuple[Stage, ...] = ("per-vertex", "per-fragment")
 class Variant:
     """The built-in shaders, specialised for one material on one mesh."""
 
-    def __init__(self, inputs: MaterialInputs, key: VariantKey) -> None:
+    def __init__(self, inputs: MaterialInputs, key: VariantKey, *, sheared: bool) -> None:
         self.inputs, self.maps = inputs, inputs.maps
         self._one_object = key.one_object
-        self._common = _material_switches(inputs, key)
+        self._common = {**_material_switches(inputs, key), "SHEARED": sheared}
 
     def switches(self, frequency: Frequency, attributes: tuple[str, ...] = ()) -> Switches:
         """`attributes` are those that the instances bring, beyond their mesh and transforms."""
@@ -78,6 +78,8 @@ def _material_switches(inputs: MaterialInputs, key: VariantKey) -> Switches:
         "DOUBLE_SIDED": is_lit and material.double_sided,
         "MASK": alpha == "mask",
         "BLEND": alpha == "blend",
+        "EXPOSURE": settings.exposure != 1,
+        "TONE_MAPPING": settings.tone_mapping == "neutral",
         "SRGB": settings.color_space == "srgb",
         "MEDIUMP": settings.precision == "mediump",
         "BOUNCE_ALONE": key.bounced_alone,

@@ -9,14 +9,14 @@ from pyglm import glm
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.world.lights import WIDEST_VIEW, projection_of
 from es_lighting.renderer.world.view import look_along, look_through
-from es_lighting.scene.geometry import Geometry
+from es_lighting.scene.geometry import Drawable
 from es_lighting.scene.placement import Bounds, Placements
 from es_lighting.scene.types import Light
 
 BORDER_TEXELS = 4  # so that the filter never leaves the map, or a cube's face
 MAX_CASTER_DEPTH_RATIO = 2000  # the farthest caster's distance / near
 MAX_DEPTH_RATIO = 1e6  # far / near
-_CONVEX = ("plane", "cube", "sphere")
+_CONVEX = ("plane", "cube", "sphere", "cylinder")
 _CLIP_TO_MAP = np.array([[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 1, 1], [0, 0, 0, 2]]) / 2
 
 
@@ -35,7 +35,7 @@ def layers_needed(light: Light) -> int:
 
 
 def shadow_region(
-    placed: Placements, geometries: list[Geometry], two_sided: list[int]
+    placed: Placements, drawables: list[Drawable], two_sided: list[int]
 ) -> Placements:
     """The objects that the maps must cover.
 
@@ -43,12 +43,12 @@ def shadow_region(
     other object. Leaving out the largest, usually the floor, keeps the maps sharp. The rows in
     `two_sided` show their insides, which a closed shape does shadow.
     """
-    convex = np.array([geometry.source in _CONVEX for geometry in geometries], bool)
-    convex[two_sided] = [geometries[row].source == "plane" for row in two_sided]
+    convex = np.array([each.source in _CONVEX for each in drawables], bool)
+    convex[two_sided] = [drawables[row].source == "plane" for row in two_sided]
     keep = np.ones(len(convex), bool)
     if len(convex) > 1 and convex.any():
         keep[np.argmax(placed.radius * convex)] = False
-    return Placements(**{name: values[keep] for name, values in vars(placed).items()})
+    return placed.select(keep)
 
 
 def fit(

@@ -71,8 +71,8 @@ class Shadows:
                 self.casters.append((batch, draw))
         two_sided = [batch for batch in batches.all if batch.material.double_sided]
         rows = [row for batch in two_sided for row in batch.rows.tolist()]
-        self.region = region = shadow_region(batches.placements, batches.geometries, rows)
-        has_ground = len(region.radius) < len(batches.geometries)
+        self.region = region = shadow_region(batches.placements, batches.pose.drawables, rows)
+        has_ground = len(region.radius) < len(batches.pose.drawables)
         self._max_offset = _MAX_TERMINATOR_OFFSET * region.bounds().radius if has_ground else np.inf
         region.centre -= origin
         self.bounds = replace(batches.bounds, centre=batches.bounds.centre - origin)

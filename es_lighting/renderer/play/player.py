@@ -5,8 +5,10 @@ from contextlib import AbstractContextManager, nullcontext
 
 from es_lighting.gles.framebuffers import Canvas, begin_pass
 from es_lighting.gles.passes import RenderPass
-from es_lighting.renderer.frame import Draw, Frame, Pass
+from es_lighting.renderer.frame import DepthMaps, Draw, FeedbackPass, Frame, Pass
 from es_lighting.renderer.play.resources import Resources
+
+_NO_TARGET = DepthMaps(1, 1)  # transform feedback draws nothing, yet needs a framebuffer
 
 
 class _PreparedDraw:
@@ -32,44 +34,62 @@ class Player:
         self._resources = resources
         self._prepared: dict[Draw, _PreparedDraw] = {}
         self._prewarm: object = None
-        self._drawn: tuple[Pass, ...] = ()  # whose targets still hold them
+        self._drawn: set[Pass | FeedbackPass] = set()  # whose targets still hold them
 
     def play(self, frame: Frame, canvas: Canvas) -> None:
-        *layers, picture = frame.passes
+        *layers, color_pass = frame.passes
+        if feedback := [each for each in frame.feedback if each not in self._drawn]:
+            self._capture(feedback)
         stale = [each for each in layers if each not in self._drawn]
-        self._prepare(draw for each in (*stale, picture) for draw in each.draws)
-        if picture.block:
-            self._resources.attach_block(picture.block)
+        self._prepare(draw for each in (*stale, color_pass) for draw in each.draws)
+        if color_pass.block:
+            self._resources.attach_block(color_pass.block)
         if self._resources.prewarmer.fails_silently:
-            for each in (*stale, picture):
+            for each in (*stale, color_pass):
                 self._prewarm_draws(each.draws, each, frame, canvas)
         if (prewarm := (frame.prewarm, canvas.samples)) != self._prewarm:
-            in_use = {draw.program for draw in picture.draws}
+            in_use = {draw.program for draw in color_pass.draws}
             self._prewarm_draws(
-                (d for d in frame.prewarm if d.program not in in_use), picture, frame, canvas
+                (d for d in frame.prewarm if d.program not in in_use), color_pass, frame, canvas
             )
             self._prewarm = prewarm
-        for each in (*stale, picture):
+        for each in (*stale, color_pass):
             with self._begin(each, frame, canvas) as into:
                 self._draw(into, each)
-        self._drawn = tuple(layers)
+        self._drawn = {*layers, *frame.feedback}
         self._resources.free_unused()
 
     def prewarm_next(self, frame: Frame, canvas: Canvas) -> bool:
         """Compile one of the programs that `play` would. Returns whether there was one."""
-        picture = frame.passes[-1]
+        color_pass = frame.passes[-1]
         draws = [(draw, each) for each in frame.passes for draw in each.draws]
-        for draw, within in (*draws, *((draw, picture) for draw in frame.prewarm)):
+        for draw, within in (*draws, *((draw, color_pass) for draw in frame.prewarm)):
             if self._resources.prewarmer.is_pending(
                 draw.program, 0 if within.target else canvas.samples
             ):
-                if picture.block:
-                    self._resources.attach_block(picture.block)
+                if color_pass.block:
+                    self._resources.attach_block(color_pass.block)
                 self._prepare([draw])
                 self._prewarm_draws([draw], within, frame, canvas)
-                self._drawn = ()
+                self._drawn = set()
                 return True
         return False
+
+    def _capture(self, passes: list[FeedbackPass]) -> None:
+        resources = self._resources
+        draws = [_PreparedDraw(each.draw, resources) for each in passes]  # uploads their textures
+        outputs = [resources.feedback(each.output) for each in passes]
+        into = begin_pass(resources.layer(_NO_TARGET, 0).id, (1, 1))
+        for each, prepared, output in zip(passes, draws, outputs, strict=True):
+            program, prewarmer = each.draw.program, resources.prewarmer
+            with (
+                prewarmer.first_draw(program, 0)
+                if prewarmer.is_pending(program, 0)
+                else nullcontext()
+            ):
+                into.use(prepared.program, each.draw.state, prepared.textures)
+                prepared.program.load(prepared.uniforms)
+                output.capture(prepared.vertex_array, each.vertices, each.draw.instances)
 
     def _begin(
         self, each: Pass, frame: Frame, canvas: Canvas
@@ -104,7 +124,7 @@ class Player:
         }
         for prepared in self._prepared.values():
             for upload, data in prepared.streams:
-                upload.follow(data)
+                upload.sync(data)
 
     def _draw(self, into: RenderPass, each: Pass) -> None:
         program, inherited = None, None

@@ -8,11 +8,19 @@ from weakref import ref
 from es_lighting.device.context import Context, headless_context
 from es_lighting.errors import notice
 from es_lighting.gles.buffers import Attribute, Buffer, IndexBuffer, UniformBuffer, VertexArray
+from es_lighting.gles.feedback import Feedback
 from es_lighting.gles.framebuffers import Framebuffer
 from es_lighting.gles.objects import Owned
 from es_lighting.gles.programs import Program
-from es_lighting.gles.textures import DepthLayers, Texture, texture_of
-from es_lighting.renderer.frame import BufferData, DepthMaps, ProgramText, TextureData, Vertices
+from es_lighting.gles.textures import DataLayers, DepthLayers, Texture, texture_of
+from es_lighting.renderer.frame import (
+    AnyTexture,
+    BufferData,
+    DataTexture,
+    DepthMaps,
+    ProgramText,
+    Vertices,
+)
 from es_lighting.renderer.play.prewarming import Prewarmer
 
 T = TypeVar("T")
@@ -27,10 +35,24 @@ class Upload:
         self.buffer.reserve(data.capacity)
         self._array = None if data.capacity else data.array
 
-    def follow(self, data: BufferData) -> None:
-        if data.array is not self._array:
+    def sync(self, data: BufferData) -> None:
+        if data.array is not self._array and data.array.size:
             self._array = data.array
             self.buffer.write(data.array)
+
+
+class DataUpload:
+    """A data texture, and the array that it now holds."""
+
+    def __init__(self, owner: Owned, data: DataTexture) -> None:
+        self.texture = DataLayers(owner, len(data.array))
+        self._array: object = None
+
+    def sync(self, data: DataTexture) -> Texture:
+        if data.array is not self._array:
+            self._array = data.array
+            self.texture.write(data.array)
+        return self.texture
 
 
 class Resources(Owned):
@@ -48,19 +70,23 @@ class Resources(Owned):
             bytes(_LARGE_BLOCK)
 
     def program(self, text: ProgramText) -> Program:
-        return self._keep(text, lambda owner: Program(owner, text.vertex, text.fragment))
+        return self._get_or_create(
+            text, lambda owner: Program(owner, text.vertex, text.fragment, text.captured)
+        )
 
     def upload(self, data: BufferData, kind: type[Buffer] = Buffer) -> Upload:
-        return self._keep(data, lambda owner: Upload(owner, data, kind))
+        return self._get_or_create(data, lambda owner: Upload(owner, data, kind))
 
     def attach_block(self, data: BufferData) -> None:
         upload = self.upload(data, UniformBuffer)
-        upload.follow(data)
+        upload.sync(data)
         assert isinstance(upload.buffer, UniformBuffer)
         upload.buffer.attach()
 
     def vertex_array(self, vertices: Vertices, program: Program) -> VertexArray:
-        owner, arrays = self._keep(vertices, lambda owner: (owner, dict[object, VertexArray]()))
+        owner, arrays = self._get_or_create(
+            vertices, lambda owner: (owner, dict[object, VertexArray]())
+        )
         if (key := tuple(program.attributes.items())) not in arrays:
             attributes = {
                 program.attributes[name]: Attribute(self.upload(each.buffer).buffer, *each[1:])
@@ -70,10 +96,16 @@ class Resources(Owned):
             arrays[key] = VertexArray(owner, attributes, self._indices(vertices.indices))
         return arrays[key]
 
-    def texture(self, data: TextureData | DepthMaps) -> Texture:
+    def feedback(self, output: BufferData) -> Feedback:
+        upload = self.upload(output)
+        return self._get_or_create(upload, lambda owner: Feedback(owner, upload.buffer))
+
+    def texture(self, data: AnyTexture) -> Texture:
+        if isinstance(data, DataTexture):
+            return self._get_or_create(data, lambda owner: DataUpload(owner, data)).sync(data)
         if isinstance(data, DepthMaps):
             return self._depth(data)[0]
-        return self._keep(
+        return self._get_or_create(
             data, lambda owner: texture_of(owner, data.levels(), data.sampling, srgb=data.srgb)
         )
 
@@ -98,16 +130,16 @@ class Resources(Owned):
     def _indices(self, data: BufferData | None) -> IndexBuffer | None:
         if data is None:
             return None
-        return self._keep(data, lambda owner: IndexBuffer(owner, data.array))
+        return self._get_or_create(data, lambda owner: IndexBuffer(owner, data.array))
 
     def _depth(self, maps: DepthMaps) -> tuple[DepthLayers, list[Framebuffer]]:
         def make(owner: Owned) -> tuple[DepthLayers, list[Framebuffer]]:
             texture = DepthLayers(owner, maps.side, maps.layers)
             return texture, [Framebuffer(owner, depth=(texture, at)) for at in range(maps.layers)]
 
-        return self._keep(maps, make)
+        return self._get_or_create(maps, make)
 
-    def _keep(self, data: object, make: Callable[[Owned], T]) -> T:
+    def _get_or_create(self, data: object, make: Callable[[Owned], T]) -> T:
         """What is made must not refer to `data`, or neither would ever be freed."""
         if (entry := self._made.get(ref(data))) is None:
             owner = Owned(self)

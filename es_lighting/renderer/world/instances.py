@@ -1,15 +1,18 @@
 """Meshes as buffers, and sets of instances to draw them with."""
 
+import copy
 from functools import cached_property
 
 import numpy as np
 
+from es_lighting.meshes.deform import normal_matrices
 from es_lighting.meshes.mesh import Doubles, Floats, Mesh
 from es_lighting.meshes.refine import edges_of, split
 from es_lighting.meshes.tangents import with_tangents
 from es_lighting.renderer.frame import BufferData, ProgramText, VertexInput, Vertices, shared
 from es_lighting.renderer.revisions import next_revision
 from es_lighting.renderer.world.view import View, columns
+from es_lighting.scene.hierarchy import Mask
 from es_lighting.scene.placement import normal_scales
 
 VERTEX_ATTRIBUTES = {
@@ -36,10 +39,11 @@ OBJECT_UNIFORMS = ("uMMatrix", "uNormalMatrix", "uMVPMatrix")
 RECORD_FLOATS = sum(size for size, _ in _RECORD.values())
 
 
-def instance_records(linear: Doubles, translation: Doubles) -> Floats:
+def instance_records(linear: Doubles, translation: Doubles, sheared: Mask) -> Floats:
+    """No scales can give the normals of one that is sheared, so it has zeros for them."""
     records = np.empty((len(linear), 4, 4), np.float32)
     records[:, :3, :3], records[:, :3, 3] = linear, translation
-    records[:, 3, :3] = normal_scales(linear)
+    records[:, 3, :3] = normal_scales(linear) * ~sheared[:, None]
     records[:, 3, 3] = np.sign(np.linalg.det(linear))
     return records.reshape(-1, RECORD_FLOATS)
 
@@ -48,7 +52,9 @@ def matrices_of(record: Floats) -> tuple[Doubles, Doubles]:
     """One instance's 4x4 model matrix and 3x3 normal matrix."""
     model = np.eye(4)
     model[:3] = record[:12].reshape(3, 4)
-    return model, model[:3, :3] * record[12:15]
+    if record[12:15].any():
+        return model, model[:3, :3] * record[12:15]
+    return model, normal_matrices(model[None, :3, :3])[0]
 
 
 def object_uniforms(record: Floats, view: View) -> dict[str, Floats]:
@@ -68,12 +74,21 @@ class MeshBuffers:
         self.mesh = mesh
         self.triangles = BufferData(mesh.triangles)
         self._attributes: dict[str, VertexInput] = {}
+        self._replaced: dict[str, VertexInput] = {}
 
     @cached_property
     def edges(self) -> BufferData:
         return BufferData(edges_of(self.mesh)[0])
 
+    def with_attributes(self, attributes: dict[str, VertexInput]) -> "MeshBuffers":
+        """The same triangles, with some attributes read from elsewhere."""
+        other = copy.copy(self)
+        other._replaced = attributes
+        return other
+
     def attribute(self, name: str) -> VertexInput:
+        if name in self._replaced:
+            return self._replaced[name]
         if name not in self._attributes:
             values = getattr(self.mesh, VERTEX_ATTRIBUTES[name])
             if values is None:
@@ -156,9 +171,11 @@ class Instances:
     def vertices(self, program: ProgramText, *, lines: bool = False) -> Vertices:
         """With those of the mesh's and the records' attributes that the program names."""
         names = sorted(program.words.intersection((*VERTEX_ATTRIBUTES, *_RECORD)))
-        return self.bound({name: name for name in names}, lines=lines)
+        return self.vertex_layout({name: name for name in names}, lines=lines)
 
-    def bound(self, names: dict[str, str], *, lines: bool = False, back: bool = False) -> Vertices:
+    def vertex_layout(
+        self, names: dict[str, str], *, lines: bool = False, back: bool = False
+    ) -> Vertices:
         """`names` has the table's name for each of a shader's attributes."""
         if (key := (*names.items(), lines, back)) not in self._vertices:
             extras = self.extras | self.back_extras if back else self.extras

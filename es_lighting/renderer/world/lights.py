@@ -20,8 +20,8 @@ from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import LightType, triple
 
 # A light's vectors, in the order of the uniform block.
-POSITION, DIRECTION, ATTENUATION, CONE, COLORS = 0, 1, 2, 3, slice(4, 7)
-VECTORS = 7
+POSITION, DIRECTION, ATTENUATION, CONE, COLORS, RANGE = 0, 1, 2, 3, slice(4, 7), 7
+VECTORS = 8
 _NAMES = tuple(f"uPackedLight{each}" for each in ("Position", "Direction", "Attenuation", "Cone"))
 WIDEST_VIEW = math.radians(52)  # half-angle of a shadow map; past it, a cube's faces are sharper
 # Plain uniforms are quickest on a Raspberry Pi. More lights than this go in a uniform block.
@@ -97,7 +97,8 @@ def in_shader_order(lights: list[Light]) -> list[Light]:
 
 def light_uniforms(vectors: Doubles, ends: tuple[int, ...]) -> dict[str, Any]:
     values = {name: vectors[:, at] for at, name in enumerate(_NAMES)}
-    return values | {"uPackedLightColors": vectors[:, COLORS], "uPackedLightEnds": ends}
+    values |= {"uPackedLightColors": vectors[:, COLORS], "uPackedLightRange": vectors[:, RANGE]}
+    return values | {"uPackedLightEnds": ends}
 
 
 def type_ends(types: Sequence[str], shadows: int) -> tuple[int, ...]:
@@ -124,10 +125,14 @@ def incident_light(lights: LightSet, at: int, points: Doubles) -> tuple[Doubles,
     to_light /= distance[:, None]
     constant, linear, quadratic = vectors[ATTENUATION]
     attenuation = 1 / (constant + distance * (linear + distance * quadratic))
+    inverse_range, is_squared, _ = vectors[RANGE]
+    if inverse_range:
+        attenuation *= (1 - (distance * inverse_range) ** 4).clip(0, 1)
     if kind == "spot":
         cosine = -np.einsum("ni,i->n", to_light, vectors[DIRECTION])
         outer, scale, exponent = vectors[CONE]
-        attenuation *= ((cosine - outer) * scale).clip(0, 1) * cosine.clip(1e-37) ** exponent
+        ramp = ((cosine - outer) * scale).clip(0, 1)
+        attenuation *= (ramp * ramp if is_squared else ramp) * cosine.clip(1e-37) ** exponent
     return to_light, attenuation, distance
 
 
@@ -138,6 +143,8 @@ def light_switches(ordered: list[Light]) -> Switches:
         "LIGHTS": len(ordered),
         "LIGHT_BLOCK": len(ordered) > _MAX_PLAIN_LIGHTS,
         "SHADOWS": len(casting),
+        "RANGE": any(light.range for light in ordered),
+        "SQUARED_EDGE": any(light.squared_edge for light in ordered),
         **ANY_COLORS,
     }
     for at, light in enumerate(casting):
@@ -159,7 +166,7 @@ def _light_set(ordered: list[Light], vectors: Doubles, before: LightSet | None) 
     if switches["LIGHT_BLOCK"]:
         rows = np.zeros((VECTORS * len(ordered), 4), np.float32)  # std140 pads a vec3
         rows[:, :3] = np.concatenate(
-            [*vectors[:, : COLORS.start].swapaxes(0, 1), *vectors[:, COLORS]]
+            [*vectors[:, : COLORS.start].swapaxes(0, 1), *vectors[:, COLORS], vectors[:, RANGE]]
         )
         block = (before and before.block) or BufferData(rows, 16 * VECTORS * limits.LIGHTS)
         block.array = rows
@@ -204,4 +211,5 @@ def _numbers(light: Light, camera: Camera, origin: Doubles) -> list[float]:
         *(k / peak for k in attenuation_of(light)),
         *(outer, 1 / max(inner - outer, 1 / _HARD_EDGE), light.exponent),
         *(channel / peak for channel in colors),
+        *(1 / (light.range or math.inf), light.squared_edge, 0),
     ]

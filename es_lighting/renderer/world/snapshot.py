@@ -10,12 +10,15 @@ from msgspec.structs import force_setattr
 
 from es_lighting.formats.scenes.references import finder, rename_changed_files, rename_files_in
 from es_lighting.meshes.mesh import Doubles
+from es_lighting.renderer.revisions import next_revision
 from es_lighting.scene import checks
 from es_lighting.scene.changes import Watcher
-from es_lighting.scene.types import Camera, Light, Material, Object, RenderSettings, Scene
-from es_lighting.scene.values import if_set, triple
+from es_lighting.scene.model_pose import structure_of
+from es_lighting.scene.types import Camera, Light, Material, Node, Object, RenderSettings, Scene
+from es_lighting.scene.values import if_set
 
 T = TypeVar("T")
+_HELD = "(unnamed "
 _all_but_pose = attrgetter(
     *(key for key in Object.__struct_fields__ if key not in ("position", "rotation", "scale")),
     "smooth_angle.__class__",  # 40 is not the same as unset
@@ -41,7 +44,14 @@ class Snapshot:
         self.lights: list[Light] = []
         self.materials: dict[str, Material] = {}
         self.model_materials: dict[str, dict[str, Any]] = {}
-        self.objects: list[Object] = []
+        self.objects: list[Object] = []  # in which every material is a name
+        self.time = 0.0
+        # Materials that objects hold themselves, by the names that they have here.
+        self._held_materials: dict[str, Material] = {}
+        self._held_names: dict[int, str] = {}  # by id()
+        # By row: a dict cannot report its changes, so each model's `nodes` is compared.
+        self._original_nodes: dict[int, dict[str, Node]] = {}
+        self._checked_nodes: dict[int, dict[str, Node]] = {}
         self._typed_model_materials: dict[str, dict[str, Any]] = {}  # before files are found
         self._watcher = Watcher()
         self._originals: list[Object] | None = None
@@ -57,9 +67,17 @@ class Snapshot:
         if scene.camera != self.camera or _depths(scene.camera) != _depths(self.camera):
             self.camera = checks.check_camera(scene.camera)
         self.update_lights(scene.lights)
+        if scene.time != self.time:
+            self.time = checks.check_time(scene.time)
         self._update_materials(scene.materials)
         self._update_model_materials(scene.model_materials)
-        return self._update_objects(scene.objects)
+        changes = self._update_objects(scene.objects)
+        if changes.regroup and self._held_materials:
+            used = {obj.material for obj in self.objects}
+            self._held_materials = {n: m for n, m in self._held_materials.items() if n in used}
+            self._held_names = {id(each): name for name, each in self._held_materials.items()}
+            self._update_materials(scene.materials)
+        return changes
 
     def update_lights(self, lights: list[Light]) -> None:
         if lights != self.lights:
@@ -74,6 +92,7 @@ class Snapshot:
             self.lights = checked
 
     def _update_materials(self, materials: dict[str, Material]) -> None:
+        materials = materials | self._held_materials if self._held_materials else materials
         if _same(materials, self.materials):
             return
         before = self.materials
@@ -83,7 +102,7 @@ class Snapshot:
             else _kept(before.get(name), checks.check_material(material, name))
             for name, material in materials.items()
         }
-        if before.keys() - materials.keys():
+        if any(not name.startswith(_HELD) for name in before.keys() - materials.keys()):
             self._originals = None  # an object may name one that is gone
 
     def _update_model_materials(self, entries: dict[str, dict[str, Any]]) -> None:
@@ -99,18 +118,27 @@ class Snapshot:
 
     def _update_objects(self, objects: list[Object]) -> Changes:
         rows = {row for changed in self._watcher.take() for row in self._rows.get(changed, ())}
+        renoded = set[int]()
+        if not _same(self._original_nodes, self._checked_nodes):
+            renoded = {
+                r for r, n in self._original_nodes.items() if not _same(n, self._checked_nodes[r])
+            }
+        rows |= renoded
         # Comparing lists of the very same objects runs no Python, and takes 2 ns an object.
         if self._originals is None or objects != self._originals:
             self._follow_list(objects, rows)
             return Changes(regroup=True)
         changes = Changes(moved=sorted(rows))
         changed = [self._originals[row] for row in changes.moved]
-        changes.poses = self._only_moved(changed, changes.moved) if changed else None
+        changes.poses = (
+            self._only_moved(changed, changes.moved) if changed and not renoded else None
+        )
         if changes.poses is None:
             for original, row in zip(changed, changes.moved, strict=True):
                 before, self.objects[row] = self.objects[row], self._checked(original, row)
                 changes.regroup |= _batch_key(before) != _batch_key(self.objects[row])
                 self._typed[row] = _all_but_pose(original)
+                self._watch_nodes(original, row)
                 self._watch(original.rotation, row)
         if len(self._rows) > 4 * len(objects):  # mostly rotations that have been replaced
             self._index(self._originals)
@@ -120,21 +148,23 @@ class Snapshot:
         """Takes the new poses, if nothing else has changed. That needs far less checking."""
         typed = self._typed
         if any(
-            _all_but_pose(thing) != typed[row] for thing, row in zip(changed, rows, strict=True)
+            _all_but_pose(obj) != typed[row]
+            or (
+                type(obj.material) is Material
+                and self._held_names.get(id(obj.material)) != self.objects[row].material
+            )
+            for obj, row in zip(changed, rows, strict=True)
         ):
             return None
         if (poses := checks.checked_poses(changed)) is None:
             return None
-        for thing, row in zip(changed, rows, strict=True):
+        for obj, row in zip(changed, rows, strict=True):
             own = self.objects[row]
-            if thing.scale != own.scale:
-                if is_mirrored(thing) != is_mirrored(own):
-                    return None
-                force_setattr(own, "scale", thing.scale)
-            force_setattr(own, "position", thing.position)
-            if thing.rotation is not None or own.rotation is not None:
-                force_setattr(own, "rotation", copy.copy(thing.rotation))
-                self._watch(thing.rotation, row)
+            force_setattr(own, "scale", obj.scale)
+            force_setattr(own, "position", obj.position)
+            if obj.rotation is not None or own.rotation is not None:
+                force_setattr(own, "rotation", copy.copy(obj.rotation))
+                self._watch(obj.rotation, row)
         return poses
 
     def _follow_list(self, objects: list[Object], changed_rows: set[int]) -> None:
@@ -149,16 +179,32 @@ class Snapshot:
         ]
         self._originals, self._typed = list(objects), list(map(_all_but_pose, objects))
         self._index(objects)
+        self._original_nodes, self._checked_nodes = {}, {}
+        for row, original in enumerate(objects):
+            self._watch_nodes(original, row)
 
     def _checked(self, original: Object, row: int) -> Object:
-        thing = checks.check_object(original, row, self.materials)
-        if isinstance(thing.model, str):
-            typed = Path.cwd(), thing.model
+        obj = checks.check_object(original, row, self.materials)
+        if isinstance(original.material, Material):
+            obj.material = self._name_of_held(original.material)
+        if isinstance(obj.model, str):
+            typed = Path.cwd(), obj.model
             if typed not in self._models:
-                rename_files_in(thing, f"objects[{row}]", finder(typed[0]))
-                self._models[typed] = thing.model
-            thing.model = self._models[typed]
-        return thing
+                rename_files_in(obj, f"objects[{row}]", finder(typed[0]))
+                self._models[typed] = obj.model
+            obj.model = self._models[typed]
+        return obj
+
+    def _name_of_held(self, material: Material) -> str:
+        if id(material) not in self._held_names:
+            self._held_names[id(material)] = name = f"{_HELD}{next_revision()})"
+            self._held_materials[name] = material
+        return self._held_names[id(material)]
+
+    def _watch_nodes(self, original: Object, row: int) -> None:
+        if original.model is not None:
+            self._original_nodes[row] = original.nodes
+            self._checked_nodes[row] = self.objects[row].nodes
 
     def _index(self, objects: list[Object]) -> None:
         self._rows = {}
@@ -172,14 +218,9 @@ class Snapshot:
             rows.append(row)
 
 
-def is_mirrored(thing: Object) -> bool:
-    x, y, z = triple(thing.scale)
-    return x * y * z < 0
-
-
-def _batch_key(thing: Object) -> tuple[object, ...]:
-    geometry = thing.shape, thing.model, thing.detail, if_set(thing.smooth_angle)
-    return geometry, thing.material, thing.shading, is_mirrored(thing)
+def _batch_key(obj: Object) -> tuple[object, ...]:
+    geometry = obj.shape, obj.model, obj.detail, if_set(obj.smooth_angle)
+    return geometry, obj.material, obj.shading, obj.name, obj.parent, obj.visible, structure_of(obj)
 
 
 def _depths(camera: Camera) -> tuple[float | None, float | None]:

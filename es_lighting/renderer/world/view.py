@@ -18,6 +18,9 @@ from es_lighting.scene.types import Camera
 
 # The floating origin follows the eye once that is this many viewing distances away from it.
 _ORIGIN_SLACK = 256
+# An orthographic view's uCamera is this many half heights back. V is then the same everywhere, in
+# users' shaders too, and no shader needs a variant.
+_ORTHO_SETBACK = 1e5
 _CLIP_PLANES = np.column_stack([np.vstack([np.eye(3), -np.eye(3)]), np.ones(6)])
 
 
@@ -30,7 +33,8 @@ class View:
     origin: Doubles
     eye: Doubles
     forward: Doubles
-    focal: float  # pixels that one unit covers, one unit in front of the eye
+    viewpoint: Doubles  # what V points to: the eye, or if orthographic a point very far behind it
+    focal: float  # pixels that one unit covers, one unit in front of the viewpoint
     matrix: Doubles  # from the GPU's world to clip space
     uniforms: dict[str, Floats]
     origin_revision: int
@@ -48,7 +52,7 @@ class View:
     @property
     def height_at_target(self) -> float:
         """Of the picture's shorter side, in the world."""
-        return math.dist(self.eye, self.camera.target) * min(self.size) / self.focal
+        return math.dist(self.viewpoint, self.camera.target) * min(self.size) / self.focal
 
 
 def view_of(
@@ -70,14 +74,26 @@ def make_view(camera: Camera, size: Size, hold_aspect: float, before: View | Non
     if math.dist(place, origin.tolist()) > _ORIGIN_SLACK * distance:
         origin, origin_revision = eye, next_revision()
     aspect = size[0] / size[1]
-    half_height = math.tan(math.radians(camera.fov) / 2) * max(hold_aspect / aspect, 1.0)
-    _, up, forward = axes_of(camera)
-    in_gpu = eye - origin
-    matrix = look_through(in_gpu, forward, up, half_height, aspect, camera.near, camera.far)
-    uniforms = {"uVPMatrix": columns(matrix), "uCamera": in_gpu.astype(np.float32)}
-    focal = size[1] / 2 / half_height
-    ahead = np.array(forward.to_tuple())
-    return View(camera, size, origin, eye, ahead, focal, matrix, uniforms, origin_revision)
+    widening, (_, up, forward) = max(hold_aspect / aspect, 1.0), axes_of(camera)
+    ahead, depths = np.array(forward.to_tuple()), (camera.near, camera.far)
+    if camera.ortho_height is None:
+        slope, viewpoint = math.tan(math.radians(camera.fov) / 2) * widening, eye
+        matrix = look_through(eye - origin, forward, up, slope, aspect, *depths)
+    else:
+        half = camera.ortho_height / 2 * widening
+        slope, viewpoint = 1 / _ORTHO_SETBACK, eye - ahead * half * _ORTHO_SETBACK
+        matrix = _orthographic(half * aspect, half, *depths) @ look_along(eye - origin, forward, up)
+    uniforms = {"uVPMatrix": columns(matrix), "uCamera": (viewpoint - origin).astype(np.float32)}
+    focal = size[1] / 2 / slope
+    return View(
+        camera, size, origin, eye, ahead, viewpoint, focal, matrix, uniforms, origin_revision
+    )
+
+
+def _orthographic(half_width: float, half_height: float, near: float, far: float) -> Doubles:
+    matrix = np.diag([1 / half_width, 1 / half_height, -2 / (far - near), 1])
+    matrix[2, 3] = -(far + near) / (far - near)
+    return matrix
 
 
 def look_through(

@@ -101,10 +101,10 @@ class Panes(Owned):
         """The renderer of a side that shows: the left, unless the right is alone."""
         return self.scene_renderers[state.mode is ViewMode.RIGHT]
 
-    def forget(self) -> None:
+    def invalidate(self) -> None:
         self._drawn_from, self._failures = [None, None], {}
         for scene_renderer in self.scene_renderers:
-            scene_renderer.forget()
+            scene_renderer.invalidate()
 
     def show(self, into: RenderPass, state: ViewerState, layout: Layout) -> None:
         viewport = layout.viewport

@@ -100,7 +100,7 @@ class Session:
             if batch.variant or (batch.technique.user and batch.technique.user.takes("shininess"))
         }
         self.has_users_shaders = builder.has_users_shaders
-        self.triangles = [each.triangles / each.detail**2 for each in batches.geometries]
+        self.triangles = [each.triangles / each.detail**2 for each in batches.pose.geometries]
         self.has_normal_maps = "normal maps" in self.switched_off or any(
             "normal_map" in variant.maps.pictures for variant in variants
         )

@@ -88,7 +88,7 @@ def test_copies_of_a_mesh_become_one_part(gltf, model):
 def test_a_node_far_away_keeps_its_shape(gltf, model):
     gltf.node["translation"] = [4e9, 0, 0]
     assert triangles_of(model()) == triangles_of(SQUARE_TRIANGLES - (0.5, 0.5, 0))
-    assert model().origin.tolist() == [4e9 + 0.5, 0.5, 0]
+    assert model().meshes[0].origin.tolist() == [4e9 + 0.5, 0.5, 0]
 
 
 def test_a_skin_is_placed_by_its_joints_and_morphs_by_their_weights(gltf, model):

@@ -46,9 +46,9 @@ def test_what_trimesh_writes_is_read_back(load, kind):
 
 def test_a_model_far_from_the_origin_keeps_its_detail(load):
     model = load("a.obj", "v 5000000 0 0\nv 5000000.002 0 0\nv 5000000 0.002 0\nf 1 2 3")
-    np.testing.assert_allclose(model.origin, (5000000.001, 0.001, 0), rtol=1e-15)
+    np.testing.assert_allclose(model.meshes[0].origin, (5000000.001, 0.001, 0), rtol=1e-15)
     np.testing.assert_allclose(mesh_of(model).positions[:, 0], (-0.001, 0.001, -0.001), rtol=1e-5)
-    assert not load("b.obj", SQUARE_OBJ).origin.any()
+    assert not load("b.obj", SQUARE_OBJ).meshes[0].origin.any()
 
 
 def test_an_unchanged_model_is_loaded_and_warned_of_once(write, caplog):

@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 
 from es_lighting.renderer.frame import (
     BufferData,
+    DataTexture,
     DepthMaps,
     Draw,
+    FeedbackPass,
     Frame,
     Pass,
     ProgramText,
@@ -44,10 +46,15 @@ class _FramePickler(pickle.Pickler):
             case np.ndarray() | np.generic():
                 return _array, (value.tobytes(), value.dtype.str, value.shape)
             case ProgramText():
-                return self._program, (value.vertex, value.fragment)
+                return self._program, (value.vertex, value.fragment, value.captured)
             case TextureData():
                 corner = value.levels()[0][..., :4, :4, :]
                 return _reduce_with(TextureData, value, levels=partial(list, [corner]), pictures=())
+            case DataTexture():
+                return DataTexture, (value.array[:_SIDE],)
+            case FeedbackPass():
+                output = BufferData(np.empty(0, np.float32), 4 * _SIDE)
+                return _reduce_with(FeedbackPass, value, vertices=1, output=output)
             case DepthMaps():
                 return _reduce_with(DepthMaps, value, side=_SIDE)
             case Vertices():
@@ -78,5 +85,5 @@ def _array(data: bytes, dtype: str, shape: tuple[int, ...]) -> NDArray[Any]:
 
 
 @cache
-def _cached_program(vertex: Source, fragment: Source) -> ProgramText:
-    return ProgramText(vertex, fragment)
+def _cached_program(vertex: Source, fragment: Source, captured: tuple[str, ...]) -> ProgramText:
+    return ProgramText(vertex, fragment, captured)

@@ -15,7 +15,7 @@ from es_lighting.formats.geometries import geometries_of
 from es_lighting.progress import with_progress
 from es_lighting.scene import limits
 from es_lighting.scene.geometry import Geometry, detail_of
-from es_lighting.scene.placement import place
+from es_lighting.scene.pose import ScenePose
 from es_lighting.scene.types import Object, Scene
 
 # Far past the point where per-vertex shading saves time, and within a small board's memory.
@@ -38,11 +38,11 @@ class Refiner:
     def __init__(self, scene: Scene) -> None:
         self._geometries = geometries_of(scene.objects)
         self._kinds = [_kind_of(obj) for obj in scene.objects]
-        radii = place(scene.objects, self._geometries).radius.tolist()
+        radii = ScenePose(scene.objects, self._geometries, scene.time).object_radii().tolist()
         edges: dict[str, float] = {}  # roughly, at detail 1
         self._original_details: dict[str, int] = {}
         for kind, geometry, radius in zip(self._kinds, self._geometries, radii, strict=True):
-            edge = radius * geometry.detail / math.sqrt(geometry.triangles)
+            edge = radius * geometry.detail / math.sqrt(geometry.triangles or 1)
             edges[kind] = max(edge, edges.get(kind, 0))
             self._original_details[kind] = min(
                 geometry.detail, self._original_details.get(kind, limits.DETAIL)

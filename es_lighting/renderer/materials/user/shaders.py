@@ -18,8 +18,8 @@ from es_lighting.renderer.materials.binding import (
     Binding,
     Request,
     Requests,
-    bind,
     requests_of,
+    resolve_inputs,
     takes_packed_inputs,
 )
 from es_lighting.renderer.materials.context import FrameContext, VariantKey
@@ -83,7 +83,7 @@ class UserShaders:
             self._notices["pair"] = [f"there is no {stage} pair, so the other one draws."]
             (stage,) = self._stages
         if stage not in self._bindings:
-            self._bindings[stage], self._checked_lights = self._bind(stage), None
+            self._bindings[stage], self._checked_lights = self._resolve(stage), None
         return self._bindings[stage]
 
     def check_lights(self, lights: list[Light]) -> None:
@@ -121,7 +121,7 @@ class UserShaders:
         name = self._material.inputs.get(name, name)
         return SYNONYMS.get(name, name)
 
-    def _bind(self, stage: Stage) -> Binding:
+    def _resolve(self, stage: Stage) -> Binding:
         text, key = self._text(stage), self._key
         inputs = self._inputs if self.is_copy else self._with_parts_own()
         legacy = LegacyInputs(text, stage, inputs) if is_legacy(text) else None
@@ -135,7 +135,9 @@ class UserShaders:
             if not self._part.name:
                 notices += checks.check_maps(program, requests, inputs, self._place)
         self.taken |= {own for request in requests.values() for own in request.inputs}
-        binding = bind(text, requests, inputs, is_packed=self.is_copy, one_object=key.one_object)
+        binding = resolve_inputs(
+            text, requests, inputs, has_packed_inputs=self.is_copy, one_object=key.one_object
+        )
         binding.uniforms |= legacy.uniforms if legacy else {}
         slots = LightSlots(text, self._place) if self.is_copy else None
         binding.overrides = partial(self._overrides, requests, slots, legacy)

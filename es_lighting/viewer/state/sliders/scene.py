@@ -54,7 +54,7 @@ def scene_sliders(session: Session) -> Iterator[Slider]:
 
 def _lit_materials(session: Session) -> Iterator[_LitMaterial]:
     scene = session.scene
-    names = dict.fromkeys(obj.material for obj in scene.objects)
+    names = dict.fromkeys(obj.material for obj in scene.objects if isinstance(obj.material, str))
     found = [(n, scene.materials[n], maps_of(scene.materials[n]), False) for n in names if n]
     found += [
         (name, *part_material(part, scene.render, scene.model_materials.get(name)), True)

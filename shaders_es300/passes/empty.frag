@@ -1,0 +1,4 @@
+#version 300 es
+
+// For a pass that keeps only depth, or only its vertices.
+void main() {}

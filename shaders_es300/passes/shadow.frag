@@ -1,4 +1,0 @@
-#version 300 es
-
-// A shadow map keeps only depth.
-void main() {}
