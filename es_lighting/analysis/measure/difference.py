@@ -10,6 +10,13 @@ Pixels = NDArray[np.uint8]
 
 TOLERANCE = 3  # levels of 255; a pixel further off than this counts as different
 GOOD_DB = 40.0  # from here up, two pictures are hard to tell apart
+# What a PSNR means to the eye, from each figure up.
+PLAIN_WORDS = (
+    (math.inf, "identical"),
+    (GOOD_DB, "hard to tell apart"),
+    (30.0, "visibly different"),
+    (-math.inf, "plainly different"),
+)
 
 # The ticks stand evenly along the ramp, so that a level or two shows as clearly as fifty.
 HEAT_TICKS = (0, 1, 4, 16, 64)
@@ -44,6 +51,11 @@ def measure(left: Pixels, right: Pixels) -> Difference:
         percent_different=100 * int(np.count_nonzero(worst > TOLERANCE)) / covered,
         covered_pixels=covered,
     )
+
+
+def plain_words(db: float) -> str:
+    """What two pictures with this PSNR are, as in "they are hard to tell apart"."""
+    return next(words for lowest, words in PLAIN_WORDS if db >= lowest)
 
 
 def is_dark(pixels: Pixels, threshold: float) -> bool:

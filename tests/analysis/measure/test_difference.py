@@ -11,10 +11,20 @@ from es_lighting.analysis.measure.difference import (
     heat_colors,
     heat_map,
     measure,
+    plain_words,
 )
 from tests.pictures import psnr
 
 PICTURES = arrays(np.uint8, (3, 4, 4))
+
+
+def test_the_words_change_where_the_advice_does():
+    assert [plain_words(db) for db in (math.inf, 40, 39.99, 30, 29.99, 0)] == [
+        "identical",
+        "hard to tell apart",
+        *["visibly different"] * 2,
+        *["plainly different"] * 2,
+    ]
 
 
 def row(*pixels):

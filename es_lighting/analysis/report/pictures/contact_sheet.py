@@ -70,7 +70,7 @@ def contact_sheet(run: ComparisonRun) -> Image.Image:
 
 def capture_row(result: Comparison, capture: Capture) -> Image.Image:
     width, height = capture.pictures[0].size
-    strip = _Strip(width, 4.8, height)
+    strip = _Strip(width, 5.2, height)
     em, top = strip.em, 2 * strip.em
     labels = result.left.label, result.right.label, "difference, in levels of 255"
     for column, color in enumerate((theme.LEFT, theme.RIGHT, theme.TEXT)):
@@ -78,11 +78,9 @@ def capture_row(result: Comparison, capture: Capture) -> Image.Image:
         strip.write(labels[column], (x + strip.gap, 1.05 * em), color, max_width=strip.pane - em)
         strip.image.paste(capture.pictures[column], (x + (strip.pane - width) // 2, top))
     error = "not measurable" if result.inconclusive else formatting.error_of(capture.difference)
-    middle = top + height + 1.4 * em
-    for column, (text, color) in enumerate(((capture.caption, theme.MUTED), (error, theme.TEXT))):
-        strip.write(
-            text, (strip.left_of(column) + strip.gap, middle), color, max_width=strip.pane - em
-        )
+    for line, (text, color) in enumerate(((capture.caption, theme.MUTED), (error, theme.TEXT))):
+        at = 2 * strip.gap, top + height + (0.95 + 1.3 * line) * em
+        strip.write(text, at, color, max_width=2 * strip.pane - em)
     _add_scale(strip, top + height + round(0.6 * em))
     return strip.image
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
-from es_lighting.analysis.measure.difference import GOOD_DB, HEAT_TICKS, Difference
+from es_lighting.analysis.measure.difference import GOOD_DB, HEAT_TICKS, Difference, plain_words
 from es_lighting.analysis.measure.results import (
     DetailStep,
     DeviceInfo,
@@ -21,6 +21,11 @@ def decibels(psnr: float, threshold: float = GOOD_DB) -> str:
         return "identical"
     # A miss must not be rounded up to the threshold.
     return f"{min(psnr, threshold - 0.1) if psnr < threshold else psnr:.1f} dB"
+
+
+def decibels_and_words(psnr: float, threshold: float = GOOD_DB) -> str:
+    figure = decibels(psnr, threshold)
+    return figure if math.isinf(psnr) else f"{figure}, {plain_words(psnr)}"
 
 
 def milliseconds(time: float, spread: float | None = None) -> str:
@@ -48,7 +53,8 @@ def counted(count: int, noun: str) -> str:
 def error_of(difference: Difference) -> str:
     if not difference.max_error:
         return "identical" if difference.covered_pixels else "nothing in view"
-    return f"{decibels(difference.psnr_db)}, worst pixel {counted(difference.max_error, 'level')}"
+    worst = counted(difference.max_error, "level")
+    return f"{decibels_and_words(difference.psnr_db)}; worst pixel {worst}"
 
 
 def step_label(sweep: LightSweep | ViewSweep, step: LightStep | ViewStep) -> str:

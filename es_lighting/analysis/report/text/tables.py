@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from es_lighting.analysis.measure.difference import TOLERANCE
+from es_lighting.analysis.measure.difference import TOLERANCE, Difference, plain_words
 from es_lighting.analysis.measure.results import (
     Comparison,
     DetailSweep,
@@ -21,6 +21,7 @@ from es_lighting.renderer.frequencies import Choice
 
 _MAX_RANGES, _MAX_PARTS = 8, 6
 _LIGHT_STEPS_APART = 5
+_PSNR_HEAD = "PSNR", "To the eye"
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ def error_figures(result: Comparison) -> dict[str, str]:
         return {"PSNR": "not measurable"}
     figures = {
         "PSNR": decibels(result.psnr_db),
+        "To the eye": plain_words(result.psnr_db),
         "Worst pixel": counted(result.max_error, "level"),
         "Mean error": f"{result.mean_error:.2f} levels",
         f"Over {TOLERANCE} levels": f"{result.percent_different:.1f}%",
@@ -95,14 +97,14 @@ def _view_table(sweep: ViewSweep, steps: Sequence[ViewStep]) -> Table:
     rows: list[tuple[str, ...]] = [
         (
             formatting.step_label(sweep, step),
-            decibels(step.psnr_db) if step.covered_pixels else "nothing in view",
+            *_psnr_cells(step),
             decibels(step.spread_db) if step.covered_pixels else "",
             str(step.max_error),
         )
         for step in steps
     ]
-    head = "View", "PSNR", "Spread over a full view", "Worst pixel"
-    return Table(head, rows, marked=steps.index(sweep.worst) if sweep.worst.max_error else None)
+    head = "View", *_PSNR_HEAD, "Spread out", "Worst pixel"
+    return Table(head, rows, (0, 2), steps.index(sweep.worst) if sweep.worst.max_error else None)
 
 
 def _light_table(sweep: LightSweep, every: int) -> Table:
@@ -110,14 +112,14 @@ def _light_table(sweep: LightSweep, every: int) -> Table:
     rows: list[tuple[str, ...]] = [
         (
             formatting.step_label(sweep, step),
-            decibels(step.psnr_db) if step.covered_pixels else "nothing in view",
+            *_psnr_cells(step),
             str(step.max_error),
             f"{step.percent_different:.1f}%",
         )
         for step in steps
     ]
-    head = f"Light {sweep.light}", "PSNR", "Worst pixel", f"Over {TOLERANCE} levels"
-    return Table(head, rows, marked=steps.index(sweep.worst) if sweep.worst.max_error else None)
+    head = f"Light {sweep.light}", *_PSNR_HEAD, "Worst pixel", f"Over {TOLERANCE} levels"
+    return Table(head, rows, (0, 2), steps.index(sweep.worst) if sweep.worst.max_error else None)
 
 
 def _detail_table(result: Comparison, sweep: DetailSweep) -> Table:
@@ -125,13 +127,19 @@ def _detail_table(result: Comparison, sweep: DetailSweep) -> Table:
         (
             formatting.details_of(step),
             f"{step.triangles:,}",
-            decibels(step.psnr_db),
+            *_psnr_cells(step),
             *map(milliseconds, (step.left_ms, step.right_ms, step.original_ms)),
         )
         for step in sweep.steps
     ]
-    head = "Detail", "Triangles", "PSNR", *time_names(result)
-    return Table(head, rows, marked=sweep.steps.index(sweep.enough) if sweep.enough else None)
+    head = "Detail", "Triangles", *_PSNR_HEAD, *time_names(result)
+    return Table(head, rows, (0, 3), sweep.steps.index(sweep.enough) if sweep.enough else None)
+
+
+def _psnr_cells(step: Difference) -> tuple[str, str]:
+    if not step.covered_pixels:
+        return "–", "nothing in view"
+    return decibels(step.psnr_db) if step.max_error else "–", plain_words(step.psnr_db)
 
 
 def time_names(result: Comparison) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import get_args
 
 from es_lighting.analysis.measure.advice import WORK_TIE_RATIO, Advice, worst_step
-from es_lighting.analysis.measure.difference import GOOD_DB
+from es_lighting.analysis.measure.difference import plain_words
 from es_lighting.analysis.measure.results import (
     Comparison,
     DetailSweep,
@@ -30,7 +30,6 @@ LOST_MAPS = {
 DARK = "The picture is so dark that almost any shading passes."
 SAME_SETTINGS = "Both sides have the same settings."
 
-_OBVIOUS_DB = 30.0
 _OUTLIER_LEVELS = 32  # a few pixels this far off can be seen, whatever the average
 
 
@@ -113,16 +112,12 @@ def _quality(result: Comparison) -> str:
     left, right = names_of(result)
     if not result.max_error:
         return "The two pictures are identical."
-    score, is_usual = decibels(result.psnr_db, result.threshold_db), result.threshold_db == GOOD_DB
+    score, words = decibels(result.psnr_db, result.threshold_db), plain_words(result.psnr_db)
     if result.psnr_db >= result.threshold_db:
         outliers = f", though its worst pixel is {result.max_error} levels off"
         outliers *= result.max_error >= _OUTLIER_LEVELS
-        how = f"is hard to tell from {right}" if is_usual else f"passes {_threshold(result)}"
-        return f"{left} is good enough here: at {score} it {how}{outliers}."
-    how = "plainly" if result.psnr_db < _OBVIOUS_DB else "visibly"
-    how = how if result.psnr_db < GOOD_DB else "slightly"
-    why = "at which they look alike" if is_usual else "that was asked for"
-    return f"{left} differs {how} from {right}: {score} is short of the {_threshold(result)} {why}."
+        return f"{left} is good enough here: at {score} it and {right} are {words}{outliers}."
+    return f"{left} differs from {right}: at {score} they are {words}."
 
 
 def _speed(result: Comparison) -> str:
