@@ -22,13 +22,14 @@ _SIGNATURES = (
     (rb'\s*\{\s*"', "a JSON or glTF", ".glb .gltf", "If it is glTF, rename it to end in .gltf."),
     (rb"\s*(?i:ply)\s*[\r\n]", "a PLY", ".ply", "Rename it to end in .ply."),
     (rb"\s*(?i:solid\b.*\s+facet\s)", "an STL", ".stl", "Rename it to end in .stl."),
-    (rb"(?s:.*\n)?v[ \t]+[-+.\d]+[ \t]", "an OBJ", ".obj", "Rename it to end in .obj."),
     (rb"\s*<\?xml", "an XML", ".dae", "If it is Collada, rename it to end in .dae."),
     (rb"Kaydara FBX|; FBX", "an FBX", ".fbx", "Rename it to end in .fbx."),
     (rb"PK\x03\x04", "a compressed", ".zip .3mf", "Unpack it, or rename it to end in .zip."),
     (rb"BLENDER[-_\d]", "a Blender", "", _EXPORT),
     (rb"\x1f\x8b\x08|Rar!|7z\xbc\xaf", "a compressed", "", "Unpack it first."),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture", "", _RIGHT_FILE),
+    # Last, since it looks past the start: an archive may hold an OBJ that is not compressed.
+    (rb"(?s:.*\n)?v[ \t]+[-+.\d]+[ \t]", "an OBJ", ".obj", "Rename it to end in .obj."),
 )
 
 

@@ -25,11 +25,11 @@ POINTER = "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n"
 RED, GREEN = picture((255, 0, 0)), picture((0, 255, 0))
 
 
-def zipped(files):
+def zipped(files, method=zipfile.ZIP_DEFLATED):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+            archive.writestr(zipfile.ZipInfo(name), content, method)
     return stream.getvalue()
 
 
@@ -54,6 +54,13 @@ def color_of(model):
 )
 def test_a_zip_opens_as_its_model_with_its_textures(load, files):
     assert color_of(load("chair.zip", zipped(files))) == [1, 0, 0]
+
+
+@pytest.mark.parametrize(("name", "content"), [("a.obj", SQUARE_OBJ), ("a.stl", text_stl())])
+def test_a_zip_that_is_not_compressed_is_not_taken_for_what_it_holds(load, name, content):
+    inner = zipped({name: content}, zipfile.ZIP_STORED)
+    assert is_square(load("a.zip", inner))
+    assert is_square(load("a.zip", zipped({"inner.zip": inner}, zipfile.ZIP_STORED)))
 
 
 def test_a_zipped_gltf_is_shown_as_one(write):
