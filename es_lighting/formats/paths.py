@@ -58,7 +58,7 @@ def normalised(path: Path) -> Path:
 
 
 def _as_typed(name: str, folder: Path) -> Path | None:
-    name = re.sub("^file://(?=/)", "", name)
+    name = re.sub("(?i)^file:(//(localhost)?)?(?=/)", "", name)
     if name.startswith("//") or "://" in name:  # a share or a URL: loading stays off the network
         return None
     path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises for an unknown user)

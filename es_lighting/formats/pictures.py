@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from es_lighting.errors import InputError, notice
+from es_lighting.formats.metadata import bare_jpeg, bare_png
 from es_lighting.formats.radiance import is_radiance, read_radiance
-from es_lighting.formats.text import check_file
+from es_lighting.formats.text import check_file, read_bytes
 from es_lighting.scene import limits
 from es_lighting.scene.bitmaps import as_rgb
 from es_lighting.scene.picture import Bitmap, Picture
@@ -27,6 +28,7 @@ _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP", "DDS", "PSD", "A
 _LARGEST_FILE = 8 * limits.PICTURE_SIDE**2 + 2**20  # 16-bit RGBA, uncompressed
 _SAMPLE_SIDE = 64
 _WIDEST_RADIANCE = 4096
+_EXIF_ORIENTATION = 0x0112
 _pillow_settings = threading.Lock()
 
 
@@ -50,6 +52,28 @@ def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
         # Resized apart, or Pillow would lose the colours where alpha is 0.
         rgba.putalpha(alpha.resize(rgb.size, Image.Resampling.BILINEAR) if alpha else 255)
         return np.asarray(rgba)[::-1].copy()
+
+
+def without_metadata(picture: Picture) -> tuple[bytes, str]:
+    """A PNG or JPEG file of the pixels that are drawn, and of nothing else; and its media type."""
+    from PIL import Image
+
+    with _opened(picture) as image:
+        image.load()
+        is_turned = picture.apply_exif_orientation and (
+            image.getexif().get(_EXIF_ORIENTATION) in range(2, 9)
+        )
+        is_jpeg = image.format in ("JPEG", "MPO") and image.mode != "CMYK"
+        can_copy = not is_turned and (is_jpeg or image.format == "PNG")
+    source = picture.source
+    if can_copy and not isinstance(source, Bitmap):
+        data = read_bytes(source, limit=_LARGEST_FILE) if isinstance(source, Path) else source
+        if bare := bare_jpeg(data) if is_jpeg else bare_png(data):
+            return bare, "image/jpeg" if is_jpeg else "image/png"
+    rgba = read_picture(picture, largest_side=limits.PICTURE_SIDE)[::-1]
+    stream = io.BytesIO()
+    Image.fromarray(rgba[..., :3] if rgba[..., 3].min() == 255 else rgba).save(stream, "PNG")
+    return stream.getvalue(), "image/png"
 
 
 def sample_picture(picture: Picture) -> NDArray[np.float64]:

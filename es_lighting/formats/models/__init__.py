@@ -9,15 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
-from es_lighting.errors import InputError
+from es_lighting.errors import InputError, notice
 from es_lighting.formats.models.cache import ModelCache
 from es_lighting.formats.models.context import LoadContext
+from es_lighting.formats.models.outside import current_rule, outside_files
 from es_lighting.formats.models.signatures import READERS, check_format
 from es_lighting.formats.models.signatures import SUFFIXES as MODEL_SUFFIXES
 from es_lighting.formats.paths import normalised
 from es_lighting.scene.model import Model, ModelError, Part
 
-__all__ = ["MODEL_SUFFIXES", "Model", "ModelError", "Part", "load_model"]
+__all__ = ["MODEL_SUFFIXES", "Model", "ModelError", "Part", "load_model", "outside_files"]
 
 _cache = ModelCache()
 
@@ -27,14 +28,21 @@ def load_model(path: Path, smooth_angle: float | None = None) -> Model:
 
     `smooth_angle` is None where the scene does not set it.
     """
-    key = normalised(path), smooth_angle
+    key, rule = (normalised(path), smooth_angle), current_rule.get()
+    allowed = rule is None or rule.allowed
     with _cache.lock:
-        model = _cache.get(key)
-        if model is None:
-            context = LoadContext(path, smooth_angle)
-            model = _load(context)
-            _cache.put(key, model, context.stamps)
-        return model
+        if cached := _cache.get((*key, None)) or _cache.get((*key, allowed)):
+            model, message = cached.model, cached.outside_notice
+        else:
+            context = LoadContext(path, smooth_angle, allow_outside=allowed)
+            model, message = _load(context), context.outside_notice
+            _cache.put((*key, allowed if message else None), model, message, context.stamps)
+    # Drawing says it once. Each thing that is made to be shared says it again.
+    if message and (message not in rule.notices if rule else not cached):
+        notice(message)
+        if rule:
+            rule.notices.add(message)
+    return model
 
 
 def _load(context: LoadContext) -> Model:

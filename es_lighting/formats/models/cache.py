@@ -9,7 +9,8 @@ from es_lighting.meshes.mesh import VERTEX_DATA
 from es_lighting.scene.model import Model
 from es_lighting.scene.picture import Bitmap
 
-Key = tuple[Path, float | None]
+# The file, the smoothing angle, and whether outside files were allowed: None if it names none.
+Key = tuple[Path, float | None, bool | None]
 
 # By size, not by count: a scene of many small models must fit whole, or each would load twice.
 _MAX_BYTES = 256 * 2**20
@@ -17,8 +18,9 @@ _OVERHEAD_BYTES = 16 * 2**10
 
 
 @dataclass(frozen=True)
-class _Entry:
+class Entry:
     model: Model
+    outside_notice: str | None
     stamps: dict[Path, Stamp]
     size: int
 
@@ -26,10 +28,10 @@ class _Entry:
 class ModelCache:
     def __init__(self) -> None:
         self.lock = threading.RLock()
-        self._entries: dict[Key, _Entry] = {}  # the least recently used first
+        self._entries: dict[Key, Entry] = {}  # the least recently used first
         self._size = 0
 
-    def get(self, key: Key) -> Model | None:
+    def get(self, key: Key) -> Entry | None:
         entry = self._entries.pop(key, None)
         if entry is None:
             return None
@@ -37,10 +39,12 @@ class ModelCache:
             self._size -= entry.size
             return None
         self._entries[key] = entry
-        return entry.model
+        return entry
 
-    def put(self, key: Key, model: Model, stamps: dict[Path, Stamp]) -> None:
-        entry = self._entries[key] = _Entry(model, stamps, _size_of(model))
+    def put(
+        self, key: Key, model: Model, outside_notice: str | None, stamps: dict[Path, Stamp]
+    ) -> None:
+        entry = self._entries[key] = Entry(model, outside_notice, stamps, _size_of(model))
         self._size += entry.size
         # The newest stays whatever its size, and does not push out its scene's smaller models.
         while self._size - entry.size > _MAX_BYTES:

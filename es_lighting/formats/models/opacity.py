@@ -39,6 +39,14 @@ def apply_opacity(
         appearance.material.alpha = "mask" if is_cut_out else "blend"
 
 
+def ignore_alpha(appearance: Appearance) -> None:
+    """For a material that is blended, where the diffuse map's alpha would otherwise count."""
+    diffuse_map = appearance.maps.get("diffuse_map")
+    if diffuse_map and (alpha := read_alpha(diffuse_map)) is not None and alpha.min() < 255:
+        solid = np.full_like(alpha, 255)
+        appearance.maps["diffuse_map"] = with_alpha(diffuse_map, solid, diffuse_map)
+
+
 def with_alpha(diffuse_map: Picture | None, alpha: Pixels, template: Picture) -> Picture:
     """`diffuse_map`, or white laid out like `template`, with that alpha."""
     rgba = np.full((1, 1, 4), 255, np.uint8) if diffuse_map is None else pixels_of(diffuse_map)

@@ -16,7 +16,8 @@ from es_lighting.formats.models.bump_maps import (
 )
 from es_lighting.formats.models.context import LoadContext, quoted
 from es_lighting.formats.models.numbers import number
-from es_lighting.formats.models.opacity import apply_opacity
+from es_lighting.formats.models.opacity import apply_opacity, ignore_alpha
+from es_lighting.formats.models.outside import OutsideFileError
 from es_lighting.formats.models.primitive import Appearance
 from es_lighting.formats.obj.map_lines import MapLine, read_map_line
 from es_lighting.formats.text import decode_text, spellings
@@ -106,6 +107,8 @@ def _find_libraries(line: str, context: LoadContext) -> list[Path]:
 def _read_library(path: Path, entries: dict[str, _Entry], context: LoadContext) -> bool:
     try:
         text = decode_text(context.read(path, limit=limits.SCENE_FILE_BYTES), path)
+    except OutsideFileError:
+        return False
     except InputError as error:
         context.warn(f"drawn without the materials in {error}")
         return False
@@ -177,7 +180,11 @@ def _apply_opacity(appearance: Appearance, entry: _Entry, context: LoadContext) 
     colors = appearance.maps.get("diffuse_map")
     if picture and colors and picture.info.transform != colors.info.transform:
         context.note_fallback("map_d is laid out like map_Kd")
-    apply_opacity(appearance, picture, line.channel)
+    # Where the opacity is given as a number, map_Kd's alpha is something else, such as gloss.
+    if "map_d" in entry.lines or not entry.lines.keys() & {"d", "tr"}:
+        apply_opacity(appearance, picture, line.channel)
+    elif opacity < 1:
+        ignore_alpha(appearance)
 
 
 def _is_matte(entry: _Entry, context: LoadContext) -> bool:

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from PIL import Image
 
 from es_lighting.formats.models import load_model
 from es_lighting.formats.pictures import read_picture
@@ -210,3 +211,29 @@ def test_each_map_keeps_its_own_options(part, write):
 def test_roughness_and_metal_reach_ggx_unchanged(part):
     material, _ = part("Kd 1 0.5 0\nPr 0.2\nPm 1").ggx
     assert (material.diffuse, material.roughness, material.metallic) == ((1, 0.5, 0), 0.2, 1)
+
+
+@pytest.mark.parametrize(
+    ("lines", "is_cut_out"),
+    [("d 1.0", False), ("d 0.5", False), ("Tr 0", False), ("", True), ("d 1\nmap_d t.png", True)],
+)
+def test_a_colour_maps_alpha_is_opacity_unless_a_number_alone_gives_that(
+    write, load, lines, is_cut_out
+):
+    image = Image.new("RGBA", (2, 2), (255, 0, 0, 0))
+    image.putpixel((0, 0), (255, 0, 0, 255))
+    image.save(write("t.png", b""))
+    write("a.mtl", f"newmtl wood\nmap_Kd t.png\n{lines}\n")
+    [part] = load("a.obj", MAPPED_OBJ).parts
+    least = read_picture(part.maps["diffuse_map"], largest_side=2)[..., 3].min()
+    assert (alpha_of(part.material) != "opaque" and least == 0) == is_cut_out
+
+
+@pytest.mark.parametrize("tile", ["<UDIM>", "<udim>", "<UVTILE>", "%(UDIM)d", "1001"])
+def test_udim_tiles_are_named_as_such(write, load, caplog, tile):
+    write("t.1001.png", picture())
+    write("t.1002.png", picture())
+    write("a.mtl", f"newmtl wood\nmap_Kd t.{tile}.png\n")
+    load("a.obj", MAPPED_OBJ)
+    [said] = caplog.messages
+    assert "UDIM tiles" in said
