@@ -12,7 +12,8 @@ Floats = NDArray[np.float32]
 Doubles = NDArray[np.float64]
 Indices = NDArray[np.uint32]
 
-DEFORM_DATA = ("joints", "weights", "morph_positions", "morph_normals", "morph_tangents")
+MORPH_DATA = ("morph_positions", "morph_normals", "morph_tangents")
+DEFORM_DATA = ("joints", "weights", *MORPH_DATA)
 VERTEX_DATA = (
     "positions",
     "normals",

@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from es_lighting.meshes.arrays import Array
+from es_lighting.meshes.joints import blended_joints, strongest_joints
 from es_lighting.meshes.mesh import Floats, Indices, Mesh
 
 
@@ -51,7 +53,18 @@ def split(mesh: Mesh, parts: int) -> Mesh:
         point[:, i, j] = used + np.arange(count * len(inside)).reshape(count, -1)
 
     i, j = _small_triangles(parts)
-    finer = mesh.with_triangles(np.ascontiguousarray(point[:, i, j]).reshape(-1, 3), interpolate)
+    triangles = np.ascontiguousarray(point[:, i, j]).reshape(-1, 3)
+    finer = replace(mesh, joints=None, weights=None).with_triangles(triangles, interpolate)
+    if mesh.joints is not None and mesh.weights is not None:
+        # Joint numbers cannot be interpolated, so a new vertex takes those of all its corners.
+        sets: list[tuple[Array, Array]] = [(mesh.joints, mesh.weights)]
+        for corners, shares in ((edges, edge_weights), (mesh.triangles, inside_weights)):
+            if len(shares):
+                sets.append(blended_joints(mesh.joints, mesh.weights, corners, shares))
+        used = max(np.count_nonzero(weights, axis=1).max() for _, weights in sets)
+        kept = [strongest_joints(*each, 4 if used <= 4 else 8) for each in sets]
+        joints, weights = map(np.concatenate, zip(*kept, strict=True))
+        finer = replace(finer, joints=joints, weights=weights)
     return replace(finer, normals=unit(finer.normals))
 
 

@@ -1,89 +1,90 @@
 """glTF 2, as .gltf or .glb."""
 
-import math
-from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 
+from es_lighting.formats.gltf.animations import read_clips
+from es_lighting.formats.gltf.deformation import read_skin, with_morph_targets, with_skin
 from es_lighting.formats.gltf.draco import Draco
 from es_lighting.formats.gltf.file import GltfFile, from_normalized
+from es_lighting.formats.gltf.lights_and_cameras import read_cameras, read_lights
 from es_lighting.formats.gltf.materials import GltfMaterial, GltfMaterials
 from es_lighting.formats.gltf.nodes import (
     instance_count,
     instance_transforms,
-    shown_nodes,
-    world_matrices,
+    read_nodes,
+    scene_nodes,
 )
-from es_lighting.formats.gltf.pose import joint_matrices, morphed, skinned
 from es_lighting.formats.gltf.schema import MeshPrimitive, Node
 from es_lighting.formats.gltf.unsupported import note_unsupported
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.grouping import SMALL_MESH_VERTICES
-from es_lighting.formats.models.primitive import Primitive, check_indices
+from es_lighting.formats.models.instances import check_instance_count
+from es_lighting.formats.models.primitive import Asset, Primitive, check_indices
 from es_lighting.meshes.arrays import Array, used_vertices
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.meshes.strips import fan_triangles, strip_triangles
 
 _POINTS, _TRIANGLES, _STRIP = 0, 4, 5
-_IDENTITY = np.eye(4).tobytes()
+# The nodes that show each mesh, by the mesh and its skin.
+_Users = dict[tuple[int, int | None], list[int]]
 
 
-@dataclass(frozen=True)
-class _MeshPose:
-    """A mesh in one pose, however many nodes show it."""
-
-    mesh: int
-    weights: tuple[float, ...]
-    skin: int | None
-
-
-def read(data: bytes, context: LoadContext) -> list[Primitive]:
+def read(data: bytes, context: LoadContext) -> Asset:
     file = GltfFile(data, context)
     document = file.document
     note_unsupported(document, context)
     if not document.nodes and not document.scenes:  # a bare library of meshes
         document.nodes = [Node(mesh=index) for index in range(len(document.meshes))]
 
-    world = world_matrices(file)
-    poses = _nodes_by_pose(file)
-    draco = Draco(file)
-    drawn = {mesh: _drawn_primitives(file, mesh, draco) for mesh in {pose.mesh for pose in poses}}
-    _check_total(file, poses, drawn)
+    tree = read_nodes(file)
+    nodes = scene_nodes(file, tree)
+    primitives = _read_primitives(file, _users_of_meshes(file, nodes))
+    lights, cameras = read_lights(file, nodes), read_cameras(file, nodes)
+    return Asset(primitives, tree, read_clips(file), lights, cameras)
+
+
+def _read_primitives(file: GltfFile, users: _Users) -> list[Primitive]:
+    draco, skin_at = Draco(file), cache(partial(read_skin, file))
+    drawn = {mesh: _drawn_primitives(file, mesh, draco) for mesh in {mesh for mesh, _ in users}}
+    _check_total(file, users, drawn)
     materials, primitives = GltfMaterials(file), []
-    for done, (pose, nodes) in enumerate(poses.items()):
-        if not drawn[pose.mesh]:
+    for done, ((mesh, skin), nodes) in enumerate(users.items()):
+        if not drawn[mesh]:
             continue
-        transforms = _transforms(file, nodes, world)
-        joints = None if pose.skin is None else joint_matrices(file, pose.skin, world)
-        for source in drawn[pose.mesh]:
-            triangles = _triangles(file, source, f"mesh {pose.mesh}: ")
+        copies = _copies(file, nodes)
+        for source in drawn[mesh]:
+            triangles = _triangles(file, source, f"mesh {mesh}: ")
             if len(triangles) == 0:
                 continue
             count = file.count(source.attributes["POSITION"])
-            used = (
-                np.arange(count) if count < SMALL_MESH_VERTICES else None
-            )  # unused ones go after joining
-            if used is None:
+            if count < SMALL_MESH_VERTICES:  # its unused ones go after joining
+                used = np.arange(count)
+            else:
                 used, triangles = used_vertices(triangles, count)
             material = materials.get(source.material)
-            primitive = _primitive(file, source, used, triangles, material, transforms)
-            primitive = morphed(primitive, file, source, used, pose.weights)
-            if joints is not None and "JOINTS_0" in source.attributes:
-                primitive = skinned(primitive, file, source, used, joints)
+            primitive = _primitive(file, source, used, triangles, material, *copies)
+            if source.targets:
+                primitive = with_morph_targets(primitive, file, source, used)
+            if skin is not None:
+                primitive = with_skin(primitive, file, source, used, skin_at(skin))
             primitives.append(primitive)
-            context.progress.read(done / len(poses))
+            file.context.progress.read(done / len(users))
     return primitives
 
 
-def _nodes_by_pose(file: GltfFile) -> dict[_MeshPose, list[int]]:
-    poses: dict[_MeshPose, list[int]] = {}
-    for index in shown_nodes(file):
+def _users_of_meshes(file: GltfFile, nodes: list[int]) -> _Users:
+    users: _Users = {}
+    total = 0
+    for index in nodes:
         node = file.document.nodes[index]
-        if node.mesh is not None and instance_count(file, node):
-            mesh = file.item(file.document.meshes, node.mesh, "mesh")
-            pose = _MeshPose(node.mesh, tuple(node.weights or mesh.weights), node.skin)
-            poses.setdefault(pose, []).append(index)
-    return poses
+        if node.mesh is not None and (copies := instance_count(file, node)):
+            file.item(file.document.meshes, node.mesh, "mesh")
+            users.setdefault((node.mesh, node.skin), []).append(index)
+            total += copies
+    check_instance_count(total, file.context)
+    return users
 
 
 def _drawn_primitives(file: GltfFile, mesh: int, draco: Draco) -> list[MeshPrimitive]:
@@ -100,16 +101,13 @@ def _drawn_primitives(file: GltfFile, mesh: int, draco: Draco) -> list[MeshPrimi
     return drawn
 
 
-def _check_total(
-    file: GltfFile, poses: dict[_MeshPose, list[int]], drawn: dict[int, list[MeshPrimitive]]
-) -> None:
-    """From counts alone: a small file can show one mesh a great many times."""
+def _check_total(file: GltfFile, users: _Users, drawn: dict[int, list[MeshPrimitive]]) -> None:
+    """From counts alone: a small file can use one accessor a great many times."""
     total = 0
-    for pose, nodes in poses.items():
-        copies = sum(instance_count(file, file.document.nodes[node]) for node in nodes)
-        for source in drawn[pose.mesh]:
+    for mesh, _ in users:
+        for source in drawn[mesh]:
             corners = _corner_count(file, source)
-            total += copies * max(corners // 3 if source.mode == _TRIANGLES else corners - 2, 1)
+            total += max(corners // 3 if source.mode == _TRIANGLES else corners - 2, 1)
         file.context.check_triangle_count(total)
 
 
@@ -118,12 +116,13 @@ def _corner_count(file: GltfFile, source: MeshPrimitive) -> int:
     return file.count(source.attributes["POSITION"] if indices is None else indices)
 
 
-def _transforms(file: GltfFile, nodes: list[int], world: Doubles) -> Doubles | None:
-    copies = [instance_transforms(file, file.document.nodes[node], world[node]) for node in nodes]
-    matrices = copies[0] if len(copies) == 1 else np.concatenate(copies)
-    if not math.isfinite(matrices.sum()):
-        raise file.context.error(f"the transform of node {nodes[0]} is NaN or infinite")
-    return None if matrices.tobytes() == _IDENTITY else matrices
+def _copies(file: GltfFile, users: list[int]) -> tuple[Array, Doubles | None]:
+    """A primitive's `nodes` and `transforms`."""
+    nodes = [file.document.nodes[index] for index in users]
+    if all(node.extensions.instancing is None for node in nodes):
+        return np.array(users), None
+    transforms = [instance_transforms(file, node) for node in nodes]
+    return np.repeat(users, list(map(len, transforms))), np.concatenate(transforms)
 
 
 def _triangles(file: GltfFile, source: MeshPrimitive, place: str) -> Array:
@@ -144,6 +143,7 @@ def _primitive(
     used: Array,
     triangles: Array,
     material: GltfMaterial,
+    nodes: Array,
     transforms: Doubles | None,
 ) -> Primitive:
     def optional(name: str, *widths: int) -> Array | None:
@@ -171,6 +171,7 @@ def _primitive(
         colors=colors,
         tangents=optional("TANGENT", 4) if has_tangents else None,
         appearances=(appearance,),
+        nodes=nodes,
         transforms=transforms,
         has_explicit_sidedness=True,
         is_flat_shaded=normals is None and file.context.smooth_angle is None,

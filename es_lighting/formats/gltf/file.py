@@ -81,15 +81,19 @@ class GltfFile:
         if not packed:
             return self._span(view, index)
         if index not in self._unpacked:
-            self._unpacked_bytes += packed.count * packed.byte_stride
-            if self._unpacked_bytes > limits.MODEL_FILE_BYTES:
-                raise self.context.error(
-                    f"it unpacks to at least {self._unpacked_bytes // 2**20:,} MB, over the limit "
-                    f"of {limits.MODEL_FILE_BYTES // 2**20:,} MB",
-                    "Simplify the model.",
-                )
+            self.reserve(packed.count * packed.byte_stride)
             self._unpacked[index] = unpacked(self._span(packed, index), packed, index, self.context)
         return self._unpacked[index]
+
+    def reserve(self, size: int) -> None:
+        """Call before making an array that may be far larger than the data that it comes from."""
+        self._unpacked_bytes += size
+        if self._unpacked_bytes > limits.MODEL_FILE_BYTES:
+            raise self.context.error(
+                f"it unpacks to at least {self._unpacked_bytes // 2**20:,} MB, over the limit "
+                f"of {limits.MODEL_FILE_BYTES // 2**20:,} MB",
+                "Simplify the model.",
+            )
 
     def embedded(self, uri: str) -> bytes:
         kind, _, payload = uri.partition(",")

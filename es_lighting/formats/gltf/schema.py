@@ -15,6 +15,14 @@ class Item(Struct, kw_only=True, rename="camel"):
     pass
 
 
+class Named(Item):
+    name: Any = None
+
+
+def name_of(item: Named) -> str:
+    return item.name if isinstance(item.name, str) else ""
+
+
 class Buffer(Item):
     uri: str | None = None
 
@@ -97,12 +105,18 @@ class Visibility(Item):
     visible: bool = True
 
 
+class LightReference(Item):
+    light: int = -1
+
+
 class NodeExtensions(Item):
+    light: LightReference | None = field(default=None, name="KHR_lights_punctual")
     visibility: Visibility | None = field(default=None, name="KHR_node_visibility")
     instancing: Instancing | None = field(default=None, name="EXT_mesh_gpu_instancing")
 
 
-class Node(Item):
+class Node(Named):
+    camera: int | None = None
     children: list[Count] = field(default_factory=list)
     mesh: Count | None = None
     skin: Count | None = None
@@ -121,6 +135,70 @@ class Scene(Item):
 class Skin(Item):
     joints: list[Count]
     inverse_bind_matrices: Count | None = None
+
+
+class Pointer(Item):
+    pointer: str = ""
+
+
+class TargetExtensions(Item):
+    pointer: Pointer | None = field(default=None, name="KHR_animation_pointer")
+
+
+class ChannelTarget(Item):
+    node: int | None = None
+    path: str = ""
+    extensions: TargetExtensions = field(default_factory=TargetExtensions)
+
+
+class AnimationChannel(Item):
+    sampler: int = -1
+    target: ChannelTarget = field(default_factory=ChannelTarget)
+
+
+class AnimationSampler(Item):
+    input: int = -1
+    output: int = -1
+    interpolation: str = "LINEAR"
+
+
+class Animation(Named):
+    channels: list[AnimationChannel] = field(default_factory=list)
+    samplers: list[AnimationSampler] = field(default_factory=list)
+
+
+class Projection(Item):
+    yfov: float = 0.0
+    ymag: float = 0.0
+    znear: float = 0.0
+    zfar: float = math.inf
+
+
+class Camera(Named):
+    type: str = ""
+    perspective: Projection | None = None
+    orthographic: Projection | None = None
+
+
+class Spot(Item):
+    inner_cone_angle: float = 0.0
+    outer_cone_angle: float = math.pi / 4
+
+
+class PunctualLight(Item):
+    type: str = ""
+    color: Triple = (1.0, 1.0, 1.0)
+    intensity: float = 1.0
+    range: float | None = None
+    spot: Spot = field(default_factory=Spot)
+
+
+class PunctualLights(Item):
+    lights: list[PunctualLight] = field(default_factory=list)
+
+
+class DocumentExtensions(Item):
+    punctual: PunctualLights = field(default_factory=PunctualLights, name="KHR_lights_punctual")
 
 
 class Image(Item):
@@ -239,8 +317,7 @@ class MaterialExtensions(Item):
     unlit: Item | None = field(default=None, name="KHR_materials_unlit")
 
 
-class Material(Item):
-    name: Any = None
+class Material(Named):
     pbr_metallic_roughness: MetalRoughness = field(default_factory=MetalRoughness)
     normal_texture: TextureReference | None = None
     occlusion_texture: TextureReference | None = None
@@ -276,7 +353,8 @@ class Document(Item):
     textures: list[Texture] = field(default_factory=list)
     images: list[Image] = field(default_factory=list)
     samplers: list[Sampler] = field(default_factory=list)
-    cameras: list[Any] = field(default_factory=list)
-    animations: list[Item] = field(default_factory=list)
+    cameras: list[Camera] = field(default_factory=list)
+    animations: list[Animation] = field(default_factory=list)
+    extensions: DocumentExtensions = field(default_factory=DocumentExtensions)
     extensions_used: list[str] = field(default_factory=list)
     extensions_required: list[str] = field(default_factory=list)

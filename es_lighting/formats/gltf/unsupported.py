@@ -4,14 +4,13 @@ from es_lighting.formats.gltf.schema import Document
 from es_lighting.formats.models.context import LoadContext, quoted
 
 _FALLBACKS = {
-    "KHR_lights_punctual": "the scene's lights are used in place of its own",
     "KHR_materials_anisotropy": "brushed highlights are round",
     "KHR_materials_diffuse_transmission": "light does not glow through thin surfaces",
     "KHR_materials_dispersion": "glass splits no colours",
     "KHR_materials_iridescence": "iridescent surfaces show their base colour",
     "KHR_materials_variants": "only its default variant is shown",
 }
-# These are implemented, or do not affect a still picture.
+# These are implemented, or do not affect the picture.
 _SUPPORTED = {
     *("KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_materials_ior"),
     *("KHR_materials_emissive_strength", "KHR_materials_specular", "KHR_materials_sheen"),
@@ -20,15 +19,12 @@ _SUPPORTED = {
     *("MSFT_texture_dds", "KHR_mesh_quantization", "EXT_mesh_gpu_instancing"),
     *("KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"),
     *("KHR_node_visibility", "KHR_animation_pointer", "KHR_xmp", "KHR_xmp_json_ld"),
+    "KHR_lights_punctual",
 }
 _MAX_NAMED = 5
 
 
 def note_unsupported(document: Document, context: LoadContext) -> None:
-    if document.animations:
-        context.note_fallback("animation is not played, so you see the saved pose")
-    if document.cameras:
-        context.note_fallback("the scene's camera is used in place of its own")
     names = {*document.extensions_used, *document.extensions_required} - _SUPPORTED
     for name in names & _FALLBACKS.keys():
         context.note_fallback(_FALLBACKS[name])

@@ -1,4 +1,4 @@
-"""From a reader's primitives to a model: checked, placed, given normals, merged by material."""
+"""From a reader's primitives to a model: checked, given normals, and merged or instanced."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -7,15 +7,21 @@ from functools import partial
 import numpy as np
 
 from es_lighting.errors import InputError
+from es_lighting.formats.models.clips import checked_clips
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.double_sided import with_inferred_sidedness
 from es_lighting.formats.models.grouping import regrouped
-from es_lighting.formats.models.parts import Parts
+from es_lighting.formats.models.instances import Instanced, sort_out
+from es_lighting.formats.models.lights_and_cameras import checked_cameras, checked_lights
+from es_lighting.formats.models.parts import MaterialNames, Parts
 from es_lighting.formats.models.primitive import Asset, Primitive, check_indices
-from es_lighting.formats.models.transforms import choose_origin, placed
+from es_lighting.formats.models.skins import with_checked_morphs, with_checked_skin
+from es_lighting.formats.models.transforms import check_instances, choose_origin, placed
 from es_lighting.formats.models.uv_transforms import with_usable_maps
 from es_lighting.meshes.normals import face_normals, smoothed
+from es_lighting.meshes.refine import unit
 from es_lighting.scene.model import Model, ModelMesh
+from es_lighting.scene.nodes import Nodes
 
 _OPTIONAL_DATA = {
     "normals": "normals",
@@ -26,34 +32,73 @@ _OPTIONAL_DATA = {
 
 
 def assemble(asset: Asset, smooth_angle: float, context: LoadContext) -> Model:
-    primitives = asset.primitives
-    total = sum(primitive.triangle_count for primitive in primitives)
-    context.check_triangle_count(total)
-    if total == 0:
-        raise _nothing_to_draw(context)
-    context.progress.read(1)
-    primitives[:] = [_checked(each, context) for each in regrouped(primitives, context)]
-    origin = choose_origin(primitives, context)
-
-    done = 0
-
-    def report(count: int, fraction: float) -> None:
-        context.progress.assembled((done + count * fraction) / total)
-
-    parts = Parts()
-    primitives.reverse()
-    while primitives:  # emptied as it goes, to free the file's own arrays
-        primitive = with_inferred_sidedness(placed(primitives.pop(), origin))
-        count = len(primitive.triangles)
-        report(count, 0)
-        for piece in _pieces(_with_normals(primitive, smooth_angle, partial(report, count))):
-            parts.add(with_usable_maps(piece, context))
-        done += count
-    if not (merged := parts.merged()):
+    """Takes the asset's primitives from it."""
+    asset.clips = checked_clips(asset, context)
+    merged, instanced = sort_out(asset, context)
+    asset.primitives.clear()
+    builder = _MeshBuilder(
+        [*merged, *(each for mesh in instanced for each in mesh.primitives)], smooth_angle, context
+    )
+    built = [builder.build(merged)] if merged else []
+    built += [builder.build_instanced(mesh, asset.nodes) for mesh in instanced]
+    if not (meshes := tuple(mesh for mesh in built if mesh.parts)):
         raise context.error("none of its triangles has any area")
     return Model(
-        (ModelMesh(merged, origin=origin),), tuple(context.stamps), context.path.suffix.lower()
+        meshes,
+        tuple(context.stamps),
+        context.path.suffix.lower(),
+        asset.nodes,
+        tuple(asset.clips),
+        checked_lights(asset, context),
+        checked_cameras(asset, context),
     )
+
+
+class _MeshBuilder:
+    """Makes a model's meshes, which share their materials' names and one progress bar."""
+
+    def __init__(
+        self, primitives: list[Primitive], smooth_angle: float, context: LoadContext
+    ) -> None:
+        self._smooth_angle, self._context = smooth_angle, context
+        self._done, self._total = 0, sum(primitive.triangle_count for primitive in primitives)
+        context.check_triangle_count(self._total)
+        if self._total == 0:
+            raise _nothing_to_draw(context)
+        context.progress.read(1)
+        self._names = MaterialNames({each.name for p in primitives for each in p.appearances})
+
+    def build(self, primitives: list[Primitive], *, is_skinned: bool = False) -> ModelMesh:
+        context = self._context
+        primitives[:] = [_checked(each, context) for each in regrouped(primitives, context)]
+        origin = choose_origin(primitives, context)
+        if is_skinned:  # its joints expect the file's own coordinates
+            origin = np.zeros(3)
+        parts = Parts(self._names)
+        primitives.reverse()
+        while primitives:  # emptied as it goes, to free the file's own arrays
+            primitive = with_inferred_sidedness(placed(primitives.pop(), origin))
+            count = len(primitive.triangles)
+            report = partial(self._report, count)
+            report(0)
+            for piece in _pieces(_with_normals(primitive, self._smooth_angle, report)):
+                parts.add(with_usable_maps(piece, context))
+            self._done += count
+        return ModelMesh(parts.merged(), origin=origin)
+
+    def build_instanced(self, source: Instanced, nodes: Nodes) -> ModelMesh:
+        source = with_checked_skin(source, nodes, self._context)
+        mesh = self.build(source.primitives, is_skinned=source.skin is not None)
+        mesh = replace(mesh, nodes=source.nodes, matrices=source.matrices, skin=source.skin)
+        if mesh.parts and not mesh.skin:
+            matrices = nodes.saved_matrices[mesh.nodes]
+            matrices = matrices if mesh.matrices is None else matrices @ mesh.matrices
+            centre, half_size, _ = mesh.extent
+            check_instances(np.array([centre + mesh.origin, half_size]), matrices, self._context)
+        return mesh
+
+    def _report(self, count: int, fraction: float) -> None:
+        self._context.progress.assembled((self._done + count * fraction) / self._total)
 
 
 def _nothing_to_draw(context: LoadContext) -> InputError:
@@ -67,7 +112,9 @@ def _nothing_to_draw(context: LoadContext) -> InputError:
 
 def _checked(primitive: Primitive, context: LoadContext) -> Primitive:
     check_indices(primitive.triangles, len(primitive.positions), context)
-    primitive = primitive.without_unused_vertices()
+    primitive = with_checked_morphs(primitive.without_unused_vertices(), context)
+    if primitive.is_flat_shaded and primitive.normals is not None:
+        primitive = replace(primitive, is_flat_shaded=False)
     for name, words in _OPTIONAL_DATA.items():
         rows = getattr(primitive, name)
         if rows is None:
@@ -113,9 +160,18 @@ def _with_normals(
 def _flat_shaded(primitive: Primitive) -> Primitive:
     normals = face_normals(primitive.positions, primitive.triangles)
     has_area = normals.any(axis=1)
+    if not primitive.is_rigid:  # a triangle with no area may gain some
+        has_area, normals = np.ones(len(normals), bool), unit(normals)
     corners = primitive.triangles[has_area].ravel()
     apart = primitive.with_vertices(corners, np.arange(len(corners), dtype=np.int32).reshape(-1, 3))
-    return replace(apart, normals=normals[has_area].repeat(3, axis=0))
+    appearances = primitive.appearance_of_triangle
+    return replace(
+        apart,
+        normals=normals[has_area].repeat(3, axis=0),
+        appearance_of_triangle=None if appearances is None else appearances[has_area],
+        morph_normals=None,
+        is_flat_shaded=not primitive.is_rigid,  # a rigid mesh's normals are now like any others
+    )
 
 
 def _pieces(primitive: Primitive) -> Iterator[Primitive]:

@@ -26,16 +26,14 @@ def regrouped(primitives: list[Primitive], context: LoadContext) -> Iterator[Pri
     for primitive in primitives:
         if not primitive.triangle_count:
             continue
-        copies = primitive.transforms
         if (
             parts_left > 0
             and len(primitive.appearances) == 1
             and is_blended(primitive.appearances[0])
         ):
-            for each in (
-                [None] if copies is None else np.array_split(copies, min(len(copies), parts_left))
-            ):
-                groups[object()] = [replace(primitive, transforms=each)]
+            count = min(primitive.copies, parts_left)
+            for chosen in np.array_split(np.arange(primitive.copies), count):
+                groups[object()] = [_with_copies(primitive, chosen)]
                 parts_left -= 1
         elif _can_join(primitive):
             absent = (getattr(primitive, name) is None for name in VERTEX_DATA)
@@ -67,12 +65,22 @@ def joined(pieces: list[Primitive]) -> Primitive:
     return replace(pieces[0].with_data(data), triangles=triangles)
 
 
+def _with_copies(primitive: Primitive, chosen: Array) -> Primitive:
+    nodes, transforms = primitive.nodes, primitive.transforms
+    return replace(
+        primitive,
+        nodes=None if nodes is None else nodes[chosen],
+        transforms=None if transforms is None else transforms[chosen],
+    )
+
+
 def _can_join(primitive: Primitive) -> bool:
     """A primitive whose winding or normals must be inferred from its shape stays alone."""
     return (
         len(primitive.positions) < SMALL_MESH_VERTICES
+        and primitive.is_rigid
         and len(primitive.appearances) == 1
-        and (primitive.transforms is None or len(primitive.transforms) == 1)
+        and primitive.copies == 1
         and primitive.has_explicit_sidedness
         and (primitive.normals is not None or primitive.is_flat_shaded)
     )
@@ -83,6 +91,9 @@ def _placed_together(pieces: list[Primitive], context: LoadContext) -> Primitive
     check_indices(whole.triangles, len(whole.positions), context)
     matrices = np.concatenate([_IDENTITY if p.transforms is None else p.transforms for p in pieces])
     owners = np.arange(len(pieces)).repeat([len(piece.positions) for piece in pieces])
+    if whole.nodes is not None:
+        nodes = np.concatenate([p.nodes for p in pieces if p.nodes is not None], dtype=np.float32)
+        whole = replace(whole, nodes=None, node_ids=nodes[owners, None])
     return transform_per_vertex(whole, matrices, owners)
 
 

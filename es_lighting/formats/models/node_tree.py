@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
-from es_lighting.scene.hierarchy import CycleError, Hierarchy
+from es_lighting.scene.hierarchy import NO_PARENT, CycleError, Hierarchy
 from es_lighting.scene.nodes import Nodes
 from es_lighting.scene.transforms import decompose
 
@@ -28,8 +28,11 @@ def make_nodes(
     """
     count = len(names)
     check_node_count(count, context)
+    parents = np.array(parents, np.intp).reshape(count)
+    if (is_unknown := (parents < NO_PARENT) | (parents >= count)).any():
+        raise context.error(f"the parent of node {np.argmax(is_unknown)} is missing")
     try:
-        hierarchy = Hierarchy(np.array(parents, np.intp).reshape(count))
+        hierarchy = Hierarchy(parents)
     except CycleError as cycle:
         raise context.error(f"the parents of node {cycle.members[0]} go round in a loop") from None
     if hierarchy.depth > limits.DEPTH:
@@ -44,6 +47,14 @@ def make_nodes(
     is_finite[which := list(matrices or {})] = np.isfinite(given).all(axis=(1, 2))
     if not is_finite.all():
         raise context.error(f"the transform of node {np.argmin(is_finite)} is NaN or infinite")
+    is_zero = np.array(~rotations.any(axis=1))
+    is_zero[which] = False
+    if is_zero.any():
+        context.warn(f"node {np.argmax(is_zero)} has a zero quaternion, taken as no rotation.")
+        rotations[is_zero, 3] = 1
+    for node, values in (weights or {}).items():
+        if not (np.abs(values) <= limits.MAGNITUDE).all():
+            raise context.error(f"a morph weight of node {node} is NaN or infinite")
     if which:
         shears = np.tile(np.eye(3), (count, 1, 1))
         translations[which], rotations[which], scales[which], shears[which] = decompose(given)

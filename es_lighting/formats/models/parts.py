@@ -12,8 +12,24 @@ from es_lighting.meshes.mesh import VERTEX_DATA, Mesh
 from es_lighting.scene.model import Part
 
 
+class MaterialNames:
+    """A material that the file does not name is called material1, material2 and so on."""
+
+    def __init__(self, taken: set[str]) -> None:
+        self._spare = (name for number in count(1) if (name := f"material{number}") not in taken)
+        self._given: dict[object, str] = {}
+
+    def of(self, appearance: Appearance) -> str:
+        if not appearance.name and (look := _material_key(appearance)) not in self._given:
+            self._given[look] = next(self._spare)
+        return appearance.name or self._given[look]
+
+
 class Parts:
-    def __init__(self) -> None:
+    """Of one mesh."""
+
+    def __init__(self, names: MaterialNames) -> None:
+        self._material_names = names
         self._alike: dict[object, list[Primitive]] = {}
         self._names: set[str] = set()
         self._blended = 0
@@ -24,19 +40,14 @@ class Parts:
         name = appearance.name if len(self._names) <= MAX_SEPARATE_PARTS else None
         self._blended += (blended := is_blended(appearance))
         place = self._blended if blended and self._blended <= MAX_SEPARATE_PARTS else None
-        key = _material_key(appearance), name, place, piece.tangents is None
+        key = _material_key(appearance), name, place, piece.tangents is None, piece.is_flat_shaded
         self._alike.setdefault(key, []).append(piece)
 
     def merged(self) -> tuple[Part, ...]:
-        """A material that the file does not name is called material1, material2 and so on."""
-        spare = (name for number in count(1) if (name := f"material{number}") not in self._names)
-        given: dict[object, str] = {}
         parts = []
         for pieces in self._alike.values():
             appearance = pieces[0].appearances[0]
-            if not appearance.name and (look := _material_key(appearance)) not in given:
-                given[look] = next(spare)
-            name, mesh = appearance.name or given[look], _mesh(joined(pieces))
+            name, mesh = self._material_names.of(appearance), _mesh(joined(pieces))
             parts.append(Part(mesh, appearance.material, appearance.maps, name, appearance.ggx))
         return tuple(parts)
 
@@ -52,7 +63,9 @@ def _with_usable_tangents(piece: Primitive) -> Primitive:
         return piece
     directions = unit_rows(piece.tangents[:, :3])
     tangents = np.column_stack([directions, np.where(piece.tangents[:, 3] < 0, -1, 1)])
-    return replace(piece, tangents=tangents if directions.any(axis=1).all() else None)
+    if directions.any(axis=1).all():
+        return replace(piece, tangents=tangents)
+    return replace(piece, tangents=None, morph_tangents=None)
 
 
 def _mesh(whole: Primitive) -> Mesh:

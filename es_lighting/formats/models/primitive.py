@@ -8,7 +8,7 @@ import numpy as np
 
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.meshes.arrays import Array, distinct_rows, used_vertices
-from es_lighting.meshes.mesh import VERTEX_DATA, Doubles
+from es_lighting.meshes.mesh import MORPH_DATA, VERTEX_DATA, Doubles
 from es_lighting.meshes.polygons import TooManyCornersError, triangulate
 from es_lighting.scene.animation import Clip
 from es_lighting.scene.model import ModelCamera, ModelLight
@@ -64,8 +64,17 @@ class Primitive:
     node_ids: Array | None = None  # set by merging, not by readers
 
     @property
+    def copies(self) -> int:
+        each = self.transforms if self.nodes is None else self.nodes
+        return 1 if each is None else len(each)
+
+    @property
     def triangle_count(self) -> int:
-        return len(self.triangles) * (1 if self.transforms is None else len(self.transforms))
+        return len(self.triangles) * self.copies
+
+    @property
+    def is_rigid(self) -> bool:
+        return self.skin is None and all(getattr(self, name) is None for name in MORPH_DATA)
 
     def with_vertices(self, chosen: Array, triangles: Array) -> "Primitive":
         """The chosen vertices only, in that order, and triangles that count in that order."""

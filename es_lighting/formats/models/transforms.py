@@ -17,6 +17,21 @@ _FAR = 100  # times the model's size; there a 32-bit float still resolves 1/100,
 
 def choose_origin(primitives: list[Primitive], context: LoadContext) -> Doubles:
     corners = np.concatenate([_box_corners(primitive) for primitive in primitives])
+    _check_positions(corners, context)
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    middle: Doubles = (low + high) / 2
+    return middle if np.abs(middle).max() > _FAR * (high - low).max() else np.zeros(3)
+
+
+def check_instances(box: Doubles, matrices: Doubles, context: LoadContext) -> None:
+    """`box` is a mesh's centre and half size, and `matrices` put its instances in the model."""
+    linear = matrices[:, :3, :3]
+    _check_positions(
+        np.abs(linear @ box[0] + matrices[:, :3, 3]) + np.abs(linear) @ box[1], context
+    )
+
+
+def _check_positions(corners: Array, context: LoadContext) -> None:
     if not np.isfinite(corners).all():
         raise context.error("a vertex position is NaN or infinite")
     if (extent := np.abs(corners).max()) > limits.MAGNITUDE:
@@ -24,14 +39,14 @@ def choose_origin(primitives: list[Primitive], context: LoadContext) -> Doubles:
             f"a vertex lies {extent:.3g} units out, over the limit of {limits.MAGNITUDE:g}",
             "Scale the model down, or export it again.",
         )
-    low, high = corners.min(axis=0), corners.max(axis=0)
-    middle: Doubles = (low + high) / 2
-    return middle if np.abs(middle).max() > _FAR * (high - low).max() else np.zeros(3)
 
 
 def placed(primitive: Primitive, origin: Doubles) -> Primitive:
     """Every copy of the primitive in one, relative to `origin`, with normals of length 1 or 0."""
     matrices, normals, tangents = primitive.transforms, primitive.normals, primitive.tangents
+    if primitive.nodes is not None:
+        node_ids = primitive.nodes.astype(np.float32).repeat(len(primitive.positions))[:, None]
+        primitive = replace(primitive, nodes=None, node_ids=node_ids)
     if matrices is None:
         positions = primitive.positions - origin if origin.any() else primitive.positions
         return replace(
@@ -72,9 +87,7 @@ def placed(primitive: Primitive, origin: Doubles) -> Primitive:
     )
 
 
-def transform_per_vertex(
-    primitive: Primitive, matrices: Doubles, chosen: Array | slice
-) -> Primitive:
+def transform_per_vertex(primitive: Primitive, matrices: Doubles, chosen: Array) -> Primitive:
     """Transform vertex i by `matrices[chosen][i]`. The matrices are (n, 3 or 4, 4)."""
     linear, normals, tangents = matrices[:, :3, :3], primitive.normals, primitive.tangents
 

@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 
 from es_lighting.errors import InputError
+from es_lighting.scene.geometry import Geometry
+from es_lighting.scene.pose import ScenePose
+from es_lighting.scene.types import Object
 from tests.formats.samples import (
     SQUARE,
     SQUARE_TRIANGLES,
@@ -99,16 +102,17 @@ def test_a_skin_is_placed_by_its_joints_and_morphs_by_their_weights(gltf, model)
     gltf.tree["nodes"].append({"translation": [0, 3, 0]})
     inverse = gltf.accessor([np.diag([1, 2, 1, 1])])
     gltf.tree["skins"] = [{"joints": [1], "inverseBindMatrices": inverse}]
-    np.testing.assert_allclose(mesh_of(model()).box, [(2, 3, 0), (3, 5, 0)])
+    bounds = ScenePose([Object(model="a.glb")], [Geometry(model(), 1)]).bounds
+    np.testing.assert_allclose([bounds.centre, bounds.half_size], [(2.5, 4, 0), (0.5, 1, 0)])
 
 
 def test_every_fallback_is_told_in_one_notice(gltf, model, caplog):
     gltf.material({"baseColorTexture": gltf.texture(uri="a.ktx2")})
-    gltf.tree |= {"animations": [{}], "extensionsUsed": ["KHR_materials_unlit", "ACME_fur"]}
+    gltf.tree |= {"extensionsUsed": ["KHR_materials_unlit", "ACME_fur"]}
     gltf.tree["meshes"][0]["primitives"] += [gltf.primitive | {"mode": mode} for mode in (0, 1)]
     assert is_square(model())
     [message] = caplog.messages
-    for words in ("the saved pose", "KTX2", "plain colours", 'no "ACME_fur"', "lines, points"):
+    for words in ("KTX2", "plain colours", 'no "ACME_fur"', "lines, points"):
         assert words in message
     assert "unlit" not in message
 
@@ -162,10 +166,13 @@ def test_small_meshes_are_placed_as_copies_of_one_mesh_are(gltf, model, seed):
         np.testing.assert_allclose(*(getattr(mesh, name) for mesh in meshes), atol=1e-5)
 
 
-def test_copies_count_against_the_triangle_limit_before_they_are_made(gltf, model):
-    gltf.primitive["indices"] = gltf.accessor([0, 1, 2] * 30_000, "u1")
+def test_copies_of_a_large_mesh_are_stored_once_and_have_a_limit(gltf, model):
+    gltf.primitive["indices"] = gltf.accessor([0, 1, 2] * 60_000, "u1")
     gltf.tree |= {"nodes": [{"mesh": 0}] * 1000, "scenes": []}
-    with pytest.raises(InputError, match="30,000,000 triangles, over the limit"):
+    [mesh] = model().meshes
+    assert (len(mesh.nodes), len(mesh.parts[0].mesh.triangles)) == (1000, 60_000)
+    gltf.tree["nodes"] *= 20
+    with pytest.raises(InputError, match="1,200,000,000 triangles, over the limit"):
         model()
 
 
