@@ -95,8 +95,8 @@ def test_alpha_counts_only_where_the_mode_says(gltf, model, mode, alpha, opacity
 @pytest.mark.parametrize(("copies", "most"), [(3, 3), (2000, 257)])
 def test_blended_meshes_stay_apart_to_be_sorted_within_reason(gltf, model, copies, most):
     gltf.material(alphaMode="BLEND")
-    gltf.tree["meshes"] *= 2
-    gltf.tree["nodes"] = [{"mesh": z % 2, "translation": [0, 0, z]} for z in range(copies)]
+    gltf.tree["meshes"] *= 1000
+    gltf.tree["nodes"] = [{"mesh": z // 2, "translation": [0, 0, z]} for z in range(copies)]
     del gltf.tree["scenes"]
     parts = model().parts
     assert (len(parts), {part.name for part in parts}) == (most, {"material1"})
