@@ -7,9 +7,11 @@ from es_lighting.errors import Error
 
 if TYPE_CHECKING:
     from es_lighting.analysis.compare import compare
+    from es_lighting.analysis.explain.explain import explain
     from es_lighting.api.drawing import Renderer, render
     from es_lighting.api.framing import frame
     from es_lighting.formats.scenes.storage import load_scene, save_scene
+    from es_lighting.renderer.picking import Hit
     from es_lighting.scene.array_mesh import Mesh
     from es_lighting.scene.types import (
         Camera,
@@ -28,6 +30,7 @@ __all__ = [
     "Camera",
     "Checker",
     "Error",
+    "Hit",
     "Light",
     "Material",
     "Mesh",
@@ -37,7 +40,10 @@ __all__ = [
     "Renderer",
     "Rotation",
     "Scene",
+    "bake",
     "compare",
+    "explain",
+    "export",
     "frame",
     "load_scene",
     "render",
@@ -47,6 +53,10 @@ __all__ = [
 
 _MODULES = {
     "Mesh": "scene.array_mesh",
+    "Hit": "renderer.picking",
+    "bake": "export.baking.bake",
+    "export": "export.program.export",
+    "explain": "analysis.explain.explain",
     "compare": "analysis.compare",
     "Renderer": "api.drawing",
     "render": "api.drawing",

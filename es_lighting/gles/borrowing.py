@@ -59,6 +59,7 @@ def _save_settings(undo: ExitStack) -> None:
     blend = (f"BLEND_{end}_{part}" for part in ("RGB", "ALPHA") for end in ("SRC", "DST"))
     for setter, values, default in (
         (gl.glViewport, _get("VIEWPORT", 4), None),
+        (gl.glScissor, _get("SCISSOR_BOX", 4), None),
         (gl.glColorMask, _get("COLOR_WRITEMASK", 4), None),
         (gl.glFrontFace, _get("FRONT_FACE"), None),
         (gl.glUseProgram, _get("CURRENT_PROGRAM"), None),

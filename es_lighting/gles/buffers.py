@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from es_lighting.gles.api import gl
+from es_lighting.gles.api import drain_errors, failure, gl
 from es_lighting.gles.objects import Owned
 
 
@@ -41,6 +41,15 @@ class Buffer(Owned):
         if address := gl.glMapBufferRange(self._target, 0, data.nbytes, access):
             ctypes.memmove(address, data.ctypes.data, data.nbytes)
             gl.glUnmapBuffer(self._target)
+
+    def read(self, size: int) -> bytes:
+        """Its first bytes. This waits for whatever writes them."""
+        self._bind()
+        if not (address := gl.glMapBufferRange(self._target, 0, size, gl.GL_MAP_READ_BIT)):
+            raise failure(drain_errors())
+        data = ctypes.string_at(address, size)
+        gl.glUnmapBuffer(self._target)
+        return data
 
     @property
     def _target(self) -> Any:

@@ -29,7 +29,7 @@ from es_lighting.scene.framing import (
 )
 from es_lighting.scene.pose import ScenePose
 from es_lighting.scene.tables import quote, suggest
-from es_lighting.scene.types import Light, Scene
+from es_lighting.scene.types import Light, RenderSettings, Scene
 from es_lighting.scene.values import Shading, if_set, triple
 
 if TYPE_CHECKING:
@@ -62,6 +62,7 @@ class FrameBuilder:
     view: View
     lights: LightSet
     scene_lights: list[Light]  # in the scene's order, and in the world's coordinates
+    context: FrameContext
     batches: Batches
     visible: list[VisibleBatch]
 
@@ -78,7 +79,7 @@ class FrameBuilder:
         self.auto: AutoShading | None = None
         self.notices: tuple[str, ...] = ()
         self._packer = LightPacker()
-        self._gizmos = Gizmos()
+        self.gizmos = Gizmos()
         self._view: tuple[object, View | None] = None, None
         self._bounced_light: BouncedLight | None = None  # kept at 0 bounces, for a slider's return
         self.invalidate()
@@ -119,6 +120,10 @@ class FrameBuilder:
         return self._bounced_light
 
     @property
+    def render_settings(self) -> RenderSettings:
+        return self._snapshot.render
+
+    @property
     def has_users_shaders(self) -> bool:
         return bool(self.batches.user_shaders)
 
@@ -131,7 +136,7 @@ class FrameBuilder:
         """Those of the last frame's objects, without bounced light."""
         draws: dict[Batch, list[Draw]] = {}
         for each in self.visible:
-            draws.setdefault(each.batch, []).extend(each.draws(self._context))
+            draws.setdefault(each.batch, []).extend(each.draws(self.context))
         return draws
 
     def _update_pose(self, scene: Scene, options: Options) -> None:
@@ -204,29 +209,29 @@ class FrameBuilder:
         uniforms = view.uniforms | lights.uniforms | shadows.uniforms
         if len(self.batches.pose.drawables) == 1:
             uniforms |= object_uniforms(self.batches.records(view.origin)[0], view)
-        self._context = FrameContext(
+        self.context = FrameContext(
             view, lights, shadows, self.scene_lights, self.batches.pose.time, uniforms
         )
-        return self._context
+        return self.context
 
     def _draws(self, context: FrameContext, options: Options) -> tuple[Draw, ...]:
         draws = [
-            draw for each in self._with_bounced_light(self.visible) for draw in each.draws(context)
+            draw for each in self.with_bounced_light(self.visible) for draw in each.draws(context)
         ]
         if options.wireframe or options.shading_overlay:  # they need the surface a little behind
             draws = [replace(each, state=each.state._replace(depth_offset=1.0)) for each in draws]
         opaque = bisect_left(draws, True, key=lambda draw: draw.state.blend)
         if options.coverage:
-            draws.insert(opaque, self._gizmos.uncovered)
+            draws.insert(opaque, self.gizmos.uncovered)
         elif self._snapshot.render.lamps:
-            draws[opaque:opaque] = self._gizmos.lamps(context.scene_lights, context.view)
+            draws[opaque:opaque] = self.gizmos.lamps(context.scene_lights, context.view)
         if options.shading_overlay:
-            draws += self._gizmos.shading_overlay(self.visible)
+            draws += self.gizmos.shading_overlay(self.visible)
         if options.wireframe:
-            draws += self._gizmos.wireframe(self.visible)
+            draws += self.gizmos.wireframe(self.visible)
         return tuple(draws)
 
-    def _with_bounced_light(self, visible: Iterable[VisibleBatch]) -> Iterable[VisibleBatch]:
+    def with_bounced_light(self, visible: Iterable[VisibleBatch]) -> Iterable[VisibleBatch]:
         bounced_light = self.bounced_light
         return bounced_light.lit(visible) if bounced_light else visible
 
@@ -245,7 +250,7 @@ class FrameBuilder:
         solution = (bounced_light := self.bounced_light) and bounced_light.shown
         if self._prewarmed is None or self._prewarmed[0] is not solution:
             possible = (
-                self._with_bounced_light(self._possible_in_view()) if solution else self._possible()
+                self.with_bounced_light(self._possible_in_view()) if solution else self._possible()
             )
             seen: set[object] = set()
             draws = [

@@ -32,6 +32,10 @@ class ProgramText:
     captured: tuple[str, ...] = ()  # the outputs that transform feedback keeps
 
     @cached_property
+    def capturing_position(self) -> "ProgramText":
+        return ProgramText(self.vertex, self.fragment, ("gl_Position",))
+
+    @cached_property
     def words(self) -> frozenset[str]:
         """Of its code. An input that is not among these need not be supplied."""
         code = re.sub(r"//.*|(?s:/\*.*?\*/)", " ", text_of(self.vertex + self.fragment))

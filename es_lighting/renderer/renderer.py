@@ -1,11 +1,13 @@
 """Drawing for a caller: to a picture, to distances, or into the caller's own framebuffer."""
 
+import math
 import operator
 import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self
 
@@ -30,6 +32,8 @@ from es_lighting.scene.values import Shading
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+
+    from es_lighting.renderer.picking import Hit
 
 DEFAULT_SIZE = (1280, 720)
 Folder = str | os.PathLike[str]
@@ -75,6 +79,21 @@ class Renderer:
             self._depth = self._depth or DepthReader(self._resources, self._size)
             self._paint(scene, self._size, Options(coverage=True), self._depth.canvas)
             return self._depth.distances(self._scene_renderer.builder.view.camera)
+
+    def pick(self, scene: Scene, x: float, y: float) -> "Hit | None":
+        """What shows at a pixel of the picture, from the top left. None for the background."""
+        from es_lighting.renderer.picking import pick
+
+        for name, value in (("x", x), ("y", y)):
+            if not isinstance(value, Real) or not math.isfinite(value):
+                raise InputError(f"{name}: expected a number of pixels, not {quote(value)}.")
+        with self._working():
+            self._follow(scene)
+            # As it was last drawn, or the next frame would have to be built afresh.
+            size, options = self._scene_renderer.last_drawn or (self._size, Options())
+            size = size if self._borrowed else self._size
+            self._scene_renderer.prepare(scene, size, replace(options, hold_aspect=None))
+            return pick(self._scene_renderer, scene, x, y)
 
     def draw(
         self, scene: Scene, *, size: Size | None = None, shading: Shading | None = None
@@ -130,12 +149,15 @@ class Renderer:
     def _paint(
         self, scene: Scene, size: Size, options: Options, into: Canvas | None = None
     ) -> Canvas:
-        if scene is not self._scene:  # its files may have changed since they were last read
-            self._scene = scene
-            self._scene_renderer.invalidate()
+        self._follow(scene)
         if self._borrowed:  # pictures are repeatable; only a live loop has a running clock
             options = replace(options, seconds=time.monotonic() - self._started)
         return self._scene_renderer.draw(scene, size, options, into)
+
+    def _follow(self, scene: Scene) -> None:
+        if scene is not self._scene:  # its files may have changed since they were last read
+            self._scene = scene
+            self._scene_renderer.invalidate()
 
     def _check_open(self) -> None:
         if self._resources.closed:

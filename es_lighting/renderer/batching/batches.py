@@ -73,8 +73,8 @@ class Batch:
     technique: Technique
     material: Material
 
-    def __init__(self, key: BatchKey, part: Part) -> None:
-        self.key, self.part = key, part
+    def __init__(self, key: BatchKey, part: Part, part_number: int) -> None:
+        self.key, self.part, self.part_number = key, part, part_number
         self._made_from: tuple[object, VariantKey | None] = None, None
         self._instances: dict[tuple[object, ...], Instances] = {}
         self.lacks_uvs = False
@@ -162,7 +162,9 @@ class Batches:
         self._by_key: dict[BatchKey, list[Batch]] = {}
         for key, rows in self._rows_by_key().items():
             kept = before._by_key.get(key) if before else None
-            self._by_key[key] = kept or [Batch(key, part) for part in self._parts[key.drawable]]
+            self._by_key[key] = kept or [
+                Batch(key, part, at) for at, part in enumerate(self._parts[key.drawable])
+            ]
             for batch in self._by_key[key]:
                 batch.rows = np.array(rows)
         self.all = [batch for batches in self._by_key.values() for batch in batches]
@@ -174,6 +176,7 @@ class Batches:
         self.silhouettes: list[object] = []  # all that a shadow needs of each batch's material
         self.user_shaders: list[UserShaders] = []
         self.notices: list[str] = []
+        self.material_revision = 0
         self._origin = np.zeros(3)
         self._records = instance_records(placed.linear, placed.translation, self._sheared)
         self._deformed = [batch for batch in self.all if batch.key.deformed]
@@ -193,6 +196,7 @@ class Batches:
     def set_materials(self, materials: Materials, key: VariantKey) -> None:
         for batch in self.all:
             batch.set_material(materials, key)
+        self.material_revision = next_revision()
         self.user_shaders = [b.technique.user for b in self.all if b.technique.user]
         self.notices = [
             f"objects[{self.objects_of(batch.rows)[0]}]: the model has no texture coordinates, so "

@@ -38,6 +38,7 @@ class Technique:
         is_blended = self.alpha == "blend"
         self.state = state._replace(blend=True, depth_write=False) if is_blended else state
         self._bindings: dict[tuple[Frequency, tuple[str, ...], bool], Binding] = {}
+        self._other_bindings: dict[ProgramText, Binding] = {}
         self._cache: WeakKeyDictionary[Instances, tuple[object, tuple[Draw, ...]]]
         self._cache = WeakKeyDictionary()
 
@@ -61,6 +62,16 @@ class Technique:
             sides = tuple(side for draw in draws for side in self._sides(draw, binding, instances))
             cached = self._cache[instances] = made_from, sides
         return cached[1]
+
+    def draws_with(
+        self, program: ProgramText, instances: Instances, context: FrameContext
+    ) -> tuple[Draw, ...]:
+        """By another program that is made of the built-in GLSL, such as one that reads it back."""
+        if program not in self._other_bindings:
+            self._other_bindings[program] = self._resolve_built_in(program, instances.extra_names)
+        binding = self._other_bindings[program]
+        draws = self._new_draws(binding, instances, context)
+        return tuple(side for draw in draws for side in self._sides(draw, binding, instances))
 
     def prewarm(
         self, frequency: Frequency, instances: Instances, context: FrameContext, seen: set[object]
@@ -110,17 +121,18 @@ class Technique:
                 assert self.variant is not None
                 overrides = ANY_COLORS if any_colors else {}
                 program = self.variant.program(frequency, instances.extra_names, overrides)
-                binding = self._resolve_built_in(program)
-                binding.attributes |= {n: n for n in instances.extra_names if n in program.words}
+                binding = self._resolve_built_in(program, instances.extra_names)
             self._bindings[key] = binding
         return self._bindings[key]
 
-    def _resolve_built_in(self, program: ProgramText) -> Binding:
+    def _resolve_built_in(self, program: ProgramText, extras: tuple[str, ...] = ()) -> Binding:
         assert self.variant is not None
         requests, one_object = requests_of(program.words), self._key.one_object
-        return resolve_inputs(
+        binding = resolve_inputs(
             program, requests, self.variant.inputs, has_packed_inputs=True, one_object=one_object
         )
+        binding.attributes |= {name: name for name in extras if name in program.words}
+        return binding
 
     def _new_draws(
         self, binding: Binding, instances: Instances, context: FrameContext

@@ -1,20 +1,21 @@
 """Turns frames into GL calls, leaving out what is already bound, uploaded or drawn."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 
 from es_lighting.gles.framebuffers import Canvas, begin_pass
 from es_lighting.gles.passes import RenderPass
-from es_lighting.renderer.frame import DepthMaps, Draw, FeedbackPass, Frame, Pass
+from es_lighting.renderer.frame import DepthMaps, Draw, FeedbackPass, Frame, Pass, Uniforms
 from es_lighting.renderer.play.resources import Resources
 
 _NO_TARGET = DepthMaps(1, 1)  # transform feedback draws nothing, yet needs a framebuffer
 
 
-class _PreparedDraw:
+class PreparedDraw:
     """A draw with everything looked up."""
 
     def __init__(self, draw: Draw, resources: Resources) -> None:
+        self.draw = draw
         self.program = program = resources.program(draw.program)
         self.vertex_array = resources.vertex_array(draw.vertices, program)
         used = program.uniforms
@@ -26,20 +27,46 @@ class _PreparedDraw:
         buffers = {each.buffer for each in draw.vertices.attributes.values()}
         self.streams = [(resources.upload(data), data) for data in buffers if data.capacity]
 
+    def sync(self) -> None:
+        """Uploads whichever of its buffers have changed."""
+        for upload, data in self.streams:
+            upload.sync(data)
+
+    def use(self, into: RenderPass, inherited: Uniforms) -> None:
+        into.use(self.program, self.draw.state, self.textures)
+        self.program.set(inherited)
+        self.program.load(self.uniforms)
+
+
+def capture(passes: Sequence[FeedbackPass], resources: Resources) -> None:
+    """Runs passes of transform feedback."""
+    draws = [PreparedDraw(each.draw, resources) for each in passes]  # which uploads their textures
+    outputs, prewarmer = [resources.feedback(each.output) for each in passes], resources.prewarmer
+    for prepared in draws:
+        prepared.sync()
+    into = begin_pass(resources.layer(_NO_TARGET, 0).id, (1, 1))
+    for each, prepared, output in zip(passes, draws, outputs, strict=True):
+        program = each.draw.program
+        with (
+            prewarmer.first_draw(program, 0) if prewarmer.is_pending(program, 0) else nullcontext()
+        ):
+            prepared.use(into, {})
+            output.capture(prepared.vertex_array, each.vertices, each.draw.instances)
+
 
 class Player:
     """Its context must be current."""
 
     def __init__(self, resources: Resources) -> None:
         self._resources = resources
-        self._prepared: dict[Draw, _PreparedDraw] = {}
+        self._prepared: dict[Draw, PreparedDraw] = {}
         self._prewarm: object = None
-        self._drawn: set[Pass | FeedbackPass] = set()  # whose targets still hold them
+        self._drawn: tuple[Pass, ...] = ()  # whose targets still hold them
+        self._captured: tuple[FeedbackPass, ...] = ()  # likewise
 
     def play(self, frame: Frame, canvas: Canvas) -> None:
         *layers, color_pass = frame.passes
-        if feedback := [each for each in frame.feedback if each not in self._drawn]:
-            self._capture(feedback)
+        self.deform(frame)
         stale = [each for each in layers if each not in self._drawn]
         self._prepare(draw for each in (*stale, color_pass) for draw in each.draws)
         if color_pass.block:
@@ -56,7 +83,7 @@ class Player:
         for each in (*stale, color_pass):
             with self._begin(each, frame, canvas) as into:
                 self._draw(into, each)
-        self._drawn = {*layers, *frame.feedback}
+        self._drawn = tuple(layers)
         self._resources.free_unused()
 
     def prewarm_next(self, frame: Frame, canvas: Canvas) -> bool:
@@ -71,25 +98,15 @@ class Player:
                     self._resources.attach_block(color_pass.block)
                 self._prepare([draw])
                 self._prewarm_draws([draw], within, frame, canvas)
-                self._drawn = set()
+                self._drawn = ()
                 return True
         return False
 
-    def _capture(self, passes: list[FeedbackPass]) -> None:
-        resources = self._resources
-        draws = [_PreparedDraw(each.draw, resources) for each in passes]  # uploads their textures
-        outputs = [resources.feedback(each.output) for each in passes]
-        into = begin_pass(resources.layer(_NO_TARGET, 0).id, (1, 1))
-        for each, prepared, output in zip(passes, draws, outputs, strict=True):
-            program, prewarmer = each.draw.program, resources.prewarmer
-            with (
-                prewarmer.first_draw(program, 0)
-                if prewarmer.is_pending(program, 0)
-                else nullcontext()
-            ):
-                into.use(prepared.program, each.draw.state, prepared.textures)
-                prepared.program.load(prepared.uniforms)
-                output.capture(prepared.vertex_array, each.vertices, each.draw.instances)
+    def deform(self, frame: Frame) -> None:
+        """Brings the frame's deformed meshes up to date."""
+        if stale := [each for each in frame.feedback if each not in self._captured]:
+            capture(stale, self._resources)
+        self._captured = frame.feedback
 
     def _begin(
         self, each: Pass, frame: Frame, canvas: Canvas
@@ -105,26 +122,23 @@ class Player:
         """A triangle with each new program, which the pass proper then clears away."""
         prewarmer, samples = self._resources.prewarmer, 0 if within.target else canvas.samples
         for draw in draws:
-            prepared = self._prepared.get(draw) or _PreparedDraw(draw, self._resources)
+            prepared = self._prepared.get(draw) or PreparedDraw(draw, self._resources)
             if prewarmer.is_pending(draw.program, samples):
                 with (
                     prewarmer.first_draw(draw.program, samples),
                     self._begin(within, frame, canvas) as into,
                 ):
-                    into.use(prepared.program, draw.state, prepared.textures)
-                    prepared.program.set(within.uniforms)
-                    prepared.program.load(prepared.uniforms)
+                    prepared.use(into, within.uniforms)
                     prepared.vertex_array.draw(most_indices=3)
 
     def _prepare(self, draws: Iterable[Draw]) -> None:
         """Compiling and uploading now keeps both out of the passes."""
         before = self._prepared
         self._prepared = {
-            draw: before.get(draw) or _PreparedDraw(draw, self._resources) for draw in draws
+            draw: before.get(draw) or PreparedDraw(draw, self._resources) for draw in draws
         }
         for prepared in self._prepared.values():
-            for upload, data in prepared.streams:
-                upload.sync(data)
+            prepared.sync()
 
     def _draw(self, into: RenderPass, each: Pass) -> None:
         program, inherited = None, None

@@ -150,10 +150,17 @@ class Instances:
     def slice(self, first: int, count: int) -> "Instances":
         """Some of them, in the same buffers. ES 3.0 cannot start a draw at a later instance."""
         if (part := self._slices.get(first)) is None:
-            part = Instances(self.buffers, 0, self.extras, self.back_extras, self._coarse_mesh)
-            part._records, part._first = self._records, self._first + first
-            self._slices[first] = part
+            part = self._slices[first] = self._view(first, count)
         part.count, part.revision = count, self.revision
+        return part
+
+    def detached(self, at: int) -> "Instances":
+        """One of them, in an object of its own, which leaves the slices in use as they are."""
+        return self._view(at, 1)
+
+    def _view(self, first: int, count: int) -> "Instances":
+        part = Instances(self.buffers, 0, self.extras, self.back_extras, self._coarse_mesh)
+        part._records, part._first, part.count = self._records, self._first + first, count
         return part
 
     @property

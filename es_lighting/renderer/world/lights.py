@@ -92,7 +92,18 @@ class LightPacker:
 
 
 def in_shader_order(lights: list[Light]) -> list[Light]:
-    return sorted(lights, key=lambda each: (not each.shadows, _TYPES.index(each.type)))
+    return [lights[at] for at in shader_order(lights)]
+
+
+def shader_order(lights: list[Light]) -> list[int]:
+    """Their places in the scene, in the order that the shaders take them."""
+    keys = [(not light.shadows, _TYPES.index(light.type)) for light in lights]
+    return sorted(range(len(lights)), key=keys.__getitem__)
+
+
+def peak_of(light: Light) -> float:
+    """In large or small units a colour may not fit 16 bits, so the attenuation carries its size."""
+    return 1.0 if light.type == "directional" else max(*_colors(light), _MIN_PEAK)
 
 
 def light_uniforms(vectors: Doubles, ends: tuple[int, ...]) -> dict[str, Any]:
@@ -193,16 +204,17 @@ def _switches_after(before: LightSet | None, ordered: list[Light], colors: Doubl
     return switches
 
 
-def _numbers(light: Light, camera: Camera, origin: Doubles) -> list[float]:
-    position, direction = pose_of(light, camera)
-    colors = [
+def _colors(light: Light) -> list[float]:
+    return [
         channel * factor
         for term in (light.ambient, light.diffuse, light.specular)
         for channel, factor in zip(triple(term), triple(light.color), strict=True)
     ]
-    # In large or small units, a light's colour may not fit 16 bits.
-    # Its attenuation carries the size.
-    peak = 1.0 if light.type == "directional" else max(*colors, _MIN_PEAK)
+
+
+def _numbers(light: Light, camera: Camera, origin: Doubles) -> list[float]:
+    position, direction = pose_of(light, camera)
+    colors, peak = _colors(light), peak_of(light)
     outer = math.cos(math.radians(light.outer_angle or 0))
     inner = outer if light.inner_angle is None else math.cos(math.radians(light.inner_angle))
     return [
