@@ -22,7 +22,7 @@ from es_lighting.renderer.frame import ProgramText
 from es_lighting.scene.types import MAPS
 from tests.making import lamp, png, random_scene, wall
 
-DRIVERS = GPUS | {"pi4-bookworm": replace(GPUS["pi4"], mesa=22)}
+DRIVERS = GPUS | {"pi4-bookworm": replace(GPUS["pi4"], release="bookworm")}
 SHADINGS = ("per-vertex", "per-fragment", "auto")
 SIZE = (320, 180)
 
@@ -185,3 +185,14 @@ def test_with_no_terminal_nothing_is_downloaded_unasked(tmp_path, monkeypatch, c
     assert main(["cost", "--size=8x8", "--gpu=pi5", "--yes"]) == 3
     assert "has no apt" in capsys.readouterr().err
     assert not (tmp_path / "es-lighting").exists()
+
+
+def test_a_shim_without_the_pi_4s_registers_is_not_passed_off_as_a_pi_5s(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    libraries = installation.cache_folder() / GPUS["pi5"].release / "usr/lib/aarch64-linux-gnu"
+    libraries.mkdir(parents=True)
+    (libraries / "libv3d_noop_drm_shim.so").write_bytes(b"built in another way")
+    installation.ensure_installed(GPUS["pi4"], pytest.fail)
+    with pytest.raises(es.Error, match=r"Pi 5's shim .* found 0 times") as raised:
+        installation.ensure_installed(GPUS["pi5"], pytest.fail)
+    assert raised.value.exit_status == 3 and len(list(libraries.iterdir())) == 1

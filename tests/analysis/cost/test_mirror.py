@@ -11,9 +11,9 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from es_lighting.analysis.cost.drivers import apt_client
+from es_lighting.analysis.cost.drivers.gpus import RELEASE
 from es_lighting.cli import main
 
-SUITES = (apt_client.RELEASE, f"{apt_client.RELEASE}-backports")
 LAX_SETTINGS = """
 Acquire::AllowInsecureRepositories "true";
 APT::Get::AllowUnauthenticated "true";
@@ -48,12 +48,11 @@ def cost_from_mirror(gpg, tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("LC_ALL", "C")
 
     def run(signer):
-        for suite in SUITES:
-            release = write_suite(tmp_path / "mirror" / "dists" / suite)
-            if signer:
-                gpg("-u", signer, "-o", release.with_name("InRelease"), "--clearsign", release)
+        release = write_suite(tmp_path / "mirror" / "dists" / RELEASE)
+        if signer:
+            gpg("-u", signer, "-o", release.with_name("InRelease"), "--clearsign", release)
         assert main(["cost", "--size=8x8", "--gpu=pi4", "--yes"]) == 3
-        assert not list((tmp_path / "cache").glob("**/mesa-*/usr"))
+        assert not list((tmp_path / "cache").glob("**/usr"))
         return capsys.readouterr().err
 
     return run

@@ -13,7 +13,6 @@ from es_lighting.errors import DeviceError
 from es_lighting.progress import Progress
 
 MIRROR_VARIABLE = "ES_LIGHTING_DEBIAN_MIRROR"
-RELEASE = "bookworm"
 KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
 _DEBIAN_SUITE = re.compile("bullseye|bookworm|trixie|forky|duke|sid|(old|un)?stable|testing")
 # The machine's apt settings, such as its proxy, still apply. These switch off its hooks, its pins
@@ -94,19 +93,14 @@ def host_architecture() -> str:
 class AptClient:
     """Checks each package against Debian's signature, and resumes interrupted downloads."""
 
-    def __init__(self, folder: Path, mirror: str) -> None:
+    def __init__(self, folder: Path, mirror: str, release: str) -> None:
         self._folder = folder
         for name in ("lists/partial", "cache", "none"):
             (folder / name).mkdir(parents=True, exist_ok=True)
         (folder / "status").touch()
         architectures = ",".join(sorted({"arm64", host_architecture()}))
         (folder / "settings").write_text(f'{_SETTINGS}APT::Architectures "{architectures}";\n')
-        (folder / "sources.list").write_text(
-            "".join(
-                f"deb [signed-by={KEYRING}] {mirror} {suite} main\n"
-                for suite in (RELEASE, f"{RELEASE}-backports")
-            )
-        )
+        (folder / "sources.list").write_text(f"deb [signed-by={KEYRING}] {mirror} {release} main\n")
         self._run("Reading Debian's index", folder, "update")
 
     def fetch(self, names: Sequence[str], into: Path, *, with_dependencies: bool) -> list[Path]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+RELEASE = "trixie"  # of Debian
+
 
 @dataclass(frozen=True, eq=False)
 class Gpu:
@@ -10,7 +12,7 @@ class Gpu:
     driver: str
     shim: str  # Mesa's stand-in for its kernel driver, which accepts all work and does none
     shim_settings: dict[str, str] = field(default_factory=dict)
-    mesa: int = 25
+    release: str = RELEASE  # whose Mesa is run
 
 
 GPUS = {
@@ -24,7 +26,5 @@ GPUS = {
         # The shim cannot report the fault count, which would look like a GPU reset.
         {"FD_GPU_ID": "630", "MESA_EXTENSION_OVERRIDE": "-GL_KHR_robustness -GL_EXT_robustness"},
     ),
-    "mali-g57": Gpu(
-        "a Mali-G57", "Mali-G57 (Panfrost)", "panfrost", "panfrost", {"PAN_GPU_ID": "9093"}
-    ),
+    "mali-g57": Gpu("a Mali-G57", "Mali-G57", "panfrost", "panfrost", {"PAN_GPU_ID": "9093"}),
 }

@@ -5,37 +5,31 @@ import shutil
 import struct
 import subprocess
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from es_lighting.analysis.cost.drivers.apt_client import (
-    RELEASE,
-    AptClient,
-    find_mirror,
-    host_architecture,
-)
-from es_lighting.analysis.cost.drivers.gpus import Gpu
+from es_lighting.analysis.cost.drivers.apt_client import AptClient, find_mirror, host_architecture
+from es_lighting.analysis.cost.drivers.gpus import GPUS, RELEASE, Gpu
 from es_lighting.errors import DeviceError
+from es_lighting.files import write_atomically
 from es_lighting.progress import with_progress
 
 DOWNLOAD_MB, DISK_MB = 150, 350
 _LIBRARIES = "usr/lib/aarch64-linux-gnu"
-_EMULATOR = "usr/bin/qemu-aarch64-static"
-_BACKPORTS = (
-    "mesa-drm-shim libegl-mesa0 mesa-libgallium libgbm1 libdrm2 libdrm-amdgpu1 libdrm-common"
-)
+_EMULATOR = "usr/bin/qemu-aarch64"
 _PACKAGES = {
-    25: [
-        *("python3", "python3-numpy", "libblas3", "liblapack3", "libegl1", "libgles2"),
-        *(f"{name}/{RELEASE}-backports" for name in _BACKPORTS.split()),
+    RELEASE: [
+        *("python3", "python3-numpy", "libblas3", "liblapack3"),
+        *("libegl1", "libgles2", "libegl-mesa0", "mesa-drm-shim"),
     ],
-    # Raspberry Pi OS Bookworm's first Mesa. It overlays Mesa 25, whose shims it uses.
-    22: [
-        *("libegl-mesa0", "libgl1-mesa-dri", "libglapi-mesa", "libgbm1"),
+    # Mesa 22, which Raspberry Pi OS Bookworm began with. It overlays the above, and uses its shims.
+    "bookworm": [
+        *("libegl-mesa0", "libgl1-mesa-dri", "libglapi-mesa", "libgbm1", "libllvm15"),
         *("libdrm-radeon1", "libdrm-nouveau2", "libxcb-dri2-0"),
     ],
 }
 # Three of V3D's identification registers. The shim has the Pi 4's, so a copy is patched for the 5.
+_PI5_SHIM = GPUS["pi5"].shim
 _PI4_IDENTITY = struct.pack("<3I", 0x00000E00, 0x04443356, 0x81001422)
 _PI5_IDENTITY = struct.pack("<3I", 0x00000700, 0x07443356, 0x81001421)
 
@@ -49,8 +43,13 @@ def cache_folder() -> Path:
 
 def ensure_installed(gpu: Gpu, confirm: Callable[[str], None]) -> None:
     """Downloads what is missing, unless `confirm` raises. Each Mesa is installed atomically."""
-    if not _missing(gpu):
-        return
+    if _missing(gpu):
+        _download(gpu, confirm)
+    if gpu.shim == _PI5_SHIM and not _shim(_PI5_SHIM).exists():
+        _make_pi5_shim()
+
+
+def _download(gpu: Gpu, confirm: Callable[[str], None]) -> None:
     mirror = find_mirror()
     confirm(
         f"--gpu needs Debian's builds of the GPU drivers: a download of about {DOWNLOAD_MB} MB, "
@@ -58,11 +57,9 @@ def ensure_installed(gpu: Gpu, confirm: Callable[[str], None]) -> None:
     )
     try:
         with _download_lock():
-            if missing := _missing(gpu):
-                downloads = cache_folder() / "download"
-                apt = AptClient(downloads, mirror)
-                for mesa in missing:
-                    _install(apt, mesa, downloads)
+            for release in _missing(gpu):
+                downloads = cache_folder() / f"download-{release}"
+                _install(AptClient(downloads, mirror, release), release, downloads)
                 shutil.rmtree(downloads)
     except OSError as error:
         raise DeviceError(
@@ -76,15 +73,16 @@ def launch_command(gpu: Gpu) -> tuple[list[str], dict[str, str]]:
 
     It runs in `cache_folder()` with relative paths, since a search path cannot hold a colon.
     """
-    root, mesa_root = _folder_name(25), _folder_name(gpu.mesa)
-    libraries = [f"{mesa_root}/{_LIBRARIES}", f"{root}/lib/aarch64-linux-gnu"]
+    root, mesa_root = RELEASE, gpu.release
+    libraries = [f"{mesa_root}/{_LIBRARIES}"]
     libraries += [f"{root}/{_LIBRARIES}/{each}" for each in ("", "blas", "lapack")]
+    shim = str(_shim(gpu.shim).relative_to(cache_folder()))
     is_emulated = (cache_folder() / root / _EMULATOR).exists()
     command = [
         *[f"{root}/{_EMULATOR}", "-cpu", "cortex-a72"] * is_emulated,
-        f"{root}/lib/aarch64-linux-gnu/ld-linux-aarch64.so.1",
-        *("--library-path", ":".join(libraries), "--preload", f"{root}/{_shim(gpu.shim)}"),
-        f"{root}/usr/bin/python3.11",
+        f"{root}/{_LIBRARIES}/ld-linux-aarch64.so.1",
+        *("--library-path", ":".join(libraries), "--preload", shim),
+        f"{root}/usr/bin/python3",
     ]
     return command, {
         "LIBGL_DRIVERS_PATH": f"{mesa_root}/{_LIBRARIES}/dri",
@@ -98,16 +96,26 @@ def launch_command(gpu: Gpu) -> tuple[list[str], dict[str, str]]:
     }
 
 
-def _folder_name(mesa: int) -> str:
-    return f"mesa-{mesa}"
+def _shim(name: str) -> Path:
+    return cache_folder() / RELEASE / _LIBRARIES / f"lib{name}_noop_drm_shim.so"
 
 
-def _shim(name: str) -> str:
-    return f"{_LIBRARIES}/lib{name}_noop_drm_shim.so"
+def _make_pi5_shim() -> None:
+    shim = b""
+    with suppress(FileNotFoundError):
+        shim = _shim("v3d").read_bytes()
+    if (found := shim.count(_PI4_IDENTITY)) != 1:
+        raise DeviceError(
+            f"{_shim('v3d')}: the Pi 5's shim is made by changing the Pi 4's identification "
+            f"registers in this file, but they were found {found} times, not once. Use --gpu pi4, "
+            "and report this as a bug."
+        )
+    write_atomically(_shim(_PI5_SHIM), shim.replace(_PI4_IDENTITY, _PI5_IDENTITY))
 
 
-def _missing(gpu: Gpu) -> list[int]:
-    return [mesa for mesa in {25, gpu.mesa} if not (cache_folder() / _folder_name(mesa)).is_dir()]
+def _missing(gpu: Gpu) -> list[str]:
+    releases = dict.fromkeys((RELEASE, gpu.release))
+    return [release for release in releases if not (cache_folder() / release).is_dir()]
 
 
 @contextmanager
@@ -121,21 +129,17 @@ def _download_lock() -> Iterator[None]:
         yield
 
 
-def _install(apt: AptClient, mesa: int, downloads: Path) -> None:
-    names, is_base = list(_PACKAGES[mesa]), mesa == 25
+def _install(apt: AptClient, release: str, downloads: Path) -> None:
+    names, is_base = list(_PACKAGES[release]), release == RELEASE
     if is_base and (host := host_architecture()) != "arm64":
-        names.append(f"qemu-user-static:{host}")
-    packages = apt.fetch(names, downloads / _folder_name(mesa), with_dependencies=is_base)
+        names.append(f"qemu-user:{host}")
+    packages = apt.fetch(names, downloads / "packages", with_dependencies=is_base)
     root = downloads / "unpacked"
     shutil.rmtree(root, ignore_errors=True)
     root.mkdir()
     for package in with_progress(packages, "Unpacking"):
         _unpack(package, root)
-    if is_base:
-        shim = (root / _shim("v3d")).read_bytes()
-        if shim.count(_PI4_IDENTITY) == 1:
-            (root / _shim("v3d71")).write_bytes(shim.replace(_PI4_IDENTITY, _PI5_IDENTITY))
-    root.rename(cache_folder() / _folder_name(mesa))
+    root.rename(cache_folder() / release)
 
 
 def _unpack(package: Path, root: Path) -> None:

@@ -14,7 +14,7 @@ _KINDS: dict[str, Kind] = {
     "POSITION": "position",  # Mali cuts it out of the vertex shader
     **dict.fromkeys(("FRAGMENT", "FRAG"), "fragment"),
 }
-_REPORT = re.compile(rf"(?:MESA_SHADER_)?({'|'.join(_KINDS)}) shader: (\d+ inst,.*)")
+_REPORT = re.compile(rf"(?:MESA_SHADER_)?({'|'.join(_KINDS)}) shader: (\d+ inst(?:rs)?,.*)")
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def _shader(name: str, text: str) -> Shader:
     counts = {word: int(number) for number, word in re.findall(r"(\d+)(?::\d+)? ([\w-]+)", text)}
     return Shader(
         _KINDS[name],
-        counts["inst"],
+        counts.get("inst", counts.get("instrs", 0)),
         counts.get("loops", 0),
         counts.get("threads", counts.get("waves", 0)),
         counts.get("spills", counts.get("stp", 0)),  # Adreno's stores to private memory
