@@ -10,7 +10,7 @@ from es_lighting.errors import InputError
 from es_lighting.formats.paths import find_file
 from es_lighting.formats.text import read_text
 from es_lighting.scene import limits
-from es_lighting.source import Line, Source
+from es_lighting.source import DESKTOP_PRECISION, Line, Source
 
 _COMMENT = re.compile(r"//(?:\\\n|[^\n])*|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _VERSION = re.compile(r"\s*#\s*version\s+(\d+)\s*(\w*)\s*")
@@ -18,8 +18,8 @@ _INCLUDE = re.compile(r'\s*#\s*include\b\s*(?:["<]([^">]+)[">]\s*$)?')
 _ONCE = re.compile(r"\s*#\s*pragma\s+once\b")
 _INCLUDE_EXTENSION = re.compile(r"\s*#\s*extension\s+GL_(GOOGLE_include_directive|ARB_\w+_include)")
 _ODD_SPACES = "\u00a0\u3000"  # as web pages and Chinese keyboards type them
-_ES, _DESKTOP = "#version 300 es", "330"
-_AS_ON_A_DESKTOP = "precision highp float; precision highp int; precision highp sampler2D;"
+_ES = "#version 300 es"
+_DESKTOP = ("330", "400", "410", "420", "430", "440", "450", "460")
 _MOST_INCLUDES = 256
 
 
@@ -66,21 +66,22 @@ class _Shader:
         (line, code), rest = pairs[first], pairs[first + 1 :]
         if not (version := _VERSION.fullmatch(code)):
             return tuple(line for line, _ in pairs)
-        if version[1] not in ("100", _DESKTOP) and version.groups() != ("300", "es"):
+        if version[1] not in ("100", *_DESKTOP) and version.groups() != ("300", "es"):
             raise _error(
                 line,
                 f"this is not an OpenGL ES 3.0 shader. Start both files with {_ES}, and put "
-                "precision highp float; under it in the fragment shader. #version 330 works too.",
+                "precision highp float; under it in the fragment shader. Desktop versions from "
+                "330 up work too.",
             )
         # Nothing may come before the version, nor after it on its line.
         lines = [replace(line, text="#version 100" if version[1] == "100" else _ES)]
         lines += _comment_left_open(line, code)
-        if version[1] == _DESKTOP:
-            say(f"#version {_DESKTOP} is compiled as 300 es, at highp.")
+        if version[1] in _DESKTOP:
+            say(f"#version {version[1]} is compiled as 300 es, at highp.")
             extensions = [at for at, (_, code) in enumerate(rest) if "#extension" in code]
             after = extensions[-1] + 1 if extensions else 0
             lines += [line for line, _ in rest[:after]]
-            lines.insert(len(lines) if after else 1, replace(line, text=_AS_ON_A_DESKTOP))
+            lines.insert(len(lines) if after else 1, replace(line, text=DESKTOP_PRECISION))
             rest = rest[after:]
         return (*lines, *(line for line, _ in rest))
 

@@ -5,6 +5,7 @@ from ctypes import c_int32
 from dataclasses import dataclass
 
 from es_lighting.gles.api import gl
+from es_lighting.gles.desktop_glsl import EXTENSIONS
 
 SOFTWARE = re.compile("llvmpipe|softpipe|swrast|swiftshader|basic render|software", re.IGNORECASE)
 
@@ -28,6 +29,11 @@ class Device:
     max_uniform_block_size: int
     uniform_block_alignment: int
     extensions: frozenset[str]
+
+    @property
+    def takes_desktop_glsl(self) -> bool:
+        is_es31 = re.search(r"OpenGL ES 3\.[1-9]", self.version)
+        return bool(is_es31) and self.extensions.issuperset(EXTENSIONS)
 
 
 def is_software(renderer: str) -> bool:

@@ -10,10 +10,12 @@ import numpy as np
 
 from es_lighting.errors import InputError
 from es_lighting.gles.api import gl
+from es_lighting.gles.desktop_glsl import for_es31
 from es_lighting.gles.logs import (
     compile_message,
     first_mention,
     link_message,
+    undeclared_name,
     without_line_directives,
 )
 from es_lighting.gles.objects import Owned
@@ -52,21 +54,43 @@ class Uniform:
 Packed = tuple[Uniform, bytes, int]
 
 
+class CompileError(InputError):
+    undeclared: str | None = None  # the name, where that is the fault
+    in_vertex_shader = False
+
+
 class Program(Owned):
     """A linked pair. Every look-up happens here, once."""
 
     def __init__(
-        self, owner: Owned, vertex: Source, fragment: Source, captured: Sequence[str] = ()
+        self,
+        owner: Owned,
+        vertex: Source,
+        fragment: Source,
+        captured: Sequence[str] = (),
+        *,
+        may_use_es31: bool = False,
     ) -> None:
         """`captured` are the outputs that transform feedback writes, interleaved."""
         super().__init__(owner)
         self.id = int(gl.glCreateProgram())
         self.sources = vertex, fragment
+        self.es30_error: str | None = None  # why ES 3.0 refused it, if it took ES 3.1
+        self._shaders = [*map(gl.glCreateShader, (gl.GL_VERTEX_SHADER, gl.GL_FRAGMENT_SHADER))]
+        for shader in self._shaders:
+            gl.glAttachShader(self.id, shader)
+            gl.glDeleteShader(shader)  # it now lives as long as the program
         if captured:
             names = (ctypes.c_char_p * len(captured))(*(name.encode() for name in captured))
             gl.glTransformFeedbackVaryings(self.id, len(names), names, gl.GL_INTERLEAVED_ATTRIBS)
         try:
-            self._link(vertex, fragment)
+            try:
+                self._link(vertex, fragment)
+            except InputError as error:
+                if not (may_use_es31 and (pair := for_es31(vertex, fragment))):
+                    raise
+                self.es30_error = str(error)
+                self._link(*pair)
         except InputError:
             self.close()
             raise
@@ -118,13 +142,12 @@ class Program(Owned):
         return first_mention(name, self.sources) or self.sources[0][0].file
 
     def _link(self, vertex: Source, fragment: Source) -> None:
-        for stage, source in ((gl.GL_VERTEX_SHADER, vertex), (gl.GL_FRAGMENT_SHADER, fragment)):
-            shader = gl.glCreateShader(stage)
-            gl.glAttachShader(self.id, shader)
-            gl.glDeleteShader(shader)  # it now lives as long as the program
+        for shader, source in zip(self._shaders, (vertex, fragment), strict=True):
             if (log := _compile(shader, source)) is not None:
                 log = _compile(shader, without_line_directives(source)) or log
-                raise InputError(compile_message(log, source))
+                error = CompileError(compile_message(log, source))
+                error.undeclared, error.in_vertex_shader = undeclared_name(log), source is vertex
+                raise error
         gl.glLinkProgram(self.id)
         if not gl.glGetProgramiv(self.id, gl.GL_LINK_STATUS):
             raise InputError(link_message(_decoded(gl.glGetProgramInfoLog(self.id)), self.sources))

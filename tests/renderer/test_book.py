@@ -103,7 +103,7 @@ def test_a_shader_gets_its_own_uniforms_and_the_diffuse_map(draw, shaded, tmp_pa
             'inputs = { inPos = "aPosition" }',
         ),
         (
-            {"color": "1, 1, 1", "vertex": VERTEX.replace("300 es", "450 core")},
+            {"color": "1, 1, 1", "vertex": VERTEX.replace("300 es", "150")},
             r"a\.vert:1: .*300 es.*precision",
         ),
         ({"color": "1, 1, 1", "vertex": "\n"}, "empty"),

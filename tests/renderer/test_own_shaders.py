@@ -60,6 +60,7 @@ void main() {
     color = vec4(sum + placed(spotLight) * clamp(inside, 0.0, 1.0), 1.0);
 }
 """
+GREY = np.full((1, 1), 0.2)
 SPOT = es.Light(
     type="spot", position=(0, 0, 2), direction=(0.1, 0, -1), inner_angle=10, outer_angle=25
 )
@@ -126,9 +127,9 @@ def test_all_unsupplied_names_come_at_once_as_lines_that_work_when_pasted(draw, 
             "eyePosition": "uCamera",
             "mat.kd": "material.diffuse",
         },
-        "uniforms": {"gain": 0},
     }
-    scene.materials["wall"].inputs, scene.materials["wall"].uniforms = pasted.values()
+    assert "gain needs a value. Give it 1 number in materials.wall.uniforms." in str(raised.value)
+    scene.materials["wall"].inputs, scene.materials["wall"].uniforms = pasted["inputs"], {"gain": 0}
     assert middle(draw(scene)).tolist() == [51] * 3
     scene.materials["wall"].inputs["u_proj"] = "uPMatirx"
     with pytest.raises(es.Error, match=r'inputs\.u_proj: .* Did you mean "uPMatrix"'):
@@ -147,6 +148,173 @@ def test_all_unsupplied_names_come_at_once_as_lines_that_work_when_pasted(draw, 
 def test_what_only_a_desktop_allows_shows_the_line_and_the_cure(draw, shaded, declared, cure):
     with pytest.raises(es.Error, match=rf"a\.frag:3: .*\n +{re.escape(declared)}\n.*{cure}"):
         draw(shaded(showing("N", declared)))
+
+
+@pytest.mark.parametrize(
+    ("declared", "used", "guess"),
+    [
+        ("mat4 u_MVMatrix", "u_MVMatrix[0]", "uMVMatrix"),
+        ("mat4 worldInverseTranspose", "worldInverseTranspose[0]", "uNormalMatrix"),
+        ("mat4 lightSpaceMatrix", "lightSpaceMatrix[0]", None),
+        ("mat4 viewProjection", "viewProjection[0]", None),
+        ("mat4 inverseView", "inverseView[0]", None),
+        ("mat4 transform", "transform[0]", None),
+        ("sampler2D ourTexture", "texture(ourTexture, uv)", "sTexture"),
+        ("sampler2D u_roughTex", "texture(u_roughTex, uv)", "roughnessMap"),
+        ("sampler2D u_aoTex", "texture(u_aoTex, uv)", "sOcclusionMap"),
+        ("sampler2D shadowMap", "texture(shadowMap, uv)", None),
+        ("sampler2D depthMap", "texture(depthMap, uv)", None),
+        ("sampler2D brdfLUT", "texture(brdfLUT, uv)", None),
+        ("samplerCube diffuseMap", "texture(diffuseMap, N)", None),
+        ("sampler2DShadow tex", "texture(tex, N)", None),
+        ("vec3 u_lampPos[2]", "u_lampPos[1]", "uLightLocation"),
+        ("vec3 lightIntensity", "lightIntensity", "uLightDiffuse"),
+        ("vec3 fogColor", "fogColor", None),
+        ("vec3 viewDir", "viewDir", None),
+        ("float specularStrength", "specularStrength", None),
+        ("float gamma", "gamma", None),
+        ("int nLights", "nLights", "uLightCount"),
+    ],
+)
+def test_a_guess_has_the_right_type_and_meaning_or_there_is_none(
+    draw, shaded, declared, used, guess
+):
+    scene = shaded(showing(f"vec3({used})", f"uniform {declared};"), [sun()], diffuse_map=GREY)
+    with pytest.raises(es.Error, match="Nothing supplies") as raised:
+        draw(scene)
+    pasted = tomllib.loads("\n".join(re.findall(r"\w+ = \{.*", str(raised.value))))
+    assert pasted == ({"inputs": {re.split(r"\W", declared)[1]: guess}} if guess else {})
+    if guess:
+        scene.materials["wall"].inputs = pasted["inputs"]
+        draw(scene)
+
+
+@pytest.mark.parametrize(
+    ("matrices", "guess"),
+    [
+        ("transform", "uMVPMatrix"),
+        ("projection * transform", "uMVMatrix"),
+        ("projection * view * transform", "uMMatrix"),
+    ],
+)
+def test_a_vague_matrix_is_what_the_others_leave_to_do(draw, shaded, matrices, guess):
+    vertex = "#version 330\nin vec4 aPos; uniform mat4 transform, view, projection;\n"
+    vertex += f"void main() {{ gl_Position = {matrices} * aPos; }}"
+    with pytest.raises(es.Error, match=f'transform = "{guess}"'):
+        draw(shaded("#version 330\nout vec4 c; void main() { c = vec4(1); }", vertex=vertex))
+
+
+@pytest.mark.parametrize(
+    ("declared", "color", "expected"),
+    [
+        ("vec3 lightColors[3]", "lightColors[0].r, lightColors[1].g, lightColors[2].b", (2, 4, 0)),
+        ("vec3 lightPositions[2], camPos", "lightPositions[1].xz, camPos.z / 5.0", (1, 3, 3)),
+        ("Lamp lights[2]", "lights[0].Color.r, lights[1].Color.g, lights[1].Position.x", (2, 4, 1)),
+        ("float metallic, roughness, ao", "metallic, roughness, ao", (2, 4, 5)),
+        ("vec3 albedo", "albedo", (1, 2, 3)),
+        ("sampler2D albedoMap", "texture(albedoMap, uv).rgb", (1, 2, 3)),
+        ("sampler2D texture_specular1", "texture(texture_specular1, uv).rgb", (1, 1, 1)),
+        ("sampler2D roughnessMap", "texture(roughnessMap, uv).rgb", (3, 3, 3)),
+        ("sampler2D metallicMap", "texture(metallicMap, uv).rgb", (1, 1, 1)),
+        ("mat3 normalMatrix", "normalize(normalMatrix * vec3(3, 4, 0))", (3, 4, 0)),
+        ("bool blinn, gamma, inverse_normals", "blinn, gamma, inverse_normals", (5, 0, 0)),
+    ],
+)
+def test_the_later_chapters_names_are_the_scenes(draw, shaded, declared, color, expected):
+    """`expected` is in fifths."""
+    scene = shaded(
+        showing(color, f"struct Lamp {{ vec3 Position, Color; }}; uniform {declared};"),
+        [sun(diffuse=0.4), lamp((0.2, 0, 0.6), diffuse=0.8)],
+        render={"specular_model": "blinn-phong"},
+        diffuse=(0.2, 0.4, 0.6),
+        specular_map=GREY,
+        metallic=0.4,
+        roughness=0.8,
+        metallic_roughness_map=np.array([[(0, 0.75, 0.5)]]),
+    )
+    assert middle(draw(scene)) == pytest.approx(51 * np.array(expected), abs=1)
+
+
+@pytest.mark.parametrize("version", ["400", "410 core", "460 compatibility"])
+def test_later_desktop_versions_are_taken(draw, shaded, version):
+    scene = shaded(showing("0.2, 0.4, 0.6").replace("330 core", version))
+    assert middle(draw(scene)).tolist() == [51, 102, 153]
+
+
+@pytest.mark.parametrize(
+    ("unfinished", "after"),
+    [
+        ("uniform float a", "uniform float b;"),
+        ("float f() { float a = 1.0 // one", "float b = a; return b; }"),
+        ("struct S { float a; }", "uniform S s;"),
+    ],
+)
+def test_a_missing_semicolon_shows_the_line_that_lacks_it(draw, shaded, unfinished, after):
+    with pytest.raises(es.Error) as raised:
+        draw(shaded(showing("N", f"{unfinished}\n\n/* a\nnote */\n{after}")))
+    assert str(raised.value).split("\n    ")[1:] == [
+        unfinished,
+        after,
+        "Is a ; missing at the end of line 3?",
+    ]
+
+
+@pytest.mark.parametrize(
+    "color",
+    [
+        "vec3(uTime)",
+        "viewPos",
+        "lightColors[1]",
+        "uLightDiffuse[1].rgb",
+        "texture(diffuseMap, uv).rgb",
+        "texture(material.diffuse, uv).rgb * material.shininess",
+        "pointLights[1].position * pointLights[0].linear",
+    ],
+)
+def test_an_undeclared_input_gets_a_declaration_that_works(draw, shaded, color):
+    with pytest.raises(es.Error, match="near the top: ") as raised:
+        draw(shaded(showing(color), [sun()]))
+    draw(shaded(showing(color, str(raised.value).partition("near the top: ")[2]), [sun()]))
+
+
+def test_an_undeclared_attribute_belongs_in_the_vertex_shader(draw, shaded):
+    with pytest.raises(es.Error, match="near the top: in vec3 aColor;"):
+        draw(shaded(showing("N"), vertex=VERTEX.replace("* aNormal", "* aColor")))
+    with pytest.raises(es.Error, match="Only the vertex shader gets aNormal"):
+        draw(shaded(showing("aNormal")))
+
+
+def test_a_normal_matrix_beside_a_model_view_matrix_gets_a_notice(shaded, caplog):
+    declared = "uniform mat3 normalMatrix;"
+    vertex = VERTEX.replace("model", "uMVMatrix").replace("* view ", "")
+    es.render(shaded(showing("normalMatrix * N", declared), vertex=vertex), (2, 2))
+    assert "For view space, use mat3(uMVMatrix)" in caplog.text
+
+
+@pytest.mark.parametrize("lamps", [False, True])
+@pytest.mark.parametrize(
+    ("fault", "said"),
+    [
+        ("zeros", "matrices"),
+        ("black", "background's colour"),
+        ("hidden", "hidden"),
+        ("behind", "from behind"),
+        ("small", None),
+        ("none", None),
+    ],
+)
+def test_a_picture_without_its_objects_says_so(shaded, caplog, lamps, fault, said):
+    lights, settings = [lamp((0, 0, 1))], {"lamps": lamps, "background": [0, 0, 0]}
+    scene = wall(lights, render=settings, eye=(0, 0, -3 if fault == "behind" else 3))
+    if fault in ("zeros", "black"):
+        given = {"model": [0] * 16} if fault == "zeros" else {}
+        scene = shaded(showing("0, 0, 0"), lights, render=settings, uniforms=given)
+    scene.objects[0].visible = fault != "hidden"
+    if fault == "small":
+        scene.objects[0].scale, scene.objects[0].position = 0.02, (0.3, 0.3, 0)
+    es.render(scene, (160, 160))
+    notices = [text for text in caplog.messages if "none of its objects" in text]
+    assert [said in text for text in notices] == ([True] if said else [])
 
 
 def test_the_driver_gets_the_text_as_typed(draw, shaded, tmp_path):

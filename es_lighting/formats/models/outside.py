@@ -39,6 +39,11 @@ def outside_files(allowed: bool) -> Iterator[None]:
         current_rule.reset(token)
 
 
+def is_sharing() -> bool:
+    """Whether what is being built will leave this machine, as all in `outside_files` may."""
+    return current_rule.get() is not None
+
+
 def is_outside(path: Path, folder: Path) -> bool:
     """Whether, with links resolved, it is neither under `folder` nor in `textures` beside that."""
     real, home = resolved(path), resolved(folder)

@@ -16,7 +16,7 @@ class Input(NamedTuple):
 
 
 _COLOR = ("vec3", "vec4")
-_MAP = ("sampler2D",)
+_MAP, _BOOL = ("sampler2D",), ("bool",)
 _FLOAT, _VEC3, _VEC4, _MAT4 = ("float",), ("vec3",), ("vec4",), ("mat4",)
 _ATTENUATION, _CONE = ("attenuation", "reach"), ("inner_angle", "outer_angle")
 _TERMS = ("ambient", "diffuse", "specular")
@@ -67,7 +67,8 @@ PLAIN: dict[str, Input] = {
     },
 }
 
-# The members of LearnOpenGL's structs. dirLight, pointLights[i] and spotLight have those of light.
+# The members of LearnOpenGL's structs, and what else only its shaders ask for. lights[i], dirLight,
+# pointLights[i] and spotLight have the members of light.
 MEMBERS: dict[str, Input] = {
     **{f"light.{key}": Input("light", _VEC3, f"its {key}") for key in ("position", "direction")},
     **{f"light.{term}": PLAIN[f"uLight{term.title()}"] for term in _TERMS},
@@ -86,6 +87,16 @@ MEMBERS: dict[str, Input] = {
         )
     },
     "material.shininess": Input("material", _FLOAT, "the material's shininess", ("shininess",)),
+    "material.ao": Input("material", _FLOAT, "1: only a map occludes"),
+    **{
+        f"material.{key}Map": Input(
+            "material", _MAP, f"its {key} times its map, as grey", (*keys, "metallic_roughness_map")
+        )
+        for key, *keys in (("roughness", "roughness", "shininess"), ("metallic", "metallic"))
+    },
+    "render.blinn": Input("material", _BOOL, "unless the model is Phong's", ("specular_model",)),
+    "render.gamma": Input("material", _BOOL, "whether the scene is sRGB", ("color_space",)),
+    "render.inverse_normals": Input("material", _BOOL, "false: normals point outwards"),
 }
 
 _ROW = "row {} of the model matrix; per instance, or set with glVertexAttrib"
@@ -160,7 +171,7 @@ PACKED: dict[str, Input] = {
 
 INPUTS = PLAIN | MEMBERS | PACKED
 
-# LearnOpenGL's names for the same things.
+# LearnOpenGL's names for the same things. One that is declared as another type is something else.
 SYNONYMS = {
     "aPos": "aPosition",
     "aTexCoords": "aTexCoor",
@@ -171,4 +182,34 @@ SYNONYMS = {
     "lightPos": "uLightLocation",
     "lightColor": "uLightDiffuse",
     "objectColor": "uDiffuse",
+    "normalMatrix": "uNormalMatrix",
+    "camPos": "uCamera",
+    "cameraPos": "uCamera",
+    "lightPositions": "uLightLocation",
+    "lightColors": "uLightDiffuse",
+    "metallic": "uMetallic",
+    "roughness": "uRoughness",
+    "ao": "material.ao",
+    **dict.fromkeys(
+        ("albedo", "albedoMap", "diffuseMap", "diffuseTexture", "floorTexture", "texture_diffuse1"),
+        "material.diffuse",
+    ),
+    **dict.fromkeys(("specularMap", "texture_specular1"), "material.specular"),
+    **dict.fromkeys(("normalMap", "texture_normal1"), "sNormalMap"),
+    "metallicMap": "material.metallicMap",
+    "roughnessMap": "material.roughnessMap",
+    "aoMap": "sOcclusionMap",
+    "blinn": "render.blinn",
+    "gamma": "render.gamma",
+    "inverse_normals": "render.inverse_normals",
 }
+MEMBER_SYNONYMS = {
+    **{f"light.{key.title()}": f"light.{key}" for key in ("position", "linear", "quadratic")},
+    **dict.fromkeys(("light.Color", "light.color"), "light.diffuse"),
+    **{f"material.{name}": own for name, own in SYNONYMS.items() if name.startswith("texture_")},
+}
+
+
+def canonical_name(name: str) -> str:
+    """The table's name for it, if it is a synonym."""
+    return SYNONYMS.get(name) or MEMBER_SYNONYMS.get(name, name)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from es_lighting.meshes.mesh import Doubles
-from es_lighting.renderer.materials.inputs import INPUTS, Input
+from es_lighting.renderer.materials.inputs import INPUTS, Input, canonical_name
 from es_lighting.scene.lights import attenuation_of, pose_of
 from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import triple
@@ -17,7 +17,7 @@ from es_lighting.scene.values import triple
 SUN_DISTANCE = 1e4  # in lengths of the view, where a shader wants a place for a directional light
 _MIN_SOFTNESS = 1e-6  # shaders divide by the difference between a cone's two cosines
 _DARK = Light(type="directional", direction=(0.48, -0.6, 0.64), color=0.0)
-_STRUCTS = {"dirLight": "directional", "pointLights": "point", "spotLight": "spot"}
+_STRUCTS = {"lights": None, "dirLight": "directional", "pointLights": "point", "spotLight": "spot"}
 _NAME = re.compile(r"(\w+)(?:\[(\d{1,4})\])?(\.\w+)?")
 
 
@@ -60,6 +60,7 @@ def light_input(name: str) -> LightInput | None:
         return None
     base, number, member = found.groups()
     own = f"light{member}" if member and base in _STRUCTS else base + (member or "")
+    own = canonical_name(own) if member else own
     if own not in INPUTS or INPUTS[own].scope != "light":
         return None
     return LightInput(own, _STRUCTS.get(base), int(number or 0))

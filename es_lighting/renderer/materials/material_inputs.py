@@ -1,12 +1,14 @@
 """The values of the inputs that come from a material on a mesh."""
 
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from es_lighting.formats.pictures import read_picture
 from es_lighting.formats.radiance import is_radiance
 from es_lighting.formats.scenes.references import finder, rename_files_in
 from es_lighting.meshes.mesh import Doubles, Mesh
@@ -29,6 +31,11 @@ _LINEAR_MAPS = {
     "sLinearEmissionMap": "emission_map",
 }
 _WITHOUT_MAP = {"sNormalMap": (0.5, 0.5, 1.0), "sEmissionMap": (0.0, 0.0, 0.0)}
+# The channel of the metallic-roughness map that each shows, and its factor.
+_ONE_CHANNEL = {
+    "material.roughnessMap": (1, "uRoughness"),
+    "material.metallicMap": (2, "uMetallic"),
+}
 _NO_CHECKER = Checker(odd=(1.0, 1.0, 1.0))
 
 
@@ -103,6 +110,14 @@ class MaterialInputs:
                 return roughness_of(material) * (its_map.mean_green if its_map else 1)
             case "uMetallic":
                 return material.metallic
+            case "material.ao":
+                return 1.0
+            case "render.blinn":
+                return self._key.render.specular_model != "phong"
+            case "render.gamma":
+                return self._is_srgb
+            case "render.inverse_normals":
+                return False
             case "uDiffuseAlbedo":
                 is_even = self.model == "ggx" and "metallic_roughness_map" not in self.pictures
                 return np.multiply(colors.diffuse, 1 - material.metallic * is_even)
@@ -152,6 +167,8 @@ class MaterialInputs:
             return dfg_table(MIN_ROUGHNESS)
         if name in _LINEAR_MAPS:
             return self.maps.textures.get(_LINEAR_MAPS[name]) or self._one_pixel((1.0, 1.0, 1.0))
+        if name in _ONE_CHANNEL:
+            return self._one_channel(*_ONE_CHANNEL[name])
         if picture := self.pictures.get(map_key_of(name)):
             return map_of(picture, self._key.largest_texture)
         if name.startswith("material."):
@@ -165,6 +182,14 @@ class MaterialInputs:
     def _one_pixel(self, color: Vec3) -> Map:
         levels = np.clip([[[*color, 1]]], 0, 1) * 255
         return map_of(Picture("one pixel", Bitmap(levels.round().astype(np.uint8))), 1)
+
+    def _one_channel(self, channel: int, factor: str) -> Map:
+        value, largest = self.uniform(factor), self._key.largest_texture
+        if (picture := self.pictures.get("metallic_roughness_map")) is None:
+            return self._one_pixel((value, value, value))
+        rgba = read_picture(picture, largest_side=largest)[::-1]
+        rgba[..., :3] = (rgba[..., channel, None] * np.float32(value)).round()
+        return map_of(replace(picture, source=Bitmap(rgba)), largest)
 
     def _environment(self) -> Picture | None:
         if self._key.render.environment is None:

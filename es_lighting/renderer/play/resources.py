@@ -70,9 +70,11 @@ class Resources(Owned):
             bytes(_LARGE_BLOCK)
 
     def program(self, text: ProgramText) -> Program:
-        return self._get_or_create(
-            text, lambda owner: Program(owner, text.vertex, text.fragment, text.captured)
-        )
+        def make(owner: Owned) -> Program:
+            es31 = self.context.device.takes_desktop_glsl
+            return Program(owner, text.vertex, text.fragment, text.captured, may_use_es31=es31)
+
+        return self._get_or_create(text, make)
 
     def upload(self, data: BufferData, kind: type[Buffer] = Buffer) -> Upload:
         return self._get_or_create(data, lambda owner: Upload(owner, data, kind))

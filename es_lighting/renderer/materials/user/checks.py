@@ -12,7 +12,7 @@ from es_lighting.renderer.materials.binding import Request, Requests
 from es_lighting.renderer.materials.inputs import INPUTS, PLAIN
 from es_lighting.renderer.materials.light_inputs import input_named, keys_of_lights
 from es_lighting.renderer.materials.material_inputs import MaterialInputs, map_key_of
-from es_lighting.renderer.materials.user.unsupplied import unsupplied
+from es_lighting.renderer.materials.user.unsupplied import amount_for, unsupplied
 from es_lighting.scene.tables import as_table
 from es_lighting.scene.types import Light, Material, RenderSettings, Scene
 from es_lighting.scene.unused_keys import REACH_OWN_SHADERS
@@ -41,7 +41,16 @@ def check_supplied(
         elif name in requests:
             _check_type(program, name, requests[name])
     unused = [name for name in material.uniforms if name not in given]
-    return [f"{file} and its twin do not use {', '.join(unused)}."] if unused else []
+    notices = [f"{file} and its twin do not use {', '.join(unused)}."] if unused else []
+    # Beside a model-view matrix, most tutorials mean a normal matrix into view space.
+    names = {request.inputs[0]: name for name, request in requests.items()}
+    normal = names.get("uNormalMatrix", "uNormalMatrix")
+    if normal != "uNormalMatrix" and "uMVMatrix" in names and "uMMatrix" not in names:
+        notices.append(
+            f"{normal} turns normals into world space. For view space, use "
+            f"mat3({names['uMVMatrix']}) in its place."
+        )
+    return notices
 
 
 def check_maps(
@@ -70,7 +79,11 @@ def unreachable_settings(
     # A shader that takes uShininess has a highlight of its own, which may well be Blinn's.
     has_highlight = "uShininess" in taken and settings.specular_model == "blinn-phong"
     tables = [
-        ("render.", settings, {"specular_model"} if has_highlight else set[str]()),
+        (
+            "render.",
+            settings,
+            material_keys(taken) | ({"specular_model"} if has_highlight else set()),
+        ),
         *(
             (f"lights.{at}.", light, reached.get(at, set()))
             for at, light in enumerate(lights)
@@ -117,8 +130,6 @@ def _check_value(place: str, value: Any, uniform: Uniform) -> None:
     with np.errstate(all="ignore"):
         whole = kind.dtype is np.float32 or (numbers.astype(kind.dtype) == numbers).all()
     if not (fits and whole):
-        sort = "number" if kind.dtype is np.float32 else "whole number"
         raise InputError(
-            f"{place}: the shader declares it as {kind.glsl}. "
-            f"Give {wanted} {sort}{'s' * (wanted > 1)}."
+            f"{place}: the shader declares it as {kind.glsl}. Give {amount_for(uniform)}."
         )

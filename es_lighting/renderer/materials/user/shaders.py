@@ -9,9 +9,10 @@ from msgspec.structs import replace
 
 from es_lighting.errors import InputError
 from es_lighting.files import SHADERS
+from es_lighting.formats.models.outside import is_sharing
 from es_lighting.formats.scenes.references import finder
 from es_lighting.formats.shaders import read_pair
-from es_lighting.gles.programs import Program
+from es_lighting.gles.programs import CompileError, Program
 from es_lighting.renderer.frame import ProgramText, shared
 from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.materials.binding import (
@@ -22,11 +23,12 @@ from es_lighting.renderer.materials.binding import (
     resolve_inputs,
     takes_packed_inputs,
 )
-from es_lighting.renderer.materials.context import FrameContext, VariantKey
-from es_lighting.renderer.materials.inputs import INPUTS, SYNONYMS
+from es_lighting.renderer.materials.context import FrameContext, Link, VariantKey
+from es_lighting.renderer.materials.inputs import INPUTS, SYNONYMS, canonical_name
 from es_lighting.renderer.materials.light_inputs import input_named
 from es_lighting.renderer.materials.material_inputs import MaterialInputs
 from es_lighting.renderer.materials.user import checks
+from es_lighting.renderer.materials.user.declarations import declaration_for
 from es_lighting.renderer.materials.user.legacy import LegacyInputs, is_legacy
 from es_lighting.renderer.materials.user.packed_lights import LightSlots
 from es_lighting.renderer.materials.variant import STAGES
@@ -50,7 +52,7 @@ class UserShaders:
         self._checked_lights: list[Light] | None = None
         self.taken: set[str] = set()  # the inputs that the shaders take, by the table's names
         for name, own in material.inputs.items():
-            if not input_named(own := SYNONYMS.get(own, own)):
+            if not input_named(own := canonical_name(own)):
                 raise InputError(
                     f"{place}.inputs.{name}: nothing supplies {quote(own)}. "
                     + suggest(own, (*INPUTS, *SYNONYMS))
@@ -118,8 +120,24 @@ class UserShaders:
         return Path(find(vertex, place)), Path(find(fragment, place))
 
     def _meaning(self, name: str) -> str:
-        name = self._material.inputs.get(name, name)
-        return SYNONYMS.get(name, name)
+        return canonical_name(self._material.inputs.get(name, name))
+
+    def _linked(self, stage: Stage, link: Link) -> Program:
+        text = self._text(stage)
+        try:
+            program = link(text)
+        except CompileError as error:
+            if cure := declaration_for(error, text, self._material.inputs):
+                raise InputError(f"{error}\n    {cure}") from error
+            raise
+        if program.es30_error:
+            if is_sharing():  # a browser, or whoever gets the files, may have only ES 3.0
+                raise InputError(program.es30_error)
+            place = program.es30_error.partition("\n")[0].partition(": ")[0]
+            self._notices[stage] = [
+                f"desktop GLSL is compiled as 310 es, at highp. ES 3.0 and WebGL 2 stop at {place}."
+            ]
+        return program
 
     def _resolve(self, stage: Stage) -> Binding:
         text, key = self._text(stage), self._key
@@ -127,7 +145,7 @@ class UserShaders:
         legacy = LegacyInputs(text, stage, inputs) if is_legacy(text) else None
         requests = requests_of(text.words)
         if key.link:
-            self._programs.append(program := key.link(text))
+            self._programs.append(program := self._linked(stage, key.link))
             requests = self._requests(program, legacy)
             self._notices["inputs", stage] = notices = checks.check_supplied(
                 program, requests, self._material, self._place, is_copy=self.is_copy
@@ -150,6 +168,9 @@ class UserShaders:
         for name in (*program.attributes, *program.uniforms):
             if name not in given:
                 own, uniform = renamed.get(name) or self._meaning(name), program.uniforms.get(name)
+                is_synonym = own != name and name not in renamed | self._material.inputs
+                if is_synonym and uniform and uniform.type.glsl not in INPUTS[own].types:
+                    own = name
                 elements: tuple[str, ...] = (own,)
                 if uniform and uniform.is_array and own.startswith("uLight") and own in INPUTS:
                     elements = tuple(f"{own}[{at}]" for at in range(uniform.length))
