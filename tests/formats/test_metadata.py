@@ -4,8 +4,11 @@ import io
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PIL import Image, PngImagePlugin
 
+from es_lighting.errors import InputError
 from es_lighting.formats.pictures import read_picture, without_metadata
 from es_lighting.scene.picture import Bitmap, Picture
 
@@ -72,3 +75,18 @@ def test_a_thumbnail_and_a_comment_between_scans_are_dropped(write):
 def test_a_bitmap_becomes_a_png():
     data, _ = without_metadata(Picture("a", Bitmap(NOISE)))
     assert np.array_equal(Image.open(io.BytesIO(data)), NOISE)
+
+
+@given(st.sampled_from(["JPEG", "PNG"]), st.integers(0, 1500), st.integers(0, 255))
+def test_a_damaged_picture_keeps_the_pixels_that_are_drawn_or_is_refused(kind, at, byte):
+    data = bytearray(photo(kind, "RGB"))
+    data[at % len(data)] = byte
+    picture = Picture("a", bytes(data))
+    try:
+        bare, _ = without_metadata(picture)
+    except InputError:
+        return
+    drawn, written = (
+        read_picture(each, largest_side=2**14) for each in (picture, Picture("b", bare))
+    )
+    assert np.array_equal(written, drawn)
