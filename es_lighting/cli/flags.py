@@ -2,12 +2,15 @@
 
 import argparse
 import re
+from contextlib import suppress
 from typing import get_args
 
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
+from es_lighting.formats.scenes.motion_flags import MotionFlags
 from es_lighting.formats.scenes.storage import SceneSource, plain_name
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.renderer import DEFAULT_SIZE
+from es_lighting.scene import limits
 from es_lighting.scene.values import Shading
 
 
@@ -32,6 +35,14 @@ def add_scene_changes(parser: argparse.ArgumentParser) -> None:
         metavar=("X", "Y", "Z"),
         help="move the first light that has a position",
     )
+    parser.add_argument("--animation", metavar="NAME", help="a model's clip, by name or from 0")
+    parser.add_argument(
+        "--time",
+        type=_seconds,
+        metavar="SECONDS",
+        help="the moment to show; a model by itself then plays its first clip",
+    )
+    parser.add_argument("--camera", metavar="N", help="a model's own camera, by name or from 0")
     _add_settings(parser, "--set", "change the scene, as in lights.0.reach=50; repeatable")
 
 
@@ -57,7 +68,10 @@ def add_sides(parser: argparse.ArgumentParser) -> None:
 
 
 def source_of(args: argparse.Namespace, name: str | None = None) -> SceneSource:
-    return SceneSource(name or args.scene, tuple(args.set), args.light and tuple(args.light))
+    motion = MotionFlags(args.animation, args.time, args.camera)
+    return SceneSource(
+        name or args.scene, tuple(args.set), args.light and tuple(args.light), motion
+    )
 
 
 def count(text: str) -> int:
@@ -68,6 +82,13 @@ def count(text: str) -> int:
 
 def _add_settings(parser: argparse.ArgumentParser, flag: str, help_text: str) -> None:
     parser.add_argument(flag, action="append", default=[], metavar="KEY=VALUE", help=help_text)
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if abs(seconds := float(text)) <= limits.MAGNITUDE:
+            return seconds
+    raise argparse.ArgumentTypeError(f'expected seconds, as in 1.5, not "{text}"')
 
 
 def _size(text: str) -> Size:

@@ -26,6 +26,7 @@ class Part:
     name: str = ""  # of its material in the file
     # Its material and maps under "ggx", where those above only approximate them for Phong.
     ggx: tuple[Material, dict[str, Picture]] | None = None
+    map_peak: float = 1.0  # how bright the bright texels of its diffuse map are, as stored
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,7 @@ from es_lighting.scene import limits
 from es_lighting.scene.deformation import Deformation
 from es_lighting.scene.geometry import Drawable, Geometry
 from es_lighting.scene.hierarchy import Indices
+from es_lighting.scene.main_body import main_bounds
 from es_lighting.scene.model import Model, ModelMesh
 from es_lighting.scene.model_pose import ModelPoses, node_of, structure_of
 from es_lighting.scene.nodes import ROOT
@@ -82,6 +83,10 @@ class ScenePose:
 
     @cached_property
     def bounds(self) -> Bounds:
+        """Those of a model by itself leave out any specks that lie far from the rest of it."""
+        model = self.geometries[0].source if len(self.objects) == 1 else None
+        if isinstance(model, Model) and (main := main_bounds(model, self._world[0])):
+            return main
         return self.placements.bounds(self._support)
 
     def update(self, moved: list[int], poses: Doubles | None, time: float) -> Indices:

@@ -74,7 +74,7 @@ class _MeshBuilder:
         origin = choose_origin(primitives, context)
         if is_skinned:  # its joints expect the file's own coordinates
             origin = np.zeros(3)
-        parts = Parts(self._names)
+        parts = Parts(self._names, context)
         primitives.reverse()
         while primitives:  # emptied as it goes, to free the file's own arrays
             primitive = with_inferred_sidedness(placed(primitives.pop(), origin))

@@ -5,6 +5,7 @@ from itertools import count
 
 import numpy as np
 
+from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.grouping import MAX_SEPARATE_PARTS, is_blended, joined
 from es_lighting.formats.models.primitive import Appearance, Primitive
 from es_lighting.meshes.arrays import Array, unit_rows
@@ -28,8 +29,8 @@ class MaterialNames:
 class Parts:
     """Of one mesh."""
 
-    def __init__(self, names: MaterialNames) -> None:
-        self._material_names = names
+    def __init__(self, names: MaterialNames, context: LoadContext) -> None:
+        self._material_names, self._context = names, context
         self._alike: dict[object, list[Primitive]] = {}
         self._names: set[str] = set()
         self._blended = 0
@@ -48,8 +49,14 @@ class Parts:
         for pieces in self._alike.values():
             appearance = pieces[0].appearances[0]
             name, mesh = self._material_names.of(appearance), _mesh(joined(pieces))
-            parts.append(Part(mesh, appearance.material, appearance.maps, name, appearance.ggx))
+            material, maps, peak = appearance.material, appearance.maps, self._map_peak(appearance)
+            parts.append(Part(mesh, material, maps, name, appearance.ggx, peak))
         return tuple(parts)
+
+    def _map_peak(self, appearance: Appearance) -> float:
+        picture = appearance.maps.get("diffuse_map")
+        texels = None if picture is None else self._context.sample(picture)
+        return 1.0 if texels is None else float(np.quantile(texels.max(axis=1), 0.9))
 
 
 def _material_key(appearance: Appearance) -> object:

@@ -10,8 +10,10 @@ from es_lighting.formats.models.primitive import Primitive
 from es_lighting.meshes.arrays import Array, unit_rows
 from es_lighting.meshes.deform import normal_matrices
 from es_lighting.meshes.mesh import Doubles
+from es_lighting.meshes.strays import main_sphere, triangle_areas
 from es_lighting.scene import limits
 
+_SAMPLED_TRIANGLES = 256
 _FAR = 100  # times the model's size; there a 32-bit float still resolves 1/100,000 of it
 
 
@@ -20,7 +22,12 @@ def choose_origin(primitives: list[Primitive], context: LoadContext) -> Doubles:
     _check_positions(corners, context)
     low, high = corners.min(axis=0), corners.max(axis=0)
     middle: Doubles = (low + high) / 2
-    return middle if np.abs(middle).max() > _FAR * (high - low).max() else np.zeros(3)
+    if np.abs(middle).max() > _FAR * (high - low).max():
+        return middle
+    # A speck at the origin must not cost a far model its shape.
+    triangles = np.concatenate([_some_triangles(primitive) for primitive in primitives])
+    middle, radius = main_sphere(triangles.reshape(-1, 3), triangle_areas(triangles).repeat(3))
+    return middle if np.abs(middle).max() > 2 * _FAR * radius > 0 else np.zeros(3)
 
 
 def check_instances(box: Doubles, matrices: Doubles, context: LoadContext) -> None:
@@ -119,6 +126,15 @@ def _transform_vectors(linear: Array, vectors: Array) -> Array:
     """(copies, vectors, 3)"""
     products: Array = vectors.astype(np.float64) @ linear.transpose(0, 2, 1)
     return products
+
+
+def _some_triangles(primitive: Primitive) -> Doubles:
+    """(triangles, 3, 3), of its first copy."""
+    chosen = primitive.triangles[:: len(primitive.triangles) // _SAMPLED_TRIANGLES + 1]
+    corners: Doubles = primitive.positions[chosen].astype(np.float64)
+    if (matrices := primitive.transforms) is not None:
+        corners = corners @ matrices[0, :3, :3].T + matrices[0, :3, 3]
+    return corners
 
 
 def _box_corners(primitive: Primitive) -> Array:

@@ -1,7 +1,8 @@
 """Loading and saving scenes."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 
 from es_lighting.errors import InputError, notice
@@ -11,8 +12,9 @@ from es_lighting.formats.models import MODEL_SUFFIXES, ModelError
 from es_lighting.formats.paths import find_file
 from es_lighting.formats.scenes.document import format_scene, parse_scene
 from es_lighting.formats.scenes.gallery import GALLERY, gallery_file
-from es_lighting.formats.scenes.model_materials import model_parts
-from es_lighting.formats.scenes.model_scene import scene_for_model
+from es_lighting.formats.scenes.model_materials import model_parts, models_of
+from es_lighting.formats.scenes.model_scene import camera_of, scene_for_model
+from es_lighting.formats.scenes.motion_flags import MotionFlags, camera_number, check_clip, has_clip
 from es_lighting.formats.scenes.overrides import with_settings
 from es_lighting.formats.scenes.references import BUILT_IN, finder, name_from, rename_files
 from es_lighting.formats.scenes.sidecar_files import SidecarFiles
@@ -40,6 +42,7 @@ class SceneSource:
     name: SceneName
     settings: tuple[str, ...] = ()  # KEY=VALUE, applied before the scene is checked
     light: Vec3 | None = None  # where the first light that has a position goes
+    motion: MotionFlags = field(default_factory=MotionFlags)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", plain_name(self.name))
@@ -49,7 +52,10 @@ class SceneSource:
         is_model = path.suffix.lower() in MODEL_SUFFIXES
         text = "" if is_model else read_text(path, limit=limits.SCENE_FILE_BYTES)
         try:
-            scene = scene_for_model(path) if is_model else parse_scene(text)
+            if is_model:
+                scene = scene_for_model(path, self.motion)
+            else:
+                _apply_motion(scene := parse_scene(text), self.motion, path.parent)
             scene = with_settings(scene, self.settings, path.parent)
             if self.light is not None:
                 _first_positional(scene.lights).position = self.light
@@ -159,6 +165,27 @@ def _built_in_file(name: str) -> Path:
     models = sorted(file for file in ASSETS.glob("models/*") if file.suffix in MODEL_SUFFIXES)
     names = [*(name_from(ASSETS, str(file)) for file in models), *(BUILT_IN + s for s in GALLERY)]
     raise InputError(f"there is no built-in scene or model {quote(name)}. {suggest(name, names)}")
+
+
+def _apply_motion(scene: Scene, flags: MotionFlags, folder: Path) -> None:
+    """To a scene file: every model that has the clip plays it."""
+    if flags.time is not None:
+        scene.time = flags.time
+    if flags.animation is None and flags.camera is None:
+        return
+    shown = models_of(scene, folder)
+    models = [model for _, model in shown]
+    if flags.animation is not None:
+        check_clip(flags.animation, models)
+        for obj, model in shown:
+            if has_clip(flags.animation, model):
+                obj.animation = flags.animation
+    if flags.camera is not None:
+        cameras = [(obj, model, at) for obj, model in shown for at in range(len(model.cameras))]
+        obj, model, index = cameras[camera_number(flags.camera, models)]
+        taken = {each.name for each in scene.objects}
+        obj.name = obj.name or next(name for n in count(1) if (name := f"model{n}") not in taken)
+        scene.camera = camera_of(obj, model, index)
 
 
 def _first_positional(lights: list[Light]) -> Light:
