@@ -8,7 +8,9 @@ from es_lighting.formats.models.context import LoadContext
 READERS = {
     **dict.fromkeys((".glb", ".gltf"), "gltf"),
     ".obj": "obj",
-    **dict.fromkeys((".fbx", ".dae", ".3mf"), "assimp"),
+    ".fbx": "fbx",
+    ".dae": "collada",
+    ".3mf": "three_mf",
     ".ply": "ply",
     ".stl": "stl",
 }
