@@ -10,7 +10,7 @@ from pathlib import Path
 from es_lighting.analysis.measure.sides import Side, make_sides
 from es_lighting.device.driver import DriverName
 from es_lighting.device.windows.window import Window
-from es_lighting.errors import log
+from es_lighting.errors import InputError, log
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE, GALLERY
 from es_lighting.formats.scenes.storage import SceneName, SceneSource
 from es_lighting.gles.textures import Size
@@ -21,10 +21,11 @@ from es_lighting.renderer.scene_renderer import check_size
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
 from es_lighting.viewer.input.actions import playlist_from
+from es_lighting.viewer.input.handlers import NO_HANDLERS, Handlers, OnClick, OnFrame, OnKey
 from es_lighting.viewer.loading import sessions
 from es_lighting.viewer.loading.jobs import in_background
 from es_lighting.viewer.loading.scene_loader import UPRIGHT_HINT
-from es_lighting.viewer.loop import NAME, OnFrame, Viewer
+from es_lighting.viewer.loop import NAME, Viewer
 from es_lighting.viewer.state import upright
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
@@ -36,6 +37,9 @@ def view(
     size: Size = DEFAULT_SIZE,
     *,
     on_frame: OnFrame | None = None,
+    on_key: OnKey | None = None,
+    on_click: OnClick | None = None,
+    controls: bool = True,
     shading: Shading | None = None,
     left: Sequence[str] = (),
     right: Sequence[str] = (),
@@ -46,13 +50,19 @@ def view(
 ) -> None:
     """Open the window, and return when it closes or has drawn `frames` frames.
 
-    `on_frame(scene, seconds)` runs before each frame. The sliders and the camera change `scene`.
+    `on_frame(scene, seconds)` runs before each frame. `on_key(scene, key, pressed)` returns True
+    to keep a key from the window. `on_click(scene, hit)` gets a `Hit`, or None for the background.
+    The sliders, the camera and the clock change `scene`. Without `controls`, it is shown alone.
     """
     size = checked_size(size)
     use_driver(driver, angle_dir)
     source = SceneSource(scene) if isinstance(scene, str | os.PathLike) else scene
-    state = first_state(source, shading, left, right, None if frames or on_frame else LOAD_TIMEOUT)
-    run(state, size, fullscreen=fullscreen, frames=frames, on_frame=on_frame)
+    handlers = Handlers(on_frame, on_key, on_click)
+    timeout = None if frames or any(handlers) else LOAD_TIMEOUT
+    state = first_state(source, shading, left, right, timeout, controls=controls)
+    if any(handlers):
+        state.playlist, state.invites_pin = [], on_click is None
+    run(state, size, fullscreen=fullscreen, frames=frames, handlers=handlers)
 
 
 def first_state(
@@ -61,9 +71,13 @@ def first_state(
     left: Sequence[str],
     right: Sequence[str],
     timeout: float | None = None,
+    *,
+    controls: bool = True,
 ) -> ViewerState:
     """Loads and checks all that can be before a window opens, or in `timeout` seconds."""
     check_shading(shading)
+    if not controls:
+        return _state_without_controls(scene, shading, bool(left or right))
     sides = make_sides(left, right, shading)
     notices: list[str] = []
     with _forwarding_notices(notices.append):
@@ -76,6 +90,19 @@ def first_state(
         )
     if notices:
         state.show_toast("\n".join(notices))
+    return state
+
+
+def _state_without_controls(
+    scene: Scene | SceneSource, shading: Shading | None, has_sides: bool
+) -> ViewerState:
+    if has_sides:
+        raise InputError(
+            "left, right: a window without controls has one pane, and so no sides. "
+            "Change the scene itself, as with --set."
+        )
+    state = _loaded(scene, (Side((), shading),) * 2, None)
+    state.controls, state.show_stats, state.mode, state.playlist = False, False, ViewMode.RIGHT, []
     return state
 
 
@@ -103,7 +130,7 @@ def run(
     *,
     fullscreen: bool,
     frames: int | None,
-    on_frame: OnFrame | None = None,
+    handlers: Handlers = NO_HANDLERS,
 ) -> None:
     with (
         Window(NAME, size, fullscreen=fullscreen) as window,
@@ -111,7 +138,7 @@ def run(
     ):
         check_size(size, window.context.device.max_target_size)
         with _forwarding_notices(state.add_notice):
-            Viewer(window, resources, state, on_frame).run(frames)
+            Viewer(window, resources, state, handlers).run(frames)
         window.context.check()
 
 

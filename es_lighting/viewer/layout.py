@@ -13,6 +13,7 @@ MARGIN = 14
 _HEADER = 44
 _CHIPS = 36
 _SLIDER = 27
+_EXPLANATION, _NARROW_EXPLANATION = 178, 310
 _NARROWEST_SLIDER, _WIDEST_SLIDER = 245, 680
 _NARROW = 900  # below this width, the description and the switches each take another row
 _REFERENCE_SIZE = (1280, 720)  # the size that points were chosen for
@@ -54,8 +55,11 @@ class Layout:
     header: Box
     viewport: Box
     panes: tuple[Box, Box]  # the same box twice unless the viewport is split
+    explanation: Box  # of the pinned point; it has no height while there is none
     panel: Box
     is_narrow: bool
+    slider_rows: int
+    timeline_height: float  # in points, at the top of the panel; 0 if the scene needs none
 
     @property
     def pane_size(self) -> Size:
@@ -66,13 +70,13 @@ class Layout:
         return self._row(0, _HEADER)
 
     @property
-    def chip_rows(self) -> list[Box]:
-        top, step = self.panel.top + 2 * self.unit, _CHIPS * self.unit
-        return [self._row(top + index * step, _CHIPS) for index in range(1 + self.is_narrow)]
+    def timeline_row(self) -> Box:
+        return self._row(self.panel.top + 2 * self.unit, self.timeline_height)
 
     @property
-    def slider_rows(self) -> int:
-        return _slider_rows(self.is_narrow)
+    def chip_rows(self) -> list[Box]:
+        top, step = self.timeline_row.bottom, _CHIPS * self.unit
+        return [self._row(top + index * step, _CHIPS) for index in range(1 + self.is_narrow)]
 
     @property
     def max_sliders(self) -> int:
@@ -97,7 +101,15 @@ class Layout:
         return Box(margin, top, self.size[0] - 2 * margin, points * self.unit)
 
 
-def lay_out(size: Size, scale: float, *, split: bool) -> Layout:
+def lay_out(
+    size: Size,
+    scale: float,
+    *,
+    split: bool,
+    timeline: bool = False,
+    pinned: bool = False,
+    controls: bool = True,
+) -> Layout:
     width, height = size
     fit = (
         min(max(size) / _REFERENCE_SIZE[0], min(size) / _REFERENCE_SIZE[1], width / _NARROW) / scale
@@ -106,23 +118,26 @@ def lay_out(size: Size, scale: float, *, split: bool) -> Layout:
     unit = scale * min(max(round(8 * math.sqrt(fit)) / 8, 0.75), 2.0)
     is_narrow = width / unit < _NARROW
     header = math.ceil((_HEADER + _CHIPS * is_narrow) * unit)
-    panel = round((_CHIPS * (1 + is_narrow) + _slider_rows(is_narrow) * _SLIDER + 11) * unit)
-    if header + panel > 0.7 * height:  # too low for controls; the keys still work
+    rows = (5 if is_narrow else 3) - 2 * pinned
+    panel = round((_CHIPS * (1 + is_narrow + timeline) + rows * _SLIDER + 11) * unit)
+    if not controls or header + panel > 0.7 * height:  # in one too low, the keys still work
         header = panel = 0
-    viewport = Box(0, header, width, height - header - panel)
+    explanation = round((_NARROW_EXPLANATION if is_narrow else _EXPLANATION) * unit) * pinned
+    if header + panel + explanation > 0.8 * height:
+        explanation = 0
+    viewport = Box(0, header, width, height - header - panel - explanation)
     return Layout(
         size,
         unit,
         Box(0, 0, width, header),
         viewport,
         _halves(viewport) if split else (viewport, viewport),
+        Box(0, viewport.bottom, width, explanation),
         Box(0, height - panel, width, panel),
         is_narrow,
+        rows,
+        _CHIPS if timeline and panel else 0,
     )
-
-
-def _slider_rows(is_narrow: bool) -> int:
-    return 5 if is_narrow else 3
 
 
 def _halves(viewport: Box) -> tuple[Box, Box]:

@@ -8,14 +8,16 @@ from functools import partial
 from pathlib import Path
 
 from es_lighting.analysis.report.pictures.saving import save_picture
+from es_lighting.device.windows.events import Key
 from es_lighting.device.windows.window import Window
 from es_lighting.errors import InputError
 from es_lighting.files import unused_path
 from es_lighting.formats.scenes.storage import SceneSource, save_scene
 from es_lighting.renderer.play.resources import Resources
-from es_lighting.scene.types import Scene
 from es_lighting.viewer.drawing.screen import Screen
+from es_lighting.viewer.input import actions
 from es_lighting.viewer.input.controls import Controls
+from es_lighting.viewer.input.handlers import Handlers
 from es_lighting.viewer.layout import Layout, lay_out
 from es_lighting.viewer.loading.file_watch import POLL_SECONDS
 from es_lighting.viewer.loading.scene_loader import SLOW_LOAD_SECONDS, SceneLoader
@@ -23,7 +25,6 @@ from es_lighting.viewer.prewarming import Prewarmer
 from es_lighting.viewer.state.sliders import refresh_sliders
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
-OnFrame = Callable[[Scene, float], object]
 NAME = "es-lighting"
 _BOUNCE_TIME_SLICE = 0.03  # seconds of radiosity work between two polls of the input
 _PROGRESS_STEP = 0.04
@@ -31,17 +32,19 @@ _PROGRESS_STEP = 0.04
 
 class Viewer:
     def __init__(
-        self, window: Window, resources: Resources, state: ViewerState, on_frame: OnFrame | None
+        self, window: Window, resources: Resources, state: ViewerState, handlers: Handlers
     ) -> None:
-        self._window, self._state, self._on_frame = window, state, on_frame
-        self._screen, self._controls = Screen(resources), Controls(state)
+        self._window, self._state, self._handlers = window, state, handlers
+        self._screen, self._controls = Screen(resources), Controls(state, self._click)
         self._loader = SceneLoader(state, partial(self._screen.panes.prepare, state))
         self._prewarmer = Prewarmer(state, self._screen.panes, self._update_session)
         if state.first_load:
             self._loader.await_first(state.first_load)
             state.first_load = None
-        self._home = state.session
         self._started = time.monotonic()
+        self._played_until: float | None = None  # the clock when the scene's time last moved
+        self._program_ran = False  # one of its handlers, since the last picture
+        self._built: object = None  # what the sliders and the timeline were made for
         self._frames = 0
         self._running = self._needs_redraw = self._scene_is_new = True
         self._notices: set[str] = set()
@@ -51,7 +54,7 @@ class Viewer:
 
     def run(self, frames: int | None) -> None:
         state, window = self._state, self._window
-        if frames is None and not (self._on_frame or self._loader.is_busy):
+        if frames is None and not (self._handlers.on_frame or self._loader.is_busy):
             # There is no old picture to cover yet, so the loading screen can wait longer.
             self._prewarmer.start(loading_screen_delay=3 * SLOW_LOAD_SECONDS)
             self._needs_redraw = False
@@ -69,6 +72,7 @@ class Viewer:
                 state.toast, self._needs_redraw = "", True
 
     def _advance(self, layout: Layout, *, animated: bool) -> None:
+        self._play()
         if self._prewarmer.is_active:
             if self._needs_redraw and self._state.loading:
                 self._draw(layout, timed=False)
@@ -91,15 +95,19 @@ class Viewer:
     def _layout(self) -> Layout:
         width, height = self._window.framebuffer_size
         size = max(width, 1), max(height, 1)
-        return lay_out(size, self._window.scale, split=self._state.mode is ViewMode.SPLIT)
-
-    @property
-    def _has_callback(self) -> bool:
-        return self._on_frame is not None and self._state.session.scene is self._home.scene
+        state = self._state
+        return lay_out(
+            size,
+            self._window.scale,
+            split=state.mode is ViewMode.SPLIT,
+            timeline=state.session.has_time or bool(state.session.models),
+            pinned=state.session.pin is not None,
+            controls=state.controls,
+        )
 
     def _is_animated(self) -> bool:
         state = self._state
-        runs = self._has_callback or state.orbiting or "uTime" in state.session.custom_inputs
+        runs = bool(self._handlers.on_frame) or state.orbiting or state.session.is_playing
         return runs and not state.paint_failed
 
     def _meter_wait(self) -> float | None:
@@ -124,6 +132,8 @@ class Viewer:
         events = self._window.events(timeout)
         now, shown = time.monotonic(), self._messages()
         for event in events:
+            if isinstance(event, Key) and self._program_takes(event):
+                continue
             self._needs_redraw |= self._controls.handle(
                 event, now, self._layout(), self._screen.hotspots
             )
@@ -144,23 +154,73 @@ class Viewer:
         state = self._state
         return state.toast, state.error_messages, state.loading, state.loading_is_slow
 
-    def _animate(self) -> None:
+    def _program_takes(self, key: Key) -> bool:
+        """A release is never taken, or a key that the window holds would stay down."""
+        on_key = self._handlers.on_key
+        return bool(on_key and self._call(on_key, key.name, key.pressed) and key.pressed)
+
+    def _click(self, x: float, y: float) -> None:
+        """It goes to the program if that wants it, and otherwise pins the point."""
+        state, on_click, layout = self._state, self._handlers.on_click, self._layout()
+        if (on_click or state.controls) and self._painted(layout):
+            from es_lighting.viewer.input.clicks import hit_at
+
+            scene_renderer = self._screen.panes.primary_renderer(state)
+            hit = hit_at(scene_renderer, state.session.scene, layout, x, y)
+            if on_click:
+                self._call(on_click, hit)
+            else:
+                actions.pin(state, hit.position if hit else None)
+
+    def _pin_most_different(self) -> None:
+        state, panes, layout = self._state, self._screen.panes, self._layout()
+        if self._painted(layout):
+            from es_lighting.viewer.input.clicks import most_different
+
+            panes.paint_both(state, layout)
+            with panes.undecorated(state, layout):
+                hit = most_different(*panes.scene_renderers, state.session.scene)
+            if hit is None:
+                state.show_toast("Tap a point on an object to explain it.")
+            else:
+                actions.pin(state, hit.position)
+
+    def _painted(self, layout: Layout) -> bool:
+        """Brings the pictures up to date with the scene, and returns whether they could be."""
+        if self._prewarmer.is_active or self._state.loading_is_slow:
+            return False
+        self._paint(layout)
+        return not self._state.paint_failed
+
+    def _call(self, handler: Callable[..., object], *arguments: object) -> object:
+        """One of the program's handlers, which may change anything in the scene."""
         session = self._state.session
-        if self._on_frame and self._has_callback:
-            before = session.identity()
-            self._on_frame(session.scene, time.monotonic() - self._started)
-            self._scene_is_new |= session.identity() != before
-            if self._frames and not self._scene_is_new:
-                session.bounds = self._screen.panes.primary_renderer(
-                    self._state
-                ).builder.batches.bounds
+        before = session.identity()
+        result = handler(session.scene, *arguments)
+        self._scene_is_new |= session.identity() != before
+        self._state.mark_changed()
+        self._needs_redraw = self._program_ran = True
+        return result
+
+    def _play(self) -> None:
+        state, now = self._state, time.monotonic()
+        plays = state.session.is_playing and not (state.paint_failed or self._prewarmer.is_active)
+        if plays and self._played_until is not None:
+            state.session.scene.time += now - self._played_until
+        self._played_until = now if plays else None
+
+    def _animate(self) -> None:
+        if on_frame := self._handlers.on_frame:
+            self._call(on_frame, time.monotonic() - self._started)
         self._state.mark_changed()
         self._needs_redraw = True
 
     def _draw(self, layout: Layout, *, timed: bool) -> None:
         state, screen, began = self._state, self._screen, time.monotonic()
         if not self._prewarmer.is_active:
-            self._paint(layout, began - self._started)
+            self._paint(layout)
+            if layout != self._layout():  # the scene turned out to need a timeline, or none
+                self._paint(layout := self._layout())
         screen.meter.follow(state, layout, began)
         moving = self._controls.is_dragging or self._controls.has_held_key
         screen.compose(state, layout, moving=moving)
@@ -174,16 +234,16 @@ class Viewer:
         self._frames += 1
         self._needs_redraw = False
 
-    def _paint(self, layout: Layout, seconds: float) -> None:
+    def _paint(self, layout: Layout) -> None:
         state, session, panes = self._state, self._state.session, self._screen.panes
         width, height = layout.pane_size
         if session.is_fitted and self._fitted_to != width / height:
-            if self._fitted_to is None or self._on_frame is None:  # refitting would hide motion
+            if self._fitted_to is None or not self._handlers.on_frame:  # it would hide motion
                 session.fit(width / height)
                 state.mark_changed()
             self._fitted_to = width / height
-        failures = panes.paint(state, layout, seconds)
-        if failures and (not self._has_painted or self._has_callback):
+        failures = panes.paint(state, layout)
+        if failures and (not self._has_painted or self._program_ran):
             raise next(iter(failures.values()))
         self._has_painted = not self._loader.awaits_first
         for side in (0, 1):
@@ -193,12 +253,19 @@ class Viewer:
         if not failures:
             self._update_session()
             self._update_notices()
+        self._program_ran = False
 
     def _update_session(self) -> None:
         state, session = self._state, self._state.session
-        if self._scene_is_new:
-            self._scene_is_new = False
-            session.update_from(self._screen.panes.primary_renderer(state).builder)
+        builder = self._screen.panes.primary_renderer(state).builder
+        batches = builder.batches
+        built = batches.pose.duration, {batch.key.material for batch in batches.all}
+        session.pose = batches.pose
+        if self._program_ran and not batches.pose.duration:
+            session.bounds = batches.bounds
+        if self._scene_is_new or built != self._built:
+            self._scene_is_new, self._built = False, built
+            session.update_from(builder)
             refresh_sliders(session)
             self._window.set_title(f"{state.loading or session.title} - {NAME}")
 
@@ -243,9 +310,8 @@ class Viewer:
         state = self._state
         if isinstance(request, SceneSource):
             self._loader.open(request, time.monotonic())
-        elif request == "home":
-            self._loader.show(self._home)
-            self._invalidate()
+        elif request == "explain":
+            self._pin_most_different()
         elif request == "reset":
             self._loader.reset()
             self._invalidate()

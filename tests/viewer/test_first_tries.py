@@ -1,6 +1,7 @@
 """What a newcomer tries first, in the real window."""
 
 import math
+import time
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ from es_lighting.viewer.app import first_state
 from es_lighting.viewer.input.actions import zoom
 from es_lighting.viewer.layout import Box
 from tests.desktop import wait_until
-from tests.pictures import levels
+from tests.pictures import REFERENCE, levels
 from tests.viewer.remote import open_window
 
 CHOSEN_RINGS = "[(x, y) for x, y, radius in rings if radius > 10]"
@@ -133,6 +134,31 @@ def test_the_wipe_passes_under_the_magnifier_and_stripes_have_a_legend(tmp_path)
         stripe = theme.to_bytes(OVERLAY_COLORS["per-vertex"])
         ball = levels(window.desktop.screenshot((150, 150, 250, 250)))
         assert 0.1 < (np.abs(ball - stripe).max(axis=2) < 2).mean() < 0.4
+
+
+def test_the_magnifier_reads_the_colours_under_the_wireframe(tmp_path):
+    values = "[text for text, _, _ in texts if text.count(', ') == 2 and text[0].isdigit()]"
+    with open_window(tmp_path, "ball", "--set", "objects.0.detail=160") as window:
+        window.desktop.move_mouse(200, 200)
+        window.desktop.press("m")
+        plain = window.wait_for(values)
+        before = window.desktop.screenshot().getpixel((200, 200))
+        assert plain[0] == "{}, {}, {}".format(*before)
+        window.desktop.press("g")
+        window.desktop.wait_for_picture(lambda shot: shot.getpixel((200, 200)) != before)
+        assert window.ask(values) == plain
+
+
+def test_a_model_plays_until_a_tap_pauses_it_and_then_nothing_is_drawn(tmp_path):
+    with open_window(tmp_path, REFERENCE / "Moving.glb", rest=False) as window:
+        window.wait_for("scene.time > 0.2")
+        window.tap("Pause")
+        window.rest()
+        before = window.ask("viewer._frames, scene.time")
+        time.sleep(0.5)
+        assert window.ask("viewer._frames, scene.time") == before
+        window.tap("Play")
+        window.wait_for(f"scene.time > {before[1]}")
 
 
 def test_old_statistics_go_when_the_light_moves(tmp_path):

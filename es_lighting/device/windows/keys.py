@@ -12,7 +12,7 @@ _BY_POSITION = {
     **{f"F{number}": f"f{number}" for number in range(1, 13)},
     **{name: name.lower() for name in ("LEFT", "RIGHT", "UP", "DOWN", "HOME", "END")},
     **{name: name.lower() for name in ("PAGE_UP", "PAGE_DOWN", "ESCAPE", "TAB")},
-    **{name: name.lower() for name in ("SPACE", "ENTER", "BACKSPACE")},
+    **{name: name.lower() for name in ("SPACE", "ENTER", "BACKSPACE", "DELETE", "INSERT")},
     "LEFT_SHIFT": "shift",
     "RIGHT_SHIFT": "shift",
     "KP_ENTER": "enter",

@@ -10,7 +10,7 @@ from es_lighting.gles.objects import Owned
 from es_lighting.gles.passes import DrawState, RenderPass
 from es_lighting.gles.programs import Program
 from es_lighting.gles.textures import Size
-from es_lighting.meshes.mesh import Floats
+from es_lighting.meshes.mesh import Doubles, Floats
 from es_lighting.renderer.glsl import program_text
 from es_lighting.renderer.play.resources import Resources
 from es_lighting.viewer.drawing.glyph_atlas import GlyphAtlas
@@ -81,12 +81,20 @@ class Overlay(Owned):
     ) -> None:
         self._add(square(x, y, radius * self.unit), color, 1, (_ARROW, *along))
 
-    def line(
-        self, start: tuple[float, float], end: tuple[float, float], width: float, color: Rgb8
+    def lines(
+        self, starts: Doubles, ends: Doubles, width: float, color: Rgb8, alpha: float = 1
     ) -> None:
-        (x, y), (across, down) = np.add(start, end) / 2, np.subtract(end, start) / 2
-        box = Box(x - abs(across), y - abs(down), 2 * abs(across), 2 * abs(down))
-        self._add(box.inset(-width * self.unit / 2 - 0.5), color, 1, (_LINE, across, down))
+        """A row of `starts` and one of `ends` for each."""
+        halves = (ends - starts) / 2
+        radii = np.abs(halves) + (width * self.unit / 2 + 0.5)
+        self._add_many(starts + halves, radii, color, alpha, _LINE, halves)
+
+    def arrows(self, starts: Doubles, tips: Doubles, width: float, color: Rgb8) -> None:
+        steps, radius = tips - starts, (3 + 2 * width) * self.unit
+        along = steps / (np.hypot(steps[:, :1], steps[:, 1:]) + 1e-9)
+        heads = tips - along * radius
+        self.lines(starts, heads, width, color)
+        self._add_many(heads, np.full_like(heads, radius), color, 1, _ARROW, along)
 
     def text(
         self,
@@ -164,3 +172,11 @@ class Overlay(Owned):
 
     def _add(self, box: Box, color: Rgb8, alpha: float, shape: tuple[float, ...]) -> None:
         self._records.append(np.array([(*box, *to_floats(color), alpha, *shape)], np.float32))
+
+    def _add_many(
+        self, centres: Doubles, radii: Doubles, color: Rgb8, alpha: float, kind: float, own: Doubles
+    ) -> None:
+        records = np.empty((len(centres), _FLOATS), np.float32)
+        records[:, :2], records[:, 2:4] = centres - radii, 2 * radii
+        records[:, 4:9], records[:, 9:] = (*to_floats(color), alpha, kind), own
+        self._records.append(records)

@@ -1,13 +1,13 @@
 """The two sides' pictures, and putting them on the window."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from es_lighting.analysis.measure.difference import heat_colors
-from es_lighting.analysis.measure.sides import Side
 from es_lighting.errors import InputError
 from es_lighting.gles.buffers import VertexArray
 from es_lighting.gles.framebuffers import Canvas
@@ -37,6 +37,7 @@ class Panes(Owned):
         self.scene_renderers = SceneRenderer(resources), SceneRenderer(resources)
         self._drawn_from: list[object] = [None, None]  # what each side's picture was made from
         self._failures: dict[int, tuple[object, InputError]] = {}
+        self._plain: dict[int, tuple[object, Canvas]] = {}  # with what each was made from
         self._largest_texture = resources.context.device.max_texture_size
         self._texts = [
             program_text("passes/pane.vert", f"passes/{n}.frag") for n in ("copy", "heat")
@@ -46,7 +47,7 @@ class Panes(Owned):
         self._ramp = Texture2D(self, (256, 1), channels=3)
         self._ramp.write(np.ascontiguousarray(heat_colors()[None]))
 
-    def paint(self, state: ViewerState, layout: Layout, seconds: float) -> dict[int, InputError]:
+    def paint(self, state: ViewerState, layout: Layout) -> dict[int, InputError]:
         """Bring the pictures that show up to date. A side that fails keeps its last picture."""
         inputs = (
             state.revision,
@@ -55,10 +56,8 @@ class Panes(Owned):
             state.wireframe,
             state.shading_overlay,
         )
-        options = Options(
-            seconds=seconds, wireframe=state.wireframe, shading_overlay=state.shading_overlay
-        )
-        sides = (0, 1) if state.magnifier else state.sides_shown
+        options = Options(wireframe=state.wireframe, shading_overlay=state.shading_overlay)
+        sides = (0, 1) if state.magnifier or state.session.pin else state.sides_shown
         for side in sides:
             if self._drawn_from[side] != inputs and self._failures.get(side, (None,))[0] != inputs:
                 self._failures.pop(side, None)
@@ -70,23 +69,48 @@ class Panes(Owned):
                     self._drawn_from[side] = inputs
         return {side: self._failures[side][1] for side in sides if side in self._failures}
 
+    def paint_both(self, state: ViewerState, layout: Layout) -> None:
+        """Also a side that does not show."""
+        for side in {0, 1}.difference(state.sides_shown):
+            self.draw_side(side, state, layout, Options())
+
     def draw_side(self, side: int, state: ViewerState, layout: Layout, options: Options) -> Canvas:
         self._drawn_from[side] = None
-        scene, options = _as_drawn(state.session, state.sides[side], options)
+        scene, options = _as_drawn(state, state.session, side, options)
         return self.scene_renderers[side].draw(scene, layout.pane_size, options)
+
+    @contextmanager
+    def undecorated(self, state: ViewerState, layout: Layout) -> Iterator[None]:
+        """Within it, the renderers' canvases are as painted, but without wireframe or stripes."""
+        shown = [scene_renderer.canvas for scene_renderer in self.scene_renderers]
+        try:
+            for side, canvas in enumerate(shown):
+                if canvas is not None and (state.wireframe or state.shading_overlay):
+                    self._draw_plain(side, state, layout)
+            yield
+        finally:
+            for scene_renderer, canvas in zip(self.scene_renderers, shown, strict=True):
+                scene_renderer.canvas = canvas
+
+    def _draw_plain(self, side: int, state: ViewerState, layout: Layout) -> None:
+        scene_renderer, inputs = self.scene_renderers[side], (state.revision, layout.pane_size)
+        made_from, scene_renderer.canvas = self._plain.get(side, (None, None))
+        if made_from != inputs:
+            scene, options = _as_drawn(state, state.session, side, Options())
+            self._plain[side] = inputs, scene_renderer.draw(scene, layout.pane_size, options)
 
     def prepare(self, state: ViewerState, session: Session) -> object:
         """Decode and arrange all that a session's first picture needs. Safe on any thread."""
         builder = FrameBuilder(self._largest_texture, notify=lambda _: None)
         with suppress(InputError):  # drawing reports it
-            scene, options = _as_drawn(session, state.sides[1], Options(single_frame=True))
+            scene, options = _as_drawn(state, session, 1, Options(single_frame=True))
             return builder, builder.build(scene, DEFAULT_SIZE, options)
         return None
 
     def prewarm_one(self, state: ViewerState, layout: Layout) -> bool:
         """Compile one program that a side needs. Returns whether there was one."""
         for side in state.sides_shown:
-            scene, options = _as_drawn(state.session, state.sides[side], Options())
+            scene, options = _as_drawn(state, state.session, side, Options())
             scene_renderer = self.scene_renderers[side]
             if scene_renderer.prewarm_next(scene_renderer.build(scene, layout.pane_size, options)):
                 return True
@@ -124,14 +148,13 @@ class Panes(Owned):
                 start, end = max(start, whole.left), min(end, whole.right)
                 low, high = ((x - whole.left) / whole.width for x in (start, end))
                 place = whole._replace(left=start, width=max(end - start, 0))
-                self.show_part(into, side, place, (low, 0, high, 1), layout.size)
+                self.show_part(into, canvas, place, (low, 0, high, 1), layout.size)
 
     def show_part(
-        self, into: RenderPass, side: int, place: Box, part: tuple[float, ...], size: Size
+        self, into: RenderPass, picture: Canvas, place: Box, part: tuple[float, ...], size: Size
     ) -> None:
-        """`part` is (left, bottom, right, top) of the side's picture, from 0 to 1."""
-        if canvas := self.scene_renderers[side].canvas:
-            self._draw(into, self._copy, [canvas.texture], place, part, size)
+        """`part` is (left, bottom, right, top) of the picture, from 0 to 1."""
+        self._draw(into, self._copy, [picture.texture], place, part, size)
 
     def _draw(
         self,
@@ -149,11 +172,14 @@ class Panes(Owned):
         self._quad.draw()
 
 
-def _as_drawn(session: Session, side: Side, options: Options) -> tuple[Scene, Options]:
-    return session.switched(side.scene(session.scene)), replace(
+def _as_drawn(
+    state: ViewerState, session: Session, side: int, options: Options
+) -> tuple[Scene, Options]:
+    return session.switched(state.sides[side].scene(session.scene)), replace(
         options,
-        shading=side.shading,
-        hold_aspect=session.hold_aspect,
+        shading=state.sides[side].shading,
+        # Alone in the window, a scene's own camera shows what it does in a picture of that size.
+        hold_aspect=session.hold_aspect if state.controls or session.fitted else None,
         normal_maps="normal maps" not in session.switched_off,
         bounced_alone=session.bounced_alone,
         blocking=False,

@@ -1,5 +1,7 @@
 """One picture of the window: the panes, and all that lies over them."""
 
+from typing import TYPE_CHECKING
+
 from PIL import Image
 
 from es_lighting.analysis import theme
@@ -16,9 +18,13 @@ from es_lighting.viewer.drawing.widgets.magnifier import magnifier_at
 from es_lighting.viewer.drawing.widgets.popups import draw_popups
 from es_lighting.viewer.drawing.widgets.sliders import draw_sliders
 from es_lighting.viewer.drawing.widgets.switches import draw_switches
+from es_lighting.viewer.drawing.widgets.timeline import draw_timeline
 from es_lighting.viewer.drawing.widgets.ui import Ui
-from es_lighting.viewer.layout import Hotspot, Layout
+from es_lighting.viewer.layout import Box, Hotspot, Layout
 from es_lighting.viewer.state.viewer_state import ViewerState
+
+if TYPE_CHECKING:
+    from es_lighting.viewer.drawing.explain.pin_view import PinView
 
 _WINDOW = 0  # GL's name for its framebuffer
 
@@ -29,6 +35,7 @@ class Screen:
         self.meter = Meter(self.panes)
         self.hotspots: list[Hotspot] = []
         self._overlay = Overlay(resources)
+        self._pin_view: PinView | None = None
 
     def compose(self, state: ViewerState, layout: Layout, *, moving: bool) -> None:
         """From the panes as they were last painted."""
@@ -38,20 +45,28 @@ class Screen:
         self.hotspots = ui.hotspots
         scene_renderer = panes.primary_renderer(state)
         draw_divider(ui)
+        has_picture = scene_renderer.canvas and not (state.loading_is_slow or state.paint_failed)
+        covered = self._draw_pin(ui) if has_picture else []
         if layout.header.height:
-            labels = draw_labels(ui, self.meter)
-            if scene_renderer.canvas and not (state.loading_is_slow or state.paint_failed):
-                draw_lights(ui, scene_renderer.builder.view, labels)
+            covered += draw_labels(ui, self.meter)
+            if has_picture:
+                draw_lights(ui, scene_renderer.builder.view, covered)
             draw_header(ui)
+            draw_timeline(ui)
             draw_switches(ui)
             draw_sliders(ui)
         overlay.begin_upper_layer()
         # It reads pixels back, which would slow a drag.
         wanted = state.magnifier and not (moving or state.help or state.errors)
-        magnifier = magnifier_at(state.pointer, layout) if wanted and state.pointer else None
+        magnifier = None
+        if wanted and state.pointer:
+            with panes.undecorated(state, layout):
+                pictures = [each.canvas for each in panes.scene_renderers]
+            magnifier = magnifier_at(state.pointer, layout, pictures)
         if magnifier:
-            magnifier.annotate(overlay, panes)
-        draw_popups(ui)
+            magnifier.annotate(overlay)
+        if state.controls:
+            draw_popups(ui)
         overlay.upload()
 
         into = begin_pass(_WINDOW, layout.size, theme.to_floats(theme.PANEL))
@@ -61,6 +76,15 @@ class Screen:
         if magnifier:
             magnifier.show(into, panes, layout)
         overlay.draw(into, layout.size, upper=True)
+
+    def _draw_pin(self, ui: Ui) -> list[Box]:
+        if (position := ui.state.session.pin) is None:
+            return []
+        if self._pin_view is None:
+            from es_lighting.viewer.drawing.explain.pin_view import PinView
+
+            self._pin_view = PinView(self.panes)
+        return self._pin_view.draw(ui, position)
 
     def picture(self, layout: Layout) -> Image.Image:
         """What `compose` has just drawn."""

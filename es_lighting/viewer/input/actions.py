@@ -7,8 +7,9 @@ from typing import get_args
 from es_lighting.analysis.measure.sides import make_sides
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import SceneSource
-from es_lighting.scene.values import SpecularModel
-from es_lighting.viewer.state import navigation, upright
+from es_lighting.scene.values import SpecularModel, Vec3
+from es_lighting.viewer.state import navigation, playback, upright
+from es_lighting.viewer.state.parents import moving_camera
 from es_lighting.viewer.state.session import TERMS
 from es_lighting.viewer.state.sliders import refresh_sliders
 from es_lighting.viewer.state.sliders.lights import light_has_effect
@@ -16,6 +17,7 @@ from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
 Action = Callable[[ViewerState], None]
 OWN_FORMULA_NOTICE = "The scene's own shaders keep their formula."
+ONLY_SCENE_NOTICE = "This window shows only its program's scene."
 _DEFAULT_BOUNCES = 4
 _ZOOM_PER_NOTCH = 0.88
 
@@ -121,8 +123,9 @@ def turn_upright(state: ViewerState) -> None:
 
 def zoom(notches: float) -> Action:
     def act(state: ViewerState) -> None:
-        navigation.zoom(state.session.scene.camera, _ZOOM_PER_NOTCH**notches, state.session.bounds)
-        state.mark_camera_moved()
+        with moving_camera(state.session) as camera:
+            navigation.zoom(camera, _ZOOM_PER_NOTCH**notches, state.session.bounds)
+        state.mark_changed()
 
     return act
 
@@ -150,6 +153,40 @@ def orbit_light(state: ViewerState) -> None:
         state.show_toast("There is no light here to orbit. Choose another with Tab.")
 
 
+def has_time(state: ViewerState) -> bool:
+    if not state.session.has_time:
+        has_clips = playback.clip_name(state.session) is not None
+        state.show_toast("No clip is chosen." if has_clips else "This scene has no animation.")
+    return state.session.has_time
+
+
+def play_or_pause(state: ViewerState) -> None:
+    if has_time(state):
+        state.session.paused, state.orbiting = not state.session.paused, False
+
+
+def next_clip(step: int) -> Action:
+    def act(state: ViewerState) -> None:
+        if playback.clip_name(state.session) is None:
+            state.show_toast("No model here has a clip.")
+        else:
+            playback.next_clip(state.session, step)
+            state.mark_changed()
+
+    return act
+
+
+def next_camera(step: int) -> Action:
+    def act(state: ViewerState) -> None:
+        if playback.own_cameras(state.session):
+            playback.next_camera(state.session, step)
+            state.mark_changed()
+        else:
+            state.show_toast("No model here has a camera of its own.")
+
+    return act
+
+
 def next_mode(step: int) -> Action:
     def act(state: ViewerState) -> None:
         modes = list(ViewMode)
@@ -164,9 +201,30 @@ def switch_auto(state: ViewerState) -> None:
     left, right = state.sides
     usual = None if left.settings or right.settings else make_sides()[0].shading
     state.sides = replace(left, shading=usual if left.shading == "auto" else "auto"), right
+    state.session.pin = None
     if state.mode is ViewMode.RIGHT:
         state.mode = ViewMode.SPLIT
     state.mark_changed()
+
+
+def explain(state: ViewerState) -> None:
+    if state.session.pin is None:
+        state.requests.append("explain")
+    else:
+        state.session.pin = None
+
+
+def pin(state: ViewerState, position: Vec3 | None) -> None:
+    """Explain that point, or with None no longer."""
+    if position is not None and not state.can_explain:
+        state.show_toast("A point is explained only without --left and --right.")
+        return
+    if position is not None and state.sides != make_sides():
+        state.sides = make_sides()
+        state.show_toast("The left side is now per-vertex, which is what the sum explains.")
+        state.mark_changed()
+    state.session.pin = position
+    state.invites_pin &= position is None
 
 
 def toggle(name: str) -> Action:
@@ -180,7 +238,9 @@ def request(what: str) -> Action:
 
 def go_to_scene(step: int) -> Action:
     def act(state: ViewerState) -> None:
-        playlist = state.playlist
+        if not (playlist := state.playlist):
+            state.show_toast(ONLY_SCENE_NOTICE)
+            return
         state.playlist_index = (state.playlist_index + step) % len(playlist)
         state.requests.append(playlist[state.playlist_index])
 
@@ -194,13 +254,15 @@ def escape(state: ViewerState) -> None:
         state.requests.append("quit")
 
 
-def playlist_from(source: SceneSource | None) -> tuple[list[SceneSource | str], int]:
+def playlist_from(source: SceneSource | None) -> tuple[list[SceneSource], int]:
     """The scenes that next and previous go through, and the place of the first one shown."""
-    playlist: list[SceneSource | str] = [SceneSource(name) for name in GALLERY]
-    if source is not None and (name := str(source.name).lower()) in GALLERY:
+    if source is None:
+        return [], 0
+    playlist = [SceneSource(name) for name in GALLERY]
+    if (name := str(source.name).lower()) in GALLERY:
         playlist[GALLERY.index(name)] = source
         return playlist, GALLERY.index(name)
-    return [source or "home", *playlist], 0
+    return [source, *playlist], 0
 
 
 def _require_builtin_shaders(state: ViewerState) -> bool:

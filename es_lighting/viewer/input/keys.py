@@ -51,6 +51,8 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding("N", "normal maps", {"n": do.switch("normal maps")}),
     ),
     "Compare": (
+        Binding("Click", "explain that point"),
+        Binding("Y", "explain the largest difference; close", {"y": do.explain}),
         Binding(
             "V", "wipe, difference, one side", {"v": do.next_mode(1), "shift+v": do.next_mode(-1)}
         ),
@@ -70,6 +72,14 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding(
             "I, J, K, L", "look around", axes=_axis("turn", "j", "l") | _axis("tilt", "k", "i")
         ),
+        Binding(
+            "0", "a model's next camera", {"0": do.next_camera(1), "shift+0": do.next_camera(-1)}
+        ),
+    ),
+    "Time": (
+        Binding("Enter", "play, pause", {"enter": do.play_or_pause}),
+        Binding("7, 8", "back, forward", axes=_axis("time", "7", "8")),
+        Binding("9", "a model's next clip", {"9": do.next_clip(1), "shift+9": do.next_clip(-1)}),
     ),
     "Scene": (
         Binding(

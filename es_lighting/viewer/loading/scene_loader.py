@@ -135,11 +135,17 @@ def _carried_over(old: Session, new: Session, reason: Reason) -> Session:
     if reason == "other file saved":
         old.bounds, old.files = new.bounds, old.files | new.files
         return old
-    if new.original.camera == old.original.camera:
+    if new.original.time == old.original.time:
+        new.scene.time, new.paused = old.scene.time, old.paused
+    # The parent of a camera that the user chose may have gone from the file.
+    if new.original.camera == old.original.camera and (
+        old.scene.camera.parent == new.original.camera.parent
+    ):
         new.scene.camera, new.fitted = old.scene.camera, old.fitted
         new.fits_clip_planes, new.hold_aspect = old.fits_clip_planes, old.hold_aspect
+        new.framing = old.framing
     new.light, new.chosen_label, new.sliders = old.light, old.chosen_label, old.sliders
-    new.switched_off = old.switched_off
+    new.switched_off, new.pin = old.switched_off, old.pin
     return new
 
 

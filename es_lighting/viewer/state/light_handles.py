@@ -71,17 +71,16 @@ class LightProjection:
 
     @property
     def _depth_of_middle(self) -> float:
-        depth = float((self.bounds.centre - self.view.eye) @ self.view.forward)
+        depth = float((self.bounds.centre - self.view.viewpoint) @ self.view.forward)
         return max(depth, self.bounds.radius / 4)
 
     def _to_view_space(self, light: Light) -> Doubles:
-        view_position: Doubles = self._axes @ (np.array(light.position) - self.view.eye)
+        view_position: Doubles = self._axes @ (np.array(light.position) - self.view.viewpoint)
         return view_position
 
     def _set_position(self, light: Light, view_position: Doubles) -> None:
-        light.position = _rounded(
-            self.view.eye + view_position @ self._axes, view_position[2] or self.bounds.radius
-        )
+        scale = self.view.camera.ortho_height or view_position[2] or self.bounds.radius
+        light.position = _rounded(self.view.viewpoint + view_position @ self._axes, scale)
 
 
 def _normalize(vector: Doubles) -> Doubles:

@@ -39,10 +39,11 @@ def walk(camera: Camera, steps: Vec3) -> None:
 
 
 def zoom(camera: Camera, factor: float, bounds: Bounds) -> None:
-    before = _distance(camera)
-    nearest = min(_NEAREST * bounds.radius, before)
-    farthest = max(_FARTHEST * bounds.radius, before)
-    distance = min(max(before * factor, nearest), farthest)
+    if camera.ortho_height is not None:  # coming nearer would change nothing
+        height = camera.ortho_height
+        camera.ortho_height = _within_reach(height * factor, height, bounds)
+        return
+    distance = _within_reach(_distance(camera) * factor, _distance(camera), bounds)
     target = glm.dvec3(*camera.target)
     _place(camera, target - axes_of(camera)[2] * distance, target)
 
@@ -62,6 +63,18 @@ def circle(light: Light, radians: float, camera: Camera, bounds: Bounds) -> None
         light.position = as_tuple(centre + turned(glm.dvec3(*light.position) - centre))
     if light.direction is not None:
         light.direction = as_tuple(turned(glm.dvec3(*light.direction)))
+
+
+def view_height(camera: Camera) -> float:
+    """Of the picture, in distances to the target."""
+    if camera.ortho_height is not None:
+        return camera.ortho_height / _distance(camera)
+    return 2 * math.tan(math.radians(camera.fov) / 2)
+
+
+def _within_reach(wanted: float, before: float, bounds: Bounds) -> float:
+    nearest, farthest = _NEAREST * bounds.radius, _FARTHEST * bounds.radius
+    return min(max(wanted, min(nearest, before)), max(farthest, before))
 
 
 def _distance(camera: Camera) -> float:

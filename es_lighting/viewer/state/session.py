@@ -10,10 +10,11 @@ from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.renderer.builder import FrameBuilder
 from es_lighting.renderer.materials.light_inputs import keys_of_lights
 from es_lighting.renderer.renderer import DEFAULT_SIZE
-from es_lighting.scene.framing import framed_aspect, positioned
-from es_lighting.scene.model import Part
+from es_lighting.scene.framing import best_direction, framed_aspect, positioned
+from es_lighting.scene.model import Model, Part
 from es_lighting.scene.placement import Bounds
-from es_lighting.scene.types import Camera, Light, Scene
+from es_lighting.scene.pose import ScenePose
+from es_lighting.scene.types import Camera, Light, Scene, Table
 from es_lighting.scene.values import Vec3, triple
 from es_lighting.viewer.state.slider import Slider
 
@@ -25,8 +26,13 @@ class Session:
     scene: Scene
     source: SceneSource | None  # None for a scene that came from Python
     original: Scene  # as it was loaded
-    bounds: Bounds
+    pose: ScenePose  # of the last picture
+    bounds: Bounds  # all through the clips that play
     files: set[Path]  # whose saving reloads it
+    start: list[tuple[Table, Table]]  # each of the scene's tables, and a copy from when it opened
+    framing: Camera  # what `fit` gives a position to
+    paused: bool = False
+    pin: Vec3 | None = None  # the point that is explained, in the world
     prepared: object = None  # keeps what was decoded for the first picture, until that is drawn
     light: int = 0
     sliders: list[Slider] = field(default_factory=list)
@@ -42,11 +48,13 @@ class Session:
     # Known once the scene has been drawn:
     custom_inputs: set[str] = field(default_factory=set)  # uniforms that stand-alone shaders use
     uses_builtin_shaders: bool = True
-    adjustable_materials: set[str] = field(default_factory=set)  # whose shaders take a shininess
+    # Whose shaders take a shininess: the materials of these objects, and these of models' own.
+    adjustable_objects: list[int] = field(default_factory=list)
+    adjustable_parts: dict[str, Part] = field(default_factory=dict)  # by their materials' names
+    models: dict[int, Model] = field(default_factory=dict)  # by object, if it has clips or cameras
     has_users_shaders: bool = False
     has_normal_maps: bool = False
-    triangles: list[float] = field(default_factory=list)  # of each object, over its detail squared
-    model_parts: dict[str, Part] = field(default_factory=dict)  # by their materials' names
+    triangles: list[float] = field(default_factory=list)  # of each shape or model, at detail 1
 
     @property
     def stem(self) -> str:
@@ -60,6 +68,15 @@ class Session:
     def chosen_light(self) -> Light | None:
         lights = self.scene.lights
         return lights[self.light] if self.light < len(lights) else None
+
+    @property
+    def has_time(self) -> bool:
+        """Whether the picture changes with the scene's time."""
+        return bool(self.pose.duration) or "uTime" in self.custom_inputs
+
+    @property
+    def is_playing(self) -> bool:
+        return self.has_time and not self.paused
 
     @property
     def slider(self) -> int:
@@ -92,23 +109,33 @@ class Session:
     def update_from(self, builder: FrameBuilder) -> None:
         batches = builder.batches
         variants = [batch.variant for batch in batches.all if batch.variant]
-        self.bounds, self.custom_inputs = batches.bounds, builder.custom_inputs
+        self.pose, self.custom_inputs = batches.pose, builder.custom_inputs
+        self.bounds = self.bounds if self.pose.duration else batches.bounds
         self.uses_builtin_shaders, self.prepared = bool(variants), None
-        self.adjustable_materials = {
-            batch.key.material or batch.part.name
+        adjustable = [
+            batch
             for batch in batches.all
             if batch.variant or (batch.technique.user and batch.technique.user.takes("shininess"))
+        ]
+        names = {batch.key.material for batch in adjustable} - {None}
+        self.adjustable_objects = [
+            at for at, obj in enumerate(self.pose.objects) if obj.material in names
+        ]
+        self.adjustable_parts = {
+            batch.part.name: batch.part
+            for batch in adjustable
+            if batch.key.material is None and batch.part.name
+        }
+        self.models = {
+            at: model
+            for at, (model, _) in enumerate(self.pose.geometries)
+            if isinstance(model, Model) and (model.clips or model.cameras)
         }
         self.has_users_shaders = builder.has_users_shaders
-        self.triangles = [each.triangles / each.detail**2 for each in batches.pose.geometries]
+        self.triangles = [e.triangles / e.detail**2 for e in self.pose.geometries if e.source]
         self.has_normal_maps = "normal maps" in self.switched_off or any(
             "normal_map" in variant.maps.pictures for variant in variants
         )
-        self.model_parts = {
-            batch.part.name: batch.part
-            for batch in batches.all
-            if batch.key.material is None and batch.part.name
-        }
 
     @property
     def is_fitted(self) -> bool:
@@ -117,16 +144,23 @@ class Session:
 
     def fit(self, aspect: float) -> None:
         """Give a position to a camera that had none, for panes of this shape."""
-        wanted, camera = self.original.camera, self.scene.camera
+        wanted, camera = self.framing, self.scene.camera
         self.hold_aspect, self.fits_clip_planes = framed_aspect(wanted, aspect), True
         placed = positioned(replace(wanted, fov=camera.fov), self.bounds, self.hold_aspect)
         camera.position, camera.target = self.fitted = placed.position, placed.target
+
+    def frame_anew(self) -> None:
+        """Leave the camera's place, and any parent, for one that shows the whole scene."""
+        if self.framing.position is not None:
+            self.framing = Camera(direction=best_direction(Camera().up, self.bounds))
+        assign(self.scene.camera, self.framing)
+        self.fit(self.hold_aspect)
 
     def as_shown(self) -> Scene:
         """For saving. A camera that still frames the scene goes on doing so."""
         scene = copy.copy(self.switched(self.scene))
         if self.is_fitted:
-            scene.camera = self.original.camera
+            scene.camera = replace(self.framing, ortho_height=scene.camera.ortho_height)
         elif scene.camera.direction is not None:
             scene.camera = replace(scene.camera, direction=None)
         return scene
@@ -159,3 +193,10 @@ class Session:
         if "normal maps" in off:
             scene.materials = {n: replace(m, normal_map=None) for n, m in scene.materials.items()}
         return scene
+
+
+def assign(table: Table, values: Table) -> None:
+    """Change a table in place, because the caller of `view` may hold on to it."""
+    for key in values.__struct_fields__:
+        if getattr(table, key) is not getattr(values, key):
+            setattr(table, key, getattr(values, key))

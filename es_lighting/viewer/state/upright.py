@@ -1,13 +1,11 @@
 """Standing up a model that was made with Z as its up."""
 
 from copy import copy
-from pathlib import Path
 
 from es_lighting.formats.geometries import geometries_of
-from es_lighting.formats.scenes.storage import bounds_of, completed
 from es_lighting.scene.model import Model
-from es_lighting.scene.placement import Bounds
 from es_lighting.scene.types import Rotation, Scene
+from es_lighting.viewer.state.motion_bounds import live_motion_bounds
 from es_lighting.viewer.state.session import Session
 
 _FROM_Z_UP = Rotation(axis=(1.0, 0.0, 0.0), degrees=-90.0)
@@ -32,14 +30,10 @@ def can_turn(scene: Scene) -> bool:
 def turn(session: Session) -> None:
     """Up, or back again. It turns about its middle, so the lights still reach it."""
     scene, (obj,) = session.scene, session.scene.objects
-    before = _bounds(scene)
+    before = live_motion_bounds(scene)
     obj.rotation = None if obj.rotation else copy(_FROM_Z_UP)
-    x, y, z = (obj.position + before.centre - _bounds(scene).centre).tolist()
+    x, y, z = (obj.position + before.centre - live_motion_bounds(scene).centre).tolist()
     obj.position = x, y, z
-    session.bounds = _bounds(scene)
+    session.bounds = live_motion_bounds(scene)
     if session.is_fitted:
         session.fit(session.hold_aspect)
-
-
-def _bounds(scene: Scene) -> Bounds:
-    return bounds_of(completed(scene, Path.cwd()))

@@ -22,14 +22,16 @@ class ViewMode(Enum):
 class ViewerState:
     session: Session
     sides: tuple[Side, Side]
-    playlist: list[SceneSource | str]  # what next and previous go through
+    playlist: list[SceneSource]  # what next and previous go through; empty for a program's scene
     playlist_index: int
     mode: ViewMode = ViewMode.SPLIT
+    controls: bool = True  # False shows the scene alone
     wipe: float = 0.5
     wireframe: bool = False
     shading_overlay: bool = False
     magnifier: bool = False
     show_stats: bool = True
+    invites_pin: bool = True  # until a point has been pinned, or if clicks go to a program
     help: bool = False
     orbiting: bool = False
     pointer: tuple[float, float] | None = None
@@ -50,6 +52,11 @@ class ViewerState:
         return {ViewMode.LEFT: (0,), ViewMode.RIGHT: (1,)}.get(self.mode, (0, 1))
 
     @property
+    def can_explain(self) -> bool:
+        """Whether the two sides differ in nothing but their shading."""
+        return not any(side.settings for side in self.sides)
+
+    @property
     def error_messages(self) -> list[str]:
         return list(dict.fromkeys(self.errors.values()))
 
@@ -59,10 +66,6 @@ class ViewerState:
 
     def mark_changed(self) -> None:
         self.revision += 1
-
-    def mark_camera_moved(self) -> None:
-        self.session.fits_clip_planes = True
-        self.mark_changed()
 
     def show_toast(self, toast: str, *, alert: bool = False) -> None:
         """Show a message for about as long as it takes to read."""

@@ -7,64 +7,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import es_lighting as es
-from es_lighting.device.windows.events import Button, Drop, Key, Motion, Scroll
+from es_lighting.device.windows.events import Button, Drop, Motion, Scroll
 from es_lighting.files import ASSETS
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.formats.scenes.storage import SceneSource
-from es_lighting.renderer.scene_renderer import SceneRenderer
 from es_lighting.scene.checks import check_scene
 from es_lighting.viewer.app import first_state
-from es_lighting.viewer.drawing.overlay import Overlay
-from es_lighting.viewer.drawing.widgets.header import draw_header
-from es_lighting.viewer.drawing.widgets.sliders import draw_sliders
-from es_lighting.viewer.drawing.widgets.switches import draw_switches
-from es_lighting.viewer.drawing.widgets.ui import Ui
-from es_lighting.viewer.input.controls import Controls
 from es_lighting.viewer.input.keys import GROUPS, KEY_ACTIONS, KEY_AXES
-from es_lighting.viewer.layout import Box, lay_out
+from es_lighting.viewer.layout import Box
 from es_lighting.viewer.loading.sessions import restored
 from es_lighting.viewer.state.sliders import refresh_sliders
 from es_lighting.viewer.state.viewer_state import ViewMode
 from tests.pictures import REFERENCE
+from tests.viewer.user import User
 
 COLOR = ("Brightness", "Hue", "Saturation")
-
-
-class User:
-    def __init__(self, resources, name, size=(1280, 720)):
-        self.state = first_state(SceneSource(name), None, (), ())
-        self.session, self.scene = self.state.session, self.state.session.scene
-        self.controls, self.now, self.scene_renderer = (
-            Controls(self.state),
-            1.0,
-            SceneRenderer(resources),
-        )
-        self.layout, self.hotspots = lay_out(size, 1, split=True), []
-        self.picture()
-        self.session.update_from(self.scene_renderer.builder)
-        refresh_sliders(self.session)
-        overlay = Overlay(resources)
-        overlay.begin(self.layout.unit)
-        for draw in (draw_header, draw_switches, draw_sliders):
-            draw(Ui(overlay, self.state, self.layout, self.hotspots))
-
-    def picture(self):
-        return self.scene_renderer.draw(self.session.switched(self.scene), (160, 90)).read()
-
-    def do(self, *events):
-        for event in events:
-            self.controls.handle(event, self.now, self.layout, self.hotspots)
-
-    def press(self, name, seconds=0.0, rate=60, shift=False):
-        self.do(Key(name, True, shift))
-        for _ in range(round(seconds * rate)):
-            self.now += 1 / rate
-            self.controls.advance(self.now)
-        self.do(Key(name, False, shift))
-
-    @property
-    def labels(self):
-        return [slider.label for slider in self.session.sliders]
 
 
 @pytest.fixture
@@ -78,6 +35,11 @@ def test_the_balls_light_runs_from_minus_4_to_4(user, name):
     assert [(s.label, s.low, s.high) for s in sliders] == [
         (f"Light {axis}", -4, 4) for axis in "XYZ"
     ]
+
+
+def test_the_books_diffuse_ball_opens_with_its_light_in_view_and_keeps_the_books_place(user):
+    assert abs(user("ball-diffuse").scene.lights[0].position[0]) < 1
+    assert es.load_scene("ball-diffuse").lights[0].position == (-4, 0, 1.5)
 
 
 def test_a_tap_is_one_step_and_shift_is_fine(user):

@@ -39,6 +39,8 @@ def _buttons(ui: Ui, row: Box) -> float:
     for chip in (Chip("Quit", actions.request("quit")), Chip("Help", KEY_ACTIONS["h"], state.help)):
         x -= (width := ui.chip_width(chip))
         ui.chip(chip, row, x, width)
+    if not state.playlist:
+        return x
     width = _ARROW * ui.unit
     for key, sign in (("page_down", 1), ("page_up", -1)):
         x -= width

@@ -3,7 +3,7 @@
 import numpy as np
 
 from es_lighting.analysis import theme
-from es_lighting.analysis.measure.difference import HEAT_TICKS, heat_colors
+from es_lighting.analysis.measure.difference import HEAT_TICKS, TOLERANCE, heat_colors, plain_words
 from es_lighting.analysis.report.text.formatting import heat_labels
 from es_lighting.renderer.frequencies import OVERLAY_COLORS
 from es_lighting.viewer.drawing.meter import Meter
@@ -28,8 +28,14 @@ def draw_labels(ui: Ui, meter: Meter) -> list[Box]:
     covered = [*_names(ui, meter), _camera_buttons(ui)]
     top = viewport.bottom - (_INSET + _TAG_HEIGHT) * unit
     x, anchor = (_INSET * unit, 0.0) if ui.layout.is_narrow else (viewport.centre[0], 0.5)
-    if runs := _status(state, meter):
-        covered.append(_tag(overlay, runs, x, top, anchor))
+    if (runs := _status(state, meter)) and state.session.pin is None:
+        covered.append(_tag(overlay, runs[:2] if ui.layout.is_narrow else runs, x, top, anchor))
+    differs = meter.difference is not None and meter.difference.max_error > TOLERANCE
+    if differs and state.invites_pin and state.can_explain and state.mode is ViewMode.SPLIT:
+        pane, inset = ui.layout.panes[1], _INSET * unit
+        runs = [("Tap a point to see why they differ", theme.TEXT, SMALL)]
+        if pane.width > 440 * unit:
+            covered.append(_tag(overlay, runs, pane.right - inset, pane.top + inset, 1))
     if state.mode is ViewMode.HEAT:
         covered.append(_heat_scale(overlay, viewport))
     elif state.shading_overlay:
@@ -81,8 +87,9 @@ def _status(state: ViewerState, meter: Meter) -> TextRuns:
     if not difference.max_error:
         return [("The two sides are identical", theme.TEXT, SMALL)]
     return [
-        (f"PSNR {difference.psnr_db:.1f} dB", theme.TEXT, SMALL),
-        (f"worst pixel off by {difference.max_error} of 255", theme.TEXT, SMALL),
+        (plain_words(difference.psnr_db).capitalize(), theme.TEXT, SMALL),
+        (f"PSNR {difference.psnr_db:.1f} dB", theme.MUTED, SMALL),
+        (f"worst pixel off by {difference.max_error} of 255", theme.MUTED, SMALL),
     ]
 
 

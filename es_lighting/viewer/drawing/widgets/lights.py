@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from es_lighting.analysis import theme
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.lights import has_position, hue_of
@@ -11,6 +13,7 @@ from es_lighting.viewer.drawing.widgets.ui import Ui
 from es_lighting.viewer.input import actions
 from es_lighting.viewer.layout import Box, Drag, Hotspot, square
 from es_lighting.viewer.state.light_handles import LightProjection
+from es_lighting.viewer.state.parents import moving_light, world_light
 from es_lighting.viewer.state.sliders import refresh_sliders
 from es_lighting.viewer.state.sliders.lights import light_has_effect
 from es_lighting.viewer.state.viewer_state import ViewerState
@@ -27,7 +30,7 @@ def draw_lights(ui: Ui, view: View, labels: list[Box]) -> None:
     session = ui.state.session
     lights = [
         (index, light)
-        for index, light in enumerate(session.scene.lights)
+        for index, light in enumerate(session.pose.world_lights(session.scene.lights))
         if not light.follow_camera and light_has_effect(session, index)
     ]
     for pane in dict.fromkeys(ui.layout.panes):
@@ -36,11 +39,13 @@ def draw_lights(ui: Ui, view: View, labels: list[Box]) -> None:
             if index == session.light:
                 _draw_selected(ui, projection, light, labels)
             elif has_position(light):
-                _draw_unselected(ui, projection, index, labels)
+                _draw_unselected(ui, projection, index, light, labels)
 
 
-def _draw_unselected(ui: Ui, projection: LightProjection, index: int, labels: list[Box]) -> None:
-    light, grip = ui.state.session.scene.lights[index], _UNSELECTED_HIT_RADIUS * ui.unit
+def _draw_unselected(
+    ui: Ui, projection: LightProjection, index: int, light: Light, labels: list[Box]
+) -> None:
+    grip = _UNSELECTED_HIT_RADIUS * ui.unit
     place = projection.screen_position(light)
     if projection.pane.inset(grip / 2).contains(*place) and not any(
         box.contains(*place) for box in labels
@@ -77,7 +82,7 @@ def _shaft(overlay: Overlay, place: Point, along: Point, color: theme.Rgb8) -> N
         ] * points * overlay.unit
 
     for foreground, extra in ((theme.BACKDROP, 2.0), (color, 0.0)):
-        overlay.line(out(12), out(_SHAFT - 6), 2.2 + extra, foreground)
+        overlay.lines(np.array([out(12)]), np.array([out(_SHAFT - 6)]), 2.2 + extra, foreground)
         overlay.arrow(*out(_SHAFT - 6), 10 + 1.5 * extra, along, foreground)
 
 
@@ -111,7 +116,7 @@ def _hotspot(state: ViewerState, projection: LightProjection, index: int, grip: 
 
     def press(x: float, y: float) -> Drag:
         actions.choose_light(state, index)
-        projected = projection.screen_position(light)
+        projected = projection.screen_position(world_light(state.session, light))
         right, down = (
             (projected[0] - x, projected[1] - y)
             if projection.pane.contains(*projected)
@@ -119,7 +124,8 @@ def _hotspot(state: ViewerState, projection: LightProjection, index: int, grip: 
         )
 
         def drag(to_x: float, to_y: float) -> None:
-            projection.drag(light, to_x + right, to_y + down)
+            with moving_light(state.session, light) as in_world:
+                projection.drag(in_world, to_x + right, to_y + down)
             moved()
 
         return drag
@@ -131,7 +137,8 @@ def _hotspot(state: ViewerState, projection: LightProjection, index: int, grip: 
             )
         else:
             actions.choose_light(state, index)
-            projection.dolly(light, notches)
+            with moving_light(state.session, light) as in_world:
+                projection.dolly(in_world, notches)
             moved()
 
     return Hotspot(grip, press, wheel)

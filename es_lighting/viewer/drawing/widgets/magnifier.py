@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from es_lighting.analysis import theme
+from es_lighting.gles.framebuffers import Canvas
 from es_lighting.gles.passes import RenderPass
 from es_lighting.viewer.drawing.overlay import SMALL, Overlay
 from es_lighting.viewer.drawing.panes import Panes
@@ -16,15 +17,14 @@ _ZOOM = 9  # points a pixel
 
 @dataclass(frozen=True)
 class Magnifier:
+    pictures: list[Canvas | None]
     lenses: tuple[Box, Box]
     pixel: tuple[int, int]  # in a pane, from its bottom left
 
-    def annotate(self, overlay: Overlay, panes: Panes) -> None:
+    def annotate(self, overlay: Overlay) -> None:
         """The card around the lenses, which `show` fills first."""
         unit = overlay.unit
-        for scene_renderer, lens, color in zip(
-            panes.scene_renderers, self.lenses, SIDE_COLORS, strict=True
-        ):
+        for picture, lens, color in zip(self.pictures, self.lenses, SIDE_COLORS, strict=True):
             overlay.box(lens.inset(-2 * unit), color, 3, outline=2)
             middle = square(*lens.centre, lens.width / _ACROSS / 2)
             overlay.box(middle.inset(-2 * unit), theme.BACKDROP, outline=1)
@@ -34,8 +34,8 @@ class Magnifier:
             )
             overlay.box(caption, theme.PANEL, 6)
             overlay.box(caption, theme.LINE, 6, outline=1)
-            if scene_renderer.canvas is not None:
-                values = scene_renderer.canvas.read((*self.pixel, 1, 1))[0, 0, :3]
+            if picture is not None:
+                values = picture.read((*self.pixel, 1, 1))[0, 0, :3]
                 overlay.text(", ".join(map(str, values)), *caption.centre, color, SMALL, "centre")
 
     def show(self, into: RenderPass, panes: Panes, layout: Layout) -> None:
@@ -46,11 +46,14 @@ class Magnifier:
             (x + reach + 1) / width,
             (y + reach + 1) / height,
         )
-        for side, lens in enumerate(self.lenses):
-            panes.show_part(into, side, lens, part, layout.size)
+        for picture, lens in zip(self.pictures, self.lenses, strict=True):
+            if picture is not None:
+                panes.show_part(into, picture, lens, part, layout.size)
 
 
-def magnifier_at(pointer: tuple[float, float], layout: Layout) -> Magnifier | None:
+def magnifier_at(
+    pointer: tuple[float, float], layout: Layout, pictures: list[Canvas | None]
+) -> Magnifier | None:
     pane = next((pane for pane in layout.panes if pane.contains(*pointer)), None)
     if pane is None:
         return None
@@ -69,4 +72,4 @@ def magnifier_at(pointer: tuple[float, float], layout: Layout) -> Magnifier | No
     )
     first = Box(round(max(left, gap)), round(max(top, viewport.top + gap)), side, side)
     pixel = int(pointer[0] - pane.left), int(pane.height) - 1 - int(pointer[1] - pane.top)
-    return Magnifier((first, first._replace(left=first.right + gap)), pixel)
+    return Magnifier(pictures, (first, first._replace(left=first.right + gap)), pixel)

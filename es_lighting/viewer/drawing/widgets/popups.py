@@ -9,7 +9,7 @@ from es_lighting.viewer.drawing.widgets.ui import Ui
 from es_lighting.viewer.input.keys import GROUPS
 from es_lighting.viewer.layout import Box, Layout
 
-_HELP_COLUMNS = (("Light", "Camera"), ("Compare", "Scene"))
+_HELP_COLUMNS = (("Light", "Camera"), ("Compare", "Time", "Scene"))
 _HELP_FOOT = (
     "Drop a scene or a model on the window to open it.",
     "Saving one of its files reloads it.",

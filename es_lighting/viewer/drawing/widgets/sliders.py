@@ -3,12 +3,11 @@
 from functools import partial
 
 from es_lighting.analysis import theme
-from es_lighting.viewer.drawing.widgets.ui import Chip, Ui
+from es_lighting.viewer.drawing.widgets.ui import CHOSEN, Chip, Ui
 from es_lighting.viewer.layout import Box, Hotspot, dragging
 from es_lighting.viewer.state.slider import Slider
 from es_lighting.viewer.state.viewer_state import ViewerState
 
-_CHOSEN_ROW = (36, 41, 52)
 _PAINTED_STEPS = 18
 
 
@@ -25,7 +24,7 @@ def draw_sliders(ui: Ui) -> None:
         row, following = layout.slider(page_size, slots), first + page_size
         more = partial(_choose, following if following < count else 0)
         ui.chip(Chip("More sliders", more), row, row.left, row.width)
-    elif count <= rows:
+    elif count <= rows and rows > 1:
         _hint(ui)
 
 
@@ -34,7 +33,7 @@ def _slider(ui: Ui, slider: Slider, index: int, row: Box, column: list[Slider]) 
     is_chosen = index == state.session.slider
     y, foreground = row.centre[1], theme.TEXT if is_chosen else theme.MUTED
     if is_chosen:
-        overlay.box(row.inset(unit), _CHOSEN_ROW, 6)
+        overlay.box(row.inset(unit), CHOSEN, 6)
     overlay.text(slider.label, row.left + 10 * unit, y, foreground)
     overlay.text(slider.text, row.right - 10 * unit, y, theme.TEXT, align="right")
     ui.button(row, partial(_choose, index))

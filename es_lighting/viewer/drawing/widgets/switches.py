@@ -43,7 +43,7 @@ def _light_chips(state: ViewerState) -> list[Chip]:
     kind = "flashlight" if light.follow_camera else f"{light.type} light"
     is_on, count = session.light not in session.lights_off, len(session.scene.lights)
     return [
-        *[Chip(f"Light {session.light + 1}/{count}", KEY_ACTIONS["tab"])] * (count > 1),
+        *[Chip(f"Light {session.light}", KEY_ACTIONS["tab"])] * (count > 1),
         Chip(kind.capitalize() + ", off" * (not is_on), KEY_ACTIONS["x"], is_on),
         *[Chip("Orbit", KEY_ACTIONS["space"], state.orbiting)] * (not light.follow_camera),
     ]
@@ -82,4 +82,5 @@ def _view_chips(state: ViewerState) -> list[Chip]:
         Chip(state.mode.value, KEY_ACTIONS["v"], True),
         Chip("Wireframe", KEY_ACTIONS["g"], state.wireframe),
         Chip("Magnifier", KEY_ACTIONS["m"], state.magnifier),
+        Chip("Explain", KEY_ACTIONS["y"], state.session.pin is not None),
     ]

@@ -10,6 +10,7 @@ from es_lighting.viewer.layout import Box, Hotspot, Layout
 from es_lighting.viewer.state.viewer_state import ViewerState
 
 SIDE_COLORS = theme.LEFT, theme.RIGHT
+CHOSEN = (36, 41, 52)  # behind a row or a column
 CHIP_GAP, CHIP_PADDING = 6, 20
 _CHIP_HEIGHT = 26
 _CHIP_ON = (47, 53, 66)

@@ -17,6 +17,7 @@ from es_lighting.scene.lights import has_position, reach_of
 from es_lighting.scene.types import Light
 from es_lighting.scene.values import Vec3, triple
 from es_lighting.viewer.state import navigation
+from es_lighting.viewer.state.parents import moving_camera, moving_light, world_camera, world_light
 from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.slider import Slider
 
@@ -44,25 +45,37 @@ def light_sliders(session: Session) -> Iterator[Slider]:
     if has_position(light):
         yield from (_position(light, session, axis) for axis in range(3))
     if light.follow_camera:
-        camera = session.scene.camera
         yield from _heading(
             ("Aim across", "Aim up"),
-            lambda: as_tuple(axes_of(camera)[2]),
-            partial(navigation.aim, camera),
+            lambda: as_tuple(axes_of(world_camera(session))[2]),
+            partial(_aim_camera, session),
             sign=-1,
         )
     elif light.type == "directional" or has_cone:
         yield from _heading(
             ("Azimuth", "Elevation"),
-            lambda: light.direction or (0, -1, 0),
-            lambda direction: setattr(light, "direction", direction),
+            lambda: world_light(session, light).direction or (0, -1, 0),
+            partial(_aim_light, session, light),
         )
     if is_used("color"):
         yield from _color(light)
     if light.type != "directional" and is_used("reach"):
-        yield _reach(light, session.bounds.radius)
+        if light.attenuation[0]:  # a reach would replace the inverse square, and its brightness
+            yield _reach(light, session.bounds.radius)
+        if light.range is not None or not light.attenuation[0]:
+            yield _range(light, session.bounds.radius)
     if has_cone:
         yield from _cone(light)
+
+
+def _aim_camera(session: Session, direction: Vec3) -> None:
+    with moving_camera(session) as camera:
+        navigation.aim(camera, direction)
+
+
+def _aim_light(session: Session, light: Light, direction: Vec3) -> None:
+    with moving_light(session, light) as moved:
+        moved.direction = direction
 
 
 def _keys_used_by_shaders(session: Session) -> dict[int, set[str]]:
@@ -109,12 +122,16 @@ def _color(light: Light) -> Iterator[Slider]:
 
 def _position(light: Light, session: Session, axis: int) -> Slider:
     def move(value: float) -> None:
-        position = list(light.position or ())
-        position[axis] = value
-        light.position = position[0], position[1], position[2]
+        with moving_light(session, light) as moved:
+            position = list(moved.position or ())
+            position[axis] = value
+            moved.position = position[0], position[1], position[2]
 
-    low, high = position_range(light, session.bounds, axis)
-    return Slider(f"Light {'XYZ'[axis]}", low, high, lambda: (light.position or ())[axis], move)
+    def get() -> float:
+        return (world_light(session, light).position or ())[axis]
+
+    low, high = position_range(world_light(session, light), session.bounds, axis)
+    return Slider(f"Light {'XYZ'[axis]}", low, high, get, move)
 
 
 def _heading(
@@ -144,6 +161,15 @@ def _reach(light: Light, radius: float) -> Slider:
         light.reach = value if value < high else None
 
     return Slider("Reach", low, high, lambda: reach_of(light), move, True, max_label="endless")
+
+
+def _range(light: Light, radius: float) -> Slider:
+    low, high = min(radius / 10, light.range or radius), max(radius * 20, 2 * (light.range or 0))
+
+    def move(value: float) -> None:
+        light.range = value if value < high else None
+
+    return Slider("Range", low, high, lambda: light.range or high, move, True, max_label="endless")
 
 
 def _cone(light: Light) -> Iterator[Slider]:

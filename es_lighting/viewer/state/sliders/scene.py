@@ -13,6 +13,7 @@ from es_lighting.scene.types import Material, Scene
 from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.slider import Slider
 
+_EXPOSURE_RANGE = 16  # four stops either way
 _MAX_DETAIL = 96
 _MAX_TRIANGLES = 1_200_000  # drawn, so that a drag to the end cannot freeze the window
 
@@ -20,7 +21,7 @@ _MAX_TRIANGLES = 1_200_000  # drawn, so that a drag to the end cannot freeze the
 class _LitMaterial(NamedTuple):
     """A material that the built-in shaders light."""
 
-    name: str
+    name: str  # of one from a model
     material: Material
     is_shiny: bool
     from_model: bool  # in which case `material` is not the scene's to change
@@ -49,19 +50,23 @@ def scene_sliders(session: Session) -> Iterator[Slider]:
         yield _shininess(scene, shiny)
     if session.last_bounces and session.uses_builtin_shaders:
         yield _bounces(scene)
+    if (render := session.original.render).exposure != 1 or render.tone_mapping != "none":
+        yield _exposure(scene, render.exposure)
     yield from _detail(session)
 
 
 def _lit_materials(session: Session) -> Iterator[_LitMaterial]:
-    scene = session.scene
-    names = dict.fromkeys(obj.material for obj in scene.objects if isinstance(obj.material, str))
-    found = [(n, scene.materials[n], maps_of(scene.materials[n]), False) for n in names if n]
+    scene, count = session.scene, len(session.scene.objects)
+    used = (scene.objects[at].material for at in session.adjustable_objects if at < count)
+    own = (scene.materials[each] if isinstance(each, str) else each for each in used)
+    distinct = {id(material): material for material in own if material}
+    found = [("", material, maps_of(material), False) for material in distinct.values()]
     found += [
         (name, *part_material(part, scene.render, scene.model_materials.get(name)), True)
-        for name, part in session.model_parts.items()
+        for name, part in session.adjustable_parts.items()
     ]
     for name, material, maps, from_model in found:
-        if name in session.adjustable_materials and not material.unlit:
+        if not material.unlit:
             yield _LitMaterial(name, material, any(colors_of(material, maps).specular), from_model)
 
 
@@ -96,6 +101,14 @@ def _unit_slider(scene: Scene, materials: list[_LitMaterial], key: str) -> Slide
     return Slider(key.capitalize(), 0, 1, mean, move)
 
 
+def _exposure(scene: Scene, start: float) -> Slider:
+    def move(value: float) -> None:
+        scene.render.exposure = value
+
+    low, high = start / _EXPOSURE_RANGE, start * _EXPOSURE_RANGE
+    return Slider("Exposure", low, high, lambda: scene.render.exposure, move, logarithmic=True)
+
+
 def _bounces(scene: Scene) -> Slider:
     def move(value: float) -> None:
         scene.render.bounces = int(value)
@@ -105,7 +118,7 @@ def _bounces(scene: Scene) -> Slider:
 
 def _detail(session: Session) -> Iterator[Slider]:
     """Shows the finest object's, and keeps the others in proportion."""
-    objects = list(session.scene.objects)
+    objects = [obj for obj in session.scene.objects if obj.shape or obj.model is not None]
     if not objects:
         return
     starts = [detail_of(obj) for obj in objects]
