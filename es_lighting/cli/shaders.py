@@ -1,6 +1,7 @@
 """`shaders`: a scene's shaders as complete files, and a scene that draws with them."""
 
 import argparse
+import sys
 from pathlib import Path
 
 from es_lighting.cli import flags
@@ -8,6 +9,11 @@ from es_lighting.export.shaders.files import export_shaders
 from es_lighting.export.shaders.scene import scene_text
 from es_lighting.files import write_beside_edits
 from es_lighting.renderer.materials.variant import STAGES
+
+_TEXTURES = (
+    "These shaders sample textures that are not among the files. `es-lighting export` writes "
+    "those too, with the meshes and a program that draws them."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,4 +30,6 @@ def run(args: argparse.Namespace) -> int:
     placed = {args.output / name: text.encode(errors="replace") for name, text in files.items()}
     write_beside_edits(placed)
     print(*placed, sep="\n")
+    if export.has_textures:
+        print(_TEXTURES, file=sys.stderr)  # standard output stays a list of files
     return 0

@@ -46,6 +46,14 @@ def test_the_scene_draws_with_the_files_as_the_original_does(name, draw, tmp_pat
         assert np.array_equal(draw(undone, STAGES[1]), originals[1])
 
 
+@pytest.mark.parametrize(("name", "has_textures"), [("lighting-maps", True), ("phong-cube", False)])
+def test_shaders_that_need_textures_point_to_export(name, has_textures, tmp_path, capsys):
+    exported(name, tmp_path)
+    assert ("es-lighting export" in capsys.readouterr().err) == has_textures
+    text = next(tmp_path.glob("*.per-fragment.frag")).read_text()
+    assert ("es-lighting export" in text) == has_textures
+
+
 def test_unedited_copies_do_the_same_work(tmp_path):
     result = es.compare(exported(TEAPOT, tmp_path), (64, 64), left=["model_materials={}"])
     assert result.left.work == pytest.approx(result.right.work, rel=0.01)

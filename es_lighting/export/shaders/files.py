@@ -23,6 +23,7 @@ class Export:
     files: dict[str, str] = field(default_factory=dict)  # texts by name
     stems: dict[Batch, str] = field(default_factory=dict)  # of the files that each draws with
     objects: dict[Batch, list[int]] = field(default_factory=dict)  # that each belongs to
+    has_textures: bool = False
 
 
 @dataclass
@@ -44,6 +45,7 @@ def export_shaders(scene: Scene, stages: Sequence[Stage]) -> Export:
         raise InputError("the scene has no objects, and so no shaders. Add one with [[objects]].")
     export, stem_of = Export(), dict[tuple[str, ...], str]()
     export.objects = {b: builder.batches.objects_of(b.rows) for b in builder.batches.all}
+    export.has_textures = any(d.textures for each in drawn.values() for d in each.draws.values())
     for batches in _sharing(builder.batches.all, drawn):
         texts = {
             f"{stage}.{ending}": text

@@ -22,6 +22,7 @@ _PEAK = (
     "peak is a light's brightest channel, or 1 if it is directional. It keeps colours within "
     "16-bit floats and cancels out, so for your own light take 1."
 )
+_TEXTURES = "`es-lighting export` writes the textures that these samplers need, and the meshes."
 _WIDTH, _INDENT = 97, " " * 6
 
 
@@ -50,6 +51,8 @@ def with_header(
     names = [name for _, name, _ in inputs]
     if _COLORS in names:
         lines += ["", *_wrapped(_PEAK, "")]
+    if any(kind.startswith("sampler") for kind, _, _ in inputs):
+        lines += ["", *_wrapped(_TEXTURES, "")]
     if table:
         lines += _table(uses, names)
     header = "".join(f"// {line}".rstrip() + "\n" for line in lines)
