@@ -12,6 +12,7 @@ from asset_makers import (
     dungeon,
     ellipsoid,
     fern,
+    koi,
     lantern,
     outdoors,
     peel,
@@ -35,6 +36,7 @@ MAKERS: dict[str, tuple[Callable[[Path], None], str]] = {
     "globe": (outdoors.make_globe, "textures"),
     "teapot": (teapot.make, "models"),
     "lantern": (lantern.make, "models"),
+    "koi": (koi.make, "models"),
     "ellipsoid": (ellipsoid.make, "models"),
 }
 
