@@ -81,16 +81,24 @@ class IndexBuffer(Buffer):
     """Triangles from rows of three indices, lines from rows of two, points from rows of one."""
 
     def __init__(self, owner: Owned, indices: NDArray[np.uint32]) -> None:
-        short = indices.max() < 0xFFFF  # the largest index restarts a strip in ES 3.0
+        short = fits_16_bits(indices)
         super().__init__(owner, indices.astype(np.uint16) if short else indices)
         self.type = gl.GL_UNSIGNED_SHORT if short else gl.GL_UNSIGNED_INT
         self.primitive = (gl.GL_POINTS, gl.GL_LINES, gl.GL_TRIANGLES)[indices.shape[1] - 1]
         self.count = indices.size
 
+    def write(self, data: NDArray[Any]) -> None:
+        """As many indices as it has, which fit its type."""
+        super().write(data.astype(np.uint16) if self.type == gl.GL_UNSIGNED_SHORT else data)
+
     @property
     def _target(self) -> Any:
         # The element binding belongs to whichever vertex array is bound; leave that alone.
         return gl.GL_COPY_WRITE_BUFFER
+
+
+def fits_16_bits(indices: NDArray[Any]) -> bool:
+    return bool(indices.max() < 0xFFFF)  # the largest index restarts a strip in ES 3.0
 
 
 @dataclass(frozen=True)

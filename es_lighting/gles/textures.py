@@ -87,6 +87,7 @@ class Texture2D(Texture):
         }[channels]
         self._type = gl.GL_HALF_FLOAT if floats else gl.GL_UNSIGNED_BYTE
         gl.glTexStorage2D(self._target, levels, storage, *size)
+        self._levels = levels
         self._sample_by(sampling)
 
     @classmethod
@@ -99,11 +100,15 @@ class Texture2D(Texture):
         generate = len(levels) == 1 and not floats and "MIPMAP" in sampling.filters[0]
         count = max(width, height).bit_length() if generate else len(levels)
         texture = cls(owner, (width, height), sampling, srgb=srgb, floats=floats, levels=count)
-        for level, pixels in enumerate(levels):
-            texture.write(pixels, level=level)
-        if generate:
-            gl.glGenerateMipmap(texture._target)
+        texture.fill(levels)
         return texture
+
+    def fill(self, levels: Sequence[NDArray[Any]]) -> None:
+        """Replaces the picture by another of its size. Mipmaps that are not given are generated."""
+        for level, pixels in enumerate(levels):
+            self.write(pixels, level=level)
+        if len(levels) < self._levels:
+            gl.glGenerateMipmap(self._target)
 
     def write(self, pixels: NDArray[Any], x: int = 0, y: int = 0, level: int = 0) -> None:
         height, width = pixels.shape[:2]

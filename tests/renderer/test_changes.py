@@ -163,9 +163,26 @@ def test_200_reloads_leak_no_gl_objects(resources, tmp_path):
         scene.objects[0].detail = 21 + number % 5  # meshes that no other renderer keeps alive
         scene_renderer.invalidate()
         assert scene_renderer.draw(scene, SIZE).read()[24, 32, 0] == number
-        if number in (0, 200):
+        if number in (20, 200):  # by when as many are spare as will ever be
             counts.append(live_gl_objects())
     assert counts[0] == counts[1]
+
+
+def test_a_new_picture_and_mesh_in_every_frame_reuse_their_storage(resources, gl_calls):
+    scene, scene_renderer = wall([], render={"ambient": 1}), SceneRenderer(resources)
+    for level in range(8):
+        gl_calls.clear()
+        pixels = np.zeros((4, 3, 3), np.uint8)
+        pixels[:2] = 10 * level, 200, 7  # the top half
+        scene.materials["wall"].diffuse_map, scene.materials["wall"].filter = pixels, "nearest"
+        corners = np.array([(-9, -9, 0), (9, -9, 0), (0, 9, 0)]) * (1, 1 - 2 * (level % 2), 1)
+        order = [(0, 2, 1)] if level % 2 else [(0, 1, 2)]
+        mesh = es.Mesh(corners, order, uvs=[(0.5, 0.9)] * 3)
+        scene.objects = [es.Object(model=mesh, material="wall")]
+        pixels[:] = 0
+        assert middle(scene_renderer.draw(scene, SIZE).read()).tolist() == [10 * level, 200, 7, 255]
+    assert gl_calls["glTexSubImage2D"] == 1
+    assert gl_calls["glTexStorage2D"] == gl_calls["glGenBuffers"] == 0
 
 
 def test_a_size_past_the_devices_is_refused_by_its_limit(resources):

@@ -10,7 +10,7 @@ from es_lighting.files import stamp
 from es_lighting.formats.pictures import read_picture
 from es_lighting.gles.textures import Sampling
 from es_lighting.renderer.frame import TextureData, shared
-from es_lighting.scene.picture import Picture, TextureInfo
+from es_lighting.scene.picture import Bitmap, Picture, TextureInfo
 
 Pixels = NDArray[np.uint8]
 _SAMPLES_A_SIDE = 61
@@ -56,7 +56,7 @@ def diffuse_and_specular(
             specular_pixels.shape == colors.shape
             and (specular_pixels[..., 1:3] == specular_pixels[..., :1]).all()
         ):
-            colors[..., 3] = specular_pixels[..., 0]
+            colors = _with_alpha(colors, specular_pixels)
             return DiffuseAndSpecular(_map(packed, colors, srgb, sampling), None)
         return DiffuseAndSpecular(
             shared((*apart[0].key, srgb, sampling), lambda: _map(apart[0], colors, srgb, sampling)),
@@ -86,10 +86,20 @@ class _Source:
 
     def read(self) -> Pixels:
         """Always RGBA, because ES 3.0 cannot make mipmaps of sRGB without alpha."""
-        pixels = read_picture(self.colors, largest_side=self.largest)
-        if self.alpha:
-            pixels[..., 3] = read_picture(self.alpha, largest_side=self.largest)[..., 0]
-        return pixels
+        pixels = _read(self.colors, self.largest)
+        return _with_alpha(pixels, _read(self.alpha, self.largest)) if self.alpha else pixels
+
+
+def _read(picture: Picture, largest: int) -> Pixels:
+    if isinstance(picture.source, Bitmap) and max(picture.source.rgba.shape[:2]) <= largest:
+        return np.ascontiguousarray(picture.source.rgba[::-1])
+    return read_picture(picture, largest_side=largest)
+
+
+def _with_alpha(pixels: Pixels, grey: Pixels) -> Pixels:
+    pixels = pixels.copy()  # a bitmap's are shared
+    pixels[..., 3] = grey[..., 0]
+    return pixels
 
 
 def _bare(picture: Picture) -> Picture:

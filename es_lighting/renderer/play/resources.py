@@ -1,13 +1,19 @@
 """The GL objects of one context, each alive for as long as the data that it was made from."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
-from weakref import ref
+from typing import Any, cast
 
 from es_lighting.device.context import Context, headless_context
 from es_lighting.errors import notice
-from es_lighting.gles.buffers import Attribute, Buffer, IndexBuffer, UniformBuffer, VertexArray
+from es_lighting.gles.buffers import (
+    Attribute,
+    Buffer,
+    IndexBuffer,
+    UniformBuffer,
+    VertexArray,
+    fits_16_bits,
+)
 from es_lighting.gles.feedback import Feedback
 from es_lighting.gles.framebuffers import Framebuffer
 from es_lighting.gles.objects import Owned
@@ -22,8 +28,8 @@ from es_lighting.renderer.frame import (
     Vertices,
 )
 from es_lighting.renderer.play.prewarming import Prewarmer
+from es_lighting.renderer.play.store import Reuse, Store
 
-T = TypeVar("T")
 _LARGE_BLOCK = 16 * 2**20
 
 
@@ -59,9 +65,7 @@ class Resources(Owned):
     def __init__(self, context: Context) -> None:
         super().__init__(None)
         self.context = context
-        self._made: dict[ref[Any], tuple[Owned, Any]] = {}
-        # Data can die at any time and on any thread, but GL objects only in their context.
-        self._dead: list[ref[Any]] = []
+        self._store = Store(self, context.check)
         self._notified: set[str] = set()
         self.prewarmer = Prewarmer(context.device)
         if context.device.software:
@@ -74,10 +78,15 @@ class Resources(Owned):
             es31 = self.context.device.takes_desktop_glsl
             return Program(owner, text.vertex, text.fragment, text.captured, may_use_es31=es31)
 
-        return self._get_or_create(text, make)
+        return self._store.get(text, make)
 
     def upload(self, data: BufferData, kind: type[Buffer] = Buffer) -> Upload:
-        return self._get_or_create(data, lambda owner: Upload(owner, data, kind))
+        if found := self._store.find(data):
+            return cast(Upload, found)
+        reuse = Reuse[Upload]((kind.__name__, data.array.nbytes), lambda upload: upload.sync(data))
+        return self._store.get(
+            data, lambda owner: Upload(owner, data, kind), None if data.capacity else reuse
+        )
 
     def attach_block(self, data: BufferData) -> None:
         upload = self.upload(data, UniformBuffer)
@@ -86,7 +95,7 @@ class Resources(Owned):
         upload.buffer.attach()
 
     def vertex_array(self, vertices: Vertices, program: Program) -> VertexArray:
-        owner, arrays = self._get_or_create(
+        owner, arrays = self._store.get(
             vertices, lambda owner: (owner, dict[object, VertexArray]())
         )
         if (key := tuple(program.attributes.items())) not in arrays:
@@ -100,23 +109,31 @@ class Resources(Owned):
 
     def feedback(self, output: BufferData) -> Feedback:
         upload = self.upload(output)
-        return self._get_or_create(upload, lambda owner: Feedback(owner, upload.buffer))
+        return self._store.get(upload, lambda owner: Feedback(owner, upload.buffer))
 
     def texture(self, data: AnyTexture) -> Texture:
         if isinstance(data, DataTexture):
-            return self._get_or_create(data, lambda owner: DataUpload(owner, data)).sync(data)
+            return self._store.get(data, lambda owner: DataUpload(owner, data)).sync(data)
         if isinstance(data, DepthMaps):
             return self._depth(data)[0]
-        return self._get_or_create(
-            data, lambda owner: texture_of(owner, data.levels(), data.sampling, srgb=data.srgb)
+        if found := self._store.find(data):
+            return cast(Texture, found)
+        levels = data.levels()
+        layout = levels[0].shape, levels[0].dtype, len(levels), data.sampling, data.srgb
+        made: Texture = self._store.get(
+            data,
+            lambda owner: texture_of(owner, levels, data.sampling, srgb=data.srgb),
+            Reuse[Any](layout, lambda texture: texture.fill(levels))
+            if levels[0].ndim == 3
+            else None,
         )
+        return made
 
     def layer(self, maps: DepthMaps, number: int) -> Framebuffer:
         return self._depth(maps)[1][number]
 
     def free_unused(self) -> None:
-        while self._dead:
-            self._made.pop(self._dead.pop())[0].close()
+        self._store.sweep()
 
     def notify_once(self, message: str) -> None:
         if message not in self._notified:
@@ -127,33 +144,25 @@ class Resources(Owned):
         if not self.closed:
             with self.context.current():
                 super().close()
-            self._made.clear()
+            self._store.clear()
 
     def _indices(self, data: BufferData | None) -> IndexBuffer | None:
         if data is None:
             return None
-        return self._get_or_create(data, lambda owner: IndexBuffer(owner, data.array))
+        if found := self._store.find(data):
+            return cast(IndexBuffer, found)
+        indices = data.array
+        reuse = Reuse[IndexBuffer](
+            (indices.shape, fits_16_bits(indices)), lambda buffer: buffer.write(indices)
+        )
+        return self._store.get(data, lambda owner: IndexBuffer(owner, indices), reuse)
 
     def _depth(self, maps: DepthMaps) -> tuple[DepthLayers, list[Framebuffer]]:
         def make(owner: Owned) -> tuple[DepthLayers, list[Framebuffer]]:
             texture = DepthLayers(owner, maps.side, maps.layers)
             return texture, [Framebuffer(owner, depth=(texture, at)) for at in range(maps.layers)]
 
-        return self._get_or_create(maps, make)
-
-    def _get_or_create(self, data: object, make: Callable[[Owned], T]) -> T:
-        """What is made must not refer to `data`, or neither would ever be freed."""
-        if (entry := self._made.get(ref(data))) is None:
-            owner = Owned(self)
-            try:
-                entry = owner, make(owner)
-                self.context.check()
-            except BaseException:
-                owner.close()
-                raise
-            self._made[ref(data, self._dead.append)] = entry
-        made: T = entry[1]
-        return made
+        return self._store.get(maps, make)
 
 
 @contextmanager
