@@ -50,7 +50,7 @@ class Options:
     normal_maps: bool = True
     coverage: bool = False  # alpha 0 where no object shows, and no lamps
     cull: bool = True  # leave out the objects that are not in view
-    any_colors: bool = False  # use shaders that serve whatever colours the lights may take
+    any_colors: bool = False  # use shaders that serve any light colours, and any rotation
     bounced_alone: bool = False
     blocking: bool = True  # wait for bounced light, rather than draw with what there is so far
     single_frame: bool = False  # no other frame will follow, so prewarm nothing
@@ -174,6 +174,7 @@ class FrameBuilder:
             snapshot.render,
             {**switches, **ANY_COLORS} if options.any_colors else switches,
             len(self.batches.pose.drawables) == 1,
+            options.any_colors or bool(self._key and self._key.rotated) or self.batches.is_rotated,
             options.normal_maps,
             options.bounced_alone,
             self._largest_texture,

@@ -125,7 +125,7 @@ def check_counts(lights: int, objects: int) -> None:
 
 def check_render(item: Any) -> RenderSettings:
     settings = recheck(item, RenderSettings, "render")
-    _check_colors(settings, "render", surface=True)
+    _check_colors(settings, "render", surface=True, exposure=min(settings.exposure, 1))
     return settings
 
 
@@ -306,12 +306,13 @@ def _check_direction(vector: Vec3, place: str) -> None:
         raise InputError(f"{place}: a zero vector points nowhere. Give one like [0, 1, 0].")
 
 
-def _check_colors(table: Table, place: str, *, surface: bool) -> None:
+def _check_colors(table: Table, place: str, *, surface: bool, exposure: float = 1.0) -> None:
     for key in table._triples:
         color = getattr(table, key)
         if isinstance(color, str):  # well-formed ones have become numbers by now
             raise InputError(f"{place}.{key}: expected {A_COLOR}, not {quote(color)}.")
-        if surface and color is not None and max(color) > _BRIGHTEST_COLOR:
+        scale = 1.0 if key == "background" else exposure
+        if surface and color is not None and max(color) * scale > _BRIGHTEST_COLOR:
             cure = quote([round(channel / 255, 3) for channel in color])
             raise InputError(
                 f"{place}.{key}: {quote(color)} looks like a 0–255 colour, but colours run "

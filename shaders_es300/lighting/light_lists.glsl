@@ -57,17 +57,3 @@ void addShLights(inout ReflectedLight light, vec3 N) {
     light.ambient += aShAmbient;
     light.diffuse += vec4(N, 1.0) * mat3x4(aShRed, aShGreen, aShBlue);
 }
-
-// Where both stages light, this is the vertices' part. shade() adds all the rest at the fragments.
-ReflectedLight shadeListedLights(Point point) {
-    LightSums sums = NO_LIGHTS;
-    addListedLights(sums, point, directionToEye(point));
-    ReflectedLight light = applyMaterialColors(sums);
-#if SH_LIGHTS
-    addShLights(light, point.N);
-#endif
-#if GGX && !SEPARATE_TERMS
-    light = applyMetallic(light, uMetallic);
-#endif
-    return light;
-}

@@ -79,17 +79,12 @@ Light spotLight(int i, Point point) {
 struct LightSums {
     Color ambient;
     Color diffuse;
+#if GGX
     highp Color specular;
+#else
+    Color specular;
+#endif
     highp Color grazing; // GGX only: the part of the highlight that F90 multiplies
 };
 
 const LightSums NO_LIGHTS = LightSums(Color(0.0), Color(0.0), Color(0.0), Color(0.0));
-
-ReflectedLight applyMaterialColors(LightSums sums) {
-    return ReflectedLight(
-        uAmbient * sums.ambient,
-        uDiffuse * sums.diffuse,
-        uSpecular * sums.specular,
-        uSpecular * sums.grazing
-    );
-}

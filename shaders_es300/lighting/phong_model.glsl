@@ -17,10 +17,13 @@ highp float specularTerm(highp vec3 N, highp vec3 V, highp vec3 L) {
 void addLight(inout LightSums sums, Light light, Point point, highp vec3 V) {
     highp float NoL = lambert(point.N, light.L);
     highp float direct = light.attenuation * light.visibility;
-#if AMBIENT_LIGHTS
-    sums.ambient += light.ambient * light.attenuation;
-#endif
-    sums.diffuse += light.diffuse * (direct * NoL);
     // A face that is turned from the light gets no highlight.
-    sums.specular += light.specular * (NoL > 0.0 ? direct * specularTerm(point.N, V, light.L) : 0.0);
+    highp float highlight = (NoL > 0.0 ? direct : 0.0) * specularTerm(point.N, V, light.L);
+    // As one vector, the three take one instruction to become mediump.
+    vec3 weights = vec3(light.attenuation, direct * NoL, highlight);
+#if AMBIENT_LIGHTS
+    sums.ambient += light.ambient * weights.x;
+#endif
+    sums.diffuse += light.diffuse * weights.y;
+    sums.specular += light.specular * weights.z;
 }

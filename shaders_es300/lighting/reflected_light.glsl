@@ -2,16 +2,21 @@
 struct ReflectedLight {
     vec3 ambient;
     vec3 diffuse;
-    // GGX's Fresnel term is F0 * specular + grazing, which leaves F0 to be applied at each pixel.
+#if GGX
+    // The Fresnel term is F0 * specular + grazing, which leaves F0 to be applied at each pixel.
     // A smooth highlight passes 65504, the largest 16-bit float: keep both highp.
     highp vec3 specular;
-    highp vec3 grazing;
+#else
+    vec3 specular;
+#endif
+    highp vec3 grazing; // only GGX has any
 };
 
 uniform vec3 uAmbient;
-uniform highp vec3 uDiffuse; // both stages may read it, and must then agree on its precision
+uniform vec3 uDiffuse;
 uniform vec3 uSpecular;
 uniform float uMetallic;
+uniform vec3 uMetalColor; // uDiffuse again: a uniform in both stages needs one precision in both
 
 ReflectedLight diffuseOnly(vec3 color) {
     return ReflectedLight(vec3(0.0), color, vec3(0.0), vec3(0.0));
@@ -29,7 +34,7 @@ ReflectedLight addScaled(ReflectedLight sum, ReflectedLight light, float weight)
 // highlight joins `diffuse`, which is about to be multiplied by the base colour.
 ReflectedLight applyMetallic(ReflectedLight light, float metallic) {
     // The limit is far past white, and keeps a 16-bit sum from infinity.
-    light.diffuse = mix(light.diffuse, uDiffuse * min(light.specular, 60000.0), metallic);
+    light.diffuse = mix(light.diffuse, uMetalColor * min(light.specular, 60000.0), metallic);
     light.specular = (0.04 - 0.04 * metallic) * light.specular + light.grazing;
     return light;
 }

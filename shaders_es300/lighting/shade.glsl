@@ -1,6 +1,9 @@
 // The lighting rules, which are the same in whichever stage calls shade().
 
 #include "lighting/reflected_light.glsl"
+#if WHITE_LIGHTS && MEDIUMP && !VERTEX_STAGE
+precision highp float; // 16 bits gain only on vectors, and each conversion is an instruction
+#endif
 #include "lighting/lights.glsl"
 #if GGX
 #include "lighting/ggx_model.glsl"
@@ -9,11 +12,6 @@
 #endif
 #include "lighting/shadows.glsl"
 #include "lighting/light_lists.glsl"
-#include "lighting/environment.glsl"
-
-uniform vec3 uSceneAmbient;
-uniform vec3 uAmbientAndEmission;
-uniform vec3 uUnlitColor;
 
 LightSums sumLights(Point point, highp vec3 V) {
     LightSums sums = NO_LIGHTS;
@@ -41,16 +39,36 @@ LightSums sumLights(Point point, highp vec3 V) {
     return sums;
 }
 
+#if WHITE_LIGHTS && MEDIUMP && !VERTEX_STAGE
+precision mediump float;
+#endif
+#include "lighting/environment.glsl"
+
+uniform vec3 uSceneAmbient;
+uniform vec3 uAmbientAndEmission;
+uniform vec3 uUnlitColor;
+
+ReflectedLight applyMaterialColors(LightSums sums, vec3 constant) {
+    Color ambient = sums.ambient, diffuse = sums.diffuse; // at this stage's precision
+#if GGX
+    highp Color specular = sums.specular;
+#else
+    Color specular = sums.specular;
+#endif
+    return ReflectedLight(
+        constant + uAmbient * ambient, uDiffuse * diffuse, uSpecular * specular, uSpecular * sums.grazing
+    );
+}
+
 ReflectedLight shade(Point point) {
 #if UNLIT
     return diffuseOnly(uUnlitColor);
 #else
     highp vec3 V = directionToEye(point);
-    ReflectedLight light = applyMaterialColors(sumLights(point, V));
 #if SEPARATE_EMISSION
-    light.ambient += uSceneAmbient;
+    ReflectedLight light = applyMaterialColors(sumLights(point, V), uSceneAmbient);
 #else
-    light.ambient += uAmbientAndEmission; // no map has to tell them apart
+    ReflectedLight light = applyMaterialColors(sumLights(point, V), uAmbientAndEmission);
 #endif
 #if SH_LIGHTS && VERTEX_STAGE
     addShLights(light, point.N);
@@ -63,4 +81,18 @@ ReflectedLight shade(Point point) {
 #endif
     return light;
 #endif
+}
+
+// Where both stages light, this is the vertices' part. shade() adds all the rest at the fragments.
+ReflectedLight shadeListedLights(Point point) {
+    LightSums sums = NO_LIGHTS;
+    addListedLights(sums, point, directionToEye(point));
+    ReflectedLight light = applyMaterialColors(sums, vec3(0.0));
+#if SH_LIGHTS
+    addShLights(light, point.N);
+#endif
+#if GGX && !SEPARATE_TERMS
+    light = applyMetallic(light, uMetallic);
+#endif
+    return light;
 }

@@ -40,7 +40,7 @@ ReflectedLight oneLight(int i, Point point) {
     vFactors = vec4(dot(point.N, light.L), light.attenuation, inCone, light.visibility);
     LightSums sums = NO_LIGHTS;
     addLight(sums, light, point, directionToEye(point));
-    return applyMaterialColors(sums);
+    return applyMaterialColors(sums, vec3(0.0));
 }
 
 void main() {

@@ -10,6 +10,7 @@ vec4 clipPosition() {
     return uMVPMatrix * vec4(aPosition, 1.0);
 }
 
+#if ROTATED
 vec3 worldPosition(vec3 position) {
     return (uMMatrix * vec4(position, 1.0)).xyz;
 }
@@ -18,6 +19,16 @@ vec3 worldPosition(vec3 position) {
 vec3 worldNormal(vec3 normal) {
     return normalize(uNormalMatrix * normal);
 }
+#else
+// It is neither rotated nor stretched, which saves a third of this shader.
+vec3 worldPosition(vec3 position) {
+    return uMMatrix[0].x * position + uMMatrix[3].xyz;
+}
+
+vec3 worldNormal(vec3 normal) {
+    return normal;
+}
+#endif
 
 // A tangent lies in the surface, so the model matrix is right for it. A mirror flips its handedness.
 vec4 worldTangent(vec4 t) {

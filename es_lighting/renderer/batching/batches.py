@@ -185,6 +185,12 @@ class Batches:
     def bounds(self) -> Bounds:
         return self.pose.bounds
 
+    @property
+    def is_rotated(self) -> bool:
+        """False only for one instance that is moved and evenly scaled, and no more."""
+        linear = self.placements.linear
+        return len(linear) != 1 or bool((linear[0] != abs(linear[0, 0, 0]) * np.eye(3)).any())
+
     def objects_of(self, rows: Rows) -> list[int]:
         """The places in the scene's `objects` of those that these instances belong to."""
         return sorted(set(self.pose.row_objects[rows].tolist()))

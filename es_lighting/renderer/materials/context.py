@@ -20,6 +20,7 @@ class VariantKey(NamedTuple):
     render: RenderSettings
     lights: Switches
     one_object: bool  # whose matrices are then the pass's uniforms, which costs a vertex least
+    rotated: bool  # whether any object is rotated or stretched, or has been
     normal_maps: bool
     bounced_alone: bool
     largest_texture: int

@@ -143,6 +143,7 @@ PACKED: dict[str, Input] = {
     "uAmbientAndEmission": Input("material", _VEC3, "render.ambient * ambient + emission"),
     "uExposure": Input("material", _FLOAT, "render.exposure"),
     "uUnlitColor": Input("material", _VEC3, "the diffuse colour of an unlit material"),
+    "uMetalColor": Input("material", _VEC3, "the diffuse colour again, as a metal's F0"),
     "uMeanRoughness": Input("material", _FLOAT, "the roughness, times the mean of its map"),
     "uDiffuseAlbedo": Input("material", _VEC3, "diffuse * (1 - metallic), unless a map sets that"),
     "uReflectivity": Input("material", _VEC3, "the material's reflectivity"),

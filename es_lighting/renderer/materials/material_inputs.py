@@ -91,7 +91,7 @@ class MaterialInputs:
         match name:
             case "uAmbient" | "material.ambient":
                 return colors.ambient
-            case "uDiffuse" | "material.diffuse" | "uUnlitColor":
+            case "uDiffuse" | "material.diffuse" | "uUnlitColor" | "uMetalColor":
                 return colors.diffuse
             case "uSpecular" | "material.specular":
                 return colors.specular

@@ -65,6 +65,7 @@ def _material_switches(inputs: MaterialInputs, key: VariantKey) -> Switches:
     )
     return {
         **(key.lights if is_lit else light_switches([])),
+        "ROTATED": key.rotated,
         "UNLIT": material.unlit,
         "PHONG": model == "phong",
         "BLINN_PHONG": model == "blinn-phong",

@@ -25,7 +25,6 @@ _RENAMED = {
     "uLightColors": "uPackedLightColors",
     "uLightEnds": "uPackedLightEnds",
     "uBulge": "uTerminatorOffset",
-    "uMetalColor": "uDiffuse",
     "sDiffuseMap": "sLinearDiffuseMap",
     "sEmissionMap": "sLinearEmissionMap",
     "sGgxIntegrals": "sDfgTable",
