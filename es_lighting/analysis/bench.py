@@ -1,4 +1,4 @@
-"""Each shading's frame time on this device, with the light moving."""
+"""Each shading's frame time on this device, with the light moving and the clips playing."""
 
 import itertools
 import math
@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from es_lighting.analysis.measure.results import DeviceInfo
+from es_lighting.analysis.measure.sweeps.detail import triangles_of
 from es_lighting.analysis.measure.sweeps.light_paths import main_light, path_of
 from es_lighting.analysis.measure.timing import DrawFunction, Timing, time_interleaved
-from es_lighting.formats.geometries import geometries_of
+from es_lighting.formats.geometries import pose_scene
 from es_lighting.formats.scenes.overrides import with_settings
-from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.gles.textures import Size
 from es_lighting.progress import with_progress
 from es_lighting.renderer.builder import Options
@@ -64,15 +64,17 @@ def bench(scenes: Mapping[str, Scene], size: Size, shadings: Sequence[Shading]) 
 
 
 def moving_light_frames(scene: Scene) -> list[Scene]:
-    """A loop of scenes in which no frame can reuse a shadow map or auto shading's choices."""
-    bounds, main = bounds_of(scene), main_light(scene.lights)
+    """A loop of scenes in which no frame can reuse a pose, a shadow map or auto's choices."""
+    pose = pose_scene(scene)
+    bounds, main = pose.bounds, main_light(pose.world_lights(scene.lights))
     moving = [at for at, light in enumerate(scene.lights) if at == main or light.shadows]
     paths = [path_of(scene, at, bounds) for at in moving]
     frames = []
     for frame in range(_FRAMES):
         swing = _SWING * math.sin(math.tau * frame / _FRAMES)
         moves = (path.settings_at(path.current + swing * (path.high - path.low)) for path in paths)
-        frames.append(with_settings(scene, itertools.chain.from_iterable(moves)))
+        time = [f"time={scene.time + pose.duration * frame / _FRAMES}"] * bool(pose.duration)
+        frames.append(with_settings(scene, itertools.chain(*moves, time)))
     return frames
 
 
@@ -86,6 +88,6 @@ def _draw_function(
 def _scene_times(name: str, scene: Scene, timings: dict[Shading, Timing]) -> SceneTimes:
     return SceneTimes(
         scene=name,
-        triangles=sum(geometry.triangles for geometry in geometries_of(scene.objects)),
+        triangles=sum(map(triangles_of, pose_scene(scene).drawables)),
         shadings={shading: FrameTime(t.frame_ms, t.spread_ms) for shading, t in timings.items()},
     )

@@ -19,11 +19,15 @@ from es_lighting.analysis.measure.results import Comparison, DeviceInfo, Sweep, 
 from es_lighting.analysis.measure.sides import Side, make_sides
 from es_lighting.analysis.measure.sweeps.detail import check_has_objects, sweep_detail
 from es_lighting.analysis.measure.sweeps.light import check_has_light, sweep_light
+from es_lighting.analysis.measure.sweeps.motion import playbacks_of, sweep_motion
 from es_lighting.analysis.measure.sweeps.view import sweep_view
 from es_lighting.analysis.measure.timing import time_interleaved
 from es_lighting.analysis.report.text import verdicts
+from es_lighting.analysis.report.text.formatting import idle_clips_note
 from es_lighting.device.driver import DriverName
 from es_lighting.errors import InputError, notice
+from es_lighting.formats.geometries import pose_scene
+from es_lighting.formats.models import MODEL_SUFFIXES
 from es_lighting.formats.scenes.storage import SceneName, as_scene, completed
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.builder import check_shading
@@ -56,8 +60,14 @@ def compare(
     if isinstance(min_psnr, bool) or not (isinstance(min_psnr, Real) and min_psnr >= 0):
         raise InputError(f"min_psnr: expected a number of decibels, not {quote(min_psnr)}.")
     sides = checked_sides(left, right, shading)
-    with run_comparison(as_scene(scene), size, sides, sweeps, float(min_psnr)) as run:
+    with run_comparison(
+        as_scene(scene), size, sides, sweeps, float(min_psnr), is_lone_model=names_a_model(scene)
+    ) as run:
         return saveable_result.Comparison.of(run)
+
+
+def names_a_model(scene: Scene | SceneName) -> bool:
+    return not isinstance(scene, Scene) and Path(scene).suffix.lower() in MODEL_SUFFIXES
 
 
 def checked_sides(
@@ -82,6 +92,8 @@ def run_comparison(
     sides: tuple[Side, Side],
     sweeps: Sequence[SweepKind] = (),
     threshold: float = GOOD_DB,
+    *,
+    is_lone_model: bool = False,
 ) -> Iterator[ComparisonRun]:
     size, scene = checked_size(size), completed(scene, Path.cwd())
     for kind in sweeps:
@@ -97,6 +109,8 @@ def run_comparison(
             result = replace(result, inconclusive=verdicts.NOTHING_IN_VIEW)
         elif lacks_mediump and _are_alike(sides, left, _with_precision(right, left)):
             result = replace(result, inconclusive=verdicts.NO_MEDIUMP)
+        if playbacks := playbacks_of((left, right), is_lone_model=is_lone_model):
+            result = replace(result, motion=sweep_motion(pair, scene, playbacks))
         swept = {kind: _sweep(kind, pair, scene, threshold) for kind in dict.fromkeys(sweeps)}
         last = swept[sweeps[-1]] if sweeps else None
         result = replace(result, sweep=last, sweeps=tuple(swept.values()), threshold_db=threshold)
@@ -105,6 +119,7 @@ def run_comparison(
         caveats += [verdicts.SAME_SETTINGS] * _are_alike(sides, left, right)
         caveats += [verdicts.LOST_MAPS[key] for key in sorted(lost_maps, reverse=True)]
         caveats += [verdicts.DARK] * (advice.passes and is_dark(pixels[1], threshold))
+        caveats += [] if is_lone_model else idle_clips_note(pose_scene(left), "compared")
         result = replace(result, advice=advice.side, reason=verdicts.reason_for(result, advice))
         yield ComparisonRun(
             replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair

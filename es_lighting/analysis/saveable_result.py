@@ -33,7 +33,7 @@ class Comparison(results.Comparison):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a .png sheet, an .html page or .json; or, of a sweep, a .gif or .webp."""
         path = Path(path)
-        check_report_path(path, has_sweep=bool(self.sweeps))
+        check_report_path(path, has_sweep=bool(results.all_sweeps(self)))
         with self._reopened() as run:
             write_report(run, path, command="")
 

@@ -4,6 +4,7 @@ import argparse
 
 from es_lighting.analysis.bench import Benchmark, SceneTimes, bench
 from es_lighting.analysis.measure.results import as_json
+from es_lighting.analysis.measure.timing import LEAST_GAP
 from es_lighting.analysis.report.text import formatting
 from es_lighting.analysis.report.text.tables import Table, as_text
 from es_lighting.cli import flags
@@ -46,8 +47,23 @@ def _text(result: Benchmark) -> str:
     ]
     key = " In brackets, the speed against per-fragment." * (len(shadings) > 1)
     heading = formatting.device_of(result.device, result.size)
+    verdict = "\n".join(map(_verdict, result.scenes))
+    footnote = f"Median frames, with the light moving and any clips playing.{key}"
+    return "\n\n".join((verdict, heading, as_text(Table(head, rows)), formatting.wrapped(footnote)))
+
+
+def _verdict(times: SceneTimes) -> str:
+    (shading, best), *others = sorted(times.shadings.items(), key=lambda each: each[1].frame_ms)
+    close = [
+        other
+        for other, time in others
+        if time.frame_ms - best.frame_ms
+        <= max(time.frame_spread_ms + best.frame_spread_ms, LEAST_GAP * best.frame_ms)
+    ]
+    how = f"ties with {' and '.join(close)}, at" if close else "is the fastest, at"
+    frame = formatting.milliseconds(best.frame_ms)
     return (
-        f"{heading}\n\n{as_text(Table(head, rows))}\n\nMedian frames, with the light moving.{key}"
+        f"{formatting.plain(times.scene)}: {shading} {how if others else 'takes'} {frame} a frame."
     )
 
 

@@ -88,7 +88,7 @@ def test_sweeps_and_outputs_repeat(tmp_path, monkeypatch, capsys):
     assert (
         main(["compare", "--size", "48x48", "--sweep", "view", "--sweep", "light", *arguments]) == 0
     )
-    assert capsys.readouterr().out.rstrip().rpartition("\n\n")[2].startswith("Use per-fragment")
+    assert capsys.readouterr().out.startswith("Use per-fragment")
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(names)
     result = json.loads((tmp_path / "a.json").read_text())
     assert [sweep["kind"] for sweep in result["sweeps"]] == ["view", "light"]
@@ -100,3 +100,13 @@ def test_autos_choices_name_a_models_parts_and_share_out_its_lights():
     choices = es.compare(ASSETS / "models" / "teapot.obj", SIZE, shading="auto").left.choices
     assert {part for each in choices for part in each.parts} == {"cobalt", "gilt", "porcelain"}
     assert all(each.fragment_lights + each.vertex_lights == 2 for each in choices)
+
+
+@pytest.mark.parametrize(
+    ("keys", "named"),
+    [({}, True), (SWAPPED, True), ({"min_psnr": 20}, False), ({"left": ["camera.fov=9"]}, False)],
+)
+def test_baking_is_named_where_per_vertex_fails(keys, named):
+    assert (
+        "es-lighting bake SCENE -o FILE.glb" in es.compare("ball", (48, 48), **keys).reason
+    ) == named

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 
 from es_lighting.analysis.cost.drivers import installation
 from es_lighting.analysis.cost.drivers.gpus import GPUS
 from es_lighting.analysis.cost.drivers.process import DriverProcess
 from es_lighting.analysis.cost.instructions import InstructionCounter
-from es_lighting.analysis.cost.results import Cost, Instructions
+from es_lighting.analysis.cost.results import Cost, Instructions, InstructionsAtRate
 from es_lighting.analysis.cost.work import CountedFrame
 from es_lighting.gles.textures import Size
 from es_lighting.progress import with_progress
@@ -28,7 +29,8 @@ def cost(
     """`confirm` is told of a download before it starts, and raises to refuse it."""
     with headless_resources() as resources, ExitStack() as running:
         frames = {
-            each: CountedFrame(SceneRenderer(resources), scene, size, each) for each in shadings
+            each: CountedFrame(SceneRenderer(resources), scene, size, each)
+            for each in with_progress(shadings, "Drawing")
         }
         processes = {}
         for name in gpus:
@@ -36,7 +38,7 @@ def cost(
             if not is_local:
                 installation.ensure_installed(GPUS[name], confirm)
             processes[name] = running.enter_context(DriverProcess(GPUS[name], is_local=is_local))
-        work = {shading: frame.work() for shading, frame in frames.items()}
+        work = {shading: frames[shading].work() for shading in with_progress(shadings, "Counting")}
         counters = {name: InstructionCounter(process) for name, process in processes.items()}
         counts: dict[str, dict[Shading, Instructions]] = {name: {} for name in gpus}
         jobs = [(name, shading) for name in processes for shading in shadings]
@@ -45,6 +47,32 @@ def cost(
         resources.context.check()
         versions = {name: process.version for name, process in processes.items()}
     return Cost(size, work, counts, versions, {n: break_even(counts[n], size) for n in counts})
+
+
+def at_frame_rate(result: Cost, fps: float) -> Cost:
+    """Adds `may_reach` to each GPU's counts."""
+
+    def judged(counts: Instructions) -> Instructions:
+        return InstructionsAtRate(**vars(counts), may_reach=may_reach(counts, fps))
+
+    gpus = {
+        gpu: {shading: judged(counts) for shading, counts in shadings.items()}
+        for gpu, shadings in result.gpus.items()
+    }
+    return replace(result, gpus=gpus)
+
+
+def may_reach(counts: Instructions, fps: float) -> bool | None:
+    return None if counts.best_case_ms is None else counts.best_case_ms <= 1000 / fps
+
+
+def gpus_too_slow(result: Cost, fps: float) -> list[str]:
+    """Those on which no shading may reach the frame rate."""
+    return [
+        gpu
+        for gpu, shadings in result.gpus.items()
+        if all(may_reach(counts, fps) is False for counts in shadings.values())
+    ]
 
 
 def break_even(counts: Mapping[Shading, Instructions], size: Size) -> Size | None:

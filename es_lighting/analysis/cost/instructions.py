@@ -31,15 +31,10 @@ class InstructionCounter:
 
     def instructions(self, frame: CountedFrame) -> Instructions:
         compiled = [self._shaders(frame, part, part.program) for part in frame.picture]
-        in_frame = {
-            stage: round(
-                sum(
-                    p.invocations[stage] * self._per_invocation(frame, p, stage)
-                    for p in frame.picture
-                )
-            )
-            for stage in SHADER_STAGES
-        }
+        deform = [s for p in frame.deforming for s in self._shaders(frame, p, p.program).values()]
+        vertices, fragments = (self._in_all(frame, frame.picture, each) for each in SHADER_STAGES)
+        deforming = self._in_all(frame, frame.deforming, "vertex")
+        total, peak_rate = vertices + fragments + deforming, self._process.gpu.peak_rate
 
         def largest(*kinds: Kind) -> int:
             sizes = (sum(each[k].instructions for k in kinds if k in each) for each in compiled)
@@ -50,10 +45,20 @@ class InstructionCounter:
             vertex_instructions=largest("vertex", "position"),
             binning_instructions=largest("binning"),
             fragment_instructions=largest("fragment"),
+            deform_instructions=max((shader.instructions for shader in deform), default=0),
             threads=min((shader.threads for shader in shaders), default=0),
-            spills=sum(shader.spills for shader in shaders),
-            frame_instructions=sum(in_frame.values()),
-            frame_fragment_instructions=in_frame["fragment"],
+            spills=sum(shader.spills for shader in shaders + deform),
+            frame_instructions=total,
+            frame_fragment_instructions=fragments,
+            frame_deform_instructions=deforming,
+            best_case_ms=1000 * total / peak_rate if peak_rate else None,
+        )
+
+    def _in_all(
+        self, frame: CountedFrame, parts: Sequence[ProgramDraws], stage: ShaderStage
+    ) -> int:
+        return round(
+            sum(p.invocations[stage] * self._per_invocation(frame, p, stage) for p in parts)
         )
 
     def _per_invocation(self, frame: CountedFrame, part: ProgramDraws, stage: ShaderStage) -> float:
@@ -92,8 +97,12 @@ class InstructionCounter:
 
     def _shaders(self, frame: CountedFrame, part: ProgramDraws, program: ProgramText) -> _Shaders:
         if (key := (program.vertex, program.fragment)) not in self._compiled:
-            draw = replace(part.draws[0], program=program)
-            shaders = self._process.compile(frame.frame, part.render_pass, draw)
+            if feedback := part.feedback:
+                feedback = replace(feedback, draw=replace(feedback.draw, program=program))
+                shaders = [self._process.compile_feedback(frame.frame, feedback)]
+            else:
+                draw = replace(part.draws[0], program=program)
+                shaders = self._process.compile(frame.frame, part.render_pass, draw)
             self._compiled[key] = {shader.kind: shader for shader in shaders}
         return self._compiled[key]
 

@@ -108,7 +108,9 @@ def _instrumented(program: ProgramText, stage: ShaderStage, parts: Sequence[Span
         ("flat out", "flat in") if is_es3(source) else ("varying", "varying")
     )
     text += f"{out_qualifier} highp vec4 vExecutionCount;\n"
-    text += f"void main() {{ countedMain(); vExecutionCount = {_AS_COLOR}; {_SCATTER} }}"
+    # Transform feedback leaves every vertex in one place.
+    scatter = "gl_Position.x = float(gl_InstanceID);" * bool(program.captured) + _SCATTER
+    text += f"void main() {{ countedMain(); vExecutionCount = {_AS_COLOR}; {scatter} }}"
     fragment_source = flat_color_shader(
         "vExecutionCount", f"{in_qualifier} highp vec4 vExecutionCount;", source
     )

@@ -14,11 +14,20 @@ class Totals:
 
 
 @dataclass(frozen=True)
+class Deforming:
+    """The transform feedback that skins and morphs meshes."""
+
+    draws: int
+    vertices: int
+
+
+@dataclass(frozen=True)
 class Work(Totals):
     # How many times a light is evaluated. None with stand-alone shaders, which do not say.
     vertex_lights: int | None
     fragment_lights: int | None
     shadow_maps: Totals  # extra work, in a frame in which a light or an object has moved
+    deforming: Deforming  # extra work, in a frame in which a pose has changed
 
 
 @dataclass(frozen=True)
@@ -27,11 +36,19 @@ class Instructions:
     vertex_instructions: int
     binning_instructions: int
     fragment_instructions: int
-    threads: int  # the lowest occupancy of any shader
+    deform_instructions: int
+    threads: int  # the lowest occupancy of any shader of the picture
     spills: int  # of all the shaders
     # Estimates, with loops counted in full.
     frame_instructions: int
     frame_fragment_instructions: int  # the part that grows with the picture
+    frame_deform_instructions: int  # the part that deforms meshes
+    best_case_ms: float | None  # at the GPU's peak rate, if that is known
+
+
+@dataclass(frozen=True)
+class InstructionsAtRate(Instructions):
+    may_reach: bool | None  # the frame rate that was asked about; None without a best case
 
 
 @dataclass(frozen=True)

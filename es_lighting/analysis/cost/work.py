@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+
+import numpy as np
 
 from es_lighting.analysis.cost.fragments import count_fragments
 from es_lighting.analysis.cost.iterations import (
@@ -13,10 +15,10 @@ from es_lighting.analysis.cost.iterations import (
     vertices_used,
 )
 from es_lighting.analysis.cost.loops import GlslText, Span
-from es_lighting.analysis.cost.results import Totals, Work
+from es_lighting.analysis.cost.results import Deforming, Totals, Work
 from es_lighting.gles.textures import Size
 from es_lighting.renderer.builder import Options
-from es_lighting.renderer.frame import Draw, Pass, ProgramText
+from es_lighting.renderer.frame import BufferData, Draw, FeedbackPass, Pass, ProgramText
 from es_lighting.renderer.scene_renderer import SceneRenderer
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
@@ -31,6 +33,7 @@ class ProgramDraws:
     draws: tuple[Draw, ...]
     render_pass: Pass
     invocations: dict[ShaderStage, int]  # how many vertices and fragments
+    feedback: FeedbackPass | None = None  # if its one draw is this pass's
 
     @property
     def program(self) -> ProgramText:
@@ -47,6 +50,7 @@ class CountedFrame:
         self._iterations: dict[object, list[float]] = {}
         self.frame = scene_renderer.build(scene, size, Options(shading, single_frame=True))
         self.picture = list(self._count(self.frame.passes[-1]))
+        self.deforming = list(map(_feedback_draws, self.frame.feedback))
 
     def totals(self) -> Totals:
         return _totals(self.picture)
@@ -59,6 +63,7 @@ class CountedFrame:
             vertex_lights=vertex_work,
             fragment_lights=fragment_work,
             shadow_maps=_totals(shadow_maps),
+            deforming=Deforming(len(self.deforming), _totals(self.deforming).vertices),
         )
 
     def iterations(
@@ -90,6 +95,14 @@ class CountedFrame:
             starts = [(found.end(), found.end()) for found in adders]
             total += part.invocations[stage] * sum(self.iterations(part, stage, starts))
         return round(total)
+
+
+def _feedback_draws(feedback: FeedbackPass) -> ProgramDraws:
+    """Its loops depend on the pose alone, so one vertex of each instance shows their iterations."""
+    first = replace(feedback.draw.vertices, indices=BufferData(np.zeros((1, 1), np.uint32)))
+    draws = (replace(feedback.draw, vertices=first),)
+    vertices = feedback.vertices * feedback.draw.instances
+    return ProgramDraws(draws, Pass(draws, {}), {"vertex": vertices, "fragment": 0}, feedback)
 
 
 def _totals(parts: Sequence[ProgramDraws]) -> Totals:

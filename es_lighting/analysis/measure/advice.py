@@ -6,11 +6,10 @@ from es_lighting.analysis.cost.results import Work
 from es_lighting.analysis.measure.results import (
     Comparison,
     DetailSweep,
-    LightStep,
-    LightSweep,
     SideName,
-    ViewStep,
-    ViewSweep,
+    WorstCaseStep,
+    WorstCaseSweep,
+    all_sweeps,
 )
 from es_lighting.analysis.measure.sides import Side
 from es_lighting.scene.types import Scene
@@ -27,6 +26,7 @@ class Advice(NamedTuple):
     reference: SideName  # the side of higher quality, which the other is judged against
     by_times: bool
     passes: bool
+    may_bake: bool  # per-vertex fails, and no clip plays
 
 
 def estimate_instructions(work: Work, side: Side, scene: Scene) -> int:
@@ -36,7 +36,7 @@ def estimate_instructions(work: Work, side: Side, scene: Scene) -> int:
         lights = invocations * len(scene.lights)
     else:
         lights = work.vertex_lights + work.fragment_lights
-    vertices = work.vertices + work.shadow_maps.vertices
+    vertices = work.vertices + work.shadow_maps.vertices + work.deforming.vertices
     return _VERTEX_COST * vertices + _FRAGMENT_COST * work.fragments + _LIGHT_COST * lights
 
 
@@ -56,21 +56,21 @@ def advise(result: Comparison, sides: tuple[Side, Side], scenes: tuple[Scene, Sc
     worst = worst_step(result)
     lowest = worst[1].psnr_db if worst else result.psnr_db
     passes = not result.inconclusive and lowest >= result.threshold_db
-    return Advice(
-        cheaper if cheaper and passes else reference, cheaper, reference, by_times, passes
-    )
+    per_vertex_fails = min(left[0], right[0]) == 0 < max(left[0], right[0]) and not passes
+    may_bake = per_vertex_fails and not (result.motion or result.inconclusive)
+    side = cheaper if cheaper and passes else reference
+    return Advice(side, cheaper, reference, by_times, passes, may_bake)
 
 
-def worst_step(result: Comparison) -> tuple[LightSweep | ViewSweep, LightStep | ViewStep] | None:
+def worst_step(result: Comparison) -> tuple[WorstCaseSweep, WorstCaseStep] | None:
     """The worst step of any sweep, if that is worse than the scene as it is."""
-    sweeps = [sweep for sweep in result.sweeps if not isinstance(sweep, DetailSweep)]
+    sweeps = [sweep for sweep in all_sweeps(result) if not isinstance(sweep, DetailSweep)]
     sweep = min(sweeps, key=lambda each: each.worst.psnr_db, default=None)
     return (sweep, sweep.worst) if sweep and sweep.worst.psnr_db < result.psnr_db else None
 
 
 def _shading_of(side: Side, scene: Scene) -> int:
-    shadings = (side.shading or each.shading or scene.render.shading for each in scene.objects)
-    return min(map(_QUALITY_RANK.__getitem__, shadings), default=0)
+    return min(map(_QUALITY_RANK.__getitem__, side.shadings(scene)), default=0)
 
 
 def _quality(side: Side, scene: Scene) -> tuple[int, ...]:

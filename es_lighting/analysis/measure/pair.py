@@ -72,7 +72,6 @@ class SideRenderer:
     def result(self, scene: Scene, timing: Timing) -> SideResult:
         """Describes the last picture, which was of `scene`."""
         side, scene = self.side, self.side.scene(scene)
-        shadings = {side.shading or o.shading or scene.render.shading for o in scene.objects}
         return SideResult(
             label=side.label,
             settings=(f"render.shading={side.shading}",) * bool(side.shading) + side.settings,
@@ -80,7 +79,7 @@ class SideRenderer:
             frame_spread_ms=timing.spread_ms,
             triangles=self.triangles,
             work=self._work(scene),
-            choices=self._choices() if "auto" in shadings else (),
+            choices=self._choices() if "auto" in side.shadings(scene) else (),
         )
 
     def _work(self, scene: Scene) -> int:

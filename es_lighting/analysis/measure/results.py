@@ -102,7 +102,24 @@ class DetailSweep:
     steps: tuple[DetailStep, ...]
 
 
-Sweep = LightSweep | ViewSweep | DetailSweep
+@dataclass(frozen=True)
+class MotionStep(Difference):
+    clip: str | None  # of a model opened by itself; None where the scene says what plays
+    time: float
+    settings: tuple[str, ...]  # KEY=VALUE, which give that moment
+
+
+@dataclass(frozen=True)
+class MotionSweep:
+    kind: Literal["motion"]
+    worst: MotionStep
+    steps: tuple[MotionStep, ...]
+
+
+# These look for the worst case, which the advice then follows.
+WorstCaseSweep = LightSweep | ViewSweep | MotionSweep
+WorstCaseStep = LightStep | ViewStep | MotionStep
+Sweep = WorstCaseSweep | DetailSweep
 
 
 @dataclass(frozen=True)
@@ -123,6 +140,12 @@ class Comparison(Difference):
     threshold_db: float = GOOD_DB
     advice: SideName = "right"
     reason: str = ""  # for the advice; the verdict ends with it
+    motion: MotionSweep | None = None  # None where nothing is animated
+
+
+def all_sweeps(result: Comparison) -> tuple[Sweep, ...]:
+    """Those that were asked for, after the motion."""
+    return (result.motion, *result.sweeps) if result.motion else result.sweeps
 
 
 def as_json(result: "DataclassInstance") -> str:

@@ -25,6 +25,11 @@ class Side:
         """`base` as this side draws it. Shares all that its settings leave alone."""
         return with_settings(base, self.settings)
 
+    def shadings(self, scene: Scene) -> set[Shading]:
+        """Of the objects in this side's own scene."""
+        drawn = (obj for obj in scene.objects if obj.visible and (obj.shape or obj.model))
+        return {self.shading or obj.shading or scene.render.shading for obj in drawn}
+
     def checked_scene(self, base: Scene) -> Scene:
         """The same, from a checked `base`. An error names the settings that caused it."""
         changed = self.scene(base)

@@ -18,8 +18,8 @@ def check_report_path(path: Path, *, has_sweep: bool) -> None:
         raise InputError(f"{path}: end the name in one of {', '.join(SUFFIXES)}.")
     if suffix in _ANIMATIONS and not has_sweep:
         raise InputError(
-            f"{path}: an animation shows a sweep. Add --sweep light, view or detail, or write a "
-            ".png."
+            f"{path}: an animation shows a sweep or a model's clips. Add --sweep light, view or "
+            "detail, or write a .png."
         )
     check_writable(path)
 

@@ -11,16 +11,19 @@ from pathlib import Path
 import pytest
 
 import es_lighting as es
+from es_lighting.analysis.cost import counting
 from es_lighting.analysis.cost.drivers import installation
 from es_lighting.analysis.cost.drivers.gpus import GPUS
 from es_lighting.analysis.cost.drivers.process import DriverProcess
 from es_lighting.analysis.cost.loops import source_of
+from es_lighting.analysis.report.text.cost import cost_text
 from es_lighting.cli import main
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.renderer.builder import FrameBuilder, Options
 from es_lighting.renderer.frame import ProgramText
 from es_lighting.scene.types import MAPS
 from tests.making import lamp, png, random_scene, wall
+from tests.pictures import REFERENCE
 
 DRIVERS = GPUS | {"pi4-bookworm": replace(GPUS["pi4"], release="bookworm")}
 SHADINGS = ("per-vertex", "per-fragment", "auto")
@@ -196,3 +199,42 @@ def test_a_shim_without_the_pi_4s_registers_is_not_passed_off_as_a_pi_5s(tmp_pat
     with pytest.raises(es.Error, match=r"Pi 5's shim .* found 0 times") as raised:
         installation.ensure_installed(GPUS["pi5"], pytest.fail)
     assert raised.value.exit_status == 3 and len(list(libraries.iterdir())) == 1
+
+
+def test_the_best_case_holds_the_deforming_and_decides_the_frame_rate(driver):
+    driver("pi4")
+    scene, stages = es.load_scene(REFERENCE / "Moving-1200.toml"), SHADINGS[:2]
+    result = counting.cost(scene, SIZE, stages, ["pi4"], print)
+    cheap, costly = result.gpus["pi4"].values()
+    assert cheap.best_case_ms == pytest.approx(cheap.frame_instructions / (8 * 4 * 500e6) * 1000)
+    assert 1 <= cheap.frame_deform_instructions / (325 * cheap.deform_instructions) < 1.5
+    assert (
+        cheap.frame_instructions
+        > cheap.frame_fragment_instructions + cheap.frame_deform_instructions
+    )
+
+    result.gpus["mali-g57"] = {each: replace(cheap, best_case_ms=None) for each in stages}
+    result.drivers["mali-g57"], result.break_even["mali-g57"] = "", None
+    between, beyond = 2000 / (cheap.best_case_ms + costly.best_case_ms), 1001 / cheap.best_case_ms
+    judged = counting.at_frame_rate(result, between).gpus
+    assert [each.may_reach for gpu in judged.values() for each in gpu.values()] == [
+        True,
+        False,
+        None,
+        None,
+    ]
+    assert [counting.gpus_too_slow(result, fps) for fps in (between, beyond)] == [[], ["pi4"]]
+    text = cost_text(result, between)
+    assert re.match(r"On a Pi 4, per-vertex .* may reach .*\nPer-fragment .* cannot reach", text)
+    assert "2.5 to 26 times" in text and "will" not in text
+
+
+def test_a_frame_rate_out_of_reach_fails_and_still_reports(driver, capsys):
+    driver("pi4")
+    assert (
+        main(["cost", "--size=64x64", "--shading=per-vertex", "--gpu=pi4", "--fps=1e6", "--json"])
+        == 1
+    )
+    out, err = capsys.readouterr()
+    assert json.loads(out)["gpus"]["pi4"]["per-vertex"]["may_reach"] is False
+    assert "cannot reach" in err

@@ -13,11 +13,12 @@ class Gpu:
     shim: str  # Mesa's stand-in for its kernel driver, which accepts all work and does none
     shim_settings: dict[str, str] = field(default_factory=dict)
     release: str = RELEASE  # whose Mesa is run
+    peak_rate: float | None = None  # instructions a second, counting each lane; see docs/cost.md
 
 
 GPUS = {
-    "pi4": Gpu("a Pi 4", "V3D 4.2", "v3d", "v3d"),
-    "pi5": Gpu("a Pi 5", "V3D 7.1", "v3d", "v3d71"),
+    "pi4": Gpu("a Pi 4", "V3D 4.2", "v3d", "v3d", peak_rate=16e9),
+    "pi5": Gpu("a Pi 5", "V3D 7.1", "v3d", "v3d71", peak_rate=61.4e9),
     "adreno-630": Gpu(
         "an Adreno 630",
         "FD630",

@@ -16,7 +16,7 @@ from es_lighting.analysis.cost.drivers.gpus import Gpu
 from es_lighting.analysis.cost.drivers.serialisation import serialise_frame
 from es_lighting.analysis.cost.drivers.statistics import Shader, shaders_in
 from es_lighting.errors import DeviceError
-from es_lighting.renderer.frame import Draw, Frame, Pass
+from es_lighting.renderer.frame import Draw, FeedbackPass, Frame, Pass
 
 _TIMEOUT_SECONDS = 300
 # Imports two packages by path. Their neighbours in site-packages are built for another machine.
@@ -43,7 +43,7 @@ class DriverProcess:
     def __init__(
         self, gpu: Gpu, *, is_local: bool = False, variables: dict[str, str] | None = None
     ) -> None:
-        self._gpu = gpu
+        self.gpu = gpu
         python, environment = (
             ([sys.executable], os.environ) if is_local else installation.launch_command(gpu)
         )
@@ -68,7 +68,7 @@ class DriverProcess:
         """The driver's, as in "Mesa 25.0.7". Waits for it to start."""
         if not self._identity:
             self._identity = self._exchange(b"")
-            if not (found := self._identity["renderer"]).startswith(self._gpu.renderer):
+            if not (found := self._identity["renderer"]).startswith(self.gpu.renderer):
                 raise self._failure(f"it drives {found}")
         return " ".join(self._identity["version"].split()[3:5]).partition("-")[0]
 
@@ -78,15 +78,16 @@ class DriverProcess:
 
     def compile(self, frame: Frame, render_pass: Pass, draw: Draw) -> list[Shader]:
         """The shaders of one draw of the frame's picture."""
-        one_draw = replace(frame, passes=(replace(render_pass, draws=(draw,)),), prewarm=())
+        passes = (replace(render_pass, draws=(draw,)),)
+        shaders = self._compile(replace(frame, passes=passes, prewarm=(), feedback=()))
         # Some drivers compile a likely variant at link time, and the real one at the draw.
-        last = {
-            shader.kind: shader
-            for shader in self._submit(serialise_frame(one_draw, recompile=True))
-        }
-        if "fragment" not in last:
-            raise DeviceError(f"The driver for {self._gpu.title} does not say what it compiles.")
-        return list(last.values())
+        return list({shader.kind: shader for shader in shaders}.values())
+
+    def compile_feedback(self, frame: Frame, feedback: FeedbackPass) -> Shader:
+        """The one shader that runs for each vertex of a transform feedback pass."""
+        alone = replace(frame, passes=(Pass((), {}),), prewarm=(), feedback=(feedback,))
+        # Drivers differ in which variant writes the outputs, but it is always the largest.
+        return replace(max(self._compile(alone), key=lambda each: each.instructions), kind="vertex")
 
     def log_text(self) -> str:
         self._log.seek(0)
@@ -100,10 +101,16 @@ class DriverProcess:
         with suppress(BrokenPipeError), self._log, self._process:
             pass
 
+    def _compile(self, frame: Frame) -> list[Shader]:
+        shaders = self._submit(serialise_frame(frame, recompile=True))
+        if not any(shader.kind == "fragment" for shader in shaders):
+            raise DeviceError(f"The driver for {self.gpu.title} does not say what it compiles.")
+        return shaders
+
     def _submit(self, payload: bytes) -> list[Shader]:
         version, reply = self.version, self._exchange(payload)
         if reply["error"]:
-            raise DeviceError(f"On {self._gpu.title}, with {version}: {reply['error']}")
+            raise DeviceError(f"On {self.gpu.title}, with {version}: {reply['error']}")
         return shaders_in(reply["messages"])
 
     def _exchange(self, payload: bytes) -> Any:
@@ -119,7 +126,7 @@ class DriverProcess:
                 return json.loads(reply)
             if self._process.wait() == -15:
                 raise DeviceError(
-                    f"The compiler for {self._gpu.title} had not finished after "
+                    f"The compiler for {self.gpu.title} had not finished after "
                     f"{_TIMEOUT_SECONDS} s. Use fewer lights or simpler shaders."
                 )
         finally:
@@ -128,4 +135,4 @@ class DriverProcess:
 
     def _failure(self, cause: str) -> DeviceError:
         cure = f"If {installation.cache_folder()} is damaged, delete it and run this again."
-        return DeviceError(f"The driver for {self._gpu.title} stopped ({cause}). {cure}")
+        return DeviceError(f"The driver for {self.gpu.title} stopped ({cause}). {cure}")

@@ -67,11 +67,13 @@ def _warm_up(frame: Frame, canvas: Canvas, resources: Resources) -> None:
 
     It also frees the last program, or the driver would reuse it for one with the same text.
     """
-    main_pass = frame.passes[-1]
-    for texture in (each for draw in main_pass.draws for each in draw.textures.values()):
+    draws = *frame.passes[-1].draws, *(each.draw for each in frame.feedback)
+    for texture in (each for draw in draws for each in draw.textures.values()):
         resources.texture(texture)
     blank = Draw(_BLANK, Vertices({}, None))
-    Player(resources).play(replace(frame, passes=(Pass((blank,), {}),), prewarm=()), canvas)
+    Player(resources).play(
+        replace(frame, passes=(Pass((blank,), {}),), prewarm=(), feedback=()), canvas
+    )
     finish()
     gc.collect()
     resources.free_unused()

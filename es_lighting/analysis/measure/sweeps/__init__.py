@@ -1,1 +1,1 @@
-"""Measuring again at each step of a change: a moving light, or finer triangles."""
+"""Measuring again at each step of a change of the light, the view, the time or the mesh."""

@@ -3,6 +3,7 @@
 import bisect
 import copy
 import math
+from collections import Counter
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -11,11 +12,12 @@ from es_lighting.analysis.measure.pair import RendererPair, faster_of
 from es_lighting.analysis.measure.results import DetailStep, DetailSweep
 from es_lighting.analysis.measure.timing import SECONDS, time_interleaved
 from es_lighting.errors import InputError
-from es_lighting.formats.geometries import geometries_of
+from es_lighting.formats.geometries import pose_scene
+from es_lighting.meshes.shapes import shape_triangles
 from es_lighting.progress import with_progress
 from es_lighting.scene import limits
-from es_lighting.scene.geometry import Geometry, detail_of
-from es_lighting.scene.pose import ScenePose
+from es_lighting.scene.geometry import Drawable, detail_of
+from es_lighting.scene.model import ModelMesh
 from es_lighting.scene.types import Object, Scene
 
 # Far past the point where per-vertex shading saves time, and within a small board's memory.
@@ -36,16 +38,21 @@ class Refiner:
     """
 
     def __init__(self, scene: Scene) -> None:
-        self._geometries = geometries_of(scene.objects)
-        self._kinds = [_kind_of(obj) for obj in scene.objects]
-        radii = ScenePose(scene.objects, self._geometries, scene.time).object_radii().tolist()
+        pose = pose_scene(scene)
+        kinds = list(map(_kind_of, scene.objects))
+        rows = [
+            (kinds[at], each)
+            for at, each in zip(pose.row_objects.tolist(), pose.drawables, strict=True)
+        ]
+        self._instances = Counter(rows)
+        triangles = {drawable: triangles_of(drawable) for _, drawable in self._instances}
         edges: dict[str, float] = {}  # roughly, at detail 1
         self._original_details: dict[str, int] = {}
-        for kind, geometry, radius in zip(self._kinds, self._geometries, radii, strict=True):
-            edge = radius * geometry.detail / math.sqrt(geometry.triangles or 1)
+        for (kind, drawable), radius in zip(rows, pose.placements.radius.tolist(), strict=True):
+            edge = radius * drawable.detail / math.sqrt(triangles[drawable] or 1)
             edges[kind] = max(edge, edges.get(kind, 0))
             self._original_details[kind] = min(
-                geometry.detail, self._original_details.get(kind, limits.DETAIL)
+                drawable.detail, self._original_details.get(kind, limits.DETAIL)
             )
         longest = max(edges.values())
         self._relative_edges = {
@@ -71,21 +78,24 @@ class Refiner:
     def _triangles(self, level: int) -> int:
         details = self.details(level)
         return sum(
-            Geometry(geometry.source, max(geometry.detail, details[kind])).triangles
-            for kind, geometry in zip(self._kinds, self._geometries, strict=True)
+            count * triangles_of(Drawable(source, max(detail, details[kind])))
+            for (kind, (source, detail)), count in self._instances.items()
         )
 
 
 def check_has_objects(scene: Scene) -> None:
-    if not scene.objects:
+    if not pose_scene(scene).drawables:
         raise InputError("sweep: this scene has no object to make finer or go around. Add one.")
 
 
 def with_details(scene: Scene, details: dict[str, int]) -> Scene:
-    """Every object at no less than the detail of its kind."""
+    """Every object of these kinds at no less than the detail of its kind."""
     finer = copy.copy(scene)
     finer.objects = [
-        replace(obj, detail=max(detail_of(obj), details[_kind_of(obj)])) for obj in scene.objects
+        replace(obj, detail=max(detail_of(obj), details[kind]))
+        if (kind := _kind_of(obj)) in details
+        else obj
+        for obj in scene.objects
     ]
     return finer
 
@@ -133,5 +143,13 @@ def sweep_detail(pair: RendererPair, scene: Scene, threshold: float) -> DetailSw
     return DetailSweep("detail", enough, tuple(steps))
 
 
+def triangles_of(drawable: Drawable) -> int:
+    source, detail = drawable
+    if isinstance(source, ModelMesh):
+        return detail**2 * sum(len(part.mesh.triangles) for part in source.parts)
+    return shape_triangles(source, detail)
+
+
 def _kind_of(obj: Object) -> str:
-    return obj.shape or Path(str(obj.model)).name
+    """Empty for a group."""
+    return obj.shape or Path(str(obj.model or "")).name

@@ -6,8 +6,8 @@ from es_lighting.analysis.measure.pair import RendererPair
 from es_lighting.analysis.measure.results import LightStep, LightSweep
 from es_lighting.analysis.measure.sweeps.light_paths import main_light, path_of
 from es_lighting.errors import InputError
+from es_lighting.formats.geometries import pose_scene
 from es_lighting.formats.scenes.overrides import with_settings
-from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.progress import with_progress
 from es_lighting.scene.types import Scene
 
@@ -20,8 +20,9 @@ def check_has_light(scene: Scene) -> None:
 
 
 def sweep_light(pair: RendererPair, scene: Scene) -> LightSweep:
-    index = main_light(scene.lights)
-    path = path_of(scene, index, bounds_of(scene))
+    pose = pose_scene(scene)
+    index = main_light(pose.world_lights(scene.lights))
+    path = path_of(scene, index, pose.bounds)
     steps = []
     for fraction in with_progress(np.linspace(0, 1, _STEPS).tolist(), "Moving the light"):
         value = _rounded(path.low + fraction * (path.high - path.low), path.high - path.low)

@@ -7,9 +7,9 @@ from pyglm import glm
 
 from es_lighting.analysis.measure.pair import RendererPair
 from es_lighting.analysis.measure.results import ViewStep, ViewSweep
-from es_lighting.analysis.measure.sweeps.light_paths import vector_setting
+from es_lighting.analysis.measure.sweeps.settings import Placer, pinned_default_light
+from es_lighting.formats.geometries import pose_scene
 from es_lighting.formats.scenes.overrides import with_settings
-from es_lighting.formats.scenes.storage import bounds_of
 from es_lighting.progress import with_progress
 from es_lighting.scene.framing import as_tuple, axes_of, framed
 from es_lighting.scene.placement import Bounds
@@ -24,8 +24,10 @@ _MAX_ELEVATION, _HIGH_ELEVATION = 35, 60  # degrees, for the main orbit and a se
 
 
 def sweep_view(pair: RendererPair, scene: Scene, threshold: float) -> ViewSweep:
-    bounds, side = bounds_of(scene), min(pair.left.size)
-    camera = framed(scene.camera, bounds)
+    pose, side = pose_scene(scene), min(pair.left.size)
+    bounds, pinned = pose.bounds, pinned_default_light(scene, pose)
+    camera = framed(pose.world_camera(scene.camera), bounds)
+    placer = Placer("camera", pose.parent_matrix(scene.camera.parent))
     headings = list(_headings(camera))
     steps: list[ViewStep] = []
     filled: dict[tuple[int, int], int] = {}  # the pixels covered where the scene fills the picture
@@ -33,10 +35,10 @@ def sweep_view(pair: RendererPair, scene: Scene, threshold: float) -> ViewSweep:
         is_settled = all(step.spread_db >= threshold for step in steps[-len(headings) :])
         if at >= _ALWAYS_TRIED and (is_settled or size * side < _MIN_PIXELS):
             break
-        slope = size * math.tan(math.radians(camera.fov) / 2) * side / pair.left.size[1]
-        distance = bounds.radius * math.hypot(1, 1 / slope)
+        distance, zoom = _zoom(camera, bounds, size * side / pair.left.size[1])
+        common = *zoom, *_depth_range(scene.camera, bounds, distance), *pinned
         for heading in headings:
-            settings = _settings(scene.camera, camera, bounds, heading, distance)
+            settings = *_viewpoint(placer, camera, bounds, heading, distance), *common
             found = pair.difference(with_settings(scene, settings))
             if size == 1:
                 filled[heading] = found.covered_pixels
@@ -62,8 +64,16 @@ def _headings(camera: Camera) -> Iterator[tuple[int, int]]:
     yield from ((azimuth, _HIGH_ELEVATION) for azimuth in range(0, 360, 90))
 
 
-def _settings(
-    given: Camera, camera: Camera, bounds: Bounds, heading: tuple[int, int], distance: float
+def _zoom(camera: Camera, bounds: Bounds, fraction: float) -> tuple[float, tuple[str, ...]]:
+    """The distance and settings at which the bounding sphere is this much of the view's height."""
+    if camera.ortho_height is not None:
+        return 2 * bounds.radius, (f"camera.ortho_height={2 * bounds.radius / fraction:.6g}",)
+    slope = fraction * math.tan(math.radians(camera.fov) / 2)
+    return bounds.radius * math.hypot(1, 1 / slope), ()
+
+
+def _viewpoint(
+    placer: Placer, camera: Camera, bounds: Bounds, heading: tuple[int, int], distance: float
 ) -> tuple[str, ...]:
     right, up = axes_of(camera)[0], glm.normalize(glm.dvec3(*camera.up))
     azimuth, elevation = map(math.radians, heading)
@@ -71,11 +81,14 @@ def _settings(
     centre = glm.dvec3(*bounds.centre)
     eye = centre + (horizontal * math.cos(elevation) + up * math.sin(elevation)) * distance
     digits = 5 - math.floor(math.log10(bounds.radius))
-    settings = [
-        vector_setting(f"camera.{key}", [round(part, digits) for part in as_tuple(point)])
+    return tuple(
+        placer.point(key, [round(part, digits) for part in as_tuple(point)])
         for key, point in (("position", eye), ("target", centre))
-    ]
-    if if_set(given.near) is not None or if_set(given.far) is not None:
-        near, far = (distance - bounds.radius) / 2, 2 * (distance + bounds.radius)
-        settings += [f"camera.near={near:.6g}", f"camera.far={far:.6g}"]
-    return tuple(settings)
+    )
+
+
+def _depth_range(given: Camera, bounds: Bounds, distance: float) -> tuple[str, ...]:
+    if if_set(given.near) is None and if_set(given.far) is None:
+        return ()
+    near, far = (distance - bounds.radius) / 2, 2 * (distance + bounds.radius)
+    return f"camera.near={near:.6g}", f"camera.far={far:.6g}"

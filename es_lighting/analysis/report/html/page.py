@@ -6,12 +6,14 @@ import io
 from PIL import Image
 
 from es_lighting.analysis.measure.pair import ComparisonRun
+from es_lighting.analysis.measure.results import all_sweeps
 from es_lighting.analysis.report.html.plots import SIZE, plots_of
 from es_lighting.analysis.report.html.templating import filled
 from es_lighting.analysis.report.pictures.captures import key_captures
 from es_lighting.analysis.report.text import formatting, tables
 
 _HEADINGS = {
+    "motion": "As the animation plays",
     "light": "As the light moves",
     "view": "From all around, near and far",
     "detail": "As the triangles get finer",
@@ -32,9 +34,10 @@ def page(run: ComparisonRun, command: str) -> str:
         tables=[tables.sides_table(result), *tables.choices_tables(result)],
         sweeps=[
             (_HEADINGS[sweep.kind], plots_of(result, sweep), tables.sweep_table(result, sweep))
-            for sweep in result.sweeps
+            for sweep in all_sweeps(result)
             if not result.inconclusive
         ],
+        work_note=tables.WORK_NOTE,
         plot_size=SIZE,
     )
 

@@ -11,13 +11,16 @@ from xml.etree import ElementTree
 
 import leather
 
+from es_lighting.analysis.measure.difference import Difference
 from es_lighting.analysis.measure.results import (
     Comparison,
     DetailSweep,
     LightSweep,
+    MotionSweep,
     Sweep,
     ViewSweep,
 )
+from es_lighting.analysis.report.text.formatting import listed
 from es_lighting.analysis.report.text.tables import time_names
 
 SIZE = (440, 300)
@@ -47,6 +50,8 @@ def plots_of(result: Comparison, sweep: Sweep) -> list[Plot]:
         return _light_plots(sweep, result.threshold_db)
     if isinstance(sweep, ViewSweep):
         return _view_plots(sweep, result.threshold_db)
+    if isinstance(sweep, MotionSweep):
+        return _motion_plots(sweep, result.threshold_db)
     return _detail_plots(result, sweep)
 
 
@@ -77,12 +82,27 @@ def _light_plots(sweep: LightSweep, threshold: float) -> list[Plot]:
     xs = [step.value for step in sweep.steps]
     name = f"light {sweep.light}: {sweep.parameter}" + ", degrees" * (sweep.parameter != "x")
     axis = _Axis(name, {value: f"{value:.10g}" for value in xs[:: len(xs) // 4]})
-    worst: Points = [(step.value, step.max_error) for step in sweep.steps]
+    return _error_plots(axis, xs, sweep.steps, sweep.worst.value, threshold)
+
+
+def _motion_plots(sweep: MotionSweep, threshold: float) -> list[Plot]:
+    """Of the clip that has the worst moment."""
+    clip = sweep.worst.clip
+    steps = [step for step in sweep.steps if step.clip == clip]
+    xs = [step.time for step in steps]
+    ticks = [max(xs) * quarter / 4 for quarter in range(5)]
+    name = f"seconds of {listed([clip], 1)}" if clip else "seconds"
+    axis = _Axis(name, {tick: f"{tick:.3g}" for tick in ticks})
+    return _error_plots(axis, xs, steps, sweep.worst.time, threshold)
+
+
+def _error_plots(
+    axis: "_Axis", xs: list[float], steps: Sequence[Difference], marked: float, threshold: float
+) -> list[Plot]:
+    worst: Points = [(x, step.max_error) for x, step in zip(xs, steps, strict=True)]
     return [
-        _psnr_plot(axis, xs, [step.psnr_db for step in sweep.steps], sweep.worst.value, threshold),
-        _plot(
-            "Worst pixel, in levels", axis, [Curve("measured", "left", worst)], sweep.worst.value
-        ),
+        _psnr_plot(axis, xs, [step.psnr_db for step in steps], marked, threshold),
+        _plot("Worst pixel, in levels", axis, [Curve("measured", "left", worst)], marked),
     ]
 
 

@@ -7,12 +7,12 @@ import numpy as np
 from PIL import Image
 
 from es_lighting.analysis.measure.pair import Capture, ComparisonRun
-from es_lighting.analysis.measure.results import Sweep
+from es_lighting.analysis.measure.results import Sweep, all_sweeps
 from es_lighting.analysis.report.pictures.captures import sweep_captures
 from es_lighting.analysis.report.pictures.contact_sheet import capture_row
 
 _LARGEST_PANE = (560, 560)
-_STEP_MS = {"light": 70, "view": 250, "detail": 900}
+_STEP_MS = {"motion": 100, "light": 70, "view": 250, "detail": 900}
 _PALETTE_FRAMES = 6
 
 
@@ -20,7 +20,7 @@ def animation(run: ComparisonRun, file_format: str) -> bytes:
     """Each sweep in turn."""
     frames: list[Image.Image] = []
     times: list[int] = []
-    for sweep in run.result.sweeps:
+    for sweep in all_sweeps(run.result):
         sweep_frames = frames_of(run, sweep)
         sweep_frames = _in_one_palette(sweep_frames) if file_format == "GIF" else sweep_frames
         sweep_frames += sweep_frames[-2:0:-1] * (

@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 
 from es_lighting.analysis.measure.pair import Capture, ComparisonRun
-from es_lighting.analysis.measure.results import DetailStep, DetailSweep, LightStep, Sweep, ViewStep
+from es_lighting.analysis.measure.results import (
+    DetailStep,
+    DetailSweep,
+    Sweep,
+    WorstCaseStep,
+    all_sweeps,
+)
 from es_lighting.analysis.measure.sweeps.detail import with_details
 from es_lighting.analysis.report.text import formatting
 from es_lighting.formats.scenes.overrides import with_settings
@@ -13,10 +19,11 @@ from es_lighting.progress import with_progress
 def key_captures(run: ComparisonRun) -> list[Capture]:
     """The scene as it is, and the step of each sweep that the verdict is about."""
     captures = [run.pair.capture(run.scene, "As written")]
-    for sweep in run.result.sweeps:
+    for sweep in all_sweeps(run.result):
         if not isinstance(sweep, DetailSweep):
             if sweep.worst.max_error:
-                captures.append(_capture_of(run, sweep, sweep.worst, f"Worst {sweep.kind}"))
+                name = "Worst moment" if sweep.kind == "motion" else f"Worst {sweep.kind}"
+                captures.append(_capture_of(run, sweep, sweep.worst, name))
         elif (step := sweep.enough or sweep.steps[-1]) is not sweep.steps[0]:
             name = "First good detail" if sweep.enough else "Finest detail"
             captures.append(_capture_of(run, sweep, step, name))
@@ -24,13 +31,13 @@ def key_captures(run: ComparisonRun) -> list[Capture]:
 
 
 def sweep_captures(run: ComparisonRun, sweep: Sweep) -> Iterator[Capture]:
-    steps: tuple[LightStep | ViewStep | DetailStep, ...] = sweep.steps
+    steps: tuple[WorstCaseStep | DetailStep, ...] = sweep.steps
     for step in with_progress(steps, "Drawing the animation"):
         yield _capture_of(run, sweep, step, sweep.kind.capitalize())
 
 
 def _capture_of(
-    run: ComparisonRun, sweep: Sweep, step: LightStep | ViewStep | DetailStep, name: str
+    run: ComparisonRun, sweep: Sweep, step: WorstCaseStep | DetailStep, name: str
 ) -> Capture:
     if isinstance(step, DetailStep):
         caption = f"{name}: {formatting.details_of(step)} ({step.triangles:,} triangles)"

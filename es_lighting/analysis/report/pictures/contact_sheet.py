@@ -9,6 +9,7 @@ from es_lighting.analysis.measure.pair import Capture, ComparisonRun
 from es_lighting.analysis.measure.results import Comparison
 from es_lighting.analysis.report.pictures.captures import key_captures
 from es_lighting.analysis.report.text import formatting
+from es_lighting.analysis.report.text.verdicts import paragraphs_of
 
 _MIN_PANE_WIDTH = 240  # a pane's width, below which its labels would not fit
 _PLAIN_SIGNS = str.maketrans({"×": "x"})  # which the built-in font lacks
@@ -86,7 +87,9 @@ def capture_row(result: Comparison, capture: Capture) -> Image.Image:
 
 
 def _heading(result: Comparison) -> Image.Image:
-    lines = _Strip(result.size[0], 1).wrapped(result.verdict)
+    lines = [
+        line for text in paragraphs_of(result) for line in _Strip(result.size[0], 1).wrapped(text)
+    ]
     strip = _Strip(result.size[0], 4.8 + 1.45 * len(lines))
     em, x, max_width = strip.em, 2 * strip.gap, 3 * strip.pane
     left, right = (

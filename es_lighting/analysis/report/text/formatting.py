@@ -1,19 +1,29 @@
 """Figures as people read them, alike in the terminal, on a sheet and on a page."""
 
 import math
+import re
+import shutil
+import textwrap
 from collections.abc import Sequence
 from itertools import groupby
 
+from es_lighting.analysis.clips import idle_models
 from es_lighting.analysis.measure.difference import GOOD_DB, HEAT_TICKS, Difference, plain_words
 from es_lighting.analysis.measure.results import (
     DetailStep,
     DeviceInfo,
-    LightStep,
     LightSweep,
+    MotionStep,
     ViewStep,
-    ViewSweep,
+    WorstCaseStep,
+    WorstCaseSweep,
 )
 from es_lighting.gles.textures import Size
+from es_lighting.scene.pose import ScenePose
+
+# What each kind of sweep looks for the worst of.
+STEP_NOUNS = {"light": "place", "view": "view", "motion": "moment"}
+_MAX_COLUMNS = 88
 
 
 def decibels(psnr: float, threshold: float = GOOD_DB) -> str:
@@ -57,11 +67,22 @@ def error_of(difference: Difference) -> str:
     return f"{decibels_and_words(difference.psnr_db)}; worst pixel {worst}"
 
 
-def step_label(sweep: LightSweep | ViewSweep, step: LightStep | ViewStep) -> str:
+def step_label(sweep: WorstCaseSweep, step: WorstCaseStep) -> str:
+    if isinstance(step, MotionStep):
+        return f"{step.time:g} s" + (f" of {plain(step.clip)[:30]}" if step.clip else "")
     if isinstance(step, ViewStep):
         return f"{step.azimuth}° round, {step.elevation}° up, {step.pixels} px"
     assert isinstance(sweep, LightSweep)
     return f"{sweep.parameter} = {step.value:.10g}" + "°" * (sweep.parameter != "x")
+
+
+def idle_clips_note(pose: ScenePose, done: str) -> list[str]:
+    """A sentence, if a model has clips and plays none."""
+    return [
+        f"Only the saved pose of objects[{at}] was {done}, though it has clips "
+        f"({listed([clip.name for clip in model.clips], 4)}): add --set objects.{at}.animation=0."
+        for at, model in list(idle_models(pose).items())[:1]
+    ]
 
 
 def details_of(step: DetailStep) -> str:
@@ -93,6 +114,13 @@ def listed(names: Sequence[str], limit: int) -> str:
 def plain(text: str) -> str:
     """Users' text on one line, with no control characters for a terminal to obey."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def wrapped(text: str) -> str:
+    """A paragraph for the terminal. Commands and figures with their units stay on one line."""
+    width = min(shutil.get_terminal_size().columns, _MAX_COLUMNS)
+    text = re.sub(r"`[^`]*`|\d (dB|ms|s)\b", lambda found: found[0].replace(" ", "\xa0"), text)
+    return textwrap.fill(text, width, break_on_hyphens=False).replace("\xa0", " ")
 
 
 def heat_labels() -> list[str]:

@@ -9,10 +9,13 @@ from es_lighting.analysis.measure.results import (
     Comparison,
     DetailSweep,
     LightSweep,
+    MotionStep,
+    MotionSweep,
     SideResult,
     Sweep,
     ViewStep,
     ViewSweep,
+    WorstCaseStep,
 )
 from es_lighting.analysis.report.text import formatting
 from es_lighting.analysis.report.text.formatting import counted, decibels, milliseconds
@@ -20,7 +23,12 @@ from es_lighting.analysis.report.text.verdicts import names_of
 from es_lighting.renderer.frequencies import Choice
 
 _MAX_RANGES, _MAX_PARTS = 8, 6
-_LIGHT_STEPS_APART = 5
+_BRIEF_STEPS = 8
+WORK_NOTE = (
+    "Shader work counts instructions at flat rates for a vertex, a fragment and a light, which is "
+    "enough to rank the sides. `cost --gpu` compiles the real shaders, so it counts more where "
+    "they have GGX, maps, shadows or environment light: go by that for a frame rate."
+)
 _PSNR_HEAD = "PSNR", "To the eye"
 
 
@@ -81,8 +89,8 @@ def choices_tables(result: Comparison) -> Iterator[Table]:
 
 def sweep_table(result: Comparison, sweep: Sweep, *, brief: bool = False) -> Table:
     """A brief one holds the worst step, and a few that stand for the rest."""
-    if isinstance(sweep, LightSweep):
-        return _light_table(sweep, _LIGHT_STEPS_APART if brief else 1)
+    if isinstance(sweep, LightSweep | MotionSweep):
+        return _steps_table(sweep, _brief_steps(sweep) if brief else sweep.steps)
     if isinstance(sweep, ViewSweep):
         return _view_table(sweep, worst_by_size(sweep) if brief else sweep.steps)
     return _detail_table(result, sweep)
@@ -107,8 +115,20 @@ def _view_table(sweep: ViewSweep, steps: Sequence[ViewStep]) -> Table:
     return Table(head, rows, (0, 2), steps.index(sweep.worst) if sweep.worst.max_error else None)
 
 
-def _light_table(sweep: LightSweep, every: int) -> Table:
-    steps = [s for at, s in enumerate(sweep.steps) if at % every == 0 or s is sweep.worst]
+def worst_by_clip(sweep: MotionSweep) -> list[MotionStep]:
+    clips = groupby(sweep.steps, lambda step: step.clip)
+    return [min(steps, key=lambda step: step.psnr_db) for _, steps in clips]
+
+
+def _brief_steps(sweep: LightSweep | MotionSweep) -> Sequence[WorstCaseStep]:
+    if isinstance(sweep, MotionSweep) and len(worst := worst_by_clip(sweep)) > 1:
+        return worst
+    steps: Sequence[WorstCaseStep] = sweep.steps
+    every = max(len(steps) // _BRIEF_STEPS, 1)
+    return [step for at, step in enumerate(steps) if at % every == 0 or step is sweep.worst]
+
+
+def _steps_table(sweep: LightSweep | MotionSweep, steps: Sequence[WorstCaseStep]) -> Table:
     rows: list[tuple[str, ...]] = [
         (
             formatting.step_label(sweep, step),
@@ -118,7 +138,8 @@ def _light_table(sweep: LightSweep, every: int) -> Table:
         )
         for step in steps
     ]
-    head = f"Light {sweep.light}", *_PSNR_HEAD, "Worst pixel", f"Over {TOLERANCE} levels"
+    subject = f"Light {sweep.light}" if isinstance(sweep, LightSweep) else "Moment"
+    head = subject, *_PSNR_HEAD, "Worst pixel", f"Over {TOLERANCE} levels"
     return Table(head, rows, (0, 2), steps.index(sweep.worst) if sweep.worst.max_error else None)
 
 

@@ -11,7 +11,9 @@ from es_lighting.analysis.measure.results import (
     DetailSweep,
     Faster,
     LightSweep,
+    MotionSweep,
     ViewSweep,
+    all_sweeps,
 )
 from es_lighting.analysis.measure.sweeps.detail import MAX_FRAME_MS, MAX_TRIANGLES
 from es_lighting.analysis.report.text import formatting
@@ -30,6 +32,10 @@ LOST_MAPS = {
 DARK = "The picture is so dark that almost any shading passes."
 SAME_SETTINGS = "Both sides have the same settings."
 
+_BAKE = (
+    "If nothing will move, `es-lighting bake SCENE -o FILE.glb` stores the light in the vertices, "
+    "which needs no lighting at all, though highlights then cannot follow the eye."
+)
 _OUTLIER_LEVELS = 32  # a few pixels this far off can be seen, whatever the average
 
 
@@ -37,8 +43,10 @@ def verdict_on(result: Comparison, caveats: list[str]) -> str:
     if result.inconclusive:
         return result.inconclusive
     sentences = [_quality(result), _speed(result)]
-    for sweep in result.sweeps:
-        if isinstance(sweep, LightSweep):
+    for sweep in all_sweeps(result):
+        if isinstance(sweep, MotionSweep):
+            sentences += _motion(sweep, result.threshold_db)
+        elif isinstance(sweep, LightSweep):
             sentences += _light(sweep, result.threshold_db)
         elif isinstance(sweep, ViewSweep):
             sentences += _view(result, sweep)
@@ -55,14 +63,26 @@ def reason_for(result: Comparison, advice: Advice) -> str:
     if result.inconclusive:
         return f"Use {use}: nothing shows that {other} is as good."
     if advice.cheaper == advice.side:
-        where = "everywhere that was swept" if _swept(result) else "here"
+        where = "throughout the motion" if result.motion else "here"
+        where = "everywhere that was swept" if _swept(result) else where
         why = "is the finer" if advice.side == advice.reference else f"reaches {threshold} {where}"
         return f"Use {use}: it {why}, and {_saving(result, advice)}."
     if advice.passes:
         return f"Use {use}: {other} is good enough, but would save nothing."
     score = decibels(worst[1].psnr_db if worst else result.psnr_db, result.threshold_db)
-    place = f" (at its worst {worst[0].kind})" if worst else ""
-    return f"Use {use}: {other} scores {score}{place}, under the {threshold} that it needs."
+    place = (
+        f" (at its worst {'moment' if worst[0] is result.motion else worst[0].kind})"
+        if worst
+        else ""
+    )
+    reason = f"Use {use}: {other} scores {score}{place}, under the {threshold} that it needs."
+    return f"{reason} {_BAKE}" if advice.may_bake else reason
+
+
+def paragraphs_of(result: Comparison) -> list[str]:
+    """The verdict as a report opens with it: the advice first."""
+    findings = result.verdict.removesuffix(result.reason).strip()
+    return [findings, result.reason] if result.inconclusive else [result.reason, findings]
 
 
 def gate_failure(result: Comparison) -> str | None:
@@ -112,12 +132,13 @@ def _quality(result: Comparison) -> str:
     left, right = names_of(result)
     if not result.max_error:
         return "The two pictures are identical."
+    here = "in the scene's own pose" if result.motion else "here"
     score, words = decibels(result.psnr_db, result.threshold_db), plain_words(result.psnr_db)
     if result.psnr_db >= result.threshold_db:
         outliers = f", though its worst pixel is {result.max_error} levels off"
         outliers *= result.max_error >= _OUTLIER_LEVELS
-        return f"{left} is good enough here: at {score} it and {right} are {words}{outliers}."
-    return f"{left} differs from {right}: at {score} they are {words}."
+        return f"{left} is good enough {here}: at {score} it and {right} are {words}{outliers}."
+    return f"{left} differs from {right} {here}: at {score} they are {words}."
 
 
 def _speed(result: Comparison) -> str:
@@ -155,10 +176,26 @@ def _light(sweep: LightSweep, threshold: float) -> Iterator[str]:
         return
     place = formatting.step_label(sweep, worst)
     yield f"As the light moves, the worst place is {place} ({formatting.error_of(worst)})."
+    yield _share_that_passes(sweep, threshold)
+
+
+def _motion(sweep: MotionSweep, threshold: float) -> Iterator[str]:
+    worst = sweep.worst
+    if not worst.max_error:
+        yield "They are identical at every moment of the animation."
+        return
+    clips = len({step.clip for step in sweep.steps})
+    where = f"Over the model's {clips} clips" if clips > 1 else "As the animation plays"
+    moment = formatting.step_label(sweep, worst)
+    yield f"{where}, the worst moment is at {moment} ({formatting.error_of(worst)})."
+    yield _share_that_passes(sweep, threshold)
+
+
+def _share_that_passes(sweep: LightSweep | MotionSweep, threshold: float) -> str:
     good, count = sum(step.psnr_db >= threshold for step in sweep.steps), len(sweep.steps)
     share = {0: "None", count: "Each"}.get(good, str(good))
     verb = "reach" if 1 < good < count else "reaches"
-    yield f"{share} of the {count} places {verb} {threshold:g} dB."
+    return f"{share} of the {count} {formatting.STEP_NOUNS[sweep.kind]}s {verb} {threshold:g} dB."
 
 
 def _detail(result: Comparison, sweep: DetailSweep) -> Iterator[str]:
