@@ -34,8 +34,11 @@ def run(arguments: argparse.Namespace, release: Release | None) -> int:
     found: dict[str, Findings] = {}
     print(report.header(), flush=True)
     for name in arguments.rows or ROWS:
+        row = ROWS[name]
+        if release and row.beside is None:
+            continue
         try:
-            found[name] = ROWS[name].beside(release, turns) if release else ROWS[name].run(turns)
+            found[name] = row.beside(release, turns) if release else row.run(turns)
         except NotRun as reason:
             found[name] = Findings([not_run(reason)])
         print(report.table_rows(name, found[name]), flush=True)

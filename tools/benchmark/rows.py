@@ -22,7 +22,8 @@ from tools.benchmark.xvfb import private_display
 class Row(NamedTuple):
     work: str
     run: Callable[[int], Findings]  # takes the number of turns
-    beside: Callable[[Release, int], Findings]  # our side of it, against an earlier commit
+    # Our side of it, against an earlier commit; None if that may not have the feature.
+    beside: Callable[[Release, int], Findings] | None = None
 
 
 def beside_baseline(
@@ -134,6 +135,14 @@ def python_time(turns: int, *, job: Job) -> Findings:
         return Findings([alone(*race({"a frame": worker}, turns, frames=10))])
 
 
+def costs_at_most(turns: int, *, jobs: dict[str, Job], ratio: float) -> Findings:
+    """The first job, beside the second."""
+    first, second = jobs.values()
+    with Worker(*first) as one, Worker(*second) as other:
+        figures = race(dict(zip(jobs, (one, other), strict=True)), turns, frames=6)
+    return Findings([costlier(*figures, at_most=ratio)])
+
+
 def bounced_frame(turns: int) -> Findings:
     with ours("room", "per-fragment") as bounced, ours("direct-room", "per-fragment") as direct:
         figures = race({"4 bounces": bounced, "none": direct}, turns, frames=4)
@@ -184,6 +193,21 @@ def _change_row(work: str, change: str) -> Row:
     return Row(work, partial(python_time, job=job), beside)
 
 
+def _interactive_row(
+    title: str, labels: tuple[str, str], flag: str, ratio: float, **job: str
+) -> Row:
+    """The same work with a flag on, and off."""
+    jobs = {
+        label: Job("interactive", {**job, flag: on})
+        for label, on in zip(labels, (True, False), strict=True)
+    }
+    return Row(title, partial(costs_at_most, jobs=jobs, ratio=ratio))
+
+
+_TREE = {
+    label: Job("changing", {"change": change})
+    for label, change in (("by their root", "root"), ("one by one", "objects"))
+}
 _BUNNIES = {
     shading: our_job(f"bunny-{theirs}", shading, degrees=glmark2.DEGREES)
     for shading, theirs in (("per-vertex", "gouraud"), ("per-fragment", "phong"))
@@ -221,6 +245,32 @@ ROWS = {
     "objects": _change_row("Python: 1,000 objects all move", "objects"),
     "materials": _change_row("Python: the camera moves, 200 materials", "materials"),
     "added": _change_row("Python: one object is added to those", "added"),
+    "root": Row("Python: 1,000 objects move", partial(costs_at_most, jobs=_TREE, ratio=1)),
+    "characters": _interactive_row(
+        "100 skinned models", ("moving", "standing"), "playing", 1.5, work="characters"
+    ),
+    "video": _interactive_row(
+        "a new 1080p picture", ("in a material", "raw PyOpenGL"), "in_scene", 1.5, work="video"
+    ),
+    "pick": _interactive_row(
+        "picking among 1,000 crates",
+        ("a pick", "a frame"),
+        "picks",
+        1,
+        work="picking",
+        scene="1000-crates",
+    ),
+    "pick-bunny": _interactive_row(
+        "picking on the bunny",
+        ("a pick", "a frame"),
+        "picks",
+        1,
+        work="picking",
+        scene="bunny-phong",
+    ),
+    "pinned": _interactive_row(
+        "dragging the ball's light", ("explained", "plain"), "pinned", 1.3, work="dragging"
+    ),
     "bounces": Row(
         "`room`, the light moving", bounced_frame, _shaded("room", "per-fragment", frames=4)
     ),

@@ -154,6 +154,7 @@ class Batches:
     def __init__(self, pose: ScenePose, before: "Batches | None") -> None:
         self.pose, self.placements = pose, pose.placements
         self.revision = next_revision()  # new whenever anything moves
+        self.records_revision = self.revision  # likewise, unless only vertices do
         placed = pose.placements
         self._sheared, self._mirrored = is_sheared(placed.linear), np.linalg.det(placed.linear) < 0
         if before and before.pose is pose:  # so that an animation cannot switch shaders to and fro
@@ -219,8 +220,10 @@ class Batches:
         """Takes these rows' new placements. False if one of them now belongs in another batch."""
         linear, sheared = self.placements.linear[rows], self._sheared[rows]
         offsets = self.placements.translation[rows] - self._origin
-        self._records[rows] = records = instance_records(linear, offsets, sheared)
-        self.revision = next_revision()
+        records, self.revision = instance_records(linear, offsets, sheared), next_revision()
+        if self._deformed and np.array_equal(records, self._records[rows]):
+            return True
+        self._records[rows], self.records_revision = records, self.revision
         has_flipped = (records[:, -1] < 0) != self._mirrored[rows]
         may_shear = self.pose.may_shear
         return not (has_flipped.any() or (may_shear and (is_sheared(linear) > sheared).any()))

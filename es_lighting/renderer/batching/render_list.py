@@ -71,7 +71,7 @@ class RenderList:
 
     def update(self, view: View, lights: LightSet) -> list[VisibleBatch]:
         moves = self._batches.revision
-        if self._placed.changed(moves, view.origin_revision):
+        if self._placed.changed(self._batches.records_revision, view.origin_revision):
             self._grouped, self._choices = {}, None
         if self._culled.changed(moves, view.revision):
             self._cull_and_sort(view, lights)

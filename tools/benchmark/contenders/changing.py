@@ -36,7 +36,7 @@ def field(count: int, *, own_materials: bool) -> es.Scene:
 
 
 def change_of(name: str) -> tuple[es.Scene, Callable[[int], None]]:
-    count = {"camera": 10, "objects": 1000}.get(name, 200)
+    count = {"camera": 10, "objects": 1000, "root": 1000}.get(name, 200)
     scene = field(count, own_materials=count == 200)
     start_positions = [obj.position for obj in scene.objects]
 
@@ -48,13 +48,20 @@ def change_of(name: str) -> tuple[es.Scene, Callable[[int], None]]:
         for obj, (x, y, z) in zip(scene.objects, start_positions, strict=True):
             obj.position = (x, y + lift, z)
 
+    def move_root(frame: int) -> None:
+        scene.objects[-1].position = (0.0, math.sin(frame / 10), 0.0)
+
     def add_one(frame: int) -> None:
         place = (math.sin(frame), math.cos(frame), 9.0)
         scene.objects[count:] = [
             es.Object(shape="cube", material=f"paint{frame % count}", position=place)
         ]
 
-    return scene, {"objects": move_all, "added": add_one}.get(name, orbit)
+    if name == "root":
+        for obj in scene.objects:
+            obj.parent = "root"
+        scene.objects.append(es.Object(name="root"))
+    return scene, {"objects": move_all, "root": move_root, "added": add_one}.get(name, orbit)
 
 
 def main(job: dict[str, Any]) -> None:
