@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from es_lighting.analysis.explain.explain import explain
     from es_lighting.api.drawing import Renderer, render
     from es_lighting.api.framing import frame
+    from es_lighting.export.baking.bake import bake
+    from es_lighting.export.program.export import export
     from es_lighting.formats.scenes.storage import load_scene, save_scene
     from es_lighting.renderer.picking import Hit
     from es_lighting.scene.array_mesh import Mesh
@@ -55,7 +57,6 @@ _MODULES = {
     "Mesh": "scene.array_mesh",
     "Hit": "renderer.picking",
     "bake": "export.baking.bake",
-    "export": "export.program.export",
     "explain": "analysis.explain.explain",
     "compare": "analysis.compare",
     "Renderer": "api.drawing",
@@ -71,6 +72,8 @@ def __getattr__(name: str) -> Any:
     """Import on first use, so that importing the package loads no library."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name == "export":  # a subpackage that can be called
+        return import_module(f"{__name__}.export")
     value = getattr(import_module(f"{__name__}.{_MODULES.get(name, 'scene.types')}"), name)
     globals()[name] = value
     return value
