@@ -20,7 +20,7 @@ from es_lighting.renderer.scene_renderer import SceneRenderer
 from es_lighting.scene.srgb import decoded
 from es_lighting.scene.values import Vec3
 
-_LUMA = np.array([0.2126, 0.7152, 0.0722])
+LUMA = np.array([0.2126, 0.7152, 0.0722])
 _DIGITS = 7  # of a term; past them, 32-bit sums are only rounding
 
 
@@ -83,7 +83,7 @@ def brightness_along(scene_renderer: SceneRenderer, x: int, y: int, reach: int) 
     assert canvas is not None
     first, end = max(x - reach, 0), min(x + reach + 1, canvas.size[0])
     row = canvas.read((first, canvas.size[1] - 1 - y, end - first, 1))[0, :, :3]
-    luma[first - x + reach : end - x + reach] = row @ _LUMA / 255
+    luma[first - x + reach : end - x + reach] = row @ LUMA / 255
     return luma
 
 
@@ -92,12 +92,8 @@ def _surface_state(scene_renderer: SceneRenderer) -> tuple[object, ...]:
     state = builder.view.revision, builder.batches.revision, builder.batches.material_revision
     if bounced := builder.bounced_light:
         return *state, builder.lights.revision, bounced.shown
-    # A user's shader may move its vertices with anything.
-    return (
-        (*state, builder.lights.revision, builder.context.seconds)
-        if builder.has_users_shaders
-        else state
-    )
+    # A user's shader may move its vertices with the time.
+    return (*state, builder.context.seconds) if builder.has_users_shaders else state
 
 
 def _pin(per_vertex: SceneRenderer, per_fragment: SceneRenderer, pixel: Pixel) -> _Pinned | None:
