@@ -168,7 +168,7 @@ def _material_properties(variant: Variant, material: Material) -> dict[str, obje
         "colors": colors[:2] * [[1], [1 - DIELECTRIC * bool(switches["GGX"])]],
         "shininess": shininess,
         "f0": f0,
-        "normal_map_angle": normal_map.normal_angle * abs(material.normal_strength)
+        "normal_map_angle": normal_map.statistics().normal_angle * abs(material.normal_strength)
         if normal_map
         else 0.0,
         "has_roughness_map": bool(switches["METALLIC_ROUGHNESS_MAP"]),

@@ -33,8 +33,8 @@ class MapSet:
 
     def brightness(self, key: str) -> float:
         if key == "specular_map" and self.specular_in_alpha:
-            return self.textures["diffuse_map"].alpha_brightness
-        return self.textures[key].brightness if key in self.textures else 1.0
+            return self.textures["diffuse_map"].statistics().alpha_brightness
+        return self.textures[key].statistics().brightness if key in self.textures else 1.0
 
     def uv_set(self, key: str) -> int:
         return 0 if self.mesh.uvs2 is None else self.pictures[key].info.uv_set

@@ -1,7 +1,10 @@
 """Pictures as textures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,12 +19,16 @@ Pixels = NDArray[np.uint8]
 _SAMPLES_A_SIDE = 61
 
 
-@dataclass(frozen=True, eq=False)
+class MapStatistics(NamedTuple):
+    brightness: float  # the root mean square of its colours, in linear terms
+    alpha_brightness: float
+    mean_green: float
+    normal_angle: float  # as a normal map: the root mean square of how far it leans
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Map(TextureData):
-    brightness: float = 1.0  # the root mean square of its colours, in linear terms
-    alpha_brightness: float = 1.0
-    mean_green: float = 1.0
-    normal_angle: float = 0.0  # as a normal map: the root mean square of how far it leans
+    statistics: Callable[[], MapStatistics]
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,16 +120,25 @@ def _stride(pixels: int) -> int:
 
 
 def _map(source: _Source, pixels: Pixels, srgb: bool, sampling: Sampling) -> Map:
-    height, width, _ = pixels.shape
-    sample = pixels[:: height // _SAMPLES_A_SIDE + 1, :: width // _SAMPLES_A_SIDE + 1] / 255
     decoded = [pixels]  # for the first reader; a later one reads the file again
+    statistics = cache(lambda: _statistics(decoded[0] if decoded else source.read(), srgb))
+    if not isinstance(source.colors.source, Bitmap):
+        statistics()  # now, since a file would have to be decoded again
     return Map(
         lambda: [decoded.pop() if decoded else source.read()],
         sampling,
         srgb,
         tuple(filter(None, (source.colors, source.alpha))),
-        mean_green=float(pixels.reshape(-1, 4)[:: _stride(height * width), 1].mean() / 255),
+        statistics=statistics,
+    )
+
+
+def _statistics(pixels: Pixels, srgb: bool) -> MapStatistics:
+    height, width, _ = pixels.shape
+    sample = pixels[:: height // _SAMPLES_A_SIDE + 1, :: width // _SAMPLES_A_SIDE + 1] / 255
+    return MapStatistics(
         brightness=root_mean_square(sample[..., :3] ** (2.2 if srgb else 1)),
-        normal_angle=root_mean_square(2 * sample[..., :2] - 1) * 2**0.5,
         alpha_brightness=root_mean_square(sample[..., 3]),
+        mean_green=float(pixels.reshape(-1, 4)[:: _stride(height * width), 1].mean() / 255),
+        normal_angle=root_mean_square(2 * sample[..., :2] - 1) * 2**0.5,
     )

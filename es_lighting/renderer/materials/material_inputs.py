@@ -107,7 +107,7 @@ class MaterialInputs:
                 return roughness_of(material)
             case "uMeanRoughness":
                 its_map = self.maps.textures.get("metallic_roughness_map")
-                return roughness_of(material) * (its_map.mean_green if its_map else 1)
+                return roughness_of(material) * (its_map.statistics().mean_green if its_map else 1)
             case "uMetallic":
                 return material.metallic
             case "material.ao":
