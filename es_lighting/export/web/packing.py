@@ -40,6 +40,9 @@ class Packer:
         step = 2.0 ** math.ceil(math.log2(finest))
         return self._numbers(np.rint(values / step).astype(np.int32), "float32", step)
 
+    def doubles(self, array: NDArray[Any]) -> Reference:
+        return self.entry({"$bytes": self._store(array.astype("<f8").tobytes()), "type": "float64"})
+
     def integers(self, array: NDArray[Any], step: int = 1) -> Reference:
         steps = (array.astype(np.int64) + step // 2) // step
         max_steps = np.iinfo(array.dtype).max // step

@@ -1,6 +1,7 @@
-"""The page itself: its template, filled in with the scene and the script."""
+"""The page itself: its template, filled in with the scenes and the script."""
 
 import re
+from collections.abc import Sequence
 from graphlib import TopologicalSorter
 from importlib.resources import files
 
@@ -8,6 +9,7 @@ from es_lighting.analysis.measure.sides import Side
 from es_lighting.analysis.report.html.templating import filled
 from es_lighting.errors import notice
 from es_lighting.export.web.description import describe
+from es_lighting.export.web.privacy import without_folders
 from es_lighting.gles.textures import Size
 from es_lighting.scene.types import Scene
 
@@ -15,23 +17,15 @@ _IMPORT = re.compile(r'^import [^;]*? from "\./([\w.]+)";\n', re.MULTILINE)
 _STRIPPED = re.compile(r"/\*\*.*?\*/ ?|^ *//[^\n]*\n|^ +|^export ", re.MULTILINE | re.DOTALL)
 
 
-def page(scene: Scene, sides: tuple[Side, Side], size: Size) -> bytes:
-    """`scene` must have been checked. The Measure button draws at `size`."""
+def page(scenes: Sequence[Scene], sides: tuple[Side, Side], size: Size) -> bytes:
+    """The scenes must have been checked. The Measure button draws at `size`."""
     notices: dict[str, None] = {}
-    described = describe(scene, sides, size, notices.setdefault)
+    packed = describe(scenes, sides, size, notices.setdefault)
     for message in notices:
         notice(message)
-    return filled(
-        __package__,
-        title=scene.title,
-        description=scene.description,
-        labels=[side.label for side in sides],
-        lights=described.lights,
-        animated=described.is_animated,
-        notes=described.notes,
-        packed=described.packed,
-        script=_script(),
-    ).encode(errors="replace")
+    title = without_folders(scenes[0].title)
+    html = filled(__package__, title=title, packed=packed, script=_script())
+    return html.encode(errors="replace")
 
 
 def _script() -> str:

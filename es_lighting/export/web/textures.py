@@ -1,29 +1,24 @@
-"""A texture for the page: its pictures' own files where a browser reads those as we do."""
+"""A texture for the page: its pictures' own files, less their metadata, where those will do."""
 
 import io
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, UnidentifiedImageError
+from PIL import Image
 
 from es_lighting.export.web.packing import Packer, Reference
+from es_lighting.formats.pictures import without_metadata
+from es_lighting.formats.radiance import is_radiance
 from es_lighting.renderer.frame import TextureData
 from es_lighting.scene.picture import Bitmap, Picture
 
 LARGEST_TEXTURE = 4096  # what every phone takes
-_PLAIN_MODES = {
-    "PNG": ("RGB", "RGBA", "L", "LA", "P"),
-    "JPEG": ("RGB", "L"),
-    "WEBP": ("RGB", "RGBA"),
-}
-_ORIENTATION = 0x0112
 _HALF_FLOAT_STEP = 16  # rounds away a 16-bit float's last four bits, an error of at most 0.8%
 
 
 def texture_entry(packer: Packer, data: TextureData) -> Reference:
-    files = [_original_file(picture) for picture in data.pictures]
+    files = [_bare_file(picture) for picture in data.pictures]
     pictures, levels = [], []
     if files and all(files):
         pictures = [packer.picture(file) for file in files if file]
@@ -35,17 +30,13 @@ def texture_entry(packer: Packer, data: TextureData) -> Reference:
     return packer.entry({**sampling, "srgb": data.srgb, "pictures": pictures, "levels": levels})
 
 
-def _original_file(picture: Picture) -> bytes | None:
-    if isinstance(source := picture.source, Bitmap):
+def _bare_file(picture: Picture) -> bytes | None:
+    """None for a picture that is too large, or that has no file."""
+    if isinstance(picture.source, Bitmap) or is_radiance(picture):
         return None
-    file = source.read_bytes() if isinstance(source, Path) else source
-    try:
-        with Image.open(io.BytesIO(file), formats=tuple(_PLAIN_MODES)) as image:
-            is_plain = image.mode in _PLAIN_MODES.get(image.format or "", ())
-            is_plain &= image.getexif().get(_ORIENTATION, 1) == 1
-            return file if is_plain and max(image.size) <= LARGEST_TEXTURE else None
-    except (UnidentifiedImageError, Image.DecompressionBombError):
-        return None
+    file = without_metadata(picture)[0]
+    with Image.open(io.BytesIO(file)) as image:
+        return file if max(image.size) <= LARGEST_TEXTURE else None
 
 
 def _as_png(pixels: NDArray[np.uint8]) -> bytes:

@@ -36,8 +36,8 @@ def visit(browser):
     """Opens a page, and at the end checks that it asked for nothing else and raised nothing."""
     pages, errors = [], []
 
-    def open_page(path, query="", width=1200, **options):
-        page = browser.new_page(viewport={"width": width, "height": 800}, **options)
+    def open_page(path, query="", width=1000, height=700, **options):
+        page = browser.new_page(viewport={"width": width, "height": height}, **options)
         page.set_default_timeout(120_000)
         pages.append(page)
         page.on("pageerror", errors.append)

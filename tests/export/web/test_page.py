@@ -1,61 +1,23 @@
 """The page, in a real Chromium, against `render`."""
 
-import base64
-import io
 import re
 
 import numpy as np
 import pytest
-from PIL import Image
 
 import es_lighting as es
+from es_lighting.analysis.measure.difference import plain_words
 from es_lighting.cli import main
 from es_lighting.files import ASSETS
 from es_lighting.formats.scenes.storage import SceneSource
-from tests.pictures import levels
-
-SIZE = (320, 180)
-TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
-TUTORIAL_PAIR = {
-    "a.vert": """#version 330 core
-        in vec3 aPos; in vec3 aNormal; out vec3 P; out vec3 N;
-        uniform mat4 model; uniform mat4 view; uniform mat4 projection;
-        void main() {
-            P = vec3(model * vec4(aPos, 1.0)); N = mat3(model) * aNormal;
-            gl_Position = projection * view * vec4(P, 1.0);
-        }""",
-    "a.frag": """#version 330 core
-        struct Light { vec3 position; vec3 diffuse; }; uniform Light light; uniform vec3 viewPos;
-        in vec3 P; in vec3 N; out vec4 color;
-        void main() {
-            float rim = 1.0 - dot(normalize(N), normalize(viewPos - P));
-            color = vec4(light.diffuse * dot(normalize(N), normalize(light.position - P)), 1.0);
-            color.b = rim;
-        }""",
-}
-
-
-def picture_of(page):
-    page.evaluate(TWO_FRAMES)
-    url = page.evaluate("document.querySelector('canvas').toDataURL()")
-    return levels(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("RGB"))
-
-
-def assert_matches(page, scene, shading):
-    with es.Renderer(SIZE) as renderer:
-        expected = levels(renderer.render(scene, shading=shading))
-        covered = np.isfinite(renderer.depth(scene))
-    assert (np.abs(picture_of(page) - expected).max(axis=2)[covered] <= 6).mean() >= 0.97
-
-
-def single_side(side):
-    return "?side={}&size={}x{}".format(side, *SIZE)
-
-
-def slide(page, value):
-    page.locator("input[type=range]").first.evaluate(
-        f"(it) => {{ it.value = {value}; it.dispatchEvent(new Event('input')); }}"
-    )
+from tests.export.web.reading import (
+    SIZE,
+    TUTORIAL_PAIR,
+    assert_matches,
+    picture_of,
+    single_side,
+    slide,
+)
 
 
 @pytest.mark.parametrize(
@@ -67,9 +29,14 @@ def slide(page, value):
     ],
 )
 def test_each_side_matches_render(name, write_page, visit):
-    path = write_page(name)
-    for side, shading in (("left", "per-vertex"), ("right", "per-fragment")):
-        assert_matches(visit(path, single_side(side)), es.load_scene(name), shading)
+    page, scene = (
+        visit(write_page(name), f"?size={2 * SIZE[0]}x{SIZE[1]}"),
+        es.load_scene(name),
+    )
+    for half, shading in zip(
+        np.hsplit(picture_of(page), 2), ("per-vertex", "per-fragment"), strict=True
+    ):
+        assert_matches(half, scene, shading)
 
 
 @pytest.mark.parametrize("name", ["ball", "ball-diffuse", "shadows", "point-light", "own", "many"])
@@ -86,19 +53,19 @@ def test_the_first_slider_moves_the_light_and_its_shadows(name, write_page, visi
     es.save_scene(scene, tmp_path / "scene.toml")
     page = visit(write_page(tmp_path / "scene.toml"), single_side("right"))
     before = picture_of(page)
-    slide(page, 2)
+    slide(page, "Light X", 2)
     scene.lights[0].position = (2, *scene.lights[0].position[1:])
-    assert_matches(page, scene, "per-fragment")
+    assert_matches(picture_of(page), scene)
     assert np.abs(picture_of(page) - before).max() > 30
 
 
 def test_a_suns_slider_turns_it_and_its_shadows(write_page, visit):
     arguments = ("lights=[{type='directional', direction=[0,-1,-1], shadows=true}]",)
     page = visit(write_page("shadows", "--set", *arguments), single_side("right"))
-    slide(page, 90)
+    slide(page, "Azimuth", 90)
     scene = SceneSource("shadows", arguments).load()
     scene.lights[0].direction = (-1, -1, 0)
-    assert_matches(page, scene, "per-fragment")
+    assert_matches(picture_of(page), scene)
 
 
 @pytest.mark.parametrize(
@@ -107,9 +74,10 @@ def test_a_suns_slider_turns_it_and_its_shadows(write_page, visit):
 )
 def test_a_note_names_what_the_page_cannot_update(arguments, message, write_page, visit):
     path = write_page(*arguments)
-    assert message in visit(path).inner_text("footer")
+    page = visit(path, single_side("left"))
+    assert message in page.inner_text("#notes")
     shading = "auto" if "auto" in arguments else "per-vertex"
-    assert_matches(visit(path, single_side("left")), es.load_scene(arguments[0]), shading)
+    assert_matches(picture_of(page), es.load_scene(arguments[0]), shading)
 
 
 def test_measure_gives_times_the_error_and_the_gpu_as_text(write_page, visit):
@@ -120,6 +88,7 @@ def test_measure_gives_times_the_error_and_the_gpu_as_text(write_page, visit):
     assert "SwiftShader" in report and "mediump against highp" in report
     assert re.search(r"per-vertex +[\d.]+ ms.*\n +per-fragment +[\d.]+ ms", report)
     psnr = float(re.search(r"PSNR\) +([\d.]+) dB", report)[1])
+    assert f"dB, {plain_words(psnr)}" in report
     assert psnr == pytest.approx(es.compare("ball", SIZE).psnr_db, abs=0.3)
 
 
@@ -146,11 +115,17 @@ def test_the_wipe_the_difference_orbit_and_pinch(write_page, visit):
     assert ball(picture_of(page)) == pytest.approx(ball(before) / 4, rel=0.05)
 
 
-def test_it_fits_a_phone_and_every_control_has_a_name(write_page, visit):
-    page = visit(write_page("multiple-lights"), width=390, has_touch=True)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+def test_on_an_upright_phone_the_panes_fill_half_and_every_control_has_a_name(write_page, visit):
+    sides = ("--left", "render.background=#ff0000", "--right", "render.background=#00ff00")
+    page = visit(
+        write_page("multiple-lights", "ball", *sides), width=360, height=640, has_touch=True
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    box = page.locator("canvas").bounding_box()
+    assert box["width"] * min(box["height"], 640 - box["y"]) >= 360 * 640 / 2
+    assert picture_of(page)[[3, -3], 3].tolist() == [[255, 0, 0], [0, 255, 0]]
     controls = re.findall(
-        r"- (?:slider|button|radio|combobox)\b(.*)", page.locator("body").aria_snapshot()
+        r"- (?:slider|button|radio|checkbox|combobox)\b(.*)", page.locator("body").aria_snapshot()
     )
     assert len(controls) >= 8 and all(each.startswith(' "') for each in controls)
 

@@ -4,15 +4,19 @@ import {
   add,
   basisFrom,
   clamp,
+  columnsOf,
+  compose,
   cross,
   DEGREE,
   distance,
   dot,
   multiply,
   normalize,
+  orthographic,
   perspective,
   scale,
   subtract,
+  transform,
   viewMatrixFrom,
 } from "./vectors.js";
 
@@ -28,50 +32,69 @@ export function initialCamera({ cameras }, [width, height]) {
   return cameras[mismatches.indexOf(Math.min(...mismatches))].camera;
 }
 
-/** @param {Camera} camera @param {Size} size @param {Vector} origin @returns {View} */
-export function viewOf(camera, size, origin) {
-  const aspect = size[0] / size[1];
-  const halfHeight = Math.tan((camera.fov * DEGREE) / 2) * Math.max(camera.minAspect / aspect, 1);
-  const axes = cameraBasis(camera);
-  const projection = perspective(halfHeight, aspect, camera.near, camera.far);
-  const matrix = multiply(projection, viewMatrixFrom(subtract(camera.position, origin), axes));
+/** @param {Camera} camera @param {Size} size @param {Vector} origin @param {number} orthoSetback @returns {View} */
+export function viewOf(camera, size, origin, orthoSetback) {
+  const { position, fov, ortho_height, near, far } = camera;
+  const [aspect, axes] = [size[0] / size[1], cameraBasis(camera)];
+  const widening = Math.max(camera.minAspect / aspect, 1);
+  const half = (ortho_height ? ortho_height / 2 : Math.tan((fov * DEGREE) / 2)) * widening;
+  const projection = (ortho_height ? orthographic : perspective)(half, aspect, near, far);
   return {
     camera,
     size,
     forward: axes[2],
-    focalLength: size[1] / 2 / halfHeight,
+    viewpoint: ortho_height ? add(position, axes[2], -half * orthoSetback) : position,
+    focalLength: (size[1] / 2) * (ortho_height ? orthoSetback : 1 / half),
     projection,
-    matrix,
+    matrix: multiply(projection, viewMatrixFrom(subtract(position, origin), axes)),
   };
 }
+
+/** How far it looks down, in degrees. @param {Camera} camera */
+export const pitchOf = (camera) =>
+  -Math.asin(clamp(dot(cameraBasis(camera)[2], normalize(camera.up)), -1, 1)) / DEGREE;
 
 /**
- * Orbits the target by two angles in radians, and multiplies the distance to it by `zoom`.
- * @param {Camera} camera @param {Bounds} bounds @param {Vector} move
+ * Orbits the target by two angles in degrees, and magnifies the view by `zoom`.
+ * @param {Camera} camera @param {number} yaw @param {number} pitch @param {number} zoom
+ * @returns {Camera}
  */
-export function orbited(camera, { radius }, [yaw, up, zoom = 1]) {
-  const [right, , forward] = cameraBasis(camera);
-  const worldUp = normalize(camera.up);
-  const maxPitch = MAX_PITCH * DEGREE;
-  const pitch = clamp(Math.asin(clamp(dot(forward, worldUp), -1, 1)) - up, -maxPitch, maxPitch);
-  const horizontal = add(scale(cross(worldUp, right), Math.cos(yaw)), right, -Math.sin(yaw));
-  const direction = add(scale(horizontal, Math.cos(pitch)), worldUp, Math.sin(pitch));
-  const oldRange = distance(camera.position, camera.target);
-  const range = clamp(
-    oldRange * zoom,
-    Math.min(radius / 1e3, oldRange),
-    Math.max(radius * 1e3, oldRange),
-  );
-  return { ...camera, position: add(camera.target, direction, -range) };
-}
-
-/** Rotates the camera without moving it. @param {Camera} camera @param {Vector} direction */
-export function aimed(camera, direction) {
-  if (Math.abs(dot(direction, normalize(camera.up))) > 0.99999) return camera;
+export function orbited(camera, yaw, pitch, zoom) {
+  const { position, target, ortho_height } = camera;
+  const range = distance(position, target) / (ortho_height ? 1 : zoom);
   return {
     ...camera,
-    target: add(camera.position, direction, distance(camera.position, camera.target)),
+    position: add(target, turnedForward(camera, yaw, pitch), -range),
+    ortho_height: ortho_height && ortho_height / zoom,
   };
+}
+
+/** Rotates the camera without moving it. @param {Camera} camera @param {number} across @param {number} up */
+export function aimed(camera, across, up) {
+  const range = distance(camera.position, camera.target);
+  return { ...camera, target: add(camera.position, turnedForward(camera, -across, -up), range) };
+}
+
+/** @param {Camera} camera @param {number} left @param {number} down */
+function turnedForward(camera, left, down) {
+  const [[right], worldUp] = [cameraBasis(camera), normalize(camera.up)];
+  const yaw = left * DEGREE;
+  const pitch = clamp(pitchOf(camera) + down, -MAX_PITCH, MAX_PITCH) * DEGREE;
+  const horizontal = add(scale(cross(worldUp, right), Math.cos(yaw)), right, -Math.sin(yaw));
+  return add(scale(horizontal, Math.cos(pitch)), worldUp, -Math.sin(pitch));
+}
+
+/** From its parent's coordinates to the world's. @param {Camera} camera @param {Matrix} parent */
+export function posedCamera(camera, parent) {
+  const [x, y, z] = columnsOf(parent);
+  // A parent that is scaled away leaves it no direction.
+  const matrix = dot(cross(x, y), z)
+    ? parent
+    : compose(parent.slice(12, 15), [0, 0, 0, 1], [1, 1, 1]);
+  const [position, target, up] = [camera.position, camera.target, [...camera.up, 0]].map((vector) =>
+    transform(matrix, vector).slice(0, 3),
+  );
+  return { ...camera, position, target, up };
 }
 
 /** @param {Camera} camera @param {Bounds} bounds @param {number} maxDepthRatio */

@@ -19,6 +19,7 @@ export class Compositor {
     this.state = state;
     this.fixedSize = fixedSize;
     this.player = new Player(gl);
+    state.posedMeshes = (side, pose) => this.player.posedMeshes(side, pose);
   }
 
   /** A lost context takes every GL object with it, so they are made again. */
@@ -73,7 +74,7 @@ export class Compositor {
       gl.viewport(x, height - y - pane[1], ...pane);
       if (at && state.mode === "wipe") {
         gl.enable(gl.SCISSOR_TEST);
-        gl.scissor(Math.round(state.wipe * width), 0, width, height);
+        gl.scissor(Math.round((state.settings.get("wipe") / 100) * width), 0, width, height);
       }
       call();
     }
@@ -83,16 +84,18 @@ export class Compositor {
   /** @param {number} side @param {Size} size */
   #renderSide(side, size) {
     const { state } = this;
-    const { frames, precision } = state.description.sides[side];
-    const frame = frames[precision].visible;
-    if (String(this.#sides[side]?.target.size) !== String(size)) {
+    const frame = state.frames(side)[state.scene.sides[side].precision].visible;
+    const old = this.#sides[side]?.target;
+    if (String([old?.size, old?.samples]) !== String([size, frame.samples])) {
       const target = new RenderTarget(this.gl, size, frame.samples);
-      this.#sides[side]?.target.free();
+      old?.free();
       this.#sides[side] = { target, revision: -1 };
     }
     const rendered = this.#sides[side];
     if (rendered.revision !== state.revision) {
-      this.player.prepare(state.updatedFrame(side, frame, this.view(side)))(rendered.target);
+      const wireframe = Boolean(state.settings.get("wireframe"));
+      const updated = state.updatedFrame(side, frame, this.view(side), wireframe);
+      this.player.prepare(updated)(rendered.target);
       rendered.revision = state.revision;
     }
     return rendered.target.texture;

@@ -1,34 +1,45 @@
 // Touch, mouse and keyboard input on the canvas.
 
-import { cameraBasis, orbited } from "./camera.js";
+import { cameraBasis, MAX_PITCH, pitchOf } from "./camera.js";
+import { wrapped } from "./motion.js";
 import { add, clamp, distance, dot, scale, subtract, transform } from "./vectors.js";
 
 /** @typedef {import("./compositor.js").Compositor} Compositor */
 
 /** @type {Record<string, Vector>} */
 const ORBIT_KEYS = {
-  ArrowLeft: [-0.1, 0],
-  ArrowRight: [0.1, 0],
-  ArrowUp: [0, 0.1],
-  ArrowDown: [0, -0.1],
-  "+": [0, 0, 0.9],
-  "=": [0, 0, 0.9],
-  "-": [0, 0, 1 / 0.9],
+  ArrowLeft: [-6, 0],
+  ArrowRight: [6, 0],
+  ArrowUp: [0, 6],
+  ArrowDown: [0, -6],
+  "+": [0, 0, 1.1],
+  "=": [0, 0, 1.1],
+  "-": [0, 0, 1 / 1.1],
 };
 
 /** @param {Compositor} compositor */
 export function connectOrbit(compositor) {
   const { canvas, state } = compositor;
   /** @param {Vector} move */
-  const orbit = (move) =>
-    state.moveCameras(compositor.layout.pane, (camera, bounds) => orbited(camera, bounds, move));
+  const orbit = ([yaw, pitch, zoom = 1]) => {
+    const { settings } = state;
+    const own = pitchOf(state.ownCamera(1, compositor.layout.pane));
+    settings.set("yaw", wrapped(settings.get("yaw") + yaw + 180, 360) - 180);
+    if (pitch) {
+      settings.set(
+        "pitch",
+        clamp(settings.get("pitch") + pitch, -MAX_PITCH - own, MAX_PITCH - own),
+      );
+    }
+    state.set("zoom", settings.get("zoom") * zoom);
+  };
   onDrag(canvas, (from, to, other) => {
-    const [x, y] = scale(subtract(to, from), Math.PI / canvas.clientHeight);
-    orbit(other ? [0, 0, (distance(from, other) || 1) / (distance(to, other) || 1)] : [-x, y]);
+    const [x, y] = scale(subtract(to, from), 180 / canvas.clientHeight);
+    orbit(other ? [0, 0, (distance(to, other) || 1) / (distance(from, other) || 1)] : [-x, y]);
   });
   canvas.onwheel = (event) => {
     event.preventDefault();
-    orbit([0, 0, Math.exp(clamp(event.deltaY * (event.deltaMode ? 30 : 1), -200, 200) / 800)]);
+    orbit([0, 0, Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : 1), -200, 200) / 800)]);
   };
   canvas.onkeydown = (event) => {
     if (!ORBIT_KEYS[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -40,39 +51,41 @@ export function connectOrbit(compositor) {
 /** @param {HTMLElement} handle @param {Compositor} compositor */
 export function connectWipe(handle, { canvas, state }) {
   onDrag(handle, (_, [x]) => {
-    state.wipe = clamp((x - canvas.getBoundingClientRect().left) / canvas.clientWidth, 0, 1);
-    state.onChange();
+    state.set("wipe", (100 * (x - canvas.getBoundingClientRect().left)) / canvas.clientWidth);
   });
 }
 
 /**
  * Lets a marker drag the chosen light across a side's view. Returns a function that positions it.
  * @param {HTMLElement} marker @param {Compositor} compositor @param {number} side
- * @param {() => Control | undefined} selected
  */
-export function connectLightMarker(marker, compositor, side, selected) {
+export function connectLightMarker(marker, compositor, side) {
   const { canvas, state } = compositor;
+  const chosen = () => (state.control?.ranges.length ? state.control.light : -1);
   onDrag(marker, (from, to) => {
-    const control = selected();
-    if (!control) return;
-    const { camera, focalLength } = compositor.view(side);
+    const light = state.lights(side)[chosen()];
+    if (!light) return;
+    const { camera, viewpoint, focalLength } = compositor.view(side);
     const [right, up, forward] = cameraBasis(camera);
-    const depth = dot(subtract(control.position, camera.position), forward);
+    const depth = dot(subtract(light.position, viewpoint), forward);
     const [x, y] = scale(
       subtract(to, from),
       (depth / focalLength) * (canvas.width / canvas.clientWidth),
     );
-    const moved = add(add(control.position, right, x), up, -y);
-    control.position = moved.map((part, axis) => clamp(part, ...control.ranges[axis]));
-    state.changed();
+    for (const [axis, step] of add(scale(right, x), up, -y).entries()) {
+      const name = `light${chosen()}.${"xyz"[axis]}`;
+      state.set(name, state.settings.get(name) + step);
+    }
   });
   return () => {
-    const [control, { width, height, pane, corners }] = [selected(), compositor.layout];
-    const position = subtract(control?.position ?? [0, 0, 0], state.description.sides[side].origin);
+    const [light, { width, height, pane, corners }] = [
+      state.lights(side)[chosen()],
+      compositor.layout,
+    ];
+    const position = subtract(light?.position ?? [0, 0, 0], state.scene.sides[side].origin);
     const [x, y, , w] = transform(compositor.view(side).matrix, position);
     const inView = Math.max(Math.abs(x), Math.abs(y)) < w;
-    marker.hidden =
-      !(control?.ranges.length && corners[side] && inView) || Boolean(compositor.fixedSize);
+    marker.hidden = !(light && corners[side] && inView) || Boolean(compositor.fixedSize);
     if (marker.hidden) return;
     marker.style.left = `${(100 * (corners[side][0] + (pane[0] * (1 + x / w)) / 2)) / width}%`;
     marker.style.top = `${(100 * (corners[side][1] + (pane[1] * (1 - y / w)) / 2)) / height}%`;

@@ -1,10 +1,13 @@
 // Starts the page, and draws it whenever something has changed and at no other time.
 
+import { addressWriter, fixedSizeIn, readAddress } from "./address.js";
 import { Compositor } from "./compositor.js";
 import { connectControls } from "./controls.js";
 import { element } from "./elements.js";
 import { State } from "./state.js";
 import { unpack } from "./unpack.js";
+
+const MAX_STEP_SECONDS = 1; // a hidden tab gets no frames, and goes on from where it was
 
 /** @param {string} text */
 function showMessage(text) {
@@ -14,10 +17,7 @@ function showMessage(text) {
 async function start() {
   const canvas = element("picture", HTMLCanvasElement);
   const query = new URLSearchParams(location.search);
-  const side = ["left", "right"].find((each) => each === query.get("side")?.toLowerCase());
-  const sizeMatch = query.get("size")?.match(/^([1-9]\d{0,4})[x×]([1-9]\d{0,4})$/i);
-  /** @type {Size | undefined} */
-  const fixedSize = sizeMatch ? [Number(sizeMatch[1]), Number(sizeMatch[2])] : undefined;
+  const fixedSize = fixedSizeIn(query);
   if (fixedSize) {
     document.body.classList.add("exact");
     Object.assign(canvas, { width: fixedSize[0], height: fixedSize[1] });
@@ -39,34 +39,38 @@ async function start() {
   });
 
   const state = new State(await unpack(element("scene").textContent ?? ""));
-  state.mode = side ?? state.mode;
+  readAddress(query, state);
   const compositor = new Compositor(gl, state, fixedSize);
   const refreshControls = connectControls(compositor);
-  const play = element("play", HTMLInputElement);
-  let [isFrameRequested, lastTime] = [false, 0];
+  const writeAddress = addressWriter(state, fixedSize);
+  let isFrameRequested = false;
+  /** @type {{now: number, settings: object} | null} The last frame's, if the clock ran then. */
+  let last = null;
   const draw = () => {
+    const now = performance.now();
+    if (state.isPlaying && last?.settings === state.settings) {
+      state.time += Math.min((now - last.now) / 1000, MAX_STEP_SECONDS);
+      state.revision++;
+    }
+    last = state.isPlaying ? { now, settings: state.settings } : null;
     isFrameRequested = false;
-    refreshControls();
     if (gl.isContextLost()) return;
     try {
+      refreshControls();
       compositor.draw();
       showMessage("");
+      if (state.isPlaying) requestFrame();
     } catch (error) {
       if (!gl.isContextLost()) showMessage(/** @type {Error} */ (error).message);
     }
-    if (!play.checked) return;
-    const now = performance.now();
-    state.seconds += (now - lastTime) / 1000;
-    lastTime = now;
-    state.changed();
   };
-  state.onChange = () => {
+  const requestFrame = () => {
     if (!isFrameRequested) requestAnimationFrame(draw);
     isFrameRequested = true;
   };
-  play.onchange = () => {
-    lastTime = performance.now();
-    state.onChange();
+  state.onChange = () => {
+    requestFrame();
+    queueMicrotask(writeAddress); // once all of a gesture's changes are made
   };
   canvas.addEventListener("webglcontextrestored", () => {
     compositor.recreate();

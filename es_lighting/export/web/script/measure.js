@@ -16,12 +16,12 @@ const [MIN_ROUNDS, MAX_ROUNDS, ROUNDS_MS] = [5, 15, 3000];
  * @returns {Promise<Record<Precision, Result>[]>}
  */
 export async function measureSides({ gl, player, state, fixedSize }, progress) {
-  const { sides } = state.description;
+  const sides = state.scene.sides.map((_, side) => state.frames(side));
   const size = fixedSize ?? state.description.size;
   /** @type {Map<number, RenderTarget[]>} */
   const targets = new Map();
   try {
-    const jobs = sides.flatMap(({ frames }, side) =>
+    const jobs = sides.flatMap((frames, side) =>
       [...new Set([frames.highp, frames.mediump])].map((variant) => {
         const { samples } = variant.visible;
         const pair = targets.get(samples) ?? [0, 1].map(() => new RenderTarget(gl, size, samples));
@@ -54,8 +54,8 @@ export async function measureSides({ gl, player, state, fixedSize }, progress) {
     // Interleaving the jobs spreads background load and thermal throttling evenly over them.
     const start = performance.now();
     for (let round = 0, fraction = 0; fraction < 1; round++) {
-      for (const viewMatrix of jobs.keys()) {
-        const job = jobs[(viewMatrix + round) % jobs.length];
+      for (const at of jobs.keys()) {
+        const job = jobs[(at + round) % jobs.length];
         job.times.push(timeBatch(player, job) / job.batch);
         await yieldToBrowser(gl);
       }
@@ -70,7 +70,7 @@ export async function measureSides({ gl, player, state, fixedSize }, progress) {
       timing: timingOf(times),
       pixels: pictures[at],
     }));
-    return sides.map(({ frames }, side) => {
+    return sides.map((frames, side) => {
       const [highp, mediump] = [frames.highp, frames.mediump].map(
         (variant) => results[jobs.findIndex((job) => job.side === side && job.variant === variant)],
       );

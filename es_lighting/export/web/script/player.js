@@ -1,34 +1,37 @@
 // Turns frames into GL calls, as the renderer's player does.
 
 import { Resources } from "./resources.js";
-import { depthLayersOf, textureOf } from "./textures.js";
+import { dataLayersOf, depthLayersOf, textureOf } from "./textures.js";
 import { equals } from "./vectors.js";
+
+/** @typedef {import("./motion.js").Pose} Pose */
 
 export class Player {
   /** @type {DrawState | undefined} */
   #state;
+  #convention = "";
 
   /** @param {WebGL2RenderingContext} gl */
   constructor(gl) {
     this.gl = gl;
     this.resources = new Resources(gl);
+    // Metal's flat varyings come from the first vertex. For the last, it rewrites index buffers.
+    this.provokingVertex = gl.getExtension("WEBGL_provoking_vertex");
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, gl.createBuffer());
   }
 
   /**
-   * Draws the shadow passes now, and returns a function that draws the main pass.
+   * Deforms meshes and draws the shadow passes now, and returns a function that draws the main pass.
    * @param {Frame} frame @returns {(target: import("./textures.js").RenderTarget) => void}
    */
-  prepare({ layers = [], picture, background }) {
+  prepare({ layers = [], feedback, pose, picture, background }) {
     const { gl } = this;
+    if (pose) this.#deform(feedback, pose);
     for (const { maps, layer, pass } of layers) {
       const { framebuffers, lastPasses } = this.#depth(maps);
       const last = lastPasses[layer];
-      if (
-        last?.draws === pass.draws &&
-        equals(last.uniforms.uVPMatrix, pass.uniforms.uVPMatrix)
-      )
+      if (last?.draws === pass.draws && equals(last.uniforms.uVPMatrix, pass.uniforms.uVPMatrix))
         continue;
       const drawCasters = this.preparePass(pass);
       this.clear(framebuffers[layer], [maps.side, maps.side]);
@@ -42,6 +45,56 @@ export class Player {
       drawPicture();
       target.resolve();
     };
+  }
+
+  /**
+   * The positions of a side's meshes, with the deformed ones read back from the GPU.
+   * @param {Side} side @param {Pose} pose @returns {import("./framing.js").Positions[]}
+   */
+  posedMeshes({ frames, wireframe }, pose) {
+    const { gl } = this;
+    const { feedback } = frames[0].highp.visible;
+    this.#deform(feedback, pose);
+    /** @type {Map<BufferData, Float32Array>} */
+    const read = new Map();
+    for (const { output } of feedback) {
+      const numbers = new Float32Array(output.capacity / 4);
+      gl.bindBuffer(gl.ARRAY_BUFFER, this.resources.buffer(output).id);
+      gl.getBufferSubData(gl.ARRAY_BUFFER, 0, numbers);
+      read.set(output, numbers);
+    }
+    return wireframe.map(({ moving, vertices: { attributes, indices } }) => {
+      const { buffer, offset, stride } = attributes.aPosition;
+      return {
+        rows: moving?.rows ?? [],
+        numbers: read.get(buffer) ?? /** @type {Numbers} */ (buffer),
+        offset,
+        stride: stride || 3,
+        indices: /** @type {Numbers} */ (indices),
+      };
+    });
+  }
+
+  /** @param {FeedbackPass[]} passes @param {Pose} pose */
+  #deform(passes, pose) {
+    const { gl } = this;
+    for (const { draw, vertices, output, deformation } of passes) {
+      const buffer = this.resources.buffer(output);
+      if (buffer.holds === pose) continue;
+      buffer.holds = pose;
+      const poses = /** @type {DataTexture | undefined} */ (draw.textures.sPoses);
+      if (poses) this.#data(poses).write(pose.texels(deformation, poses.texels.length));
+      this.#prepareInputs(draw, draw.vertices, {})();
+      gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+      gl.bindBuffer(gl.ARRAY_BUFFER, null); // WebGL refuses to write a buffer that is bound elsewhere
+      gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, buffer.id);
+      gl.enable(gl.RASTERIZER_DISCARD);
+      gl.beginTransformFeedback(gl.POINTS);
+      gl.drawArraysInstanced(gl.POINTS, 0, vertices, draw.instances);
+      gl.endTransformFeedback();
+      gl.disable(gl.RASTERIZER_DISCARD);
+      gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, null);
+    }
   }
 
   /** @param {WebGLFramebuffer | null} framebuffer @param {Size} size @param {Vector} color */
@@ -66,21 +119,46 @@ export class Player {
 
   /** @param {Draw} draw @param {Uniforms} inherited */
   #prepareDraw(draw, inherited) {
+    const { gl, resources, provokingVertex } = this;
+    const { moving, records, instances, isWireframe } = draw;
+    const vertices = isWireframe ? resources.edges(draw.vertices) : draw.vertices;
+    const bindInputs = this.#prepareInputs(draw, vertices, inherited);
+    const stream = moving && resources.buffer(moving);
+    const { indices } = vertices;
+    const mode = isWireframe ? gl.LINES : gl.TRIANGLES;
+    const type = indices instanceof Uint16Array ? gl.UNSIGNED_SHORT : gl.UNSIGNED_INT;
+    const convention = `${draw.program.needsLastVertex ? "LAST" : "FIRST"}_VERTEX_CONVENTION_WEBGL`;
+    return () => {
+      if (stream && records && stream.holds !== records) {
+        gl.bindBuffer(gl.ARRAY_BUFFER, stream.id);
+        gl.bufferData(gl.ARRAY_BUFFER, records, gl.DYNAMIC_DRAW);
+        stream.holds = records;
+      }
+      if (convention !== this.#convention) {
+        provokingVertex?.provokingVertexWEBGL(provokingVertex[convention]);
+        this.#convention = convention;
+      }
+      bindInputs();
+      this.#apply(draw.state);
+      if (indices) gl.drawElementsInstanced(mode, indices.length, type, 0, instances);
+      else gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, 4, instances);
+    };
+  }
+
+  /** @param {Draw} draw @param {Vertices} vertices @param {Uniforms} inherited */
+  #prepareInputs(draw, vertices, inherited) {
     const { gl, resources } = this;
     const program = resources.program(draw.program);
-    const array = resources.vertexArray(draw.vertices, program);
+    const array = resources.vertexArray(vertices, program);
     const samplers = Object.keys(draw.textures).filter((name) => program.uniforms.has(name));
     const textures = samplers.map((name) => this.#texture(draw.textures[name]));
     const values = [...program.uniforms].flatMap(([name, uniform]) => {
       const numbers =
         TEXTURE_UNITS[samplers.indexOf(name)] ?? draw.uniforms[name] ?? inherited[name];
-      return numbers ? [{ uniform, numbers }] : [];
+      return numbers?.length ? [{ uniform, numbers }] : [];
     });
-    const { indices } = draw.vertices;
-    const type = indices instanceof Uint16Array ? gl.UNSIGNED_SHORT : gl.UNSIGNED_INT;
     return () => {
       gl.useProgram(program.id);
-      this.#apply(draw.state);
       for (const [at, { target, id }] of textures.entries()) {
         gl.activeTexture(gl.TEXTURE0 + at);
         gl.bindTexture(target, id);
@@ -90,16 +168,20 @@ export class Player {
         uniform.lastValue = numbers;
       }
       gl.bindVertexArray(array);
-      if (indices) gl.drawElementsInstanced(gl.TRIANGLES, indices.length, type, 0, draw.instances);
-      else gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, 4, draw.instances);
     };
   }
 
   /** @param {Draw["textures"][string]} data */
   #texture(data) {
     if ("id" in data) return data;
+    if ("texels" in data) return this.#data(data);
     if ("layers" in data) return this.#depth(data);
     return this.resources.cached(data, () => textureOf(this.gl, data));
+  }
+
+  /** @param {DataTexture} data */
+  #data(data) {
+    return this.resources.cached(data, () => dataLayersOf(this.gl, data));
   }
 
   /** @param {DepthMaps} maps */

@@ -4,10 +4,11 @@ import { differenceOf, isFaster } from "./measure.js";
 
 /**
  * @param {import("./compositor.js").Compositor} compositor
+ * @param {Scene} scene the one that was measured
  * @param {Record<Precision, import("./measure.js").Result>[]} results
  */
-export function reportOn({ gl, state, fixedSize }, results) {
-  const { sides, size, constants, software } = state.description;
+export function reportOn({ gl, state, fixedSize }, { title, sides }, results) {
+  const { size, constants, software } = state.description;
   const unmasked = gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL;
   const gpu = gl.getParameter(unmasked ?? gl.RENDERER);
   const bits = gl.getShaderPrecisionFormat(gl.FRAGMENT_SHADER, gl.MEDIUM_FLOAT)?.precision;
@@ -24,12 +25,15 @@ export function reportOn({ gl, state, fixedSize }, results) {
     return [
       ...names.map((name, at) => row(name, milliseconds(timings[at]))),
       row("faster", faster === undefined ? "neither" : `${names[faster]}, ${ratio.toFixed(2)}×`),
-      ...errorRows(differenceOf(pair[0].pixels, pair[1].pixels, constants.tolerance), constants),
+      ...errorRows(
+        differenceOf(pair[0].pixels, pair[1].pixels, constants.tolerance),
+        state.description,
+      ),
     ];
   };
   const paragraphs = [
     [
-      `${document.title}, ${(fixedSize ?? size).join("×")}`,
+      `${title}, ${(fixedSize ?? size).join("×")}`,
       `GPU: ${gpu}`,
       ...(new RegExp(software, "i").test(gpu)
         ? ["This draws in software: its times are no GPU's."]
@@ -47,13 +51,13 @@ export function reportOn({ gl, state, fixedSize }, results) {
   return paragraphs.map((lines) => lines.join("\n")).join("\n\n");
 }
 
-/** @param {ReturnType<typeof differenceOf>} difference @param {Description["constants"]} constants */
-function errorRows({ psnr, worst, percent, covered }, { goodDb, tolerance }) {
+/** @param {ReturnType<typeof differenceOf>} difference @param {Description} description */
+function errorRows({ psnr, worst, percent, covered }, { plainWords, constants: { tolerance } }) {
   if (!worst) return [row("error", covered ? "none: identical" : "nothing in view")];
-  const good = psnr >= goodDb;
-  const decibels = (good ? psnr : Math.min(psnr, goodDb - 0.1)).toFixed(1); // a miss never rounds up
+  const at = plainWords.findIndex(([lowest]) => psnr >= lowest);
+  const decibels = Math.min(psnr, plainWords[at - 1][0] - 0.1); // never rounds up to other words
   return [
-    row("error (PSNR)", `${decibels} dB, ${good ? "hard to see" : "visible"}`),
+    row("error (PSNR)", `${decibels.toFixed(1)} dB, ${plainWords[at][1]}`),
     row("worst pixel", `${worst} of 255 levels`),
     row(`off by over ${tolerance}`, `${percent.toFixed(1)}% of pixels`),
   ];

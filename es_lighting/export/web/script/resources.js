@@ -6,6 +6,8 @@
 export class Resources {
   /** @type {WeakMap<object, any>} */
   #cache = new WeakMap();
+  /** @type {WeakMap<object, any>} */
+  #edges = new WeakMap();
 
   /** @param {WebGL2RenderingContext} gl */
   constructor(gl) {
@@ -33,27 +35,53 @@ export class Resources {
     for (const name of program.attributes.filter((each) => each in vertices.attributes)) {
       const { buffer, size, offset, stride, per_instance } = vertices.attributes[name];
       const location = gl.getAttribLocation(program.id, name);
-      this.#bind(gl.ARRAY_BUFFER, buffer);
+      gl.bindBuffer(gl.ARRAY_BUFFER, this.buffer(buffer).id);
       gl.enableVertexAttribArray(location);
       gl.vertexAttribPointer(location, size, gl.FLOAT, false, 4 * stride, 4 * offset);
       gl.vertexAttribDivisor(location, Number(per_instance));
     }
-    if (vertices.indices) this.#bind(gl.ELEMENT_ARRAY_BUFFER, vertices.indices);
+    if (vertices.indices) {
+      const target = gl.ELEMENT_ARRAY_BUFFER;
+      gl.bindBuffer(target, this.buffer(vertices.indices, target).id);
+    }
     arrays.set(program, array);
     return array;
   }
 
-  /** @param {number} target @param {Numbers} numbers */
-  #bind(target, numbers) {
+  /**
+   * `holds` is for its writer, to note what was last put in it.
+   * @param {BufferData} data @param {number} target @returns {{id: WebGLBuffer, holds?: object}}
+   */
+  buffer(data, target = this.gl.ARRAY_BUFFER) {
     const { gl } = this;
-    const upload = () => {
-      const buffer = gl.createBuffer();
-      gl.bindBuffer(target, buffer);
-      gl.bufferData(target, numbers, gl.STATIC_DRAW);
-      return buffer;
-    };
-    gl.bindBuffer(target, this.cached(numbers, upload));
+    return this.cached(data, () => {
+      const id = gl.createBuffer();
+      gl.bindBuffer(target, id);
+      if ("capacity" in data) gl.bufferData(target, data.capacity, gl.DYNAMIC_COPY);
+      else if (!("rows" in data)) gl.bufferData(target, data, gl.STATIC_DRAW);
+      return { id };
+    });
   }
+
+  /** The same vertices, with each edge of their triangles once. @param {Vertices} vertices @returns {Vertices} */
+  edges(vertices) {
+    const triangles = /** @type {Numbers} */ (vertices.indices);
+    const edges = this.#edges;
+    if (!edges.has(triangles)) edges.set(triangles, edgesOf(triangles));
+    if (!edges.has(vertices)) edges.set(vertices, { ...vertices, indices: edges.get(triangles) });
+    return edges.get(vertices);
+  }
+}
+
+/** @param {Numbers} triangles */
+function edgesOf(triangles) {
+  const keys = new BigUint64Array(triangles.length);
+  const ends = new Uint32Array(keys.buffer);
+  for (let at = 0; at < triangles.length; at++) {
+    const [a, b] = [triangles[at], triangles[at % 3 === 2 ? at - 2 : at + 1]];
+    [ends[2 * at], ends[2 * at + 1]] = a < b ? [a, b] : [b, a];
+  }
+  return new Uint32Array(keys.sort().filter((key, at) => key !== keys[at - 1]).buffer);
 }
 
 /** @param {WebGL2RenderingContext} gl @param {ProgramText} text @returns {Program} */
@@ -72,6 +100,7 @@ function link(gl, text) {
     gl.attachShader(id, shader);
     return shader;
   });
+  if (text.captured.length) gl.transformFeedbackVaryings(id, text.captured, gl.INTERLEAVED_ATTRIBS);
   gl.linkProgram(id);
   if (!gl.getProgramParameter(id, gl.LINK_STATUS)) {
     const log =

@@ -49,7 +49,7 @@ export function shadowsOf(shadowSetup, slots, constants) {
 function fitShadowView({ type, position, direction, outer_angle }, shadowSetup, constants) {
   const { scene, region, maps } = shadowSetup;
   const zoom = 1 - (2 * constants.borderTexels) / maps.side;
-  if (type === "directional") return orthographic(direction, shadowSetup, zoom);
+  if (type === "directional") return sunView(direction, shadowSetup, zoom);
   const far = 1.01 * (distance(position, scene.centre) + scene.radius);
   const outside = subtract(subtract(position, scene.centre).map(Math.abs), scene.half_size);
   const gap = Math.hypot(...outside.map((part) => Math.max(part, 0)));
@@ -73,7 +73,7 @@ function fitShadowView({ type, position, direction, outer_angle }, shadowSetup, 
 }
 
 /** @param {Vector} direction @param {ShadowSetup} shadowSetup @param {number} zoom */
-function orthographic(direction, { scene, objects, maps }, zoom) {
+function sunView(direction, { scene, objects, maps }, zoom) {
   const viewMatrix = lightView(scene.centre, direction);
   const [low, high] = [
     [Infinity, Infinity],

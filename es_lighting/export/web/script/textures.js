@@ -56,6 +56,28 @@ export function depthLayersOf(gl, { side, layers }) {
   return { ...texture, framebuffers, lastPasses: /** @type {Pass[]} */ ([]) };
 }
 
+/**
+ * A long array of vec4s for texelFetch, in rows and layers of `side`.
+ * @param {WebGL2RenderingContext} gl @param {DataTexture} data
+ */
+export function dataLayersOf(gl, { texels, side }) {
+  const target = gl.TEXTURE_2D_ARRAY;
+  const texture = newTexture(gl, target, { MIN_FILTER: gl.NEAREST, MAG_FILTER: gl.NEAREST });
+  const rows = Math.ceil(texels.length / 4 / side);
+  const [width, height] = [texels.length / 4, rows].map((count) => Math.min(count, side));
+  const layers = Math.ceil(rows / side);
+  gl.texStorage3D(target, 1, gl.RGBA32F, width, height, layers);
+  /** @param {Float32Array} numbers */
+  const write = (numbers) => {
+    const padded = new Float32Array(4 * width * height * layers);
+    padded.set(numbers);
+    gl.bindTexture(target, texture.id);
+    gl.texSubImage3D(target, 0, 0, 0, 0, width, height, layers, gl.RGBA, gl.FLOAT, padded);
+  };
+  write(texels);
+  return { ...texture, write };
+}
+
 /** A colour texture to draw into, with depth, and with MSAA if asked. */
 export class RenderTarget {
   /** @type {WebGLRenderbuffer[]} */
@@ -65,6 +87,7 @@ export class RenderTarget {
   constructor(gl, size, samples) {
     this.gl = gl;
     this.size = size;
+    this.samples = samples;
     this.texture = newTexture(gl, gl.TEXTURE_2D, {
       MIN_FILTER: gl.NEAREST,
       MAG_FILTER: gl.NEAREST,

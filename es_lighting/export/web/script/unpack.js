@@ -17,7 +17,9 @@ export async function unpack(base64) {
     const entry = JSON.parse(line, (_, value) => (value?.$ >= 0 ? entries[value.$] : value));
     const data = entry.$bytes && stored.subarray(...entry.$bytes);
     if (!data) entries.push(entry);
-    else entries.push(entry.type === "picture" ? await pictureOf(data) : numbersOf(data, entry));
+    else if (entry.type === "picture") entries.push(await pictureOf(data));
+    else if (entry.type === "float64") entries.push(new Float64Array(data.slice().buffer));
+    else entries.push(numbersOf(data, entry));
   }
   return entries.at(-1);
 }

@@ -27,8 +27,49 @@ export const fromRows = (...rows) => FOUR.flatMap((column) => rows.map((row) => 
 /** @type {(m: Matrix, v: Vector) => Vector} */
 export const transform = (m, [x, y, z, w = 1]) =>
   FOUR.map((row) => m[row] * x + m[4 + row] * y + m[8 + row] * z + m[12 + row] * w);
-/** @type {(a: Matrix, b: Matrix) => Matrix} */
-export const multiply = (a, b) => FOUR.flatMap((at) => transform(a, b.slice(4 * at, 4 * at + 4)));
+
+/** @param {Matrix} a @param {Matrix} b @returns {Matrix} */
+export function multiply(a, b) {
+  const product = [];
+  for (let at = 0; at < 16; at++) {
+    const [row, column] = [at & 3, at & 12];
+    let sum = 0;
+    for (let k = 0; k < 4; k++) sum += a[4 * k + row] * b[column + k];
+    product.push(sum);
+  }
+  return product;
+}
+
+/** Those of its upper left 3x3. @type {(m: Matrix) => Vector[]} */
+export const columnsOf = (m) => [m.slice(0, 3), m.slice(4, 7), m.slice(8, 11)];
+/** The first three, one after another. @type {(m: Matrix) => number[]} */
+export const rowsOf = (m) => [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14].map((at) => m[at]);
+/** The same transform, into a world with this origin. @type {(m: Matrix, origin: Vector) => Matrix} */
+export const relativeTo = (m, origin) => m.map((part, at) => part - (origin[at - 12] ?? 0));
+
+/** @param {Matrix} m */
+export function isMirrored(m) {
+  const [x, y, z] = columnsOf(m);
+  return dot(cross(x, y), z) < 0;
+}
+
+/** The inverse transpose, scaled so that its longest column has length 1. @param {Matrix} m */
+export function normalMatrixOf(m) {
+  const [x, y, z] = columnsOf(m);
+  const cofactors = [cross(y, z), cross(z, x), cross(x, y)];
+  const longest = Math.max(...cofactors.map((column) => Math.hypot(...column))) || 1;
+  const factor = (isMirrored(m) ? -1 : 1) / longest;
+  return [...cofactors.flatMap((column) => [...scale(column, factor), 0]), 0, 0, 0, 1];
+}
+
+/** Scales, rotates by a unit quaternion, and translates. @type {(...parts: Vector[]) => Matrix} */
+export const compose = (translation, [x, y, z, w], scales) => [
+  ...scale([1 - 2 * (y * y + z * z), 2 * (x * y + z * w), 2 * (x * z - y * w), 0], scales[0]),
+  ...scale([2 * (x * y - z * w), 1 - 2 * (x * x + z * z), 2 * (y * z + x * w), 0], scales[1]),
+  ...scale([2 * (x * z + y * w), 2 * (y * z - x * w), 1 - 2 * (x * x + y * y), 0], scales[2]),
+  ...translation,
+  1,
+];
 
 /** Right, up and forward. @param {Vector} direction @param {Vector} worldUp */
 export function basisFrom(direction, worldUp) {
@@ -50,4 +91,13 @@ export const perspective = (halfHeight, aspect, near, far) =>
     [0, 1 / halfHeight, 0, 0],
     [0, 0, (far + near) / (near - far), (2 * far * near) / (near - far)],
     [0, 0, -1, 0],
+  );
+
+/** @type {(halfHeight: number, aspect: number, near: number, far: number) => Matrix} */
+export const orthographic = (halfHeight, aspect, near, far) =>
+  fromRows(
+    [1 / (halfHeight * aspect), 0, 0, 0],
+    [0, 1 / halfHeight, 0, 0],
+    [0, 0, 2 / (near - far), (far + near) / (near - far)],
+    [0, 0, 0, 1],
   );
