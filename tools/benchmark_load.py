@@ -1,6 +1,6 @@
 """Time the loading of large binary models against trimesh alone, and see how the cost grows.
 
-    python tools/benchmark_load.py [--triangles 1000000] [--runs 3] [--load-only]
+    python tools/benchmark_load.py [--triangles 1000000] [--runs 3] [--load-only] [--beside DIR]
 
 Each figure is the best of several fresh processes. Exits with 1 if a target is missed.
 """
@@ -17,7 +17,11 @@ from pathlib import Path
 
 MAX_RATIO_TO_TRIMESH = 3
 MAX_RATIO_FOR_TEN_TIMES = 12
+MAX_RATIO_FOR_TEN_TIMES_THE_COPIES = 3
+MAX_RATIO_TO_OTHER_CHECKOUT = 1.1  # no slower, within the noise
 SMALL_MESHES = 5000
+COPIES = 2000, 20_000
+CHECKOUT = Path(__file__).absolute().parent.parent
 FILES = ("normals.glb", "bare.glb", "bare.ply", "bare.stl")
 
 # VmHWM, because the peak that getrusage gives a child starts at its parent's.
@@ -35,7 +39,7 @@ print(json.dumps([after - start for after, start in zip(now(), before)]))
 """
 TRIMESH = "", "import trimesh; trimesh.load(path)"
 LOAD = "", "import pathlib, es_lighting.formats.models as m; m.load_model(pathlib.Path(path))"
-BESIDE = "sys.path.insert(0, {!r})"
+OPEN = "", "import es_lighting as es; es.load_scene(path)"
 FIRST_PICTURE = "", "import es_lighting as es; es.render(es.load_scene(path))"
 ONE_FRAME = (
     "import es_lighting as es; s = es.load_scene(path); r = es.Renderer(); r.render(s)",
@@ -85,8 +89,25 @@ def write_small_meshes(path: Path) -> None:
     scene.export(path, include_normals=True)
 
 
-def measure(job: tuple[str, str], path: Path, runs: int) -> Cost:
-    command = [sys.executable, "-c", MEASURED.format(setup=job[0], work=job[1]), str(path)]
+def write_copies(path: Path, count: int) -> None:
+    """One sphere of 1,280 triangles, shown by so many nodes."""
+    import trimesh
+
+    def add_nodes(tree: dict[str, object]) -> None:
+        tree["nodes"] = [
+            {"mesh": 0, "translation": [at % 150, at // 150, 0]} for at in range(count)
+        ]
+        tree["scenes"] = [{"nodes": list(range(count))}]
+
+    sphere = trimesh.creation.icosphere(3, 0.4)
+    sphere.vertex_normals = trimesh.unitize(sphere.vertices)
+    scene = trimesh.Scene(sphere)
+    scene.export(path, include_normals=True, tree_postprocessor=add_nodes)
+
+
+def measure(job: tuple[str, str], path: Path, runs: int, checkout: Path = CHECKOUT) -> Cost:
+    setup = f"sys.path.insert(0, {str(checkout)!r}); {job[0]}"
+    command = [sys.executable, "-c", MEASURED.format(setup=setup, work=job[1]), str(path)]
     results = [json.loads(subprocess.check_output(command)) for _ in range(runs)]
     return Cost(*map(min, zip(*results, strict=True)))
 
@@ -130,13 +151,44 @@ def benchmark(small: Path, large: Path, runs: int, load_only: bool) -> bool:
     return all(met)
 
 
+def benchmark_copies(folder: Path, runs: int) -> bool:
+    print("copies of one mesh")
+    costs = []
+    for count in COPIES:
+        write_copies(path := folder / f"{count}.glb", count)
+        costs.append(measure(OPEN, path, runs))
+        print(f"  {f'import and open, {count:,} copies':<44}{costs[-1]}", flush=True)
+    few, many = costs
+    ratios = {"time": many.seconds / few.seconds, "memory": many.megabytes / few.megabytes}
+    met = [
+        verdict(f"ten times the copies: {label}", ratio, MAX_RATIO_FOR_TEN_TIMES_THE_COPIES)
+        for label, ratio in ratios.items()
+    ]
+    return all(met)
+
+
+def benchmark_small_meshes(folder: Path, runs: int, other: Path | None) -> bool:
+    write_small_meshes(path := folder / "many.glb")
+    print(f"{path.name}, {SMALL_MESHES:,} small meshes")
+    checkouts = [CHECKOUT, other] if other else [CHECKOUT]
+    # In turns, and once more than asked, since the first run compiles.
+    turns = [[measure(OPEN, path, 1, each) for each in checkouts] for _ in range(runs + 1)]
+    costs = [min(each, key=lambda cost: cost.seconds) for each in zip(*turns, strict=True)]
+    for label, cost in zip(("import and open", "the other checkout"), costs, strict=False):
+        print(f"  {label:<44}{cost}")
+    ratio = costs[0].seconds / costs[-1].seconds
+    return not other or verdict("time / the other checkout's", ratio, MAX_RATIO_TO_OTHER_CHECKOUT)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--triangles", type=int, default=1_000_000)
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--load-only", action="store_true", help="draw nothing")
-    parser.add_argument("--beside", metavar="DIR", help="a checkout of commit 320ad30")
+    parser.add_argument("--beside", type=Path, metavar="DIR", help="a checkout of any other commit")
     options = parser.parse_args()
+    if options.beside and not (options.beside / "es_lighting").is_dir():
+        parser.error(f"{options.beside} is not a checkout of es-lighting")
     with tempfile.TemporaryDirectory() as scratch:
         small, large = Path(scratch, "small"), Path(scratch, "large")
         # An installed package has its bytecode, so a checkout must not pay for compiling.
@@ -145,20 +197,8 @@ def main() -> int:
         write_models(small, options.triangles // 10)
         write_models(large, options.triangles)
         met = [benchmark(small / n, large / n, options.runs, options.load_only) for n in FILES]
-        write_small_meshes(many := Path(scratch, "many.glb"))
-        print(f"{many.name}, {SMALL_MESHES:,} small meshes")
-        before = (
-            measure(
-                (BESIDE.format(options.beside), LOAD[1].replace("formats.models", "scene.models")),
-                many,
-                options.runs,
-            )
-            if options.beside
-            else None
-        )
-        print(f"  {'import and load':<44}{(now := measure(LOAD, many, options.runs))}")
-        if before:
-            met.append(verdict("time / the other checkout's", now.seconds / before.seconds, 1 / 3))
+        met.append(benchmark_copies(Path(scratch), options.runs))
+        met.append(benchmark_small_meshes(Path(scratch), options.runs, options.beside))
     return 0 if all(met) else 1
 
 

@@ -16,6 +16,7 @@ from es_lighting.formats.models.lights_and_cameras import checked_cameras, check
 from es_lighting.formats.models.parts import MaterialNames, Parts
 from es_lighting.formats.models.primitive import Asset, Primitive, check_indices
 from es_lighting.formats.models.skins import with_checked_morphs, with_checked_skin
+from es_lighting.formats.models.solid_triangles import SolidTriangles
 from es_lighting.formats.models.transforms import check_instances, choose_origin, placed
 from es_lighting.formats.models.uv_transforms import with_usable_maps
 from es_lighting.meshes.normals import face_normals, smoothed
@@ -66,6 +67,7 @@ class _MeshBuilder:
         if self._total == 0:
             raise _nothing_to_draw(context)
         context.progress.read(1)
+        self._solid = SolidTriangles()
         self._names = MaterialNames({each.name for p in primitives for each in p.appearances})
 
     def build(self, primitives: list[Primitive], *, is_skinned: bool = False) -> ModelMesh:
@@ -82,7 +84,8 @@ class _MeshBuilder:
             report = partial(self._report, count)
             report(0)
             for piece in _pieces(_with_normals(primitive, self._smooth_angle, report)):
-                parts.add(with_usable_maps(piece, context))
+                for each in self._solid.split(with_usable_maps(piece, context)):
+                    parts.add(each)
             self._done += count
         return ModelMesh(parts.merged(), origin=origin)
 

@@ -94,7 +94,7 @@ def test_alpha_counts_only_where_the_mode_says(gltf, model, mode, alpha, opacity
 
 @pytest.mark.parametrize(("copies", "most"), [(3, 3), (2000, 257)])
 def test_blended_meshes_stay_apart_to_be_sorted_within_reason(gltf, model, copies, most):
-    gltf.material(alphaMode="BLEND")
+    gltf.material({"baseColorFactor": [1, 1, 1, 0.5]}, alphaMode="BLEND")
     gltf.tree["meshes"] *= 1000
     gltf.tree["nodes"] = [{"mesh": z // 2, "translation": [0, 0, z]} for z in range(copies)]
     del gltf.tree["scenes"]
