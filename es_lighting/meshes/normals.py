@@ -104,7 +104,7 @@ def _fans(points: Array, unit_normals: Array, angles: Array, limit: float) -> tu
         creased[places[cosine < min_cosine]] = True
     corners = np.flatnonzero(creased[fans])
     if len(corners):
-        groups = _connected_components(
+        groups = connected_components(
             len(corners), *_smooth_neighbours(points, corners, unit_normals, limit)
         )
         fans[corners] = len(normals) + groups
@@ -150,7 +150,7 @@ def _smooth_neighbours(
     return np.concatenate(ones), np.concatenate(others)
 
 
-def _connected_components(count: int, ones: Array, others: Array) -> Array:
+def connected_components(count: int, ones: Array, others: Array) -> Array:
     """Number the connected components of a graph, given its edges."""
     root = np.arange(count)
     while len(ones):

@@ -125,9 +125,10 @@ class ModelPoses:
                 yield mesh
 
     def _instances_of(self, mesh: ModelMesh, nodes: Indices, frozen: bool) -> Iterator[Instance]:
+        may_deform = not frozen and bool(mesh.skin or mesh.morph_targets)
         for node in nodes.tolist():
             deformation = None
-            if not frozen and self._deforms(mesh, node):
+            if may_deform and self._deforms(mesh, node):
                 deformation = Deformation(mesh, node, *self._mesh_poses(mesh, node))
                 self.deformations.append(deformation)
             yield Instance(mesh, node, deformation)

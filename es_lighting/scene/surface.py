@@ -1,11 +1,12 @@
 """Points spread evenly over a model's surface, from which its extent and its light are judged."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from es_lighting.meshes.arrays import Array, unit_rows
+from es_lighting.meshes.arrays import Array
+from es_lighting.meshes.refine import unit
 from es_lighting.meshes.deform import normal_matrices
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.meshes.strays import triangle_areas
@@ -16,6 +17,7 @@ from es_lighting.scene.placement import transform
 from es_lighting.scene.types import Object
 
 _COARSE_TRIANGLES = 4096  # of each part
+_shown: WeakKeyDictionary[Model, list[tuple[Part, Doubles]]] = WeakKeyDictionary()
 
 
 class Surface(NamedTuple):
@@ -36,19 +38,20 @@ class Surface(NamedTuple):
         return np.array(per_part)[self.part_numbers]
 
 
-def shown_parts(model: Model) -> Iterator[tuple[Part, Doubles]]:
+def shown_parts(model: Model) -> list[tuple[Part, Doubles]]:
     """In the saved pose, each with the matrices of its instances."""
-    poses = ModelPoses(model, [Object()], "", 0.0, frozen=True)
-    matrices, rows = poses.instance_matrices()[0], dict[ModelMesh, list[int]]()
-    for row, instance in enumerate(poses.instances):
-        rows.setdefault(instance.mesh, []).append(row)
-    for mesh, own in rows.items():
-        yield from ((part, matrices[own]) for part in mesh.parts)
+    if model not in _shown:
+        poses = ModelPoses(model, [Object()], "", 0.0, frozen=True)
+        matrices, rows = poses.instance_matrices()[0], dict[ModelMesh, list[int]]()
+        for row, instance in enumerate(poses.instances):
+            rows.setdefault(instance.mesh, []).append(row)
+        _shown[model] = [(part, matrices[own]) for mesh, own in rows.items() for part in mesh.parts]
+    return _shown[model]
 
 
 def sample_surface(model: Model, count: int, *, coarse: bool = False) -> Surface:
     """The same points each time. `coarse` is quick, but may miss a large triangle."""
-    random, shown = np.random.default_rng(0), list(shown_parts(model))
+    random, shown = np.random.default_rng(0), shown_parts(model)
     weights = [_areas(part, matrices, coarse) for part, matrices in shown]
     totals = np.array([areas.sum() * copies.sum() for _, areas, copies in weights])
     counts = random.multinomial(count, totals / totals.sum()) if totals.any() else np.empty(0, int)
@@ -63,7 +66,7 @@ def sample_surface(model: Model, count: int, *, coarse: bool = False) -> Surface
         positions = transform(linear, (shares @ mesh.positions[corners])[:, 0]) + chosen[:, :3, 3]
         normals = transform(normal_matrices(linear), (shares @ mesh.normals[corners])[:, 0])
         tints = np.ones(size) if mesh.colors is None else mesh.colors[corners[:, 0], :3].max(axis=1)
-        rows.append(np.column_stack([positions, unit_rows(normals), tints]))
+        rows.append(np.column_stack([positions, unit(normals), tints]))
     points, numbers = np.concatenate(rows), np.arange(len(counts)).repeat(counts)
     return Surface(points[:, :3], points[:, 3:6], points[:, 6], numbers, [p for p, _ in shown])
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from es_lighting.scene.materials import alpha_of
 MAX_SEPARATE_PARTS = 256
 SMALL_MESH_VERTICES = 256  # vertices, below which numpy's overhead outweighs the work
 _JOIN_BATCH_SIZE = 1024
+_vertex_data = attrgetter(*VERTEX_DATA)
 _IDENTITY = np.eye(4)[None]
 
 
@@ -36,7 +38,7 @@ def regrouped(primitives: list[Primitive], context: LoadContext) -> Iterator[Pri
                 groups[object()] = [_with_copies(primitive, chosen)]
                 parts_left -= 1
         elif _can_join(primitive):
-            absent = (getattr(primitive, name) is None for name in VERTEX_DATA)
+            absent = [rows is None for rows in _vertex_data(primitive)]
             groups.setdefault((*primitive.appearances, *absent), []).append(primitive)
         else:
             groups[object()] = [primitive]

@@ -40,13 +40,16 @@ def sort_out(asset: Asset, context: LoadContext) -> tuple[list[Primitive], list[
     merged: list[Primitive] = []
     groups: dict[object, Instanced] = {}
     for primitive in asset.primitives:
-        if not primitive.triangle_count:
+        if not (len(primitive.triangles) and primitive.copies):
             continue
         nodes, matrices = primitive.nodes, primitive.transforms
         if nodes is None:
             nodes = np.full(primitive.copies, ROOT)
-        is_small = len(nodes) == 1 or primitive.triangle_count <= _MAX_MERGED_COPIES
-        if not (is_small and primitive.is_rigid and is_static[nodes].all()):
+        if len(nodes) == 1:
+            may_merge = is_static[nodes[0]]
+        else:
+            may_merge = primitive.triangle_count <= _MAX_MERGED_COPIES and is_static[nodes].all()
+        if not (may_merge and primitive.is_rigid):
             matrices = None if primitive.skin else matrices  # its joints alone place it
             placement = nodes.tobytes(), matrices is None or matrices.tobytes()
             if (key := (placement, primitive.skin, primitive.is_rigid)) not in groups:
@@ -54,8 +57,9 @@ def sort_out(asset: Asset, context: LoadContext) -> tuple[list[Primitive], list[
             groups[key].primitives.append(replace(primitive, nodes=None, transforms=None))
         elif asset.nodes.names:
             if len(nodes) > 1 or not is_identity[nodes[0]]:
-                matrices = world[nodes] if matrices is None else world[nodes] @ matrices
-            merged.append(replace(primitive, nodes=nodes, transforms=matrices))
+                own = world.take(nodes, axis=0)
+                matrices = own if matrices is None else own @ matrices
+            merged.append(primitive.with_data({"nodes": nodes, "transforms": matrices}))
         else:
             merged.append(primitive)
     check_instance_count(sum(len(group.nodes) for group in groups.values()), context)

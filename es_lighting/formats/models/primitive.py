@@ -8,7 +8,7 @@ import numpy as np
 
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.meshes.arrays import Array, distinct_rows, used_vertices
-from es_lighting.meshes.mesh import MORPH_DATA, VERTEX_DATA, Doubles
+from es_lighting.meshes.mesh import VERTEX_DATA, Doubles
 from es_lighting.meshes.polygons import TooManyCornersError, triangulate
 from es_lighting.scene.animation import Clip
 from es_lighting.scene.model import ModelCamera, ModelLight
@@ -74,7 +74,9 @@ class Primitive:
 
     @property
     def is_rigid(self) -> bool:
-        return self.skin is None and all(getattr(self, name) is None for name in MORPH_DATA)
+        return (
+            self.skin is self.morph_positions is self.morph_normals is self.morph_tangents is None
+        )
 
     def with_vertices(self, chosen: Array, triangles: Array) -> "Primitive":
         """The chosen vertices only, in that order, and triangles that count in that order."""
@@ -82,8 +84,9 @@ class Primitive:
         taken = {name: rows.take(chosen, axis=0) for name, rows in data.items() if rows is not None}
         return replace(self, triangles=triangles).with_data(taken)
 
-    def with_data(self, vertex_data: dict[str, Any]) -> "Primitive":
-        return replace(self, **vertex_data)
+    def with_data(self, fields: dict[str, Any]) -> "Primitive":
+        """As `replace`, but several times quicker, which tells among thousands of small meshes."""
+        return Primitive(**vars(self) | fields)
 
     def with_shared_vertices(self) -> "Primitive":
         """Vertices that agree in everything become one."""

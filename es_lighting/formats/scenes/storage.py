@@ -202,7 +202,8 @@ def completed(scene: Scene, folder: Path) -> Scene:
     rename_files(result, finder(folder))
     pose = pose_scene(result)
     pose.world_lights(result.lights)  # which refuses a parent that is not there
-    camera = pose.world_camera(result.camera)
+    pose.world_camera(result.camera)  # likewise
     if has_default_light(result.lights):
-        place_default_light(result.lights, framed(camera, pose.bounds))
+        pose.update([], None, 0.0)  # so that it stands in one place, whatever the time
+        place_default_light(result.lights, framed(pose.world_camera(result.camera), pose.bounds))
     return result

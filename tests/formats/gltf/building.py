@@ -58,3 +58,53 @@ def pack_with_meshopt(gltf, name="EXT_meshopt_compression"):
         gltf.tree["bufferViews"][view] |= size | {"buffer": 1, "extensions": {name: packs[-1]}}
     gltf.tree["extensionsRequired"] = [name]
     return packs
+
+
+def animate(gltf, node, path, times, values, interpolation="LINEAR", dtype="f4", clip="Move"):
+    clips = gltf.tree.setdefault("animations", [])
+    if not clips or clips[-1]["name"] != clip:
+        clips.append({"name": clip, "channels": [], "samplers": []})
+    output = gltf.accessor(values, dtype, normalized=dtype != "f4")
+    samplers, target = clips[-1]["samplers"], {"node": node, "path": path}
+    clips[-1]["channels"].append({"sampler": len(samplers), "target": target})
+    samplers.append({"input": gltf.accessor(times), "output": output})
+    samplers[-1]["interpolation"] = interpolation
+
+
+def add_skin(gltf, joints, weights, nodes, inverse_binds=None):
+    """`joints` and `weights` have a multiple of four in a row. `nodes` become the joints."""
+    for at in range(len(joints[0]) // 4):
+        columns = np.s_[:, 4 * at : 4 * at + 4]
+        gltf.attributes[f"JOINTS_{at}"] = gltf.accessor(np.array(joints)[columns], "u2")
+        gltf.attributes[f"WEIGHTS_{at}"] = gltf.accessor(np.array(weights)[columns])
+    first, gltf.node["skin"] = len(gltf.tree["nodes"]), 0
+    gltf.tree["nodes"] += nodes
+    gltf.tree["skins"] = [{"joints": list(range(first, first + len(nodes)))}]
+    if inverse_binds is not None:
+        columns = np.transpose(inverse_binds, (0, 2, 1))
+        gltf.tree["skins"][0]["inverseBindMatrices"] = gltf.accessor(columns)
+
+
+def add_node(gltf, **keys):
+    gltf.tree["scenes"][0]["nodes"].append(len(gltf.tree["nodes"]))
+    gltf.tree["nodes"].append(keys)
+
+
+def add_light(gltf, light, **node):
+    known = gltf.tree.setdefault("extensions", {"KHR_lights_punctual": {"lights": []}})
+    lights = known["KHR_lights_punctual"]["lights"]
+    add_node(gltf, extensions={"KHR_lights_punctual": {"light": len(lights)}}, **node)
+    lights.append(light)
+
+
+def add_camera(gltf, lens, kind="perspective", **node):
+    cameras = gltf.tree.setdefault("cameras", [])
+    add_node(gltf, camera=len(cameras), **node)
+    cameras.append({"type": kind, kind: lens})
+
+
+def set_mesh(gltf, positions, triangles, normals=None):
+    gltf.attributes["POSITION"] = gltf.accessor(positions)
+    gltf.primitive["indices"] = gltf.accessor(np.ravel(triangles), "u2")
+    if normals is not None:
+        gltf.attributes["NORMAL"] = gltf.accessor(normals)
