@@ -6,9 +6,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from es_lighting.meshes.arrays import Array
-from es_lighting.meshes.refine import unit
 from es_lighting.meshes.deform import normal_matrices
 from es_lighting.meshes.mesh import Doubles
+from es_lighting.meshes.refine import unit
 from es_lighting.meshes.strays import triangle_areas
 from es_lighting.scene.hierarchy import Indices, Mask
 from es_lighting.scene.model import Model, ModelMesh, Part

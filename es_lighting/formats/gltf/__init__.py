@@ -120,7 +120,7 @@ def _copies(file: GltfFile, users: list[int]) -> tuple[Array, Doubles | None]:
     """A primitive's `nodes` and `transforms`."""
     nodes = [file.document.nodes[index] for index in users]
     if all(node.extensions.instancing is None for node in nodes):
-        return np.array(users), None
+        return np.array(users, np.intp), None
     transforms = [instance_transforms(file, node) for node in nodes]
     return np.repeat(users, list(map(len, transforms))), np.concatenate(transforms)
 

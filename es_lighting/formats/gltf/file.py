@@ -44,9 +44,7 @@ class GltfFile:
 
     def count(self, index: int) -> int:
         """An accessor's count, after checking that the file holds that many rows."""
-        if index not in self._arrays:
-            self._stored(self.item(self.document.accessors, index, "accessor"), index)
-        return len(self._arrays[index])
+        return len(self._stored(index))
 
     def indices(self, index: int) -> Array:
         values = self._rows(index, (1,), None)
@@ -113,10 +111,9 @@ class GltfFile:
         return buffer[span.byte_offset : end]
 
     def _rows(self, index: int, widths: tuple[int, ...], chosen: Array | None) -> Array:
-        accessor = self.item(self.document.accessors, index, "accessor")
+        values, accessor = self._stored(index), self.document.accessors[index]
         if _WIDTHS[accessor.type] not in widths:
             raise self.context.error(f"accessor {index}: {accessor.type} does not suit its use")
-        values = self._stored(accessor, index)
         if chosen is not None and len(chosen) and chosen[-1] >= len(values):
             raise self.context.error(
                 f"accessor {index} has {len(values):,} rows, fewer than its mesh has vertices"
@@ -133,8 +130,9 @@ class GltfFile:
         values[rows] = replacements
         return values
 
-    def _stored(self, accessor: Accessor, index: int) -> Array:
+    def _stored(self, index: int) -> Array:
         if index not in self._arrays:
+            accessor = self.item(self.document.accessors, index, "accessor")
             self._arrays[index] = self._find(accessor, index)
         return self._arrays[index]
 

@@ -11,8 +11,8 @@ Triple = tuple[float, float, float]
 Quad = tuple[float, float, float, float]
 
 
-class Item(Struct, kw_only=True, rename="camel"):
-    pass
+class Item(Struct, kw_only=True, rename="camel", gc=False):
+    """JSON has no cycles, so the garbage collector need not walk a large document."""
 
 
 class Named(Item):

@@ -1,6 +1,6 @@
 """Joining small primitives, and separating blended instances so that they can be sorted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
@@ -57,10 +57,8 @@ def joined(pieces: list[Primitive]) -> Primitive:
     if len(pieces) == 1:
         return pieces[0]
     sizes = [len(piece.positions) for piece in pieces]
-    data = {
-        name: _concatenated([getattr(piece, name) for piece in pieces], sizes, name == "colors")
-        for name in VERTEX_DATA
-    }
+    columns = zip(VERTEX_DATA, zip(*map(_vertex_data, pieces), strict=True), strict=True)
+    data = {name: _concatenated(arrays, sizes, name == "colors") for name, arrays in columns}
     triangles = np.concatenate([p.triangles for p in pieces], dtype=np.int32, casting="unsafe")
     starts = np.cumsum([0, *sizes[:-1]], dtype=np.int32)
     triangles += starts.repeat([len(piece.triangles) for piece in pieces])[:, None]
@@ -99,7 +97,7 @@ def _placed_together(pieces: list[Primitive], context: LoadContext) -> Primitive
     return transform_per_vertex(whole, matrices, owners)
 
 
-def _concatenated(arrays: list[Array | None], sizes: list[int], absent: float) -> Array | None:
+def _concatenated(arrays: Sequence[Array | None], sizes: list[int], absent: float) -> Array | None:
     width = max((rows.shape[1] for rows in arrays if rows is not None), default=0)
 
     def filled(rows: Array | None, size: int) -> Array:

@@ -85,8 +85,10 @@ class Primitive:
         return replace(self, triangles=triangles).with_data(taken)
 
     def with_data(self, fields: dict[str, Any]) -> "Primitive":
-        """As `replace`, but several times quicker, which tells among thousands of small meshes."""
-        return Primitive(**vars(self) | fields)
+        """As `replace`, but many times quicker, which tells among thousands of small meshes."""
+        changed = object.__new__(Primitive)
+        vars(changed).update(vars(self), **fields)
+        return changed
 
     def with_shared_vertices(self) -> "Primitive":
         """Vertices that agree in everything become one."""

@@ -72,7 +72,7 @@ def test_the_flags_reach_the_models_in_a_scene_file(write):
     ("name", "flags", "words"),
     [
         (MOVING, {"animation": "Mvoe"}, '--animation: there is no clip "Mvoe".*Move'),
-        (STAGE, {"camera": "1"}, '--camera: there is no camera "1".*camera0'),
+        (STAGE, {"camera": "1"}, '--camera: there is no camera "1".*Eye'),
         ("ball", {"camera": "0"}, "No model here has a camera"),
         ("ball", {"animation": "0"}, "No model here has a clip"),
     ],
