@@ -62,7 +62,7 @@ def normal_matrices(linear: Doubles) -> Doubles:
 
 
 def _unit(vectors: Doubles) -> Floats:
-    return unit(vectors).astype(np.float32)
+    return unit(vectors).astype(np.float32)  # type: ignore[arg-type]
 
 
 _CYCLIC_AXES = np.array([1, 2, 0, 1])

@@ -68,7 +68,7 @@ def split(mesh: Mesh, parts: int) -> Mesh:
     return replace(finer, normals=unit(finer.normals))
 
 
-def unit(vectors: Array) -> Array:
+def unit(vectors: Floats) -> Floats:
     """Each row at length 1; +Z where it has none."""
     lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))[:, None]
     result = np.zeros_like(vectors)

@@ -21,6 +21,16 @@ class Colors:
     reflectivity: Vec3
 
 
+class FresnelMaterial(Material, kw_only=True):
+    """A model's own GGX material whose `specular` scales F0 alone. No scene file can give one."""
+
+    f90: float = 1.0
+
+
+def plain_material(material: Material) -> Material:
+    return Material(**{key: getattr(material, key) for key in Material.__struct_fields__})
+
+
 def maps_of(material: Material) -> dict[str, Picture]:
     info = TextureInfo((material.wrap, material.wrap), material.filter)
     files = {key: getattr(material, key) for key in MAPS}
@@ -36,7 +46,7 @@ def part_material(
     if not (is_ggx or any(triple(settings.environment_light))):
         maps = {key: each for key, each in maps.items() if key != "occlusion_map"}
     if changes:
-        material = copy.copy(material)
+        material = plain_material(material) if "specular" in changes else copy.copy(material)
         for key, value in changes.items():
             setattr(material, key, value)
         if changes.get("opacity", 1) < 1 and "alpha" not in changes and material.alpha == "opaque":

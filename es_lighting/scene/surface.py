@@ -17,6 +17,7 @@ from es_lighting.scene.placement import transform
 from es_lighting.scene.types import Object
 
 _COARSE_TRIANGLES = 4096  # of each part
+_STEPS = 1.2207440846 ** -np.arange(1.0, 4)  # of a low-discrepancy sequence in three dimensions
 _shown: WeakKeyDictionary[Model, list[tuple[Part, Doubles]]] = WeakKeyDictionary()
 
 
@@ -51,24 +52,31 @@ def shown_parts(model: Model) -> list[tuple[Part, Doubles]]:
 
 def sample_surface(model: Model, count: int, *, coarse: bool = False) -> Surface:
     """The same points each time. `coarse` is quick, but may miss a large triangle."""
-    random, shown = np.random.default_rng(0), shown_parts(model)
+    shown = shown_parts(model)
     weights = [_areas(part, matrices, coarse) for part, matrices in shown]
     totals = np.array([areas.sum() * copies.sum() for _, areas, copies in weights])
-    counts = random.multinomial(count, totals / totals.sum()) if totals.any() else np.empty(0, int)
+    along = (np.arange(count if totals.any() else 0) + 0.5) / count
+    counts = np.bincount(_pick(totals, along))
     rows = [np.empty((0, 7))]
     for at in np.flatnonzero(counts).tolist():
         (part, matrices), (triangles, areas, copies) = shown[at], weights[at]
         mesh, size = part.mesh, int(counts[at])
-        corners = triangles[random.choice(len(areas), size, p=areas / areas.sum())]
-        chosen = matrices[random.choice(len(copies), size, p=copies / copies.sum())]
-        shares = random.dirichlet(np.ones(3), size)[:, None]
+        steps = np.arange(size) + 0.5
+        which, u, v = _STEPS[:, None] * steps % 1
+        corners, chosen = triangles[_pick(areas, steps / size)], matrices[_pick(copies, which)]
+        shares = np.column_stack([1 - u**0.5, u**0.5 * (1 - v), u**0.5 * v])[:, None]
         linear = chosen[:, :3, :3]
         positions = transform(linear, (shares @ mesh.positions[corners])[:, 0]) + chosen[:, :3, 3]
         normals = transform(normal_matrices(linear), (shares @ mesh.normals[corners])[:, 0])
         tints = np.ones(size) if mesh.colors is None else mesh.colors[corners[:, 0], :3].max(axis=1)
-        rows.append(np.column_stack([positions, unit(normals), tints]))
+        rows.append(np.column_stack([positions, unit(normals.astype(np.float32)), tints]))
     points, numbers = np.concatenate(rows), np.arange(len(counts)).repeat(counts)
     return Surface(points[:, :3], points[:, 3:6], points[:, 6], numbers, [p for p, _ in shown])
+
+
+def _pick(weights: Doubles, places: Doubles) -> Indices:
+    """With the weights laid end to end from 0 to 1, the one at each place."""
+    return np.searchsorted(weights.cumsum()[:-1], places * weights.sum())
 
 
 def _areas(part: Part, matrices: Doubles, coarse: bool) -> tuple[Array, Doubles, Doubles]:

@@ -16,6 +16,7 @@ uniform vec3 uAmbient;
 uniform vec3 uDiffuse;
 uniform vec3 uSpecular;
 uniform float uMetallic;
+uniform highp vec3 uF90Scale;
 uniform vec3 uMetalColor; // uDiffuse again: a uniform in both stages needs one precision in both
 
 ReflectedLight diffuseOnly(vec3 color) {
@@ -33,6 +34,9 @@ ReflectedLight addScaled(ReflectedLight sum, ReflectedLight light, float weight)
 // F0 = mix(0.04, uDiffuse * base, metallic), and a metal has no diffuse term. So a metal's
 // highlight joins `diffuse`, which is about to be multiplied by the base colour.
 ReflectedLight applyMetallic(ReflectedLight light, float metallic) {
+#if OWN_F90
+    light.grazing *= uF90Scale; // undoes uSpecular, which for this material scales F0 alone
+#endif
     // The limit is far past white, and keeps a 16-bit sum from infinity.
     light.diffuse = mix(light.diffuse, uMetalColor * min(light.specular, 60000.0), metallic);
     light.specular = (0.04 - 0.04 * metallic) * light.specular + light.grazing;

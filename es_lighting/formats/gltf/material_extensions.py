@@ -1,6 +1,7 @@
 """Approximations of the KHR_materials extensions that the shaders do not implement."""
 
 import numpy as np
+from msgspec.structs import asdict
 
 from es_lighting.formats.gltf.schema import MaterialExtensions, TextureReference
 from es_lighting.formats.gltf.textures import Textures
@@ -10,12 +11,14 @@ from es_lighting.formats.models.phong import DIELECTRIC, color, fraction
 from es_lighting.formats.models.pixels import mean_alpha, pixels_of, resize_to_largest
 from es_lighting.formats.models.primitive import Maps
 from es_lighting.meshes.mesh import Doubles
+from es_lighting.scene.materials import FresnelMaterial
 from es_lighting.scene.types import Material
 from es_lighting.scene.values import triple
 
 _SHEEN_ALBEDO = 0.35  # about how much of its colour a sheen reflects, over all directions
 _MAX_TRANSPARENCY = 0.75  # above this, glass would vanish along with its highlights
 _MIN_DIVISOR = 0.02
+_MIN_SPECULAR = 2**-10
 
 
 def approximate_extensions(
@@ -24,23 +27,26 @@ def approximate_extensions(
     maps: Maps,
     textures: Textures,
     context: LoadContext,
-) -> None:
+) -> Material:
+    """Changes the maps, and returns the changed material."""
     approximator = _Approximator(source, material, maps, textures)
     for apply, clause in (
-        (
-            approximator.specular,
-            "specular colour and index of refraction only scale the highlights",
-        ),
+        (approximator.specular, "specular maps count by their average"),
         (approximator.sheen, "sheen is shown as a matte colour"),
         (approximator.clearcoat, "clear coat is shown as a glossier surface"),
         (approximator.transmission, "glass is see-through but bends no light"),
     ):
         if apply():
             context.note_fallback(clause)
+    if (f90 := approximator.f90) is None or np.allclose(triple(material.specular or 0), f90):
+        return material
+    # The shaders reach F90 by scaling `specular`, so none of that may be 0.
+    material.specular = color(np.maximum(triple(material.specular or 0), _MIN_SPECULAR * f90))
+    return FresnelMaterial(**asdict(material), f90=f90)
 
 
 class _Approximator:
-    """Each method changes the material, and says whether there was anything to do."""
+    """Each method changes the material, and says whether the result is only an approximation."""
 
     def __init__(
         self, source: MaterialExtensions, material: Material, maps: Maps, textures: Textures
@@ -50,22 +56,31 @@ class _Approximator:
             maps.get("metallic_roughness_map")
         )
         self._metallic = material.metallic * self._mean_metallic
+        self.f90: float | None = None
 
     def specular(self) -> bool:
         extension, index = self._source.specular, max(self._source.ior.ior, 0)
-        scale = ((index - 1) / (index + 1)) ** 2 / DIELECTRIC
+        scale = (1 - 2 / (index + 1)) ** 2 / DIELECTRIC
         if extension is None and abs(scale - 1) < 1e-6:
             return False
-        tint = np.full(3, scale)
+        tint, strength = np.full(3, scale), 1.0
         if extension:
             tint *= extension.specular_color_factor * self._mean_color(
                 extension.specular_color_texture
             )
-            strength = self._textures.get(extension.specular_texture)
-            tint = tint.clip(0, 1 / DIELECTRIC) * fraction(extension.specular_factor)
-            tint *= mean_alpha(strength) if strength else 1
-        self._material.specular = color(tint + (1 - tint) * self._metallic)
-        return not np.allclose(tint, 1)
+            strength_map = self._textures.get(extension.specular_texture)
+            strength = fraction(extension.specular_factor)
+            strength *= mean_alpha(strength_map) if strength_map else 1
+        tint = np.nan_to_num(tint).clip(0, 1 / DIELECTRIC) * strength
+        material, metallic = self._material, self._metallic
+        material.specular = color(tint + (1 - tint) * metallic)
+        self.f90 = strength + (1 - strength) * metallic
+        # What is reflected is lost to the diffuse term. The shaders take off plastic's share.
+        left = min((1 - DIELECTRIC * tint.max()) / (1 - DIELECTRIC), 1)
+        material.diffuse = color(
+            np.multiply(triple(material.diffuse), left + (1 - left) * metallic)
+        )
+        return bool(extension and (extension.specular_texture or extension.specular_color_texture))
 
     def sheen(self) -> bool:
         if (extension := self._source.sheen) is None or not any(extension.sheen_color_factor):

@@ -64,7 +64,7 @@ class GltfMaterials:
             maps.pop("metallic_roughness_map", None)
         else:
             self._add_normal_occlusion_emission(source, material, maps)
-            approximate_extensions(source.extensions, material, maps, textures, context)
+            material = approximate_extensions(source.extensions, material, maps, textures, context)
 
         maps, uv_sets = self._with_two_uv_sets(maps)
         name = " ".join(str(source.name or "").split())

@@ -74,9 +74,8 @@ class Primitive:
 
     @property
     def is_rigid(self) -> bool:
-        return (
-            self.skin is self.morph_positions is self.morph_normals is self.morph_tangents is None
-        )
+        has_no_targets = self.morph_positions is self.morph_normals is self.morph_tangents is None
+        return has_no_targets and self.skin is None
 
     def with_vertices(self, chosen: Array, triangles: Array) -> "Primitive":
         """The chosen vertices only, in that order, and triangles that count in that order."""

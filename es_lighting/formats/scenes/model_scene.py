@@ -24,7 +24,6 @@ _STUDIO = "builtin:textures/studio.hdr"
 _FILL = 0.15
 _WHITE = 1.0  # what a white surface is exposed to where it is well lit
 _SAMPLES, _FEW_SAMPLES = 20_000, 512
-_MAX_ENVIRONMENT = 10.0  # more is refused as a colour out of 255
 _MIN_ROOM = 1.5  # metres, each way
 
 
@@ -146,7 +145,7 @@ def _expose_for_own_lights(render: RenderSettings, lights: list[Light], seen: Su
     else:  # the environment is all that shows it
         exposure, fill = 1 / max(1.0, *map(level_of, lights)), 0.9
     render.exposure = _rounded(min(max(exposure, 1 / limits.MAGNITUDE), limits.MAGNITUDE))
-    render.environment_light = min(_rounded(fill / render.exposure), _MAX_ENVIRONMENT)
+    render.environment_light = _rounded(fill / render.exposure)
 
 
 def _light_as_in_a_studio(render: RenderSettings, view: Camera, surface: Surface) -> list[Light]:

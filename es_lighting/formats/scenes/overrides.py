@@ -15,7 +15,7 @@ from es_lighting.formats.scenes.document import as_model_material, scene_from_ta
 from es_lighting.formats.scenes.model_materials import model_parts
 from es_lighting.scene.checks import check_material
 from es_lighting.scene.lights import attenuation_of
-from es_lighting.scene.materials import colors_of, maps_of, part_material
+from es_lighting.scene.materials import colors_of, maps_of, part_material, plain_material
 from es_lighting.scene.model import ModelError
 from es_lighting.scene.tables import T, as_table, convert, fold_keys, offer, quote
 from es_lighting.scene.types import Checker, Light, Material, Object, Rotation, Scene, Table
@@ -74,7 +74,9 @@ def _with_material(scene: Scene, table: str, path: str, text: str, folder: Path)
     if keys:
         material, _ = part_material(parts[name], scene.render, entry)
         key = keys[0].lower()
-        entry = entry | {key: getattr(_with_field(material, keys, text, place), key)}
+        entry = entry | {
+            key: getattr(_with_field(plain_material(material), keys, text, place), key)
+        }
     else:
         entry = as_model_material(_parse(text), place)
     changed.model_materials = scene.model_materials | {name: entry}

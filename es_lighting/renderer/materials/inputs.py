@@ -146,6 +146,9 @@ PACKED: dict[str, Input] = {
     "uMetalColor": Input("material", _VEC3, "the diffuse colour again, as a metal's F0"),
     "uMeanRoughness": Input("material", _FLOAT, "the roughness, times the mean of its map"),
     "uDiffuseAlbedo": Input("material", _VEC3, "diffuse * (1 - metallic), unless a map sets that"),
+    "uF90Scale": Input(
+        "material", _VEC3, "F90 / specular: 1, unless a glTF material says otherwise"
+    ),
     "uReflectivity": Input("material", _VEC3, "the material's reflectivity"),
     "uOpacity": Input("material", _FLOAT, "the material's opacity"),
     "uAlphaCutoff": Input("material", _FLOAT, "the material's alpha_cutoff"),

@@ -17,7 +17,13 @@ from es_lighting.renderer.materials.context import VariantKey
 from es_lighting.renderer.materials.inputs import INPUTS
 from es_lighting.renderer.materials.map_set import MapSet
 from es_lighting.renderer.materials.maps import Map, map_of
-from es_lighting.scene.materials import MIN_ROUGHNESS, alpha_of, colors_of, roughness_of
+from es_lighting.scene.materials import (
+    MIN_ROUGHNESS,
+    FresnelMaterial,
+    alpha_of,
+    colors_of,
+    roughness_of,
+)
 from es_lighting.scene.picture import Bitmap, Picture, TextureInfo, picture_from
 from es_lighting.scene.types import MAPS, Checker, Material
 from es_lighting.scene.values import SpecularModel, Vec3, triple
@@ -121,6 +127,10 @@ class MaterialInputs:
             case "uDiffuseAlbedo":
                 is_even = self.model == "ggx" and "metallic_roughness_map" not in self.pictures
                 return np.multiply(colors.diffuse, 1 - material.metallic * is_even)
+            case "uF90Scale":
+                if isinstance(material, FresnelMaterial):
+                    return material.f90 / np.maximum(colors.specular, 1e-12)
+                return 1.0, 1.0, 1.0
             case "uReflectivity":
                 return colors.reflectivity
             case "uOpacity":

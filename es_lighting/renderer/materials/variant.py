@@ -6,7 +6,7 @@ from es_lighting.renderer.glsl import Switches, program_text
 from es_lighting.renderer.materials.context import VariantKey
 from es_lighting.renderer.materials.material_inputs import MaterialInputs
 from es_lighting.renderer.world.lights import MAX_UNROLLED_LIGHTS, light_switches
-from es_lighting.scene.materials import MIN_ROUGHNESS, alpha_of
+from es_lighting.scene.materials import MIN_ROUGHNESS, FresnelMaterial, alpha_of
 from es_lighting.scene.types import MAPS
 from es_lighting.scene.values import Stage, triple
 
@@ -70,6 +70,7 @@ def _material_switches(inputs: MaterialInputs, key: VariantKey) -> Switches:
         "PHONG": model == "phong",
         "BLINN_PHONG": model == "blinn-phong",
         "GGX": ggx,
+        "OWN_F90": ggx and isinstance(material, FresnelMaterial),
         "MIN_ROUGHNESS": str(MIN_ROUGHNESS),
         "ENVIRONMENT_LIGHT": is_lit and any(triple(settings.environment_light)),
         "REFLECTION": inputs.reflects,

@@ -194,7 +194,9 @@ def test_a_clear_coat_makes_a_surface_glossier(gltf, model, caplog):
 def test_specular_and_refraction_scale_the_highlight(gltf, model):
     extensions = extension("specular", specularColorFactor=[1, 0.5, 0])["extensions"]
     gltf.material({"metallicFactor": 0}, extensions=extensions | {"KHR_materials_ior": {"ior": 3}})
-    assert model().parts[0].ggx[0].specular == pytest.approx(np.array([0.25, 0.125, 0]) / 0.04)
+    material = model().parts[0].ggx[0]
+    assert np.multiply(material.specular, 0.04) == pytest.approx([0.25, 0.125, 0], abs=1e-4)
+    assert (material.f90, material.diffuse[0] * 0.96) == pytest.approx((1, 0.75))
 
 
 def test_glass_is_see_through_where_its_map_says(gltf, model, caplog):

@@ -179,3 +179,19 @@ def test_a_window_in_a_solid_map_stays_blended(load):
     parts = load("a.glb", gltf.binary()).parts
     widths = {part.material.alpha: np.ptp(part.mesh.uvs[:, 0]) for part in parts}
     assert widths == pytest.approx({"mask": 1, "blend": 0.01})
+
+
+@pytest.mark.parametrize("shading", ["per-vertex", "per-fragment"])
+@pytest.mark.parametrize("f0", [(0.3, 0.3, 0.3), (0.9, 0.2, 0)])
+def test_a_black_dielectric_with_a_high_index_is_a_metal(draw, write, shading, f0):
+    """Both then have that F0, an F90 of 1 and no diffuse term."""
+    (metal := ball()).material({"baseColorFactor": [*f0, 1], "roughnessFactor": 0.5})
+    keys = {
+        "KHR_materials_ior": {"ior": 1000},
+        "KHR_materials_specular": {"specularColorFactor": f0},
+    }
+    (other := ball()).material(MATTE | {"baseColorFactor": [0, 0, 0, 1]}, extensions=keys)
+    scenes = [opened(write(f"{id(each)}.glb", each.binary())) for each in (metal, other)]
+    scenes[0].render = scenes[1].render
+    expected, found = (draw(scene, shading, SIZE) for scene in scenes)
+    assert np.abs(found - expected).max() <= 3
