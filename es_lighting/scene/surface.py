@@ -76,7 +76,8 @@ def sample_surface(model: Model, count: int, *, coarse: bool = False) -> Surface
 
 def _pick(weights: Doubles, places: Doubles) -> Indices:
     """With the weights laid end to end from 0 to 1, the one at each place."""
-    return np.searchsorted(weights.cumsum()[:-1], places * weights.sum())
+    picked: Indices = np.searchsorted(weights.cumsum()[:-1], places * weights.sum())
+    return picked
 
 
 def _areas(part: Part, matrices: Doubles, coarse: bool) -> tuple[Array, Doubles, Doubles]:
