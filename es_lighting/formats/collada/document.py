@@ -72,12 +72,17 @@ class Document:
         """The number in a descendant."""
         text = (parent.findtext(path) or "").strip().lower()
         text = {"true": "1", "false": "0"}.get(text, text)
-        return float(next(iter(numbers_in(text, self.context)), default))
+        return self._number(text, default)
 
     def number(self, element: Element | None, key: str, default: float) -> float:
         """The number in an attribute."""
-        text = None if element is None else element.get(key)
-        return float(next(iter(numbers_in(text, self.context)), default))
+        return self._number(None if element is None else element.get(key), default)
+
+    def _number(self, text: str | None, default: float) -> float:
+        try:
+            return float(text or default)
+        except ValueError:
+            return float(next(iter(numbers_in(text, self.context)), default))
 
     def count(self, element: Element | None, key: str, default: int) -> int:
         if not 0 <= (value := self.number(element, key, default)) <= _LARGEST_INDEX:

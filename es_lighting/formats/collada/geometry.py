@@ -24,8 +24,9 @@ class Input:
 
     def by_corner(self, width: int) -> Array:
         """An index of -1, which exporters write for a face without the attribute, gives zeros."""
-        rows = self.rows[:, :width].astype(np.float32)
-        return np.pad(rows, ((0, 1), (0, width - rows.shape[1]))).take(self.indices, axis=0)
+        rows = np.zeros((len(self.rows) + 1, width), np.float32)
+        rows[:-1, : self.rows.shape[1]] = self.rows[:, :width]
+        return rows.take(self.indices, axis=0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -92,7 +92,7 @@ def _integers(data: memoryview) -> Array:
 
 def _by_corner(attribute: schema.Attribute, width: int) -> Array:
     """An index of -1 is a corner without the attribute, which gets zeros."""
-    values = np.pad(doubles(attribute.values, width).astype(np.float32), ((0, 1), (0, 0)))
+    values = np.concatenate([doubles(attribute.values, width), np.zeros((1, width))], dtype="f4")
     return values.take(_integers(attribute.indices), axis=0, mode="wrap")
 
 

@@ -13,11 +13,13 @@ from es_lighting.formats.models.numbers import NotANumberError, numbers
 from es_lighting.formats.text import decode_text
 from es_lighting.meshes.mesh import Doubles
 
-_BLOCK = 2**18
-_LONGEST_TAG = 16 * 2**20  # expat scans an unfinished one again with every block
+_BLOCK = 2**16
+_LONGEST_TAG = 4 * 2**20  # expat scans an unfinished one again with every block
 _MAX_ELEMENTS = 4_000_000
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([-\w]+)")
 _BARE_AMPERSAND = re.compile(r"&(?!#?\w+;)")  # exporters leave them in names
+_EMPTY_ELEMENT = re.compile(r'\s*<[\w:]+((?:\s+\w+="[^"<]*")+)\s*/>')
+_SPACE = re.compile(r"\s")
 
 
 class Table(Element):
@@ -29,12 +31,36 @@ class Table(Element):
         self.names: set[str] = set()  # of all the attributes that its children have
         self._blocks: dict[str, list[tuple[int, Doubles]]] = {name: [] for name in columns}
 
-    def add(self, rows: list[dict[str, str]]) -> None:
+    def add_rows(self, rows: list[dict[str, str]]) -> None:
         self.names |= (names := set[str]().union(*rows))
-        for name in names & self._blocks.keys():
-            values = numbers([row.get(name) or "nan" for row in rows])
-            self._blocks[name].append((self.row_count, values))
-        self.row_count += len(rows)
+        wanted = names & self._blocks.keys()
+        self._add({name: [row.get(name) or "nan" for row in rows] for name in wanted}, len(rows))
+
+    def add_text(self, text: str) -> bool:
+        """Only if it is empty elements that differ in nothing but their values, as most are.
+
+        Cutting those at their quotes takes a fifth of the time that a parser does.
+        """
+        if not (first := _EMPTY_ELEMENT.match(text)):
+            return False
+        *between, ending = first[0].split('"')[::2]
+        pieces, period = text.split('"'), 2 * len(between)
+        count = len(pieces) // period
+        repeated = [*between[1:], ending + between[0]] * count
+        if "&" in text or text.count("<") != count or pieces[2::2] != [*repeated[:-1], ending]:
+            return False
+        names = [each.split()[-1].removesuffix("=") for each in between]
+        columns = {name: pieces[2 * at + 1 :: period] for at, name in enumerate(names)}
+        if any("" in each for each in columns.values()):
+            return False
+        self.names.update(names)
+        self._add({name: columns[name] for name in columns.keys() & self._blocks.keys()}, count)
+        return True
+
+    def _add(self, columns: dict[str, list[str]], count: int) -> None:
+        for name, words in columns.items():
+            self._blocks[name].append((self.row_count, numbers(words)))
+        self.row_count += count
 
     def columns(self, *names: str) -> Doubles:
         """(children, names), with NaN where a child lacks the attribute."""
@@ -55,8 +81,10 @@ def parse_xml(
     text = _BARE_AMPERSAND.sub("&amp;", text) if "&" in text else text
     reader = _Reader(tables or {}, context)
     try:
-        for start in range(0, len(text), _BLOCK):
-            reader.feed(text[start : start + _BLOCK])
+        start = 0
+        while start < len(text):
+            end = text.rfind(">", start, start + _BLOCK) + 1 or start + _BLOCK
+            reader.feed(text[start : (start := end)])
             context.progress.read(0.8 * start / len(text))
     except expat.ExpatError as error:
         if reader.root is None:  # what follows the root does no harm
@@ -96,6 +124,9 @@ class _Reader:
         self._read_elements()
 
     def feed(self, text: str) -> None:
+        is_between_tags = self._parser.CurrentByteIndex == self._bytes_fed
+        if self._table is not None and is_between_tags and self._table.add_text(text):
+            text = "\n" * text.count("\n") + "<!---->"  # so that the parser still counts the lines
         self._parser.Parse(data := text.encode(errors="replace"))
         self._bytes_fed += len(data)
         self._flush_rows()
@@ -151,7 +182,7 @@ class _Reader:
 
     def _flush_rows(self) -> None:
         if self._table is not None:
-            self._table.add(self._rows)
+            self._table.add_rows(self._rows)
             self._rows.clear()
             if self._table.tag == "triangles":
                 self._context.check_triangle_count(self._table.row_count)
@@ -161,7 +192,7 @@ def numbers_in(text: str | None, context: LoadContext, *, whole: bool = False) -
     """A list that is separated by white space. `whole` only says what is quickest to try."""
     text, blocks, start = text or "", [np.empty(0)], 0
     while start < len(text):
-        gap = re.compile(r"\s").search(text, start + _BLOCK)
+        gap = _SPACE.search(text, start + _BLOCK)
         block = text[start : (start := gap.end() if gap else len(text))]
         try:
             blocks.append(_block_of_numbers(block, whole))
