@@ -112,4 +112,4 @@ class Document:
             is_padding = skips and lacking < stride - named[-1]
             values = np.pad(values, (0, lacking)) if is_padding else values[: lacking - stride]
         rows = values.reshape(-1, stride)
-        return rows[:, named] if skips else rows
+        return np.ascontiguousarray(rows[:, named]) if skips else rows

@@ -24,9 +24,10 @@ class Input:
 
     def by_corner(self, width: int) -> Array:
         """An index of -1, which exporters write for a face without the attribute, gives zeros."""
-        rows = np.zeros((len(self.rows) + 1, width), np.float32)
-        rows[:-1, : self.rows.shape[1]] = self.rows[:, :width]
-        return rows.take(self.indices, axis=0)
+        rows = np.zeros((len(self.indices), width), np.float32)
+        rows[:, : self.rows.shape[1]] = self.rows.take(self.indices, axis=0)[:, :width]
+        rows[self.indices < 0] = 0
+        return rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,15 +46,16 @@ class Faces:
 def read_faces(document: Document, geometry: Element) -> list[Faces]:
     skipped, found = document.context.skipped, []
     skipped.update(_NOT_MESHES[each.tag] for each in geometry if each.tag in _NOT_MESHES)
+    by_vertex = geometry.findall("mesh/vertices/input")
     for element in geometry.iterfind("mesh/*"):
         if element.tag in _NOT_DRAWN:
             skipped.add(_NOT_DRAWN[element.tag])
-        elif element.tag in _FACES and (faces := _faces(document, geometry, element)):
+        elif element.tag in _FACES and (faces := _faces(document, by_vertex, element)):
             found.append(faces)
     return found
 
 
-def _faces(document: Document, geometry: Element, element: Element) -> Faces | None:
+def _faces(document: Document, by_vertex: list[Element], element: Element) -> Faces | None:
     context = document.context
     stride = 1 + max((document.count(e, "offset", 0) for e in element.iter("input")), default=0)
     rings = [each for each in element.iter() if each.tag in ("p", "h")]
@@ -62,14 +64,15 @@ def _faces(document: Document, geometry: Element, element: Element) -> Faces | N
         return None
     if len(indices) % (3 * stride if element.tag == "triangles" else stride):
         raise context.error(f"the indices of a <{element.tag}> are cut short")
-    inputs = _inputs(document, geometry, element, indices.reshape(-1, stride))
-    if "POSITION" not in inputs or inputs["POSITION"][0].rows.shape[1] < 2:
-        raise context.error(f"a <{element.tag}> has no positions")
-    corners, positions = inputs["POSITION"][0].indices, padded(inputs["POSITION"][0].rows)
+    inputs = _inputs(document, by_vertex, element, indices.reshape(-1, stride))
+    if "POSITION" not in inputs or inputs["POSITION"][0].rows.shape[1] < 3:
+        raise context.error(f"a <{element.tag}> has no positions in three dimensions")
+    corners, positions = inputs["POSITION"][0].indices, inputs["POSITION"][0].rows[:, :3]
 
     if element.tag == "triangles":
-        sizes = np.full(len(corners) // 3, 3)
-    elif element.tag == "polylist":
+        triangles = np.arange(len(corners), dtype=np.int32).reshape(-1, 3)
+        return Faces(element.get("material", ""), inputs, triangles)
+    if element.tag == "polylist":
         sizes = document.integers(element.findtext("vcount"))
     else:
         sizes = np.array([len(text.split()) // stride for text in texts])
@@ -86,18 +89,14 @@ def _faces(document: Document, geometry: Element, element: Element) -> Faces | N
     return Faces(element.get("material", ""), inputs, triangles) if len(triangles) else None
 
 
-def padded(positions: Array) -> Array:
-    return positions[:, :3] if positions.shape[1] > 2 else np.pad(positions, ((0, 0), (0, 1)))
-
-
 def _inputs(
-    document: Document, geometry: Element, element: Element, indices: Array
+    document: Document, by_vertex: list[Element], element: Element, indices: Array
 ) -> dict[str, list[Input]]:
     inputs: dict[str, list[Input]] = {}
     for shared in element.iterfind("input"):
         column = indices[:, document.count(shared, "offset", 0)]
         is_vertex = shared.get("semantic") == "VERTEX"
-        for each in geometry.iterfind("mesh/vertices/input") if is_vertex else [shared]:
+        for each in by_vertex if is_vertex else [shared]:
             semantic = each.get("semantic", "")
             if semantic == "POSITION":
                 rows = document.rows(document.require("source", each.get("source")))

@@ -10,7 +10,7 @@ from msgspec.structs import replace as copy_with
 
 from es_lighting.formats.collada.controllers import morphed, read_skin
 from es_lighting.formats.collada.document import Document
-from es_lighting.formats.collada.geometry import Faces, padded, read_faces
+from es_lighting.formats.collada.geometry import Faces, read_faces
 from es_lighting.formats.collada.materials import is_double_sided, read_material
 from es_lighting.formats.collada.tree import Tree
 from es_lighting.formats.models.corners import weld_corners, with_skin
@@ -38,7 +38,7 @@ class Meshes:
         self._document, self._tree = document, tree
         self._faces = cache(lambda geometry: read_faces(document, geometry))
         self._material = cache(lambda material: read_material(document, material))
-        self._double_sided = cache(_double_sided)
+        self._is_double_sided, self._double_sided = cache(is_double_sided), cache(_double_sided)
         self._plain, self._triangle_count = Appearance(), 0
         self.primitives: list[Primitive] = []
         self.weights: dict[int, Doubles] = {}
@@ -95,7 +95,7 @@ class Meshes:
         for _, faces in pieces:
             rows = faces.positions.rows
             if id(rows) not in tables:
-                tables[id(rows)] = position_count, padded(rows)
+                tables[id(rows)] = position_count, rows
                 position_count += len(rows)
             corners.append(faces.positions.indices + tables[id(rows)][0])
             triangles.append(faces.triangles + corner_count)
@@ -112,7 +112,8 @@ class Meshes:
             for name, width in _WIDTHS.items()
             if any(name in own for own in data)
         }
-        positions = np.concatenate([rows for _, rows in tables.values()])
+        parts = [rows[:, :3] for _, rows in tables.values()]
+        positions = parts[0] if len(parts) == 1 else np.concatenate(parts)
         sources = np.concatenate(corners)
         primitive, first = weld_corners(positions, sources, np.concatenate(triangles), by_corner)
         places = {each: at for at, each in enumerate(dict.fromkeys(appearances))}
@@ -139,7 +140,7 @@ class Meshes:
             if semantic in faces.inputs:
                 inputs[name] = faces.inputs[semantic][0]
         appearance = material.appearance(uv_sets, context) if material else self._plain
-        if is_double_sided(use.geometry):
+        if self._is_double_sided(use.geometry):
             appearance = self._double_sided(appearance)
         return appearance, {name: each.by_corner(_WIDTHS[name]) for name, each in inputs.items()}
 

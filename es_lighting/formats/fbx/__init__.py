@@ -43,7 +43,8 @@ def read(data: bytes, context: LoadContext) -> Asset:
     )
     primitives = _primitives(scene, context)
     clips = read_clips(scene, morphed)
-    return Asset(primitives, nodes, clips, read_lights(scene, context), read_cameras(scene))
+    lights, cameras = read_lights(scene, nodes, context), read_cameras(scene, nodes)
+    return Asset(primitives, nodes, clips, lights, cameras)
 
 
 def _visibility(nodes: list[schema.Node]) -> list[bool]:

@@ -104,6 +104,7 @@ def _node(node: Any, is_hidden: bool) -> Record:
         "geometry_matrix": _flat(node.geometry_to_node),
         "visible": node.visible and bool(_number(node, "Show", 1)) and not is_hidden,
         "inherits_visibility": bool(_number(node, "Visibility Inheritance", 1)),
+        "target": _id(ufbx.find_prop_element(node, "LookAtProperty", ufbx.ElementType.NODE)),
         "mesh": _id(node.mesh),
         "materials": list(map(_id, node.materials)),
     }

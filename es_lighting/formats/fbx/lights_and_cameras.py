@@ -1,33 +1,50 @@
 """FBX's lights, which face along -Y, and its cameras, which face along +X."""
 
+import numpy as np
+
 from es_lighting.formats.fbx import schema
 from es_lighting.formats.models import phong
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.scene.model import ModelCamera, ModelLight
+from es_lighting.scene.nodes import Nodes
 from es_lighting.scene.types import Camera, Light
+from es_lighting.scene.values import Vec3
 
 _ORIGIN = (0.0, 0.0, 0.0)
 
 
-def read_lights(scene: schema.Scene, context: LoadContext) -> list[ModelLight]:
-    return [
-        ModelLight(node, _light(each, scene.metres, context))
-        for each in scene.lights
-        if each.cast_light
-        for node in each.nodes
-    ]
+def read_lights(scene: schema.Scene, nodes: Nodes, context: LoadContext) -> list[ModelLight]:
+    lights = []
+    for each, node in ((e, node) for e in scene.lights if e.cast_light for node in e.nodes):
+        light = _light(each, scene.metres, context)
+        if light.direction and (aim := _aim(scene, nodes, node)):
+            light.direction = aim[0]
+        lights.append(ModelLight(node, light))
+    return lights
 
 
-def read_cameras(scene: schema.Scene) -> list[ModelCamera]:
+def read_cameras(scene: schema.Scene, nodes: Nodes) -> list[ModelCamera]:
     cameras = []
-    for each in scene.cameras:
+    for each, node in ((each, node) for each in scene.cameras for node in each.nodes):
         camera = Camera(position=_ORIGIN, target=(1.0, 0.0, 0.0), near=each.near, far=each.far)
+        if aim := _aim(scene, nodes, node):
+            camera.target, camera.up = aim
         if each.ortho_height is None:
             camera.fov = each.fov
         else:
             camera.ortho_height = each.ortho_height
-        cameras += [ModelCamera(node, scene.nodes[node].name, camera) for node in each.nodes]
+        cameras.append(ModelCamera(node, scene.nodes[node].name, camera))
     return cameras
+
+
+def _aim(scene: schema.Scene, nodes: Nodes, node: int) -> tuple[Vec3, Vec3] | None:
+    """Where its target is in the saved pose, and which way is up, in the node's coordinates."""
+    target, world = scene.nodes[node].target, nodes.saved_matrices
+    if target < 0 or not abs(np.linalg.det(world[node])) > 0:
+        return None
+    inverse = np.linalg.inv(world[node])
+    (x, y, z), (a, b, c) = (inverse[:3] @ world[target, :, 3]).tolist(), inverse[:3, 1].tolist()
+    return (x, y, z), (a, b, c)
 
 
 def _light(source: schema.Light, metres: float, context: LoadContext) -> Light:

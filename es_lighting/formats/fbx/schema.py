@@ -16,6 +16,7 @@ class Node(Struct):
     geometry_matrix: Matrix  # moves its mesh, but not its children
     visible: bool
     inherits_visibility: bool
+    target: int  # the node that its light or camera is aimed at
     mesh: int
     materials: list[int]
 

@@ -39,7 +39,7 @@ def weld_corners(
     """
     data = {name: rows.astype(np.float32, copy=False) for name, rows in by_corner.items()}
     first, vertex = distinct_rows(corners, *(column for rows in data.values() for column in rows.T))
-    primitive = Primitive(positions.take(corners[first], axis=0), vertex.take(triangles))
+    primitive = Primitive(positions[corners[first]], vertex.take(triangles))
     return primitive.with_data({k: rows.take(first, axis=0) for k, rows in data.items()}), first
 
 

@@ -33,7 +33,7 @@ def read(data: bytes, context: LoadContext) -> Asset:
     waiting = [(package.root_part, item, 0, 1) for item in items]
     for part, reference, parent, depth in waiting:
         found = _object(package, part, reference)
-        if found.element.get("type") == "other":
+        if parent and found.element.get("type") == "other":  # such as a slicer's modifier
             context.skipped.add("parts that are not printed")
             continue
         node = len(names)

@@ -157,6 +157,13 @@ def test_lights_and_cameras(load):
     assert camera.fov == pytest.approx(30)
 
 
+def test_lights_and_cameras_are_aimed_at_their_targets(load):
+    links = [(40, 0), (40, 32, "LookAtProperty"), (40, 33, "LookAtProperty")]
+    target = node(40, "target", Lcl_Translation=(0, 0, -1)), links
+    model = load("a.fbx", combined(LIGHT_AND_CAMERA, target))
+    assert model.lights[0].light.direction == model.cameras[0].camera.target == (0, 0, -1)
+
+
 def test_without_the_extra_the_message_gives_its_command(load, monkeypatch):
     monkeypatch.setitem(sys.modules, "ufbx", None)
     with pytest.raises(es.Error, match=r'pip install "es-lighting\[formats\]"'):

@@ -5,9 +5,10 @@ import pytest
 from PIL import Image
 
 import es_lighting as es
+from es_lighting.formats.models import xml_tree
 from es_lighting.scene import limits
 from tests.formats.models.test_downloads import GREEN, color_of
-from tests.formats.posing import shows, uvs_by_position
+from tests.formats.posing import corners_at, shows, uvs_by_position
 from tests.formats.samples import SQUARE_TRIANGLES, is_square, mesh_of
 from tests.formats.three_mf.samples import BASES, COLORS, TEXTURE, layered, model, package, square
 
@@ -108,9 +109,8 @@ def test_colours_are_blended_by_their_alpha(load):
 def test_what_is_left_out_is_named(load, caplog):
     lattice = square('paint_color="4"').replace("</mesh>", "<b:beamlattice/></mesh>")
     other = square(keys='type="other"').replace('id="1"', 'id="2"')
-    assert is_square(
-        load("a.3mf", package(model(lattice + other, '<item objectid="1"/><item objectid="2"/>')))
-    )
+    both = components(3, 'objectid="1"', 'objectid="2"')
+    assert is_square(load("a.3mf", package(model(lattice + other + both, '<item objectid="3"/>'))))
     assert "beam lattices, parts that are not printed, slicer's painted colours" in caplog.text
 
 
@@ -147,3 +147,19 @@ def test_the_limits_on_archives_hold(load, monkeypatch, limit, message):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(es.Error, match=message):
         load("a.3mf", package(model(square())))
+
+
+@pytest.mark.parametrize("block", [64, 97, 150])
+def test_rows_that_are_unlike_their_neighbours_are_read_right(load, monkeypatch, block):
+    monkeypatch.setattr(xml_tree, "_BLOCK", block)
+    filler = '<vertex x="7" y="7" z="7"/>\n' * 20
+    odd = (
+        f"<!--{filler}-->" + '<vertex z="3" y="-2" x="1"/><vertex x=\'4\' y="0" z="&#53;"></vertex>'
+    )
+    text = model(square().replace("</vertices>", f"{filler}{odd}{filler}</vertices>"))
+    text = text.replace('v2="2" v3="3"', 'v2="24" v3="25"')
+    expected = [SQUARE_TRIANGLES[0], [(0, 0, 0), (1, 3, 2), (4, 5, 0)]]
+    found = corners_at(load("a.3mf", package(text)))
+    assert np.sort(found, axis=1).tolist() == np.sort(expected, axis=1).tolist()
+    with pytest.raises(es.Error, match=f"line {text.count(chr(10)) + 1}: the XML is damaged"):
+        load("b.3mf", package(text.replace("</build>", "</built>")))
