@@ -78,7 +78,7 @@ class Animations:
             yield from (Channel(node, "weights", times - start, animated[owner]) for node in nodes)
             return
         matrices = np.nan_to_num(self._tree.local_matrices(owner, animated))
-        translations, rotations, scales, _ = decompose(matrices)
+        translations, rotations, scales, _ = decompose(matrices.clip(-1e30, 1e30))
         for node in nodes:
             yield Channel(node, "translation", times - start, translations)
             yield Channel(node, "rotation", times - start, rotations)

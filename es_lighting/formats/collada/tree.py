@@ -11,7 +11,6 @@ from es_lighting.formats.models.node_tree import check_node_count, make_nodes
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene.nodes import Nodes
 
-_LARGEST = 1e30  # past this, taking a matrix apart would overflow
 _TO_Y_UP = {
     "Z_UP": [[1, 0, 0], [0, 0, 1], [0, -1, 0]],
     "X_UP": [[0, -1, 0], [1, 0, 0], [0, 0, 1]],
@@ -44,7 +43,7 @@ class Tree:
     def nodes(self, weights: dict[int, Doubles]) -> Nodes:
         document, root = self._document, np.eye(4)
         up = (document.root.findtext("asset/up_axis") or "").strip().upper()
-        root[:3, :3] = min(document.metres, _LARGEST) * np.array(_TO_Y_UP.get(up, np.eye(3)))
+        root[:3, :3] = document.metres * np.array(_TO_Y_UP.get(up, np.eye(3)))
         matrices, visible = {0: root}, np.ones(len(self.elements), bool)
         for element, copies in self.copies.items():
             if any(each.tag in SIZES for each in element):
@@ -65,7 +64,7 @@ class Tree:
                 if values is None:
                     values = self._document.exactly(SIZES[each.tag], each)[None]
                 product = product @ matrices_of(each.tag, values)
-        return np.where(np.abs(product) < _LARGEST, product, np.nan)
+        return product
 
     def joint(self, name: str, skeletons: list[Element], user: int) -> int | None:
         """The node that a skin calls so: in its skeletons first, and in the same instance."""

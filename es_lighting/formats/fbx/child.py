@@ -81,6 +81,7 @@ def _read(data: bytes, most_triangles: int, most_nodes: int) -> Record:
         "embedded": [_file(each) for each in scene.videos if each.content],
         "lights": list(map(_light, scene.lights)),
         "cameras": list(map(_camera, scene.cameras)),
+        "targets": _targets(scene) if len(scene.lights) + len(scene.cameras) else {},
         "clips": [_clip(scene, each) for each in scene.anim_stacks],
         "skipped": sorted(_skipped(scene)),
         "damage": [e.description for e in scene.metadata.warnings if e.type.name in _DAMAGE],
@@ -96,6 +97,11 @@ def _skipped(scene: Any) -> set[str]:
     return skipped
 
 
+def _targets(scene: Any) -> dict[int, int]:
+    links = ((e.dst, e.src) for e in scene.connections_dst if e.dst_prop == "LookAtProperty")
+    return {_id(a): _id(b) for a, b in links if type(a) is type(b) is ufbx.Node}
+
+
 def _node(node: Any, is_hidden: bool) -> Record:
     return {
         "name": "root" if node.is_root else node.name,
@@ -104,7 +110,6 @@ def _node(node: Any, is_hidden: bool) -> Record:
         "geometry_matrix": _flat(node.geometry_to_node),
         "visible": node.visible and bool(_number(node, "Show", 1)) and not is_hidden,
         "inherits_visibility": bool(_number(node, "Visibility Inheritance", 1)),
-        "target": _id(ufbx.find_prop_element(node, "LookAtProperty", ufbx.ElementType.NODE)),
         "mesh": _id(node.mesh),
         "materials": list(map(_id, node.materials)),
     }

@@ -25,7 +25,7 @@ def read_lights(scene: schema.Scene, nodes: Nodes, context: LoadContext) -> list
 
 def read_cameras(scene: schema.Scene, nodes: Nodes) -> list[ModelCamera]:
     cameras = []
-    for each, node in ((each, node) for each in scene.cameras for node in each.nodes):
+    for each, node in ((e, node) for e in scene.cameras for node in e.nodes):
         camera = Camera(position=_ORIGIN, target=(1.0, 0.0, 0.0), near=each.near, far=each.far)
         if aim := _aim(scene, nodes, node):
             camera.target, camera.up = aim
@@ -39,7 +39,7 @@ def read_cameras(scene: schema.Scene, nodes: Nodes) -> list[ModelCamera]:
 
 def _aim(scene: schema.Scene, nodes: Nodes, node: int) -> tuple[Vec3, Vec3] | None:
     """Where its target is in the saved pose, and which way is up, in the node's coordinates."""
-    target, world = scene.nodes[node].target, nodes.saved_matrices
+    target, world = scene.targets.get(node, -1), nodes.saved_matrices
     if target < 0 or not abs(np.linalg.det(world[node])) > 0:
         return None
     inverse = np.linalg.inv(world[node])

@@ -16,7 +16,6 @@ class Node(Struct):
     geometry_matrix: Matrix  # moves its mesh, but not its children
     visible: bool
     inherits_visibility: bool
-    target: int  # the node that its light or camera is aimed at
     mesh: int
     materials: list[int]
 
@@ -129,6 +128,7 @@ class Scene(Struct):
     embedded: list[File] = []
     lights: list[Light] = []
     cameras: list[Camera] = []
+    targets: dict[int, int] = {}  # the node that each node's light or camera is aimed at
     clips: list[Clip] = []
     skipped: list[str] = []
     damage: list[str] = []

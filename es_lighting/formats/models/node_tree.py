@@ -12,6 +12,8 @@ from es_lighting.scene.hierarchy import NO_PARENT, CycleError, Hierarchy
 from es_lighting.scene.nodes import Nodes
 from es_lighting.scene.transforms import decompose
 
+_LARGEST = 1e100  # in a matrix; taking one apart squares its numbers
+
 
 def make_nodes(
     context: LoadContext,
@@ -44,7 +46,7 @@ def make_nodes(
     translations, rotations, scales = (np.array(each, np.float64) for each in trs or at_rest)
     given, shears = np.reshape(list((matrices or {}).values()), (-1, 4, 4)), None
     is_finite = np.array(np.isfinite(np.hstack([translations, rotations, scales])).all(axis=1))
-    is_finite[which := list(matrices or {})] = np.isfinite(given).all(axis=(1, 2))
+    is_finite[which := list(matrices or {})] = (np.abs(given) < _LARGEST).all(axis=(1, 2))
     if not is_finite.all():
         raise context.error(f"the transform of node {np.argmin(is_finite)} is NaN or infinite")
     is_zero = np.array(~rotations.any(axis=1))

@@ -84,8 +84,10 @@ def placed(primitive: Primitive, origin: Doubles) -> Primitive:
         for name in ("uvs", "uvs2", "colors")
         if (rows := getattr(primitive, name)) is not None
     }
+    chosen = primitive.appearance_of_triangle
     return replace(
         primitive.with_data(repeated),
+        appearance_of_triangle=None if chosen is None else np.tile(chosen, copies),
         positions=positions.reshape(-1, 3).astype(np.float32),
         triangles=triangles.reshape(-1, 3),
         normals=normals,

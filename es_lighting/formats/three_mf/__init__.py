@@ -70,8 +70,6 @@ def _matrix(text: str, context: LoadContext) -> Doubles:
     values = numbers_in(text, context)
     if len(values) != 12:
         raise context.error(f"a transform has {len(values):,} numbers, and needs 12")
-    if np.abs(values).max() > limits.MAGNITUDE:
-        raise context.error("a transform has a number that is far too large")
     return np.vstack([values.reshape(4, 3).T, [0, 0, 0, 1]])
 
 

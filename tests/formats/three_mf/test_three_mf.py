@@ -67,6 +67,15 @@ def test_base_materials_and_their_mixtures(load):
     assert mixture.material.diffuse == pytest.approx((0.75, 0, 0.25))
 
 
+def test_every_copy_of_a_mesh_has_all_its_materials(load):
+    items = '<item objectid="1"/><item objectid="1" transform="1 0 0 0 1 0 0 0 1 5 0 0"/>'
+    bases = BASES.replace("FF33", "FF")
+    text = model(bases + square('pid="6" p1="0"', 'pid="6" p1="1"'), items)
+    loaded = load("a.3mf", package(text))
+    assert shows(loaded, [*SQUARE_TRIANGLES, *np.add(SQUARE_TRIANGLES, (5, 0, 0))])
+    assert [len(part.mesh.triangles) for part in loaded.parts] == [2, 2]
+
+
 def test_metallic_display_properties(load):
     shown = '<m:pbmetallicdisplayproperties id="8"><m:pbmetallic metallicness="1" roughness="0.3"/>'
     bases = BASES.replace('id="6"', 'id="6" displaypropertiesid="8"')
@@ -131,8 +140,9 @@ DOUBLING = "".join(components(n + 1, *[f'objectid="{n}"'] * 2) for n in range(1,
         (model(square().replace('v3="3"', "")), "lacks one of v1"),
         (model(square().replace('x="1"', 'x="one"')), '"one" is not a number'),
         (model(COLORS + square('pid="5" p1="2"')), 'outside property group "5"'),
+        (model(square(), f'<item objectid="1" transform="{"1e308 " * 12}"/>'), "NaN or infinite"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_broken_file_gets_its_cause(load, monkeypatch, text, message):
     monkeypatch.setattr(limits, "NODES", 1000)
