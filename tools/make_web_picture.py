@@ -12,7 +12,8 @@ from es_lighting.analysis import theme
 from es_lighting.cli import main as run
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs" / "pictures" / "web.jpg"
-PAGES = {"showpiece": 1000, "ball": 390}  # each with its width
+LESSON = ("ball", "blinn", "shadows", "showpiece")
+PAGES = {"?scene=3": 1000, "?scene=0": 390}  # each with its width
 HEIGHT, GAP = 780, 8
 
 
@@ -22,10 +23,10 @@ def main() -> None:
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=["--enable-unsafe-swiftshader"]
         )
-        for name, width in PAGES.items():
-            run(["web", name, "-o", str(file := Path(folder, f"{name}.html"))])
+        run(["web", *LESSON, "-o", str(file := Path(folder, "lesson.html"))])
+        for query, width in PAGES.items():
             page = browser.new_page(viewport={"width": width, "height": HEIGHT})
-            page.goto(file.as_uri())
+            page.goto(file.as_uri() + query)
             page.wait_for_selector("body.ready")
             sheet.paste(Image.open(io.BytesIO(page.screenshot(timeout=120_000))), (left, 0))
             left += width + GAP

@@ -29,21 +29,24 @@ class Sweep(NamedTuple):
     bounds: Bounds
     near: float
     far: float
+    starts_to_rotate: bool  # so the shaders of its first moment would not serve the rest
 
 
 class PageBuilder(FrameBuilder):
     def sweep(self, scene: Scene, duration: float) -> Sweep:
         """Also leaves each instance that a clip ever shears with the shaders for that."""
-        placements, cameras = [], []
+        placements, cameras, rotated = [], [], []
         for seconds in np.linspace(0, duration, _MOMENTS, endpoint=False).tolist():
             self._update_pose(scene, Options(seconds=seconds))
             pose = self.batches.pose
             placements.append(vars(copy.deepcopy(pose.placements)).values())
             cameras.append(pose.world_camera(scene.camera))
+            rotated.append(self.batches.is_rotated)
         swept = Placements(*map(np.concatenate, zip(*placements, strict=True)))
         bounds = swept.bounds(lambda directions: swept.reaches(directions).max(axis=0))
         cameras = [framed(camera, bounds) for camera in cameras]
-        return Sweep(bounds, min(c.near for c in cameras), max(c.far for c in cameras))
+        near, far = min(each.near for each in cameras), max(each.far for each in cameras)
+        return Sweep(bounds, near, far, any(rotated) and not rotated[0])
 
     def shown(self) -> dict[Draw, Shown]:
         """For each of the last frame's draws that shows objects."""

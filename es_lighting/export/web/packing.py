@@ -55,7 +55,7 @@ class Packer:
 
     def _numbers(self, steps: NDArray[np.int32], kind: str, step: float) -> Reference:
         """Delta-codes each column, zigzag-codes the deltas, and splits them into byte planes."""
-        columns = steps.reshape(-1, steps.shape[-1] if steps.ndim > 1 else 1).T
+        columns = steps.reshape(-1, steps.shape[-1] if steps.ndim > 1 and steps.size else 1).T
         deltas = np.diff(columns, prepend=np.zeros((len(columns), 1), np.int32)).ravel()
         planes = ((deltas << 1) ^ (deltas >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
         layout = {"type": kind, "columns": len(columns), "step": step}

@@ -67,9 +67,13 @@ class SideWriter:
         }
 
     def _options(self, *, coverage: bool = False) -> Options:
-        is_still = not self.duration
         return Options(
-            self._side.shading, coverage=coverage, cull=False, single_frame=True, frozen=is_still
+            self._side.shading,
+            frozen=not self.duration,
+            coverage=coverage,
+            cull=False,
+            any_colors=bool(self._sweep and self._sweep.starts_to_rotate),
+            single_frame=True,
         )
 
     def _frames(self, model: SpecularModel) -> dict[str, Reference]:

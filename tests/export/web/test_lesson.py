@@ -2,12 +2,13 @@
 
 import math
 import re
+import tomllib
 
 import numpy as np
 import pytest
 
 import es_lighting as es
-from es_lighting.formats.scenes.gallery import GALLERY
+from es_lighting.formats.scenes.gallery import GALLERY, gallery_file
 from tests.export.web.reading import TUTORIAL_PAIR, assert_matches, picture_of, single_side, slide
 
 # What a caption may tell the reader to do, and the control that it then needs.
@@ -29,9 +30,10 @@ def query_of(page):
 
 
 def test_the_page_can_do_what_each_caption_asks(write_page, visit):
-    names = [n for n in GALLERY if re.search(INSTRUCTION, es.load_scene(n).description.lower())]
+    files = {name: tomllib.loads(gallery_file(name).read_text("utf-8")) for name in GALLERY}
+    names = [n for n in GALLERY if re.search(INSTRUCTION, files[n]["description"].lower())]
     assert {"blinn", "point-light", "flashlight", "multiple-lights", "model", "room"} <= {*names}
-    page = visit(write_page(*names), "?side=left&size=8x8")
+    page = visit(write_page(*names, "--set", "render.bounces=0"), "?side=left&size=8x8")
     for name in names:
         picture_of(page)
         rest = page.text_content("#caption").lower()
@@ -39,7 +41,7 @@ def test_the_page_can_do_what_each_caption_asks(write_page, visit):
             rest, count = re.subn(words, "", rest)
             assert not count or page.get_by_role(role, name=label, exact=True).is_enabled(), name
         assert not re.search(INSTRUCTION, rest), name
-        if "Bounced" in page.text_content("#notes"):  # which does not follow the lamp
+        if files[name].get("render", {}).get("bounces"):  # which does not follow the lamp
             assert "fills" not in rest, name
         page.dispatch_event("#next", "click")
 

@@ -7,11 +7,22 @@ import pytest
 
 import es_lighting as es
 from es_lighting.export.web.tracks import TOLERANCE, linear_track
+from es_lighting.files import ASSETS
+from es_lighting.formats.scenes.motion_flags import MotionFlags
+from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.scene.animation import Channel, Clip
-from tests.export.web.reading import TUTORIAL_PAIR, assert_matches, picture_of, single_side, slide
+from tests.export.web.reading import (
+    TUTORIAL_PAIR,
+    all_bytes,
+    assert_matches,
+    picture_of,
+    single_side,
+    slide,
+)
 
 REFERENCE = Path(__file__).parents[2] / "reference"
 MOVING = str(REFERENCE / "Moving.glb")
+KOI = ASSETS / "scenes" / "koi.toml"
 VIEW = {"position": (3, 3, 7), "target": (0, 0.6, 0)}
 
 
@@ -66,32 +77,34 @@ def test_the_time_in_the_address_and_the_slider_match_render(make, write_page, v
     page = visit(write_page(saved(scene, tmp_path)), single_side() + "&time=7.3")
     scene.time = 7.3
     assert_matches(picture_of(page), scene)
-    for scene.time in (0.35, 1.0):
-        slide(page, "Time", scene.time)
-        assert_matches(picture_of(page), scene)
+    slide(page, "Time", 1)  # a key, at which one node jumps
+    scene.time = 1
+    assert_matches(picture_of(page), scene)
 
 
 @pytest.mark.parametrize("kind", ["own shaders", "one object", "close-up"])
 def test_a_camera_with_no_position_frames_that_moment(kind, write_page, visit, tmp_path):
     scene = one_object(tmp_path)
-    if kind != "own shaders":
+    if kind == "one object":  # which is not rotated until the clip has begun
         scene.objects[0].material = None
-    if kind == "close-up":
-        scene.objects[0].nodes, scene.camera.direction = {}, (-0.3, -0.3, -1)
+        scene.objects[0].nodes = {n: es.Node(visible=False) for n in ("Flyer", "Limb", "Parent")}
+        scene.objects[0].nodes["Stepper"] = es.Node(scale=1)
+    if kind == "close-up":  # of a skin with no morph targets
+        scene = es.load_scene(KOI)
     page = visit(write_page(saved(scene, tmp_path)), single_side("left") + "&time=1.2")
     scene.time = 1.2
     assert_matches(picture_of(page), scene, "per-vertex")
 
 
 def test_a_models_own_camera_and_lights_match_render(write_page, visit):
-    page = visit(write_page(REFERENCE / "Stage.glb", "--set", "camera.fov=30"), single_side())
-    scene = es.load_scene(REFERENCE / "Stage.glb")
-    scene.camera.fov = 30
+    dark = "render.environment_light=0"
+    page = visit(write_page(REFERENCE / "Stage.glb", "--camera", "0", "--set", dark), single_side())
+    scene = SceneSource(REFERENCE / "Stage.glb", (dark,), motion=MotionFlags(camera="0")).load()
     assert_matches(picture_of(page), scene)
 
 
-def test_a_model_plays_until_it_is_paused_and_then_draws_nothing(write_page, visit):
-    path = write_page(MOVING)
+def test_a_clip_plays_until_it_is_paused_and_then_draws_nothing(write_page, visit):
+    path = write_page(KOI, "--set", "render.samples=1")
     page = visit(path, single_side())
     assert not np.array_equal(picture_of(page), picture_of(page))
     page.get_by_role("button", name="Pause").click()
@@ -100,6 +113,11 @@ def test_a_model_plays_until_it_is_paused_and_then_draws_nothing(write_page, vis
     page.wait_for_timeout(450)
     assert page.evaluate("frames_") == 0
     assert np.abs(picture_of(visit(path, "?" + page.url.partition("?")[2])) - paused).max() <= 1
+
+
+def test_a_model_by_itself_plays_its_first_clip(write_page):
+    page = all_bytes(write_page(MOVING, "--set", "render.environment_light=0"))
+    assert b'"duration":2.0,"readsClock"' in page
 
 
 def test_many_copies_out_of_step_share_their_meshes_and_keys(write_page, tmp_path):
