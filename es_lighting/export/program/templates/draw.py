@@ -62,7 +62,7 @@ def begin_pass(framebuffer, size):
 
 
 def draw(entry, shared_uniforms, values):
-    program, setters = load_program(entry["program"])
+    program, active = load_program(entry["program"])
     gl.glUseProgram(program)
     set_state(entry["state"])
     uniforms = shared_uniforms | entry["uniforms"]
@@ -70,8 +70,8 @@ def draw(entry, shared_uniforms, values):
         gl.glActiveTexture(gl.GL_TEXTURE0 + unit)
         gl.glBindTexture(*load_texture(index))
         uniforms[sampler] = [unit]
-    for name in setters.keys() & uniforms.keys():
-        setters[name](numbers(uniforms[name], values))
+    for name in active.keys() & uniforms.keys():
+        set_uniform(*active[name], numbers(uniforms[name], values))
     gl.glBindVertexArray(load_mesh(entry["mesh"], program))
     indices = FRAME["meshes"][entry["mesh"]]["indices"]
     kind, offset = constant(indices["type"]), ctypes.c_void_p(indices["offset"])
@@ -106,7 +106,7 @@ def fill_light_block(values):
 
 
 def numbers(parts, values):
-    """A uniform lists numbers, and names of `values`. Matrices go column by column."""
+    """A uniform in frame.json lists numbers, and names of `values`. Matrices go by columns."""
     arrays = (np.ravel(values[part], "F") if isinstance(part, str) else [part] for part in parts)
     return np.concatenate([[], *arrays])
 
@@ -261,7 +261,7 @@ def constant(name):
 
 @cache
 def load_program(index):
-    """The program, and a function that sets each of its uniforms."""
+    """The program, and the location, type and length of each of its uniforms."""
     program, files = gl.glCreateProgram(), FRAME["programs"][index]
     for stage, file in files.items():
         shader = gl.glCreateShader(constant(f"{stage.upper()}_SHADER"))
@@ -273,34 +273,35 @@ def load_program(index):
     gl.glLinkProgram(program)
     if not gl.glGetProgramiv(program, gl.GL_LINK_STATUS):
         sys.exit(f"{' and '.join(files.values())}: {decoded(gl.glGetProgramInfoLog(program))}")
-    setters = {}
+    active = {}
     for at in range(gl.glGetProgramiv(program, gl.GL_ACTIVE_UNIFORMS)):
-        name, _, kind = gl.glGetActiveUniform(program, at)
+        name, length, kind = gl.glGetActiveUniform(program, at)
         if (location := gl.glGetUniformLocation(program, decoded(name))) >= 0:  # not in a block
-            setters[decoded(name).removesuffix("[0]")] = uniform_setter(location, kind)
-    return program, setters
+            active[decoded(name).removesuffix("[0]")] = location, int(kind), int(length)
+    return program, active
 
 
 def decoded(text):
     return text if isinstance(text, str) else bytes(text).split(b"\0")[0].decode(errors="replace")
 
 
-def uniform_setter(location, kind):
+def set_uniform(location, kind, length, data):
+    function, size, dtype, transpose = uniform_types().get(kind, uniform_types()[gl.GL_INT])
+    getattr(gl, function)(location, min(len(data) // size, length), *transpose, data.astype(dtype))
+
+
+@cache
+def uniform_types():
+    """How each type is set. Samplers are not listed: they are set as ints are."""
+    types, scalars = {}, {"FLOAT": "f", "INT": "i", "BOOL": "i", "UNSIGNED_INT": "ui"}
+    for (scalar, suffix), size in product(scalars.items(), (1, 2, 3, 4)):
+        kind = constant(f"{scalar}_VEC{size}" if size > 1 else scalar)
+        types[kind] = f"glUniform{size}{suffix}v", size, f"{suffix[0]}4", ()
     for columns, rows in product((2, 3, 4), repeat=2):
-        shape, size = f"{columns}" if columns == rows else f"{columns}x{rows}", columns * rows
-        if kind == constant(f"FLOAT_MAT{shape}"):
-            call = getattr(gl, f"glUniformMatrix{shape}fv")
-            return lambda v, call=call, size=size: call(
-                location, len(v) // size, False, v.astype("f")
-            )
-    scalars = {"FLOAT": "f", "INT": "i", "BOOL": "i", "UNSIGNED_INT": "ui"}
-    vectors = {
-        constant(f"{scalar}_VEC{size}" if size > 1 else scalar): (size, letters)
-        for (scalar, letters), size in product(scalars.items(), (1, 2, 3, 4))
-    }
-    size, letters = vectors.get(kind, (1, "i"))  # what is left is a sampler
-    call = getattr(gl, f"glUniform{size}{letters}v")
-    return lambda v: call(location, len(v) // size, v.astype(f"{letters[0]}4"))
+        shape = f"{columns}" if columns == rows else f"{columns}x{rows}"
+        kind = constant(f"FLOAT_MAT{shape}")
+        types[kind] = f"glUniformMatrix{shape}fv", columns * rows, "f4", (False,)
+    return types
 
 
 @cache
