@@ -5,7 +5,7 @@ from pathlib import Path
 
 from es_lighting.cli import flags
 from es_lighting.export.program.export import write_program
-from es_lighting.formats.models.outside import outside_files
+from es_lighting.formats.models import outside_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

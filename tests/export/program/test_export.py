@@ -308,7 +308,7 @@ def test_the_function_and_the_subpackage_share_their_name(first):
             import es_lighting.export.web
             from es_lighting import export
             from es_lighting.export.web import packing
-            assert export is es.export
+            assert export is es.export and es.export.web.packing is packing
             try:
                 export("ball", None)
             except es.Error as error:
