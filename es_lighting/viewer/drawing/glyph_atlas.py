@@ -11,6 +11,7 @@ from es_lighting.gles.objects import Owned
 from es_lighting.gles.textures import Texture2D
 from es_lighting.meshes.mesh import Floats
 
+RECORD_FLOATS = 11
 _SIDE = 1024
 _MAX_CACHED_LINES = 2000
 _DIGITS = "0123456789.-"
@@ -36,18 +37,19 @@ class GlyphAtlas(Owned):
             self._lines.clear()
 
     def line(self, text: str, size: int) -> tuple[Floats, float]:
-        """A row (left, top, width, height, texel x, texel y) for each letter, and the width."""
+        """The overlay's record for each letter, with only its box and texel set; and the width."""
         if (text, size) not in self._lines:
             if ("0", size) not in self._glyphs:  # rasterise digits now, so that no drag stalls
                 for digit in _DIGITS:
                     self._glyph(digit, size)
-            rows, pen = [], 0.0
+            rows: list[int] = []
+            pen, known = 0.0, self._glyphs.get
             for letter in text:
-                glyph = self._glyph(letter, size)
-                left, *rest = glyph.box
-                rows.append((round(pen) + left, *rest, *glyph.texel))
+                glyph = known((letter, size)) or self._glyph(letter, size)
+                left, top, width, height = glyph.box
+                rows += (round(pen) + left, top, width, height, 0, 0, 0, 0, 0, *glyph.texel)
                 pen += glyph.advance
-            self._lines[text, size] = np.array(rows, np.float32).reshape(-1, 6), pen
+            self._lines[text, size] = np.array(rows, np.float32).reshape(-1, RECORD_FLOATS), pen
         return self._lines[text, size]
 
     def _empty(self) -> None:

@@ -1,5 +1,7 @@
 """Boxes, lines, arrows and text, gathered through a frame and drawn in a call or two."""
 
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -13,27 +15,46 @@ from es_lighting.gles.textures import Size
 from es_lighting.meshes.mesh import Doubles, Floats
 from es_lighting.renderer.glsl import program_text
 from es_lighting.renderer.play.resources import Resources
-from es_lighting.viewer.drawing.glyph_atlas import GlyphAtlas
+from es_lighting.viewer.drawing.glyph_atlas import RECORD_FLOATS, GlyphAtlas
 from es_lighting.viewer.layout import Box, square
 
+Point = tuple[float, float]
 BODY, SMALL = 14, 13  # points
 _BOX, _GLYPH, _ARROW, _LINE = 0.0, 1.0, 2.0, 3.0
 _RECORD = {"aBox": (0, 4), "aColor": (4, 4), "aShape": (8, 3)}  # offset and size, in floats
-_FLOATS = 11
 _RESERVED_QUADS = 4096
 _CAP_HEIGHT = 0.7
+_BLANK = np.zeros((1, RECORD_FLOATS), np.float32)
+_ALIGNMENTS = {"left": 0, "centre": 0.5, "right": 1}
+_floats_of = lru_cache(maxsize=256)(to_floats)
 
 
 class _Layer:
+    """Each record is a row of a run plus that run's offset. Summing them all at once is far
+    quicker than making an array for each box and each line of text."""
+
     def __init__(self, owner: Owned, program: Program) -> None:
-        self.records: list[Floats] = []
+        self.runs: list[Floats] = []
+        self.offsets: list[float] = []
+        self.count = 0  # of the records that were last uploaded
         self.buffer = Buffer(owner)
-        self.buffer.reserve(4 * _FLOATS * _RESERVED_QUADS)
+        self.buffer.reserve(4 * RECORD_FLOATS * _RESERVED_QUADS)
         attributes = {
-            program.attributes[name]: Attribute(self.buffer, size, offset, _FLOATS, True)
+            program.attributes[name]: Attribute(self.buffer, size, offset, RECORD_FLOATS, True)
             for name, (offset, size) in _RECORD.items()
         }
         self.quads = VertexArray(owner, attributes)
+
+    def add(self, run: Floats, offset: tuple[float, ...]) -> None:
+        self.runs.append(run)
+        self.offsets += offset
+
+    def upload(self) -> None:
+        counts = list(map(len, self.runs))
+        self.count = sum(counts)
+        if self.count:
+            offsets = np.array(self.offsets, np.float32).reshape(-1, RECORD_FLOATS)
+            self.buffer.write(np.concatenate(self.runs) + offsets.repeat(counts, axis=0))
 
 
 class Overlay(Owned):
@@ -47,18 +68,18 @@ class Overlay(Owned):
         self._text = program_text("passes/overlay.vert", "passes/overlay.frag", kinds)
         self._program = resources.program(self._text)
         self._layers = _Layer(self, self._program), _Layer(self, self._program)
-        self._records = self._layers[0].records
+        self._layer = self._layers[0]
 
     def begin(self, unit: float) -> None:
         self.unit = unit
         for layer in self._layers:
-            layer.records.clear()
-        self._records = self._layers[0].records
+            layer.runs, layer.offsets = [], []
+        self._layer = self._layers[0]
         self._atlas.begin_frame()
 
     def begin_upper_layer(self) -> None:
         """Go on in the upper layer, so that a picture can lie between the two."""
-        self._records = self._layers[1].records
+        self._layer = self._layers[1]
 
     def box(
         self, box: Box, color: Rgb8, radius: float = 0, outline: float = 0, alpha: float = 1
@@ -81,20 +102,19 @@ class Overlay(Owned):
     ) -> None:
         self._add(square(x, y, radius * self.unit), color, 1, (_ARROW, *along))
 
-    def lines(
-        self, starts: Doubles, ends: Doubles, width: float, color: Rgb8, alpha: float = 1
-    ) -> None:
-        """A row of `starts` and one of `ends` for each."""
-        halves = (ends - starts) / 2
-        radii = np.abs(halves) + (width * self.unit / 2 + 0.5)
-        self._add_many(starts + halves, radii, color, alpha, _LINE, halves)
+    def line(self, start: Point, end: Point, width: float, color: Rgb8, alpha: float = 1) -> None:
+        across, down = (end[0] - start[0]) / 2, (end[1] - start[1]) / 2
+        edge = width * self.unit / 2 + 0.5
+        left, top = min(start[0], end[0]) - edge, min(start[1], end[1]) - edge
+        box = left, top, 2 * (abs(across) + edge), 2 * (abs(down) + edge)
+        self._add(box, color, alpha, (_LINE, across, down))
 
-    def arrows(self, starts: Doubles, tips: Doubles, width: float, color: Rgb8) -> None:
-        steps, radius = tips - starts, (3 + 2 * width) * self.unit
-        along = steps / (np.hypot(steps[:, :1], steps[:, 1:]) + 1e-9)
-        heads = tips - along * radius
-        self.lines(starts, heads, width, color)
-        self._add_many(heads, np.full_like(heads, radius), color, 1, _ARROW, along)
+    def polyline(self, points: Doubles, width: float, color: Rgb8) -> None:
+        halves = (points[1:] - points[:-1]) / 2
+        radii = np.abs(halves) + (width * self.unit / 2 + 0.5)
+        run = np.zeros((len(halves), RECORD_FLOATS), np.float32)
+        run[:, :2], run[:, 2:4], run[:, 9:] = points[:-1] + halves - radii, 2 * radii, halves
+        self._layer.add(run, (0, 0, 0, 0, *_floats_of(color), 1, _LINE, 0, 0))
 
     def text(
         self,
@@ -108,22 +128,8 @@ class Overlay(Owned):
         """One line, with the middle of its capitals at `y`. Returns its width."""
         pixels = self._pixels(size)
         glyphs, width = self._atlas.line(text, pixels)
-        left = x - width * {"left": 0, "centre": 0.5, "right": 1}[align]
-        records = np.empty((len(glyphs), _FLOATS), np.float32)
-        records[:] = (
-            round(left),
-            round(y + _CAP_HEIGHT * pixels / 2),
-            0,
-            0,
-            *to_floats(color),
-            1,
-            _GLYPH,
-            0,
-            0,
-        )
-        records[:, :4] += glyphs[:, :4]
-        records[:, 9:] = glyphs[:, 4:]
-        self._records.append(records)
+        pen = round(x - width * _ALIGNMENTS[align]), round(y + _CAP_HEIGHT * pixels / 2)
+        self._layer.add(glyphs, (*pen, 0, 0, *_floats_of(color), 1, _GLYPH, 0, 0))
         return width
 
     def width(self, text: str, size: float = BODY) -> float:
@@ -150,15 +156,14 @@ class Overlay(Owned):
     def upload(self) -> None:
         """Before the pass, so that no buffer changes in the middle of it."""
         for layer in self._layers:
-            if layer.records:
-                layer.buffer.write(np.concatenate(layer.records))
+            layer.upload()
 
     def draw(self, into: RenderPass, size: Size, *, upper: bool) -> None:
-        if records := self._layers[upper].records:
+        if count := self._layers[upper].count:
             state = DrawState(depth_test=False, cull=None, blend=True)
             into.use(self._program, state, [self._atlas.texture])
             self._program.set({"uWindowSize": size})
-            self._layers[upper].quads.draw(sum(map(len, records)))
+            self._layers[upper].quads.draw(count)
 
     def _pixels(self, size: float) -> int:
         return max(round(size * self.unit), 10)
@@ -167,16 +172,12 @@ class Overlay(Owned):
         """How many letters fit."""
         pixels = self._pixels(size)
         start = text[: max(int(5 * max_width / pixels), 0)]  # no more than these could fit
-        glyphs, _ = self._atlas.line(start, pixels)
+        glyphs, width = self._atlas.line(start, pixels)
+        if width + pixels <= max_width:
+            return len(start)
         return int((glyphs[:, 0] + glyphs[:, 2] <= max_width).sum())
 
-    def _add(self, box: Box, color: Rgb8, alpha: float, shape: tuple[float, ...]) -> None:
-        self._records.append(np.array([(*box, *to_floats(color), alpha, *shape)], np.float32))
-
-    def _add_many(
-        self, centres: Doubles, radii: Doubles, color: Rgb8, alpha: float, kind: float, own: Doubles
+    def _add(
+        self, box: Sequence[float], color: Rgb8, alpha: float, shape: tuple[float, ...]
     ) -> None:
-        records = np.empty((len(centres), _FLOATS), np.float32)
-        records[:, :2], records[:, 2:4] = centres - radii, 2 * radii
-        records[:, 4:9], records[:, 9:] = (*to_floats(color), alpha, kind), own
-        self._records.append(records)
+        self._layer.add(_BLANK, (*box, *_floats_of(color), alpha, *shape))

@@ -224,7 +224,8 @@ def pin(state: ViewerState, position: Vec3 | None) -> None:
         state.show_toast("The left side is now per-vertex, which is what the sum explains.")
         state.mark_changed()
     state.session.pin = position
-    state.invites_pin &= position is None
+    if position is not None:  # the surface would move on from under it
+        state.invites_pin, state.session.paused = False, state.session.has_time
 
 
 def toggle(name: str) -> Action:

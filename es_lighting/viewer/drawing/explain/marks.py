@@ -13,33 +13,39 @@ _DASHES = 14
 _NAME_OFFSET = 14  # points from a corner
 
 
-def draw_marks(ui: Ui, pin: Pin) -> None:
-    overlay, clip = ui.overlay, to_clip(pin.view, pin.corners)
-    starts, ends = (to_pixels(pin.view, each) for each in edges_in_view(clip))
-    x, y = point = np.add(pin.pixel, 0.5)
-    stops = np.linspace(x - pin.reach, x + pin.reach, 2 * _DASHES).clip(0, pin.view.size[0])
-    dashes = np.column_stack([stops, np.full_like(stops, y)])
-    for side in ui.state.sides_shown:
-        origin = np.array(ui.layout.panes[side][:2])
-        overlay.lines(origin + dashes[::2], origin + dashes[1::2], 1, theme.TEXT, alpha=0.6)
-        overlay.lines(origin + starts, origin + ends, 2.6, theme.BACKDROP, alpha=0.6)
-        overlay.lines(origin + starts, origin + ends, 1.2, theme.TEXT)
-        x, y = origin + point
+class Marks:
+    """In a pane's pixels. They stay the same while only lights change."""
+
+    def __init__(self, pin: Pin) -> None:
+        self.corners, clip = pin.corners, to_clip(pin.view, pin.corners)
+        self._edges = np.hstack(
+            [to_pixels(pin.view, ends) for ends in edges_in_view(clip)]
+        ).tolist()
+        x, _ = self._point = pin.pixel[0] + 0.5, pin.pixel[1] + 0.5
+        stops = np.linspace(x - pin.reach, x + pin.reach, 2 * _DASHES).clip(0, pin.view.size[0])
+        self._dashes = stops.reshape(-1, 2).tolist()
+        in_view = (clip @ _SIDE_PLANES.T > 0).all(axis=1)
+        places = to_pixels(pin.view, clip[in_view])
+        outwards = places - (places.mean(axis=0) if in_view.all() else self._point)
+        outwards /= np.linalg.norm(outwards, axis=1, keepdims=True) + 1e-9
+        names = [CORNER_NAMES[at] for at in np.flatnonzero(in_view)]
+        self._names = list(zip(names, places.tolist(), outwards.tolist(), strict=True))
+
+    def draw(self, ui: Ui, side: int) -> None:
+        overlay, (left, top, *_) = ui.overlay, ui.layout.panes[side]
+        x, y = left + self._point[0], top + self._point[1]
+        for start, end in self._dashes:
+            overlay.line((left + start, y), (left + end, y), 1, theme.TEXT, alpha=0.6)
+        for width, color, alpha in ((2.6, theme.BACKDROP, 0.6), (1.2, theme.TEXT, 1)):
+            for x0, y0, x1, y1 in self._edges:
+                overlay.line((left + x0, top + y0), (left + x1, top + y1), width, color, alpha)
         overlay.dot(x, y, 3.6, theme.BACKDROP)
         overlay.dot(x, y, 2.2, SIDE_COLORS[1])
-        if side == 0:
-            _name_corners(ui, pin, clip, origin)
-
-
-def _name_corners(ui: Ui, pin: Pin, clip: Doubles, origin: Doubles) -> None:
-    in_view = (clip @ _SIDE_PLANES.T > 0).all(axis=1)
-    corners = to_pixels(pin.view, clip[in_view])
-    outwards = corners - (corners.mean(axis=0) if in_view.all() else pin.pixel)
-    outwards *= _NAME_OFFSET * ui.unit / (np.linalg.norm(outwards, axis=1, keepdims=True) + 1e-9)
-    for at, corner, offset in zip(np.flatnonzero(in_view), origin + corners, outwards, strict=True):
-        x, y = corner + offset
-        ui.overlay.dot(x, y, 8, theme.PANEL, alpha=0.85)
-        ui.overlay.text(CORNER_NAMES[at], x, y, SIDE_COLORS[0], SMALL, "centre")
+        away = _NAME_OFFSET * ui.unit
+        for name, (x, y), (across, down) in () if side else self._names:
+            place = left + x + away * across, top + y + away * down
+            overlay.dot(*place, 8, theme.PANEL, alpha=0.85)
+            overlay.text(name, *place, SIDE_COLORS[0], SMALL, "centre")
 
 
 def edges_in_view(corners: Doubles) -> tuple[Doubles, Doubles]:

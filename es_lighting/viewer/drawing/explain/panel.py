@@ -11,15 +11,13 @@ from es_lighting.viewer.input.keys import KEY_ACTIONS
 from es_lighting.viewer.layout import MARGIN, Box
 
 _TEXT, _ROW = 16, 20  # points; the text is 12 pixels high at 800×480
-_LESSON = (
-    "Per vertex, only the corners A, B and C are lit. The rest is blended in straight lines, "
-    "so a highlight takes the triangles' shape."
-)
+_LESSON = "Per vertex, only the corners A, B and C are lit. The rest is blended in straight lines"
+_STARS = ", so a highlight takes the triangles' shape"
 _NOTHING_THERE = "No object shows at the pinned point now. Tap one to pin another."
 _ROW_NAMES = (*(f"corner {name}" for name in CORNER_NAMES), "per-vertex", "per-fragment")
 _ROW_COLORS = (theme.MUTED,) * 3 + SIDE_COLORS
 _MIN_PLOT, _MAX_PLOT = 170, 520
-_MAX_SEGMENTS = 120
+_MAX_SEGMENTS = 100
 
 
 def draw_panel(ui: Ui, pin: Pin | None) -> None:
@@ -32,38 +30,42 @@ def draw_panel(ui: Ui, pin: Pin | None) -> None:
     width = ui.chip_width(close)
     ui.chip(close, room._replace(height=36 * unit), room.right - width, width)
     rows = 4 if is_narrow else 2
-    _words(ui, pin, room._replace(width=room.width - width - 6 * unit), rows)
+    columns = columns_of(pin) if pin else []
+    _words(ui, pin, columns, room._replace(width=room.width - width - 6 * unit), rows)
     if pin is None:
         return
     table = room._replace(top=room.top + (rows * _ROW + 4) * unit, height=6 * _ROW * unit)
     if is_narrow:
-        _table(ui, pin, table)
+        _table(ui, pin, columns, table)
         top = table.bottom + 6 * unit
         _plot(ui, pin, room._replace(top=top, height=whole.bottom - top - 8 * unit))
     else:
-        used = _table(ui, pin, table._replace(width=table.width - _MIN_PLOT * unit))
+        used = _table(ui, pin, columns, table._replace(width=table.width - _MIN_PLOT * unit))
         width = min(room.right - used - 10 * unit, _MAX_PLOT * unit)
         _plot(ui, pin, table._replace(left=room.right - width, width=width))
 
 
-def _words(ui: Ui, pin: Pin | None, room: Box, rows: int) -> None:
+def _words(ui: Ui, pin: Pin | None, columns: list[Column], room: Box, rows: int) -> None:
     overlay, reason = ui.overlay, pin.found.reason if pin else _NOTHING_THERE
     lines = [(line, theme.TEXT) for line in overlay.wrapped(reason or "", room.width, rows, _TEXT)]
-    lesson = overlay.wrapped(_LESSON, room.width, rows, _TEXT) if pin and pin.points else []
+    stars = _STARS * any(each.is_cause and each.head == "specular" for each in columns)
+    lesson = overlay.wrapped(f"{_LESSON}{stars}.", room.width, rows, _TEXT) if columns else []
     if len(lines) + len(lesson) <= rows:
         lines += [(line, theme.MUTED) for line in lesson]
     for at, (line, color) in enumerate(lines):
         overlay.text(line, room.left, room.top + (at + 0.5) * _ROW * ui.unit, color, _TEXT)
 
 
-def _table(ui: Ui, pin: Pin, room: Box) -> float:
+def _table(ui: Ui, pin: Pin, columns: list[Column], room: Box) -> float:
     """Returns its right edge. Where it is too wide, its text shrinks and then factors go."""
-    overlay, unit, columns = ui.overlay, ui.unit, columns_of(pin)
-    size = _TEXT if sum(_widths(ui, columns, _TEXT)) <= room.width else SMALL
-    while sum(widths := _widths(ui, columns, size)) > room.width and len(columns) > 3:
-        if columns[2].sign:
-            break
-        del columns[1]
+    overlay, unit, columns = ui.overlay, ui.unit, list(columns)
+    size = _TEXT
+    while sum(widths := _widths(ui, columns, size)) > room.width:
+        if size == SMALL:
+            if len(columns) < 3 or columns[2].sign:
+                break
+            del columns[1]
+        size = SMALL
     head_y, *ys = (room.top + (row + 0.5) * _ROW * unit for row in range(6))
     if pin.light is not None and len(pin.points[0].lights) > 1:
         overlay.text(f"light {pin.light}", room.left, head_y, theme.TEXT, size)
@@ -112,7 +114,7 @@ def _plot(ui: Ui, pin: Pin, box: Box) -> None:
     overlay.text(title, box.centre[0], box.bottom - 10 * unit, theme.MUTED, SMALL, "centre")
     area = box._replace(height=box.height - 14 * unit).inset(8 * unit)
     overlay.box(area._replace(left=area.centre[0], width=max(unit, 1)), theme.LINE)
-    low, high = np.nanmin(pin.brightness), np.nanmax(pin.brightness)
+    low, high = np.fmin.reduce(both := np.concatenate(pin.brightness)), np.fmax.reduce(both)
     spare = max(0.1 - (high - low), 0) / 2  # or a level or two would fill the plot
     every = -(-2 * pin.reach // _MAX_SEGMENTS)
     chosen = np.arange(pin.reach % every, 2 * pin.reach + 1, every)
@@ -122,5 +124,5 @@ def _plot(ui: Ui, pin: Pin, box: Box) -> None:
             high - low + 2 * spare
         )
         curve = np.column_stack([xs, ys[chosen]])[~np.isnan(ys[chosen])]
-        overlay.lines(curve[:-1], curve[1:], 1.8, SIDE_COLORS[side])
+        overlay.polyline(curve, 1.8, SIDE_COLORS[side])
         overlay.dot(area.centre[0], ys[pin.reach], 3.5, SIDE_COLORS[side])

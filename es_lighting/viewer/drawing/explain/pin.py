@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+from pyglm import glm
 
 from es_lighting.analysis.explain.explainer import Explainer, brightness_along
-from es_lighting.analysis.explain.results import Explanation, Point, sum_rows
+from es_lighting.analysis.explain.results import Explanation, Point, total_of
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.picking import Pixel
 from es_lighting.renderer.world.view import View
@@ -16,6 +17,7 @@ from es_lighting.viewer.state.viewer_state import ViewerState
 
 CORNER_NAMES = "ABC"
 _TRIANGLES_REACHED = 2.5  # by the plot, on either side of the point
+_LUMA = (0.2126, 0.7152, 0.0722)
 _MIN_REACH = 16  # pixels
 
 
@@ -27,26 +29,13 @@ class Pin:
     view: View
     brightness: tuple[Doubles, Doubles]  # along the pixel's row, on each side
     points: tuple[Point, ...]  # the three corners, then the pixel's; none for a user's shader
-    light: int | None  # the strongest at those
-    specular_model: SpecularModel
+    light: int | None  # the one that is shown
+    vectors: list[dict[str, glm.dvec3]]  # at each of those, by their letters in the formula
 
     @property
     def reach(self) -> int:
         """Of `brightness`, in pixels either way."""
         return len(self.brightness[0]) // 2
-
-    def vectors(self, point: Point) -> dict[str, Doubles]:
-        """By their letters in the formula."""
-        normal, to_eye = np.array(point.normal), np.array(point.to_eye)
-        if self.light is None:
-            return {"N": normal, "V": to_eye}
-        to_light = np.array(point.lights[self.light].to_light)
-        vectors = {"N": normal, "L": to_light, "V": to_eye}
-        if self.specular_model == "phong":
-            vectors["R"] = 2 * (normal @ to_light) * normal - to_light
-        elif self.specular_model != "none":
-            vectors["H"] = (to_light + to_eye) / (np.linalg.norm(to_light + to_eye) or 1)
-        return vectors
 
 
 class PinFollower:
@@ -54,6 +43,7 @@ class PinFollower:
         self._panes, self._explainer = panes, Explainer()
         self._made_from: object = None
         self._pin: Pin | None = None
+        self._projected: tuple[object, Pixel | None] = None, None
 
     def update(self, state: ViewerState, layout: Layout, position: Vec3) -> Pin | None:
         """From the panes as they were last painted. None if no object shows there."""
@@ -64,22 +54,25 @@ class PinFollower:
     def _explain(self, state: ViewerState, layout: Layout, position: Vec3) -> Pin | None:
         left, right = self._panes.scene_renderers
         view = right.builder.view
-        clip = to_clip(view, np.array([position]))
-        if not np.abs(clip[0, :2]).max() < clip[0, 3]:
+        if (view, position) != self._projected[0]:
+            self._projected = (view, position), _pixel_of(view, position)
+        if (pixel := self._projected[1]) is None:
             return None
-        x, y = map(int, to_pixels(view, clip)[0])
+        x, y = pixel
         with self._panes.undecorated(state, layout):
             found = self._explainer.explain(left, right, x, y)
             if (corners := self._explainer.corners) is None:
                 return None
-            reach = _reach(view, corners)
+            old = self._pin
+            reach = old.reach if old and old.corners is corners else _reach(view, corners)
             brightness = brightness_along(left, x, y, reach), brightness_along(right, x, y, reach)
         assert found.per_vertex and found.per_fragment
         point = found.per_fragment.point
         points = (*(found.per_vertex.corners or ()), point) if point else ()
-        light = next(iter(sum_rows(points, 1)[0]), None) if points else None
+        light = _strongest(points, found.weights) if points and found.weights else None
         model = state.session.scene.render.specular_model
-        return Pin((x, y), found, corners, view, brightness, points, light, model)
+        vectors = [_vectors(each, light, model) for each in points]
+        return Pin((x, y), found, corners, view, brightness, points, light, vectors)
 
 
 def to_clip(view: View, points: Doubles) -> Doubles:
@@ -90,6 +83,47 @@ def to_pixels(view: View, clip: Doubles) -> Doubles:
     """From the picture's top left."""
     pixels: Doubles = (clip[:, :2] / clip[:, 3:] * (0.5, -0.5) + 0.5) * view.size
     return pixels
+
+
+def _pixel_of(view: View, position: Vec3) -> Pixel | None:
+    clip = to_clip(view, np.array([position]))
+    if not np.abs(clip[0, :2]).max() < clip[0, 3]:
+        return None
+    x, y = map(int, to_pixels(view, clip)[0])
+    return x, y
+
+
+def _strongest(points: tuple[Point, ...], weights: Vec3) -> int | None:
+    """What a light adds to the difference between the sides counts too, as it is the cause."""
+
+    def strength(light: int) -> float:
+        *corners, own = (luma(total_of(point.lights[light])) for point in points)
+        blend = sum(weight * each for weight, each in zip(weights, corners, strict=True))
+        return max(own, blend) + abs(own - blend)
+
+    return max(range(len(points[0].lights)), key=strength, default=None)
+
+
+def luma(color: Vec3) -> float:
+    return color[0] * _LUMA[0] + color[1] * _LUMA[1] + color[2] * _LUMA[2]
+
+
+def _vectors(point: Point, light: int | None, model: SpecularModel) -> dict[str, glm.dvec3]:
+    normal, to_eye = glm.dvec3(*point.normal), glm.dvec3(*point.to_eye)
+    if light is None:
+        return {"N": normal, "V": to_eye}
+    to_light = glm.dvec3(*point.lights[light].to_light)
+    vectors = {"N": normal, "L": to_light, "V": to_eye}
+    if model == "phong":
+        vectors["R"] = glm.reflect(-to_light, normal)
+    elif model != "none":
+        vectors["H"] = unit_vector(to_light + to_eye)
+    return vectors
+
+
+def unit_vector(vector: glm.dvec3) -> glm.dvec3:
+    """Zero stays zero."""
+    return vector / (glm.length(vector) or 1)
 
 
 def _reach(view: View, corners: Doubles) -> int:

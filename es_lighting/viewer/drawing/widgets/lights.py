@@ -2,13 +2,11 @@
 
 import math
 
-import numpy as np
-
 from es_lighting.analysis import theme
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.lights import has_position, hue_of
 from es_lighting.scene.types import Light
-from es_lighting.viewer.drawing.overlay import Overlay
+from es_lighting.viewer.drawing.overlay import Overlay, Point
 from es_lighting.viewer.drawing.widgets.ui import Ui
 from es_lighting.viewer.input import actions
 from es_lighting.viewer.layout import Box, Drag, Hotspot, square
@@ -22,8 +20,6 @@ from es_lighting.viewer.state.viewer_state import ViewerState
 _HIT_RADIUS, _UNSELECTED_HIT_RADIUS = 26, 15
 _CLEARANCE = 28  # between a ring's middle and an edge or a label
 _SHAFT = 46
-
-Point = tuple[float, float]
 
 
 def draw_lights(ui: Ui, view: View, labels: list[Box]) -> None:
@@ -82,7 +78,7 @@ def _shaft(overlay: Overlay, place: Point, along: Point, color: theme.Rgb8) -> N
         ] * points * overlay.unit
 
     for foreground, extra in ((theme.BACKDROP, 2.0), (color, 0.0)):
-        overlay.lines(np.array([out(12)]), np.array([out(_SHAFT - 6)]), 2.2 + extra, foreground)
+        overlay.line(out(12), out(_SHAFT - 6), 2.2 + extra, foreground)
         overlay.arrow(*out(_SHAFT - 6), 10 + 1.5 * extra, along, foreground)
 
 
