@@ -10,7 +10,7 @@ distance = np.hypot(x, y)[..., None]
 screen = es.Material(unlit=True)
 scene = es.Scene(
     render=es.RenderSettings(background=0.1),
-    camera=es.Camera(position=(1.5, 0.5, 4)),
+    camera=es.Camera(position=(0.5, 0.2, 1.7)),
     objects=[es.Object(shape="plane", scale=(16 / 9, 1, 1), material=screen)],
 )
 
