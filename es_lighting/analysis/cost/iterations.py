@@ -109,7 +109,9 @@ def _instrumented(program: ProgramText, stage: ShaderStage, parts: Sequence[Span
     )
     text += f"{out_qualifier} highp vec4 vExecutionCount;\n"
     # Transform feedback leaves every vertex in one place.
-    scatter = "gl_Position.x = float(gl_InstanceID);" * bool(program.captured) + _SCATTER
+    scatter = (
+        "gl_Position.xy = vec2(gl_VertexID, gl_InstanceID);" * bool(program.captured) + _SCATTER
+    )
     text += f"void main() {{ countedMain(); vExecutionCount = {_AS_COLOR}; {scatter} }}"
     fragment_source = flat_color_shader(
         "vExecutionCount", f"{in_qualifier} highp vec4 vExecutionCount;", source

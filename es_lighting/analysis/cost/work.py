@@ -98,9 +98,9 @@ class CountedFrame:
 
 
 def _feedback_draws(feedback: FeedbackPass) -> ProgramDraws:
-    """Its loops depend on the pose alone, so one vertex of each instance shows their iterations."""
-    first = replace(feedback.draw.vertices, indices=BufferData(np.zeros((1, 1), np.uint32)))
-    draws = (replace(feedback.draw, vertices=first),)
+    """As a draw of points, with which its loops' iterations can be measured."""
+    points = BufferData(np.arange(feedback.vertices, dtype=np.uint32)[:, np.newaxis])
+    draws = (replace(feedback.draw, vertices=replace(feedback.draw.vertices, indices=points)),)
     vertices = feedback.vertices * feedback.draw.instances
     return ProgramDraws(draws, Pass(draws, {}), {"vertex": vertices, "fragment": 0}, feedback)
 

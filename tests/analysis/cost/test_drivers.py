@@ -146,8 +146,18 @@ def test_the_pis_instruction_counts_stay_within_their_limits(driver, name, limit
     assert largest(driver("pi4", "counts"), name, precision="mediump") == counts
 
 
-@pytest.mark.parametrize("gpu", ["mali-g57", "adreno-630"])
-@pytest.mark.parametrize("name", ["ball", "multiple-lights"])
+NO_GAIN = pytest.mark.xfail(strict=True, reason="it takes 104 at mediump, and 102 at highp")
+
+
+@pytest.mark.parametrize(
+    ("gpu", "name"),
+    [
+        ("mali-g57", "ball"),
+        ("mali-g57", "multiple-lights"),
+        pytest.param("adreno-630", "ball", marks=NO_GAIN),
+        ("adreno-630", "multiple-lights"),
+    ],
+)
 def test_mediump_gains_on_phones(driver, gpu, name):
     counts = [largest(driver(gpu, "counts"), name, precision=p) for p in ("mediump", "highp")]
     assert counts[0]["fragment"] < counts[1]["fragment"]
@@ -207,7 +217,8 @@ def test_the_best_case_holds_the_deforming_and_decides_the_frame_rate(driver):
     result = counting.cost(scene, SIZE, stages, ["pi4"], print)
     cheap, costly = result.gpus["pi4"].values()
     assert cheap.best_case_ms == pytest.approx(cheap.frame_instructions / (8 * 4 * 500e6) * 1000)
-    assert 1 <= cheap.frame_deform_instructions / (325 * cheap.deform_instructions) < 1.5
+    # It has 325 vertices, and no loop runs more than once for each of four joints.
+    assert 1 <= cheap.frame_deform_instructions / (325 * cheap.deform_instructions) < 4
     assert (
         cheap.frame_instructions
         > cheap.frame_fragment_instructions + cheap.frame_deform_instructions
