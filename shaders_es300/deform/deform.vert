@@ -47,9 +47,15 @@ mat3x4 jointMatrix(float joint) {
     return mat3x4(element(sPoses, i), element(sPoses, i + 1), element(sPoses, i + 2));
 }
 
+// A loop that cannot be unrolled: fetching all the joints at once spills registers on V3D and Mali.
 mat3x4 blendJoints(vec4 joints, vec4 weights) {
-    return weights.x * jointMatrix(joints.x) + weights.y * jointMatrix(joints.y)
-         + weights.z * jointMatrix(joints.z) + weights.w * jointMatrix(joints.w);
+    mat3x4 rows = mat3x4(0.0);
+    while (weights != vec4(0.0)) {
+        rows += weights.x * jointMatrix(joints.x);
+        joints = joints.yzwx;
+        weights = vec4(weights.yzw, 0.0);
+    }
+    return rows;
 }
 
 void skin(inout vec3 position, inout vec3 normal, inout vec3 tangent) {

@@ -20,7 +20,8 @@ from es_lighting.analysis.report.text.cost import cost_text
 from es_lighting.cli import main
 from es_lighting.formats.scenes.gallery import GALLERY
 from es_lighting.renderer.builder import FrameBuilder, Options
-from es_lighting.renderer.frame import ProgramText
+from es_lighting.renderer.frame import ProgramText, Vertices
+from es_lighting.renderer.glsl import program_text
 from es_lighting.scene.types import MAPS
 from tests.making import lamp, png, random_scene, wall
 from tests.pictures import REFERENCE
@@ -209,6 +210,36 @@ def test_a_shim_without_the_pi_4s_registers_is_not_passed_off_as_a_pi_5s(tmp_pat
     with pytest.raises(es.Error, match=r"Pi 5's shim .* found 0 times") as raised:
         installation.ensure_installed(GPUS["pi5"], pytest.fail)
     assert raised.value.exit_status == 3 and len(list(libraries.iterdir())) == 1
+
+
+@pytest.mark.parametrize("name", DRIVERS)
+def test_the_deforming_shaders_are_built_without_spills(driver, name):
+    frame = frame_of(es.load_scene(REFERENCE / "Moving-1200.toml"))
+    (feedback,) = frame.feedback
+    fullest = {"SKIN": 1, "EIGHT_JOINTS": 1, "MORPHED_VECTORS": 3, "NORMALS": 1, "TANGENTS": 1}
+    outputs = "vPosition", "vNormal", "vTangent"
+    programs = [
+        feedback.draw.program,
+        program_text(
+            "deform/deform.vert", "passes/empty.frag", fullest | {"SIDE_BITS": 11}, outputs
+        ),
+        program_text(
+            "deform/face-normals.vert",
+            "passes/empty.frag",
+            {},
+            ("vNormalA", "vNormalB", "vNormalC"),
+        ),
+    ]
+    names = "aTangent", "aJoints2", "aWeights2", "aCornerA", "aCornerB", "aCornerC"
+    attributes = feedback.draw.vertices.attributes
+    vertices = Vertices(dict.fromkeys(names, attributes["aJoints"]) | attributes, None)
+    draws = (replace(feedback.draw, program=each, vertices=vertices) for each in programs)
+    usual, fullest, normals = (
+        driver(name, "counts").compile_feedback(frame, replace(feedback, draw=each))
+        for each in draws
+    )
+    assert normals.instructions < usual.instructions < fullest.instructions
+    assert (normals.spills, usual.spills, fullest.spills) == (0, 0, 0)
 
 
 def test_the_best_case_holds_the_deforming_and_decides_the_frame_rate(driver):
