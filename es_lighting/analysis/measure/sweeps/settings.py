@@ -10,6 +10,8 @@ from es_lighting.scene.pose import ScenePose
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Unplaced
 
+_NOISE = 1e-14  # of a vector's largest part; what rounding leaves of a zero
+
 
 class Placer:
     """Writes the world's points and directions in the coordinates of one table's `parent`."""
@@ -23,7 +25,8 @@ class Placer:
         return self.direction(key, (np.array(point) - self._origin).tolist())
 
     def direction(self, key: str, direction: Sequence[float]) -> str:
-        parts = (self._to_parent @ direction).tolist()
+        turned = self._to_parent @ direction
+        parts = np.where(abs(turned) < _NOISE * abs(turned).max(), 0, turned).tolist()
         return f"{self._table}.{key}={','.join(f'{part + 0.0:.12g}' for part in parts)}"
 
 
