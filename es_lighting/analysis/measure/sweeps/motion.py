@@ -39,7 +39,7 @@ def playbacks_of(scenes: Iterable[Scene], *, is_lone_model: bool) -> list[Playba
 
 
 def sweep_motion(pair: RendererPair, scene: Scene, playbacks: Sequence[Playback]) -> MotionSweep:
-    pinned = pinned_default_light(scene, pose_scene(scene))
+    pinned = pinned_default_light(scene) if playbacks[0].settings else ()
 
     def step_at(playback: Playback, time: float) -> MotionStep:
         settings = *playback.settings, f"time={time!r}", *pinned

@@ -4,9 +4,10 @@ import copy
 from collections.abc import Sequence
 
 import numpy as np
+from msgspec.structs import replace
 
+from es_lighting.formats.geometries import pose_scene
 from es_lighting.scene.framing import framed, place_default_light
-from es_lighting.scene.pose import ScenePose
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Unplaced
 
@@ -30,11 +31,11 @@ class Placer:
         return f"{self._table}.{key}={','.join(f'{part + 0.0:.12g}' for part in parts)}"
 
 
-def pinned_default_light(scene: Scene, pose: ScenePose) -> tuple[str, ...]:
+def pinned_default_light(scene: Scene) -> tuple[str, ...]:
     """Loading places the default light by the view, so it would follow a step's other settings."""
     if not scene.lights or (position := scene.lights[0].position) is None:
         return ()
-    light = copy.copy(scene.lights[0])
+    light, pose = copy.copy(scene.lights[0]), pose_scene(replace(scene, time=0.0))
     light.position = Unplaced(position)
     place_default_light([light], framed(pose.world_camera(scene.camera), pose.bounds))
     if light.position != position:

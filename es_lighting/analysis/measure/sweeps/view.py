@@ -25,7 +25,7 @@ _MAX_ELEVATION, _HIGH_ELEVATION = 35, 60  # degrees, for the main orbit and a se
 
 def sweep_view(pair: RendererPair, scene: Scene, threshold: float) -> ViewSweep:
     pose, side = pose_scene(scene), min(pair.left.size)
-    bounds, pinned = pose.bounds, pinned_default_light(scene, pose)
+    bounds, pinned = pose.bounds, pinned_default_light(scene)
     camera = framed(pose.world_camera(scene.camera), bounds)
     placer = Placer("camera", pose.parent_matrix(scene.camera.parent))
     headings = list(_headings(camera))
