@@ -13,6 +13,7 @@ from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene import limits
 from es_lighting.scene.nodes import Skin
 
+_FEW_CORNERS = 1024  # up to which one sort is quicker than hashing each column
 _MAX_INFLUENCES = 4 * limits.JOINTS_PER_VERTEX  # `assemble` keeps fewer still, and says so
 _MAX_MORPH_BYTES = 2**29  # of one mesh
 
@@ -38,7 +39,12 @@ def weld_corners(
     `corners` has each one's row of `positions`, and `triangles` has places in `corners`.
     """
     data = {name: rows.astype(np.float32, copy=False) for name, rows in by_corner.items()}
-    first, vertex = distinct_rows(corners, *(column for rows in data.values() for column in rows.T))
+    if len(corners) > _FEW_CORNERS:
+        first, vertex = distinct_rows(corners, *(each for rows in data.values() for each in rows.T))
+    else:
+        table = np.ascontiguousarray(np.column_stack([corners, *data.values()]))
+        keys = table.view(f"V{table[0].nbytes}").ravel()
+        _, first, vertex = np.unique(keys, return_index=True, return_inverse=True)
     primitive = Primitive(positions[corners[first]], vertex.take(triangles))
     return primitive.with_data({k: rows.take(first, axis=0) for k, rows in data.items()}), first
 
