@@ -31,6 +31,7 @@ GALLERY = (
     "blinn",
     "sprite",
     "model",
+    "koi",
     "shadows",
     "normal-map",
     "reflection",
