@@ -14,6 +14,7 @@ from tools.benchmark.release import Release, frames_beside, starts_beside
 from tools.benchmark.results import Figure, Findings, alike, alone, costlier, faster
 from tools.benchmark.scenes import LAP, Glmark2Shading, bunny, plain_cubes
 from tools.benchmark.start_up import libraries, render, start_in_turns
+from tools.benchmark.textured_model import textured_model
 from tools.benchmark.turns import interleave, race
 from tools.benchmark.workers import Job, Worker, our_job, ours
 from tools.benchmark.xvfb import private_display
@@ -161,6 +162,17 @@ def start_up(turns: int) -> Findings:
     return Findings([costlier(*each, at_most=1.5) for each in start_in_turns(children, turns)])
 
 
+def textured_start(turns: int) -> Findings:
+    with textured_model() as path:
+        times, peaks = start_in_turns({"`render`": partial(render, path)}, max(turns // 4, 2))
+    return Findings([alone(*times), alone(*peaks)])
+
+
+def textured_start_beside(release: Release, turns: int) -> Findings:
+    with textured_model() as path:
+        return starts_beside(release, max(turns // 4, 2), scene=path)
+
+
 def _same_view(our_picture: Image, their_picture: Image, scene: Scene) -> str:
     shared = overlap(our_picture, their_picture, scene.render.background)
     return (
@@ -277,5 +289,6 @@ ROWS = {
     "bounces-start": Row(
         "first picture of `room`", bounced_start, partial(starts_beside, scene="room")
     ),
+    "textured": Row("first picture of a textured model", textured_start, textured_start_beside),
     "start-up": Row("start to first picture", start_up, partial(starts_beside, scene="ball")),
 }
