@@ -18,5 +18,6 @@ SHADOW_LIGHTS = 4
 BOUNCES = 16
 DETAIL = 1_024
 TRIANGLES = 20_000_000
+SHOWN_TRIANGLES = 10**9  # with every copy of a model's meshes; more would stall a GPU for a minute
 # Products of a few such numbers must still fit the GPU's 32-bit floats.
 MAGNITUDE = 1e12

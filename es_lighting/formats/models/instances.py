@@ -13,7 +13,6 @@ from es_lighting.scene.nodes import ROOT, Skin
 
 # Up to so many triangles in all its copies, a primitive costs less merged than as a draw.
 _MAX_MERGED_COPIES = 1024
-_MAX_SHOWN_TRIANGLES = 50 * limits.TRIANGLES  # more would stall a GPU for a minute
 _MIN_VOLUME = 1e-9  # of a matrix's axes at length 1; with less it cannot be inverted reliably
 
 
@@ -29,10 +28,10 @@ class Instanced:
 
 def sort_out(asset: Asset, context: LoadContext) -> tuple[list[Primitive], list[Instanced]]:
     """Those to merge, with `transforms` into the model's coordinates, and the others."""
-    if (shown := sum(each.triangle_count for each in asset.primitives)) > _MAX_SHOWN_TRIANGLES:
+    if (shown := sum(each.triangle_count for each in asset.primitives)) > limits.SHOWN_TRIANGLES:
         raise context.error(
             f"with every copy of its meshes it has {shown:,} triangles, over the limit of "
-            f"{_MAX_SHOWN_TRIANGLES:,}",
+            f"{limits.SHOWN_TRIANGLES:,}",
             "Simplify the model.",
         )
     world, is_static = asset.nodes.saved_matrices, _static_nodes(asset)
