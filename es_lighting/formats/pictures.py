@@ -4,7 +4,7 @@ import io
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,29 +29,55 @@ _LARGEST_FILE = 8 * limits.PICTURE_SIDE**2 + 2**20  # 16-bit RGBA, uncompressed
 _SAMPLE_SIDE = 64
 _WIDEST_RADIANCE = 4096
 _EXIF_ORIENTATION = 0x0112
-_pillow_settings = threading.Lock()
 
 
 def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
     """(height, width, 4), with row 0 at the picture's bottom."""
-    from PIL import Image, ImageOps
+    from PIL import ImageOps
 
     with _opened(picture) as image:
         if picture.apply_exif_orientation:
             ImageOps.exif_transpose(image, in_place=True)
-        rgb = as_rgb(image)
-        alpha = image.convert("RGBA").getchannel("A") if image.has_transparency_data else None
-        if max(rgb.size) > largest_side:
-            width, height = (max(1, side * largest_side // max(rgb.size)) for side in rgb.size)
-            notice(
-                f"{picture.name}: scaled down from {rgb.width}×{rgb.height} to {width}×{height}, "
-                "the most that this device takes."
-            )
-            rgb = rgb.resize((width, height), Image.Resampling.BICUBIC, reducing_gap=2.0)
-        rgba = rgb.convert("RGBA")
-        # Resized apart, or Pillow would lose the colours where alpha is 0.
-        rgba.putalpha(alpha.resize(rgb.size, Image.Resampling.BILINEAR) if alpha else 255)
+        if max(image.size) > largest_side:
+            rgba = _scaled_down(image, picture.name, largest_side)
+        elif image.mode in ("RGB", "RGBA"):
+            rgba = image.convert("RGBA")
+        else:
+            rgba = _joined(as_rgb(image), _alpha(image))
         return np.asarray(rgba)[::-1].copy()
+
+
+def _scaled_down(image: "Image", name: str, largest_side: int) -> "Image":
+    from PIL.Image import Resampling
+
+    size = width, height = [max(1, side * largest_side // max(image.size)) for side in image.size]
+    notice(
+        f"{name}: scaled down from {image.width}×{image.height} to {width}×{height}, "
+        "the most that this device takes."
+    )
+    # Resized apart, or Pillow would lose the colours where alpha is 0.
+    rgb, alpha = as_rgb(image).resize(size, Resampling.BICUBIC, reducing_gap=2.0), _alpha(image)
+    return _joined(rgb, alpha.resize(size, Resampling.BILINEAR) if alpha else None)
+
+
+def _alpha(image: "Image") -> "Image | None":
+    return image.convert("RGBA").getchannel("A") if image.has_transparency_data else None
+
+
+def _joined(rgb: "Image", alpha: "Image | None") -> "Image":
+    rgba = rgb.convert("RGBA")
+    rgba.putalpha(alpha or 255)
+    return rgba
+
+
+def checked_picture(picture: Picture) -> Picture:
+    """Refuses what `read_picture` would. A PNG is taken on its checksums, without decoding it."""
+    with suppress(InputError), _opened(picture) as image:
+        if image.format == "PNG":
+            image.verify()
+            return picture
+    sample_picture(picture)
+    return picture
 
 
 def without_metadata(picture: Picture) -> tuple[bytes, str]:
@@ -90,9 +116,8 @@ def sample_picture(picture: Picture) -> NDArray[np.float64]:
 def read_alpha(picture: Picture) -> NDArray[np.uint8] | None:
     """(height, width), top row first; None, at little cost, if it has no alpha."""
     with _opened(picture) as image:
-        if not image.has_transparency_data:
-            return None
-        return np.asarray(image.convert("RGBA").getchannel("A"))
+        alpha = _alpha(image)
+        return None if alpha is None else np.asarray(alpha)
 
 
 @contextmanager
@@ -110,7 +135,7 @@ def _opened(picture: Picture) -> Iterator["Image"]:
         yield Image.fromarray((encoded(light) * 255).round().astype(np.uint8))
         return
     try:
-        with _own_size_limit(), _open(source) as image:
+        with _pillow_settings, _open(source) as image:
             if max(image.size) > limits.PICTURE_SIDE:
                 raise InputError(
                     f"{picture.name}: the picture is {image.width:,}×{image.height:,}, over the "
@@ -137,15 +162,31 @@ def _open(source: Path | bytes) -> "Image":
     return Image.open(source if isinstance(source, Path) else io.BytesIO(source), formats=_FORMATS)
 
 
-@contextmanager
-def _own_size_limit() -> Iterator[None]:
-    """Pillow's limit is a global, and lower than ours. Its warnings concern tags we ignore."""
-    from PIL import Image
+class _PillowSettings:
+    """Pillow's size limit is a global, and lower than ours. Its warnings concern tags we ignore.
 
-    with _pillow_settings, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="PIL")
-        usual, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
-        try:
-            yield
-        finally:
-            Image.MAX_IMAGE_PIXELS = usual
+    The first thread to enter changes both, and the last to leave puts them back.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._threads, self._undo = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        from PIL import Image
+
+        with self._lock:
+            if not self._threads:
+                self._undo.enter_context(warnings.catch_warnings())
+                warnings.filterwarnings("ignore", module="PIL")
+                self._undo.callback(setattr, Image, "MAX_IMAGE_PIXELS", Image.MAX_IMAGE_PIXELS)
+                Image.MAX_IMAGE_PIXELS = None
+            self._threads += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._threads -= 1
+            if not self._threads:
+                self._undo.close()
+
+
+_pillow_settings = _PillowSettings()

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import es_lighting as es
 from tests.making import middle, png, sun, wall
@@ -96,6 +97,37 @@ def test_a_specular_map_scales_the_highlight_alone(draw, tmp_path, shading, shin
         specular_map=png(tmp_path / "s.png", [[shine]]),
     )
     assert np.abs(middle(draw(scene, shading)) - np.add(base, shine)).max() <= 1
+
+
+def tiles(paths):
+    """A row of unlit squares, each with one of the pictures."""
+    count = len(paths)
+    return es.Scene(
+        camera=es.Camera(position=(0, 0, 5), target=(0, 0, 0), ortho_height=1),
+        objects=[
+            es.Object(
+                shape="cube",
+                position=(at - (count - 1) / 2, 0, 0),
+                material=es.Material(diffuse=1, diffuse_map=path, unlit=True),
+            )
+            for at, path in enumerate(paths)
+        ],
+    )
+
+
+def test_pictures_that_are_decoded_together_each_reach_their_own_material(tmp_path):
+    colors, limit = np.random.default_rng(1).integers(0, 256, (9, 3)), Image.MAX_IMAGE_PIXELS
+    paths = [png(tmp_path / f"{at}.png", [[color]]) for at, color in enumerate(colors)]
+    picture = np.asarray(es.render(tiles(paths * 2), (18 * 4, 4)))
+    assert (picture[2, 2::4] == np.tile(colors, (2, 1))).all()
+    assert limit == Image.MAX_IMAGE_PIXELS
+
+
+def test_a_damaged_picture_among_others_is_named(tmp_path):
+    paths = [png(tmp_path / f"{at}.png", [[(at, 0, 0)]]) for at in range(4)]
+    (tmp_path / "2.png").write_bytes((tmp_path / "2.png").read_bytes()[:45])
+    with pytest.raises(es.Error, match=r"2\.png: the picture is cut short"):
+        es.render(tiles(paths), (16, 4))
 
 
 def test_srgb_writes_linear_half_as_188_and_leaves_the_background(draw):

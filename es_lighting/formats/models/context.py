@@ -1,19 +1,23 @@
 """The context of one model's load: file access, the files touched, and notices for the user."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 from es_lighting.errors import InputError, notice
 from es_lighting.files import Stamp, stamp
 from es_lighting.formats.models.outside import OutsideFileError, is_outside, resolved
 from es_lighting.formats.paths import find_file, in_sibling_folders, normalised
-from es_lighting.formats.pictures import sample_picture
+from es_lighting.formats.pictures import checked_picture, sample_picture
 from es_lighting.formats.text import read_bytes
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.progress import Progress
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture, TextureInfo
+
+T = TypeVar("T")
 
 _PARSE_FRACTION = 0.6
 _MAX_WARNINGS = 10
@@ -51,6 +55,7 @@ class LoadContext:
         self._found: dict[tuple[str, Path], Path | None] = {}
         self._failed_searches = 0
         self._samples: dict[Picture, Doubles | None] = {}
+        self._usable: dict[Picture, Picture | None] = {}
 
     def read(self, path: Path, *, limit: int | None = None) -> bytes:
         self.watch(path)
@@ -134,17 +139,22 @@ class LoadContext:
         return Picture(str(path), path, apply_exif_orientation=False)
 
     def usable(self, picture: Picture) -> Picture | None:
-        return None if self.sample(picture) is None else picture
+        if picture not in self._usable:
+            self._usable[picture] = self._unless_damaged(checked_picture, picture)
+        return self._usable[picture]
 
     def sample(self, picture: Picture) -> Doubles | None:
         picture = replace(picture, info=TextureInfo())
         if picture not in self._samples:
-            try:
-                self._samples[picture] = sample_picture(picture)
-            except InputError as error:
-                self._samples[picture] = None
-                self.warn(f"drawn without the texture {error}")
+            self._samples[picture] = self._unless_damaged(sample_picture, picture)
         return self._samples[picture]
+
+    def _unless_damaged(self, read: Callable[[Picture], T], picture: Picture) -> T | None:
+        try:
+            return read(picture)
+        except InputError as error:
+            self.warn(f"drawn without the texture {error}")
+            return None
 
     def check_triangle_count(self, count: int) -> None:
         if count > limits.TRIANGLES:

@@ -13,6 +13,7 @@ from es_lighting.meshes.mesh import Doubles, Floats, Mesh
 from es_lighting.renderer.frame import FeedbackPass, shared
 from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.materials.context import VariantKey
+from es_lighting.renderer.materials.maps import decode_in_parallel
 from es_lighting.renderer.materials.material_inputs import MaterialInputs
 from es_lighting.renderer.materials.technique import Technique
 from es_lighting.renderer.materials.variant import Variant
@@ -92,16 +93,22 @@ class Batch:
         """None if it has shaders that owe nothing to the built-in ones."""
         return self.technique.variant
 
-    def set_material(self, materials: Materials, key: VariantKey) -> None:
-        name, part = self.key.material, self.part
-        named = materials.changes.get(part.name) if name is None else materials.named[name]
-        if named is self._made_from[0] and key is self._made_from[1]:
-            return
-        material, maps = material_of(name, part, materials, key.render)
+    def new_inputs(self, materials: Materials, key: VariantKey) -> MaterialInputs | None:
+        """None if its technique is up to date."""
+        if self._source(materials) is self._made_from[0] and key is self._made_from[1]:
+            return None
+        material, maps = material_of(self.key.material, self.part, materials, key.render)
         if not key.normal_maps:
             maps = {slot: each for slot, each in maps.items() if slot != "normal_map"}
         model = "none" if material.unlit else key.render.specular_model
-        inputs = MaterialInputs(material, maps, part.mesh, self.key.drawable.origin, key, model)
+        return MaterialInputs(material, maps, self.part.mesh, self.key.drawable.origin, key, model)
+
+    def _source(self, materials: Materials) -> object:
+        name = self.key.material
+        return materials.changes.get(self.part.name) if name is None else materials.named[name]
+
+    def set_material(self, inputs: MaterialInputs, materials: Materials, key: VariantKey) -> None:
+        name, part, material = self.key.material, self.part, inputs.material
         user = None
         if material.shaders is not None:
             from es_lighting.renderer.materials.user.shaders import UserShaders
@@ -114,8 +121,8 @@ class Batch:
             cull=None if material.double_sided else "back", clockwise=self.key.mirrored
         )
         self.technique = Technique(variant, user, state, key)
-        self.material, self.lacks_uvs = material, bool(maps) and part.mesh.uvs is None
-        self._made_from = named, key
+        self.material, self.lacks_uvs = material, bool(inputs.pictures) and part.mesh.uvs is None
+        self._made_from = self._source(materials), key
         if self.deformer:  # the new technique may need another
             self._instances = {}
 
@@ -201,8 +208,13 @@ class Batches:
         return tuple(each for deformer in deformers if deformer for each in deformer.passes())
 
     def set_materials(self, materials: Materials, key: VariantKey) -> None:
-        for batch in self.all:
-            batch.set_material(materials, key)
+        stale = {b: inputs for b in self.all if (inputs := b.new_inputs(materials, key))}
+        built_in = (each for each in stale.values() if each.pictures and not each.material.shaders)
+        pictures = (picture for each in built_in for picture in each.unpacked_maps)
+        decoded = decode_in_parallel(pictures, key.largest_texture)
+        for batch, inputs in stale.items():
+            batch.set_material(inputs, materials, key)
+        del decoded  # the techniques hold them now
         self.material_revision = next_revision()
         self.user_shaders = [b.technique.user for b in self.all if b.technique.user]
         self.notices = [

@@ -10,6 +10,7 @@ from es_lighting.renderer.materials.maps import Map, diffuse_and_specular, map_o
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import MAPS
 
+_PACKED = ("diffuse_map", "specular_map")
 _SRGB_PICTURES = ("diffuse_map", "emission_map")
 
 
@@ -22,14 +23,25 @@ class MapSet:
     packing: object = None  # held, so that other materials with the same two maps share them
 
     def read(self, largest: int, *, srgb: bool, needs_alpha: bool) -> None:
-        diffuse, specular = map(self.pictures.get, ("diffuse_map", "specular_map"))
-        if diffuse and specular and diffuse.info == specular.info and not needs_alpha:
-            self.packing = packing = diffuse_and_specular(diffuse, specular, largest, srgb=srgb)
+        if pair := self._packable(needs_alpha):
+            self.packing = packing = diffuse_and_specular(*pair, largest, srgb=srgb)
             self.textures["diffuse_map"] = packing.diffuse
             self.specular_in_alpha = packing.specular is None
         for key, picture in self.pictures.items():
             if key not in self.textures and not (self.specular_in_alpha and key == "specular_map"):
                 self.textures[key] = map_of(picture, largest, srgb=srgb and key in _SRGB_PICTURES)
+
+    def unpacked(self, *, srgb: bool, needs_alpha: bool) -> list[tuple[Picture, bool]]:
+        """The pictures that `read` will take as they are, and whether each is sRGB."""
+        packed = _PACKED if self._packable(needs_alpha) else ()
+        pictures = self.pictures.items()
+        return [(each, srgb and k in _SRGB_PICTURES) for k, each in pictures if k not in packed]
+
+    def _packable(self, needs_alpha: bool) -> tuple[Picture, Picture] | None:
+        diffuse, specular = map(self.pictures.get, _PACKED)
+        if diffuse and specular and diffuse.info == specular.info and not needs_alpha:
+            return diffuse, specular
+        return None
 
     def brightness(self, key: str) -> float:
         if key == "specular_map" and self.specular_in_alpha:

@@ -1,6 +1,7 @@
 """Pictures as textures."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -17,6 +18,7 @@ from es_lighting.scene.picture import Bitmap, Picture, TextureInfo
 
 Pixels = NDArray[np.uint8]
 _SAMPLES_A_SIDE = 61
+_THREADS = 4  # each holds three copies of its picture while it works
 
 
 class MapStatistics(NamedTuple):
@@ -46,6 +48,21 @@ def map_of(picture: Picture, largest: int, *, srgb: bool = False) -> Map:
     return shared(
         (*source.key, srgb, sampling), lambda: _map(source, source.read(), srgb, sampling)
     )
+
+
+def decode_in_parallel(pictures: Iterable[tuple[Picture, bool]], largest: int) -> list[Map]:
+    """Each comes with whether it is sRGB. `map_of` finds the maps for as long as they are held."""
+    files = {
+        (_bare(each), sampling_of(each), srgb): (each, srgb)
+        for each, srgb in pictures
+        if not isinstance(each.source, Bitmap)
+    }
+    if len(files) < 2:
+        return []
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(min(_THREADS, os.cpu_count() or 1)) as pool:
+        return list(pool.map(lambda job: map_of(job[0], largest, srgb=job[1]), files.values()))
 
 
 def diffuse_and_specular(
