@@ -141,16 +141,6 @@ class ScenePose:
         own.parent, own.up = None, _direction(matrix, camera.up)
         return own
 
-    def object_radii(self) -> Doubles:
-        """Of a sphere about each object's instances; 0 where it shows none."""
-        ends = np.append(self._first_rows[1:], len(self.drawables))
-        return np.array(
-            [
-                self.placements.select(np.arange(first, end)).bounds().radius if end > first else 0
-                for first, end in zip(self._first_rows.tolist(), ends.tolist(), strict=False)
-            ]
-        )
-
     def node_name(self, row: int, node: int | None = None) -> str | None:
         """Of the node that shows an instance, or of another in its model."""
         model = self.geometries[self.row_objects[row]].source
