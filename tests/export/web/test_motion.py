@@ -56,7 +56,7 @@ def riding():
     return scene
 
 
-def one_object(folder):
+def own_shaded(folder):
     """It has a user's shaders, and a camera with no position."""
     for file, text in TUTORIAL_PAIR.items():
         (folder / file).write_text(text)
@@ -84,11 +84,10 @@ def test_the_time_in_the_address_and_the_slider_match_render(make, write_page, v
 
 @pytest.mark.parametrize("kind", ["own shaders", "one object", "close-up"])
 def test_a_camera_with_no_position_frames_that_moment(kind, write_page, visit, tmp_path):
-    scene = one_object(tmp_path)
+    scene = own_shaded(tmp_path)
     if kind == "one object":  # which is not rotated until the clip has begun
-        scene.objects[0].material = None
-        scene.objects[0].nodes = {n: es.Node(visible=False) for n in ("Flyer", "Limb", "Parent")}
-        scene.objects[0].nodes["Stepper"] = es.Node(scale=1)
+        scene.objects[0].name, scene.objects[0].nodes["Child"] = "a", es.Node(visible=False)
+        scene.objects.append(es.Object(shape="cube", parent="a/Elbow"))
     if kind == "close-up":  # of a skin with no morph targets
         scene = es.load_scene(KOI)
     page = visit(write_page(saved(scene, tmp_path)), single_side("left") + "&time=1.2")
