@@ -5,6 +5,7 @@ so no crack or T-junction opens. No angle falls below half of the smallest that 
 """
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -27,7 +28,6 @@ class AdaptiveMesh:
         self.triangles = triangles.astype(np.int32)
         self.sources = np.arange(len(triangles), dtype=np.int32)  # what each one was cut from
         self._errors: Array | None = None
-        self._welded = np.empty(0, np.int32)  # the same number for vertices at the same place
 
     def refine(
         self, measure: Callable[[Array], Array], goal: float, max_triangles: int
@@ -38,7 +38,7 @@ class AdaptiveMesh:
         yields the sum before each round and after the last. Call it again to go further.
         """
         if self._errors is None:
-            self._errors, self._welded = measure(self.triangles), self._weld()
+            self._errors = measure(self.triangles)
         while True:
             yield (total := float(self._errors.sum()))
             if total <= goal:
@@ -52,7 +52,13 @@ class AdaptiveMesh:
             pieces = self.triangles[np.count_nonzero(kept) :]
             self._errors = np.concatenate([self._errors[kept], measure(pieces)])
 
-    def _weld(self) -> Array:
+    def forget_errors(self) -> None:
+        """For when `measure` would now give others."""
+        self._errors = None
+
+    @cached_property
+    def _welded(self) -> Array:
+        """The same number for vertices at the same place."""
         lengths = self._edge_lengths()
         short = np.quantile(lengths[lengths > 0], 0.05) if lengths.any() else 1.0
         cells = np.floor(self.positions / (_WELD_GRID * short) + _WELD_OFFSET)

@@ -24,12 +24,14 @@ in vec3 aBouncedLight;
 out vec3 vSurfaceColor; // exposed and tone mapped, but not encoded
 out vec3 vTexel; // the diffuse map's part in that
 
-// The map's detail stays in the map. Its mean around the point is all that the light depends on.
+uniform float uTexelsASide;
+
+// The map's detail stays in the map, so this reads a mipmap. The vertex colour is then divided by it.
 vec3 meanTexel() {
 #if DIFFUSE_MAP
-    const float texelsASide = 8.0, darkest = 0.002;
+    const float darkest = 0.002;
     vec2 size = vec2(textureSize(sLinearDiffuseMap, 0));
-    float level = log2(max(size.x, size.y) / texelsASide);
+    float level = log2(max(size.x, size.y) / uTexelsASide);
     return max(textureLod(sLinearDiffuseMap, DIFFUSE_UV, level).rgb, darkest);
 #else
     return vec3(1.0);

@@ -3,6 +3,7 @@
 import copy
 import math
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from pathlib import Path
@@ -13,7 +14,8 @@ from es_lighting.device.driver import DriverName
 from es_lighting.errors import InputError, notice
 from es_lighting.export.baking.comparing import FileComparer, reference_picture
 from es_lighting.export.baking.glb import GlbWriter
-from es_lighting.export.baking.losses import tell_of_clipping, tell_of_losses
+from es_lighting.export.baking.losses import tell_of_clipping, tell_of_curves, tell_of_losses
+from es_lighting.export.baking.probe import Lit
 from es_lighting.export.baking.surfaces import gather_surfaces
 from es_lighting.export.baking.vertex_light import VertexLight
 from es_lighting.files import check_writable, write_atomically
@@ -32,6 +34,8 @@ from es_lighting.scene.types import Material, Scene
 
 MAX_TRIANGLES = 200_000
 _HIGHEST_DB = 100
+_UNCHANGED_DB = 0.01
+_LEAST_GAIN_DB = 0.1  # for which a file with more triangles is preferred
 _OPTIONS = Options("per-fragment", frozen=True, coverage=True, cull=False, single_frame=True)
 _SHADER_KEYS = ("shaders", "uniforms", "inputs")
 
@@ -115,28 +119,53 @@ class _Baker:
         pixels = self._comparer.pixels or size[0] * size[1]
         self._light = VertexLight(renderer, self._surfaces, pixels, highlights=highlights)
         self._writer = GlbWriter(self._surfaces, builder.batches.pose)
+        self._settings = builder.render_settings
 
     def bake(self, min_psnr: float) -> tuple[bytes, Baked]:
-        """Splits by the estimated error, and further for as long as the real picture needs it."""
-        mesh, allowed = self._surfaces.mesh, _squared_error(min_psnr)
-        progress, error_before = Progress("Baking"), math.inf
+        best: tuple[bytes, Baked, Lit] | None = None
+        progress = Progress("Baking")
         with progress, TemporaryDirectory() as folder:
-            estimate = self._refine(allowed, progress)
-            while True:
-                count, data = (
-                    len(mesh.triangles),
-                    self._writer.write(self._light.at_vertices.colors),
-                )
-                psnr_db = self._comparer.psnr_db(data, Path(folder, "baked.glb"))
-                error = _squared_error(psnr_db)
-                # The estimate halves each time, so all later steps gain about as much as the last.
-                if psnr_db >= min_psnr or error - allowed > 2 * (error_before - error):
+            for data, psnr_db in self._attempts(min_psnr, Path(folder, "baked.glb"), progress):
+                baked = Baked(len(self._surfaces.mesh.triangles), psnr_db, psnr_db >= min_psnr)
+                if best is None or baked.reached or psnr_db > best[1].psnr_db + _LEAST_GAIN_DB:
+                    best = data, baked, self._light.at_vertices
+                if baked.reached:
                     break
-                estimate, error_before = self._refine(estimate / 2, progress), error
-                if len(mesh.triangles) == count:
-                    break
-        tell_of_clipping(self._surfaces, self._light.at_vertices)
-        return data, Baked(count, psnr_db, psnr_db >= min_psnr)
+        assert best is not None
+        data, baked, lit = best
+        tell_of_clipping(self._surfaces, lit)
+        if not baked.reached:
+            tell_of_curves(self._surfaces, self._settings)
+        return data, baked
+
+    def _attempts(
+        self, min_psnr: float, scratch: Path, progress: Progress
+    ) -> Iterator[tuple[bytes, float]]:
+        """Files with their PSNRs: split by the estimated error, and further while that helps."""
+        mesh, allowed = self._surfaces.mesh, _squared_error(min_psnr)
+
+        def attempt() -> tuple[bytes, float]:
+            data = self._writer.write(self._light.at_vertices.colors)
+            return data, self._comparer.psnr_db(data, scratch)
+
+        psnr_db = -math.inf
+        while True:
+            estimate, before = self._refine(allowed, progress), psnr_db
+            data, psnr_db = attempt()
+            yield data, psnr_db
+            if abs(psnr_db - before) < _UNCHANGED_DB or not self._light.sharpen():
+                break
+        while True:
+            count, before = len(mesh.triangles), psnr_db
+            estimate = self._refine(estimate / 2, progress)
+            if len(mesh.triangles) == count:
+                return
+            data, psnr_db = attempt()
+            yield data, psnr_db
+            # The estimate halves each time, so all later steps gain about as much as this one.
+            error = _squared_error(psnr_db)
+            if error - allowed > 2 * (_squared_error(before) - error):
+                return
 
     def _refine(self, goal: float, progress: Progress) -> float:
         mesh, first, estimate = self._surfaces.mesh, None, 0.0

@@ -87,7 +87,7 @@ class GlbWriter:
             "NORMAL": unit(values[:, probe.NORMAL]),  # for a viewer that knows no unlit materials
             "COLOR_0": colors.clip(0, 1),
         }
-        if batch.variant and (picture := base_color_picture(surface)):
+        if batch.variant and (picture := surface.base_color_picture):
             uvs = values[:, probe.UVS2 if batch.variant.maps.uv_set("diffuse_map") else probe.UVS]
             if picture.info.transform:
                 matrix = np.reshape(picture.info.transform, (2, 3))
@@ -109,7 +109,7 @@ class GlbWriter:
         pbr: Json = {"metallicFactor": 0, "roughnessFactor": 0.9}
         material = _named(batch.key.material or batch.part.name, pbrMetallicRoughness=pbr)
         material["extensions"] = {_UNLIT: {}}
-        if picture := base_color_picture(surface):
+        if picture := surface.base_color_picture:
             pbr["baseColorTexture"] = {"index": self._texture(file, picture)}
         if alpha != "opaque":
             material["alphaMode"], pbr["baseColorFactor"] = alpha.upper(), [1, 1, 1, own.opacity]
@@ -126,11 +126,6 @@ class GlbWriter:
         bare = Picture(picture.name, picture.source, picture.apply_exif_orientation, TextureInfo())
         texture = {"source": file.image(*self._read(bare))}
         return file.add_once("textures", texture | {"sampler": file.add_once("samplers", sampler)})
-
-
-def base_color_picture(surface: Surface) -> Picture | None:
-    variant = surface.visible.batch.variant
-    return variant.maps.pictures.get("diffuse_map") if variant else None
 
 
 class _File:

@@ -8,13 +8,16 @@ from es_lighting.analysis.measure.difference import TOLERANCE
 from es_lighting.errors import notice
 from es_lighting.export.baking.probe import Lit
 from es_lighting.export.baking.surfaces import Surfaces
+from es_lighting.formats.pictures import sample_picture
 from es_lighting.renderer.batching.batches import Batch
 from es_lighting.renderer.builder import FrameBuilder
 from es_lighting.scene.srgb import encoded
 from es_lighting.scene.tables import quote
+from es_lighting.scene.types import RenderSettings
 from es_lighting.scene.values import triple
 
 _MOST_NAMES = 3
+_METALLIC = 0.25  # on average
 
 
 def tell_of_losses(builder: FrameBuilder, *, highlights: bool) -> None:
@@ -33,8 +36,9 @@ def tell_of_losses(builder: FrameBuilder, *, highlights: bool) -> None:
 
 
 def tell_of_clipping(surfaces: Surfaces, lit: Lit) -> None:
+    """`lit` may be from before the last splits."""
     mesh, over = surfaces.mesh, np.flatnonzero(lit.colors.max(axis=1) > 1)
-    bright, is_clipped = Lit(lit.colors[over], lit.texels[over]), np.zeros(len(lit.colors), bool)
+    bright, is_clipped = Lit(lit.colors[over], lit.texels[over]), np.zeros(len(mesh.values), bool)
     lost = encoded(bright.colors * bright.texels) - bright.displayed
     is_clipped[over] = lost.max(axis=1) > TOLERANCE / 255
     sources = mesh.sources[is_clipped[mesh.triangles].any(axis=1)]
@@ -43,6 +47,18 @@ def tell_of_clipping(surfaces: Surfaces, lit: Lit) -> None:
             f"{_names(surfaces.all[at].visible.batch for at in numbers)}: light above 1 is cut "
             "off, since a vertex colour can only darken a texture. Dim the light, or brighten the "
             "texture."
+        )
+
+
+def tell_of_curves(surfaces: Surfaces, settings: RenderSettings) -> None:
+    """For a bake that fell short."""
+    textured = [each.visible.batch for each in surfaces.all if each.base_color_picture]
+    is_plain = settings.color_space == "plain"
+    if textured and (is_plain or settings.tone_mapping != "none"):
+        setting = 'color_space = "plain"' if is_plain else "tone mapping"
+        notice(
+            f"{_names(textured)}: {setting} changes a texture's contrast with the light, which a "
+            "vertex colour cannot do."
         )
 
 
@@ -58,9 +74,10 @@ def _losses_of(batch: Batch, highlights: bool) -> Iterator[str]:
         yield "vertex colours cannot hold a reflection, so it is left out"
     if "emission_map" in maps:
         yield "an emission map is kept only as finely as the vertices lie"
-    is_metal = inputs.model == "ggx" and batch.material.metallic > 0.5
-    if is_metal and not highlights:
-        yield "metal shows only highlights and reflections, so it is dark without --highlights"
+    if inputs.model == "ggx" and not highlights:
+        metallic, its_map = batch.material.metallic, maps.get("metallic_roughness_map")
+        if metallic * (sample_picture(its_map)[:, 2].mean() if its_map else 1) > _METALLIC:
+            yield "metal shows only highlights and reflections, so it is dark without --highlights"
 
 
 def _names(batches: Iterable[Batch]) -> str:

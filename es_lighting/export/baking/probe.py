@@ -58,7 +58,8 @@ class SurfaceProbe:
         draw = batch.technique.draws_with(program, first, builder.context)[0]
         self._draw = draw if highlights else without_highlights(draw)
 
-    def light(self, positions: Array, values: Array) -> Lit:
+    def light(self, positions: Array, values: Array, texels_a_side: int) -> Lit:
+        """`texels_a_side` is the size of the diffuse map's mipmap that the colours are to suit."""
         renderer = self._renderer
         rows = np.empty((len(values), VALUES + 3), np.float32)
         rows[:, :VALUES], rows[:, VALUES:] = values, positions - renderer.builder.view.origin
@@ -67,7 +68,8 @@ class SurfaceProbe:
             name: VertexInput(data, span.stop - span.start, span.start, VALUES + 3)
             for name, span in _ATTRIBUTES.items()
         }
-        draw = replace(self._draw, vertices=Vertices(attributes, None))
+        uniforms = {**self._draw.uniforms, "uTexelsASide": float(texels_a_side)}
+        draw = replace(self._draw, vertices=Vertices(attributes, None), uniforms=uniforms)
         found = renderer.readback.outputs(draw, renderer.color_pass, len(rows), 6)[0]
         found = np.fmin(np.fmax(found, 0), 1)  # these also turn NaN to 0
         linear = found if self._is_srgb else decoded(found)

@@ -15,6 +15,7 @@ from es_lighting.meshes.refine import unit
 from es_lighting.renderer.batching.batches import Batch
 from es_lighting.renderer.batching.render_list import VisibleBatch
 from es_lighting.renderer.scene_renderer import SceneRenderer
+from es_lighting.scene.picture import Picture
 
 
 class Surface(NamedTuple):
@@ -22,6 +23,11 @@ class Surface(NamedTuple):
 
     visible: VisibleBatch
     is_double_sided: bool  # in the file, where both sides then show the same colours
+
+    @property
+    def base_color_picture(self) -> Picture | None:
+        variant = self.visible.batch.variant
+        return variant.maps.pictures.get("diffuse_map") if variant else None
 
 
 class Surfaces(NamedTuple):

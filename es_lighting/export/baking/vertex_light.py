@@ -8,14 +8,17 @@ from es_lighting.export.baking.probe import Lit, SurfaceProbe
 from es_lighting.export.baking.surfaces import Surfaces
 from es_lighting.meshes.arrays import Array
 from es_lighting.renderer.scene_renderer import SceneRenderer
+from es_lighting.scene import limits
 
 _CHUNK = 2**15  # points that are lit at once
 # A triangle has a sample for every so many pixels, so that a small spot on a large floor is found.
 _PIXELS_PER_SAMPLE = 32
 _SAMPLE_COUNTS = 4 ** np.arange(1, 8)
-_SMALLEST = 0.5  # pixels; splitting a smaller triangle shows nothing
+_SMALLEST = 1e-4  # pixels; a hard edge needs triangles far smaller than one, to fall between two
 _FORESHORTENING = 0.5  # on average over the directions that a surface is seen from
-_OUT_OF_VIEW = 0.25  # of the weight of what is in view
+# Under tone mapping or in plain colour, the right vertex colour depends on the texel too. A coarse
+# mipmap keeps the splitting from chasing a texture's grain; an atlas needs a fine one.
+_MIPMAP_SIDES = (8, 64, limits.PICTURE_SIDE)
 
 
 def _sample_weights() -> Array:
@@ -41,6 +44,16 @@ class VertexLight:
         self._area = sum(_areas(corners).sum() for corners in self._corners(self._mesh.triangles))
         self._surface_of = np.empty(0, np.int32)
         self._lit = np.empty((0, 6), np.float32)
+        has_maps = any(each.base_color_picture for each in surfaces.all)
+        self._mipmaps = list(_MIPMAP_SIDES if has_maps else _MIPMAP_SIDES[:1])
+
+    def sharpen(self) -> bool:
+        """Suits the colours to a finer mipmap of the diffuse maps. False if there is none."""
+        if len(self._mipmaps) == 1:
+            return False
+        self._mipmaps, self._lit = self._mipmaps[1:], self._lit[:0]
+        self._mesh.forget_errors()
+        return True
 
     @property
     def at_vertices(self) -> Lit:
@@ -51,7 +64,7 @@ class VertexLight:
             self._lit = np.pad(self._lit, ((0, len(mesh.positions) - known), (0, 0)))
             for surface, rows in _groups(self._surface_of[known:]):
                 for chunk in _chunks(known + rows, _CHUNK):
-                    lit = self._probes[surface].light(mesh.positions[chunk], mesh.values[chunk])
+                    lit = self._light(surface, mesh.positions[chunk], mesh.values[chunk])
                     self._lit[chunk] = np.hstack(lit)
         return Lit(self._lit[:, :3], self._lit[:, 3:])
 
@@ -69,6 +82,9 @@ class VertexLight:
                 errors[chunk] = self._sampled(surface, triangles[chunk], colors, weights)
         return errors
 
+    def _light(self, surface: int, positions: Array, values: Array) -> Lit:
+        return self._probes[surface].light(positions, values, self._mipmaps[0])
+
     def _sampled(self, surface: int, triangles: Array, colors: Array, weights: Array) -> Array:
         def at_samples(rows: Array) -> Array:
             corners = rows[triangles.T].reshape(3, -1)
@@ -77,15 +93,15 @@ class VertexLight:
             )
 
         positions = at_samples(self._mesh.positions)
-        exact = self._probes[surface].light(positions, at_samples(self._mesh.values))
+        exact = self._light(surface, positions, at_samples(self._mesh.values))
         misses = Lit(at_samples(colors), exact.texels).displayed - exact.displayed
         offsets = positions - self._view.viewpoint
-        density = self._density(np.einsum("ij,ij->i", offsets, offsets), self._in_view(positions))
+        density = self._density(np.einsum("ij,ij->i", offsets, offsets))
         squares = np.einsum("ij,ij->i", misses, misses) / 3 * density
         means = squares.reshape(len(weights), -1).mean(axis=0)
         return np.asarray(means * _areas(self._mesh.positions[triangles]) / self._pixels)
 
-    def _density(self, squared_distances: Array, in_view: Array | bool) -> Array:
+    def _density(self, squared_distances: Array) -> Array:
         """The pixels that a unit of area counts for.
 
         Those that it would cover if the camera turned to it and nothing stood between, and its
@@ -94,21 +110,14 @@ class VertexLight:
         view = self._view
         near = view.focal**2 / np.maximum(squared_distances, view.camera.near**2)
         everywhere = self._pixels / (self._area or 1)
-        return np.asarray(near * _FORESHORTENING * np.where(in_view, 1, _OUT_OF_VIEW) + everywhere)
+        return np.asarray(near * _FORESHORTENING + everywhere)
 
     def _most_pixels(self, corners: Array) -> Array:
         centres = corners.mean(axis=1)
         radii = np.linalg.norm(corners - centres[:, None], axis=2).max(axis=1)
         distances = np.linalg.norm(centres - self._view.viewpoint, axis=1)
         nearest = np.maximum(distances - radii, radii / 2)
-        return np.asarray(_areas(corners) * self._density(nearest**2, True))
-
-    def _in_view(self, positions: Array) -> Array:
-        matrix = self._view.matrix[[0, 1, 3]]
-        x, y, w = (
-            np.einsum("ij,vj->iv", matrix[:, :3], positions - self._view.origin) + matrix[:, 3:]
-        )
-        return np.asarray(np.maximum(np.abs(x), np.abs(y)) <= w)
+        return np.asarray(_areas(corners) * self._density(nearest**2))
 
     def _corners(self, triangles: Array) -> Iterator[Array]:
         return (self._mesh.positions[chunk] for chunk in _chunks(triangles, _CHUNK))
