@@ -11,6 +11,7 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "es-l
 REQUIREMENTS = {
     "pi3d": ("pi3d==2.55", "numpy", "pillow"),
     "pyrender": ("pyrender==0.1.45",),
+    "pygfx": ("pygfx==0.17.0", "gltflib", "trimesh", "pillow", "imageio"),
 }
 
 

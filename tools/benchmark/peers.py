@@ -9,6 +9,7 @@ import numpy as np
 from pyglm import glm
 
 import es_lighting as es
+from es_lighting.files import ASSETS
 from es_lighting.formats.geometries import geometries_of
 from es_lighting.scene.pose import ScenePose
 from tools.benchmark.environments import python_with
@@ -29,6 +30,21 @@ def pi3d(scene: es.Scene) -> Iterator[Worker]:
 def pyrender(scene: es.Scene) -> Worker:
     headless = {"PYOPENGL_PLATFORM": "egl", "EGL_PLATFORM": "surfaceless", "DISPLAY": ""}
     return Worker("with_pyrender", _in_eye_space(scene), python_with("pyrender"), headless)
+
+
+def pygfx(scene: es.Scene) -> Worker:
+    """Copies of one animated model, under one directional light."""
+    camera, model = scene.camera, scene.objects[0].model
+    job = {
+        "size": SIZE,
+        "model": model.replace("builtin:", f"{ASSETS}/"),
+        "characters": [(each.position, each.time) for each in scene.objects],
+        "light_direction": scene.lights[0].direction,
+        "eye": camera.position,
+        "target": camera.target,
+        "fov": camera.fov,
+    }
+    return Worker("with_pygfx", job, python_with("pygfx"), {"WGPU_BACKEND_TYPE": "Vulkan"})
 
 
 def _in_eye_space(scene: es.Scene) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from tools.benchmark import glmark2, peers
 from tools.benchmark.pictures import covered, overlap, psnr
 from tools.benchmark.release import Release, frames_beside, starts_beside
 from tools.benchmark.results import Figure, Findings, alike, alone, costlier, faster
-from tools.benchmark.scenes import LAP, Glmark2Shading, bunny, plain_cubes
+from tools.benchmark.scenes import LAP, Glmark2Shading, bunny, crowd, plain_cubes
 from tools.benchmark.start_up import libraries, render, start_in_turns
 from tools.benchmark.textured_model import textured_model
 from tools.benchmark.turns import interleave, race
@@ -81,6 +81,16 @@ def beside_pyrender(turns: int) -> Findings:
         {"pyrender": their_picture},
         [_same_view(our_picture, their_picture, plain_cubes())],
     )
+
+
+def beside_pygfx(turns: int) -> Findings:
+    with (
+        peers.pygfx(crowd(playing=True)) as peer,
+        Worker("interactive", {"work": "characters", "playing": True}) as by_fragment,
+    ):
+        pictures = {"pygfx": peer.picture()}
+        theirs, fragment = race({"pygfx": peer, "per-fragment": by_fragment}, turns, frames=2)
+    return Findings([faster(fragment, theirs, at_least=1)], pictures)
 
 
 def beside_glmark2(turns: int) -> Findings:
@@ -261,6 +271,7 @@ ROWS = {
     "characters": _interactive_row(
         "100 skinned models", ("moving", "standing"), "playing", 1.5, work="characters"
     ),
+    "pygfx": Row("100 skinned models, moving", beside_pygfx),
     "video": _interactive_row(
         "a new 1080p picture", ("in a material", "raw PyOpenGL"), "in_scene", 1.5, work="video"
     ),

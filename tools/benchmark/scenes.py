@@ -1,6 +1,7 @@
 """What the benchmark draws, and how it moves from frame to frame."""
 
 import math
+import os
 import random
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -117,6 +118,27 @@ def bunny(shading: Glmark2Shading) -> es.Scene:
         scene.lights = [
             es.Light(type="point", position=above_eye, ambient=0.1, diffuse=0.8, specular=0.8)
         ]
+    return scene
+
+
+def crowd(*, playing: bool) -> es.Scene:
+    """A hundred of one model, each at its own point of its first clip."""
+    scene = es.load_scene(os.environ.get("ES_BENCHMARK_CHARACTER", "builtin:models/koi.glb"))
+    step = 1.4 * ScenePose(scene.objects, geometries_of(scene.objects)).bounds.radius
+    scene.objects = [
+        es.Object(
+            model=scene.objects[0].model,
+            position=(at % 10 * step, 0, at // 10 * step),
+            animation=0 if playing else None,
+            time=at * 0.137,
+        )
+        for at in range(100)
+    ]
+    scene.lights = [es.Light(type="directional", direction=(-0.4, -1, -0.6))]
+    scene.render.environment = None
+    scene.camera = es.Camera(
+        position=(4.5 * step, 6 * step, 15 * step), target=(4.5 * step, 0, 5.5 * step)
+    )
     return scene
 
 

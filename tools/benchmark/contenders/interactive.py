@@ -1,7 +1,6 @@
 """What an animation or an app does in each frame, and the plainer work that it is held against."""
 
 import math
-import os
 from collections.abc import Callable
 from typing import Any
 
@@ -16,33 +15,15 @@ from es_lighting.renderer.picking import pick
 from es_lighting.renderer.play.resources import Resources, headless_resources
 from es_lighting.renderer.scene_renderer import SceneRenderer
 from tools.benchmark.contenders.protocol import read_job, serve
-from tools.benchmark.scenes import SCENES, SIZE, animation
+from tools.benchmark.scenes import SCENES, SIZE, animation, crowd
 
-CHARACTER = os.environ.get("ES_BENCHMARK_CHARACTER", "builtin:models/koi.glb")
 VIDEO = (1080, 1920, 3)
 
 Work = Callable[[int], object]
 
 
 def characters(resources: Resources, *, playing: bool) -> Work:
-    """A hundred of one model, as it is lit by itself, each at its own point of its first clip."""
-    scene = es.load_scene(CHARACTER)
-    scene_renderer = SceneRenderer(resources)
-    scene_renderer.build(scene, SIZE)
-    step, model = 1.4 * scene_renderer.builder.batches.bounds.radius, scene.objects[0].model
-    scene.objects = [
-        es.Object(
-            model=model,
-            position=(at % 10 * step, 0, at // 10 * step),
-            animation=0 if playing else None,
-            time=at * 0.137,
-        )
-        for at in range(100)
-    ]
-    scene.lights = [es.Light(type="directional", direction=(-0.4, -1, -0.6))]
-    scene.camera = es.Camera(
-        position=(4.5 * step, 6 * step, 15 * step), target=(4.5 * step, 0, 5.5 * step)
-    )
+    scene, scene_renderer = crowd(playing=playing), SceneRenderer(resources)
     return lambda frame: scene_renderer.draw(scene, SIZE, Options(seconds=frame / 60))
 
 
