@@ -188,7 +188,7 @@ def _describe(annotation: Any) -> str:
     if arguments:
         return " or ".join(_describe(each) for each in arguments if each is not type(None))
     if annotation is Rotation:
-        return "a table { axis, degrees }, { euler } or { quaternion }"
+        return "a table { axis, degrees }, { euler } or { quaternion }; from Python, a Rotation"
     if annotation is Material:
         return "a table of a material's keys"
     if issubclass(annotation, Table):

@@ -520,7 +520,7 @@ def run_window(shading):
     print(__doc__.partition("\n\n")[2].strip(), *FRAME["frozen"], sep="\n", flush=True)
     canvas, shown_title = Canvas(), None
     while not glfw.window_should_close(window):
-        light = f", light {moved + 1} of {len(lights)}" if len(lights) > 1 else ""
+        light = f", light {moved}" if len(lights) > 1 else ""
         if (title := f"{FRAME['title']}: {shading}{light}") != shown_title:
             glfw.set_window_title(window, shown_title := title)
         if all(size := glfw.get_framebuffer_size(window)):  # a minimised window has none
