@@ -43,12 +43,12 @@ class Deformation:
 
         A skinned vertex is a weighted mean of points that each lie in one joint's box.
         """
-        padding = (np.abs(self.morph_weights) @ self._morph_reach)[:, None]
+        padding = (np.abs(self.morph_weights) @ self.morph_reach)[:, None]
         if self.joint_matrices is None:
             centre, half = self.mesh.extent[0], self.mesh.extent[1] + padding[:, 0]
             centre = np.broadcast_to(centre, half.shape)
         else:
-            joints, centres, halves = self._joint_boxes
+            joints, centres, halves = self.joint_boxes
             matrices = self.joint_matrices[:, joints]
             centres = np.einsum("njab,jb->nja", matrices[..., :3], centres) + matrices[..., 3]
             halves = np.einsum("njab,njb->nja", np.abs(matrices[..., :3]), halves + padding)
@@ -57,7 +57,7 @@ class Deformation:
         return np.column_stack([centre, half, np.linalg.norm(half, axis=1)])
 
     @cached_property
-    def _morph_reach(self) -> Doubles:
+    def morph_reach(self) -> Doubles:
         """(targets, 3): how far each moves any vertex."""
         reach = np.zeros((self.mesh.morph_targets, 3))
         for part in self.mesh.parts:
@@ -67,7 +67,7 @@ class Deformation:
         return reach
 
     @cached_property
-    def _joint_boxes(self) -> tuple[Indices, Doubles, Doubles]:
+    def joint_boxes(self) -> tuple[Indices, Doubles, Doubles]:
         """The joints in use, and the centre and half size of the vertices that each moves."""
         assert self.mesh.skin is not None
         low = np.full((len(self.mesh.skin.joints), 3), np.inf, np.float32)

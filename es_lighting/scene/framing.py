@@ -13,10 +13,10 @@ from es_lighting.scene.values import Unplaced, Vec3, if_set
 
 # Tuples are always unpacked into glm.dvec3: given whole, pyglm rounds them to 32 bits.
 
-_MARGIN = 1.12
+SPHERE_MARGIN = 1.12
 _RIGHT_AND_UP = (0.3, 0.25)  # a little off the front, so that a box looks like a box
 _SLOPE, _MAX_SLOPE = 0.35, 1.6  # likewise, for a cube and for a sheet that faces that way
-_FILL = 0.88  # of a close-up's width or height
+CLOSE_UP_FILL = 0.88  # of a close-up's width or height
 MAX_DEPTH_RATIO = 5000  # far / near; more would make 24-bit depth flicker
 
 
@@ -109,7 +109,7 @@ def _fit_bounding_sphere(
 ) -> Camera:
     centre = glm.dvec3(*bounds.centre)
     target = glm.dvec3(*camera.target) if any(camera.target) else centre
-    radius = (bounds.radius + glm.distance(target, centre)) * _MARGIN
+    radius = (bounds.radius + glm.distance(target, centre)) * SPHERE_MARGIN
     half_angle = math.atan(math.tan(math.radians(camera.fov) / 2) * aspect)
     eye = target + back * (radius / math.sin(half_angle))
     return replace(camera, position=as_tuple(eye), target=as_tuple(target))
@@ -119,7 +119,7 @@ def _fit_vertices(camera: Camera, bounds: Bounds, back: glm.dvec3, aspect: float
     """Move each side plane of the frustum inwards until it touches a vertex."""
     right = glm.normalize(glm.cross(glm.dvec3(*camera.up), back))
     across, behind = np.array([right, glm.cross(back, right)]), np.array(back)
-    slopes = math.tan(math.radians(camera.fov) / 2) * _FILL * np.array([aspect, 1.0])
+    slopes = math.tan(math.radians(camera.fov) / 2) * CLOSE_UP_FILL * np.array([aspect, 1.0])
     tilt = np.outer(slopes, behind)
     normals = np.vstack([tilt + across, tilt - across, behind])
     target = np.array(camera.target) if any(camera.target) else bounds.centre
@@ -146,12 +146,12 @@ def _with_widened_depth(camera: Camera, bounds: Bounds) -> Camera:
     nearest, farthest = _depth_range(camera, bounds)
     # For a camera amid the objects, the only hint of how close things come.
     distance = min(math.dist(eye_of(camera), camera.target), abs(farthest) or far)
-    if if_set(camera.far) is None and (farthest * _MARGIN > far or near >= far):
+    if if_set(camera.far) is None and (farthest * SPHERE_MARGIN > far or near >= far):
         far = 2 * max(farthest, near)
         if if_set(camera.near) is None:  # or 24-bit depth would flicker
             near = max(near, nearest / 4, distance / MAX_DEPTH_RATIO)
     if if_set(camera.near) is None:
-        if nearest < camera.near * _MARGIN and near == camera.near:
+        if nearest < camera.near * SPHERE_MARGIN and near == camera.near:
             near = min(near, max(nearest / 2, distance / 10))
         near = near if near < far else far / 1000
     widened = copy.copy(camera)  # `replace` would look at every key again

@@ -114,6 +114,9 @@ class ModelPoses:
         """(1 or objects, instances, 4, 4): from each mesh to its model."""
         return self.matrices[:, self._nodes] @ self._to_nodes
 
+    def mesh_in_node(self, instance: int) -> tuple[int, Doubles]:
+        return int(self._nodes[instance]), self._to_nodes[instance]
+
     def _meshes(self) -> Iterator[ModelMesh]:
         for mesh in self._model.meshes:
             if self._changed and mesh.parts[0].mesh.node_ids is not None:

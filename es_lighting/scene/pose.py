@@ -26,7 +26,7 @@ from es_lighting.scene.tree import ObjectTree
 from es_lighting.scene.types import Camera, Light, Object
 from es_lighting.scene.values import Vec3
 
-_MAX_MEASURED = 8  # objects, vertex by vertex; among more, their boxes are close enough
+MAX_MEASURED = 8  # objects, vertex by vertex; among more, their boxes are close enough
 _NOTHING = np.empty(0, np.intp)
 
 
@@ -147,6 +147,13 @@ class ScenePose:
         node = int(self.row_nodes[row]) if node is None else node
         return model.nodes.names[node] if isinstance(model, Model) and node != ROOT else None
 
+    def mesh_in_node(self, row: int) -> tuple[int, Doubles]:
+        """The node that carries an instance, and the matrix from its mesh to that node."""
+        at = int(self.row_objects[row])
+        if at not in self._group_of:
+            return ROOT, np.eye(4)
+        return self._group_of[at][0].mesh_in_node(row - self._first_rows[at])
+
     def _group_models(self, frozen: bool) -> list[_Group]:
         alike: dict[tuple[object, ...], list[int]] = {}
         for at, (obj, (model, _)) in enumerate(zip(self.objects, self.geometries, strict=True)):
@@ -249,7 +256,7 @@ class ScenePose:
         """Measures models by their vertices, farthest box first, until no box can beat the best."""
         reaches = self.placements.reaches(directions)
         best: Doubles = reaches.max(axis=0)
-        if self._groups and len(self.objects) <= _MAX_MEASURED:
+        if self._groups and len(self.objects) <= MAX_MEASURED:
             best[:] = -np.inf
             for row in np.argsort((reaches.max(axis=0) - reaches).min(axis=1)).tolist():
                 if (reaches[row] > best).any():

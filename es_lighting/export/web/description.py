@@ -36,9 +36,9 @@ from es_lighting.scene.types import Scene
 _CONSTANTS = {
     "minAspect": DEFAULT_SIZE[0] / DEFAULT_SIZE[1],
     "maxDepthRatio": framing.MAX_DEPTH_RATIO,
-    "sphereMargin": framing._MARGIN,
-    "closeUpFill": framing._FILL,
-    "orthoSetback": view._ORTHO_SETBACK,
+    "sphereMargin": framing.SPHERE_MARGIN,
+    "closeUpFill": framing.CLOSE_UP_FILL,
+    "orthoSetback": view.ORTHO_SETBACK,
     "borderTexels": shadow_views.BORDER_TEXELS,
     "shadowDepthRatio": shadow_views.MAX_CASTER_DEPTH_RATIO,
     "maxShadowDepthRatio": shadow_views.MAX_DEPTH_RATIO,

@@ -84,7 +84,7 @@ class MotionWriter:
         """Call this last, since the other calls may list more transforms."""
         pose, rows = self._pose, []
         for row, at in enumerate(pose.row_objects.tolist()):
-            node, matrix = _mesh_in_node(pose, row)
+            node, matrix = pose.mesh_in_node(row)
             place = self._joined(self._object(at), self._node(at, node)).times(matrix)
             entry = {"place": self._entry(place), "extent": self._extent(pose.drawables[row])}
             deformed = pose.deformed.get(row)
@@ -175,28 +175,19 @@ class MotionWriter:
                 places = [self._entry(self._node(at, node).times(bind)) for node, bind in joints]
                 instances[member] = {"joints": places, "weights": weights, "clock": rig.clock}
         boxes = (
-            zip(*(each.tolist() for each in deformation._joint_boxes), strict=True) if skin else ()
+            zip(*(each.tolist() for each in deformation.joint_boxes), strict=True) if skin else ()
         )
         return self._packer.entry(
             {
                 "instances": instances,
                 "jointBoxes": [{"joint": at, **bounds_entry(c, h, 0)} for at, c, h in boxes],
-                "morphReach": deformation._morph_reach,
+                "morphReach": deformation.morph_reach,
             }
         )
 
 
 def bounds_entry(centre: Doubles, half_size: Doubles, radius: float) -> dict[str, object]:
     return {"centre": centre, "half_size": half_size, "radius": radius}
-
-
-def _mesh_in_node(pose: ScenePose, row: int) -> tuple[int, Doubles]:
-    """The node that carries an instance, and the matrix from its mesh to that node."""
-    at = int(pose.row_objects[row])
-    if at not in pose._group_of:
-        return ROOT, np.eye(4)
-    poses, instance = pose._group_of[at][0], row - pose._first_rows[at]
-    return int(poses._nodes[instance]), poses._to_nodes[instance]
 
 
 def _resolved(

@@ -22,7 +22,7 @@ from es_lighting.renderer.world.lights import in_shader_order
 from es_lighting.scene import framing
 from es_lighting.scene.model import ModelMesh
 from es_lighting.scene.placement import Bounds
-from es_lighting.scene.pose import _MAX_MEASURED
+from es_lighting.scene.pose import MAX_MEASURED
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Precision, SpecularModel
 
@@ -120,7 +120,7 @@ class SideWriter:
         return {
             "target": camera.target if any(camera.target) else None,
             "isCloseUp": camera.direction is not None,
-            "measuredRows": measured if len(pose.objects) <= _MAX_MEASURED else [],
+            "measuredRows": measured if len(pose.objects) <= MAX_MEASURED else [],
         }
 
     def _lights(self) -> Iterator[dict[str, object]]:

@@ -20,7 +20,7 @@ from es_lighting.scene.types import Camera
 _ORIGIN_SLACK = 256
 # An orthographic view's uCamera is this many half heights back. V is then the same everywhere, in
 # users' shaders too, and no shader needs a variant.
-_ORTHO_SETBACK = 1e5
+ORTHO_SETBACK = 1e5
 _CLIP_PLANES = np.column_stack([np.vstack([np.eye(3), -np.eye(3)]), np.ones(6)])
 
 
@@ -81,7 +81,7 @@ def make_view(camera: Camera, size: Size, hold_aspect: float, before: View | Non
         matrix = look_through(eye - origin, forward, up, slope, aspect, *depths)
     else:
         half = camera.ortho_height / 2 * widening
-        slope, viewpoint = 1 / _ORTHO_SETBACK, eye - ahead * half * _ORTHO_SETBACK
+        slope, viewpoint = 1 / ORTHO_SETBACK, eye - ahead * half * ORTHO_SETBACK
         matrix = _orthographic(half * aspect, half, *depths) @ look_along(eye - origin, forward, up)
     uniforms = {"uVPMatrix": columns(matrix), "uCamera": (viewpoint - origin).astype(np.float32)}
     focal = size[1] / 2 / slope
