@@ -56,7 +56,7 @@ def open_window(folder, *words, size=(800, 480), rest=True, paths=()):
         if rest:
             window.rest()
         yield window
-        desktop.press("Escape")
+        desktop.press("Escape", "Escape")  # the first may only let a pinned point go
         app.wait(30)
         window.said = app.stderr.read()
         assert (app.returncode, "Traceback" in window.said) == (0, False), window.said

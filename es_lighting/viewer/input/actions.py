@@ -251,6 +251,8 @@ def go_to_scene(step: int) -> Action:
 def escape(state: ViewerState) -> None:
     if state.help:
         state.help = False
+    elif state.session.pin is not None:
+        state.session.pin = None
     else:
         state.requests.append("quit")
 

@@ -94,7 +94,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding("P", "screenshot", {"p": do.request("screenshot")}),
         Binding("F", "full screen", dict.fromkeys(("f", "f11"), do.request("fullscreen"))),
         Binding("H", "help", dict.fromkeys(("h", "f1", "/"), do.toggle("help"))),
-        Binding("Esc", "close the help, or quit", {"escape": do.escape}),
+        Binding("Esc", "close the help or explanation; quit", {"escape": do.escape}),
     ),
 }
 

@@ -208,3 +208,15 @@ def test_no_key_is_bound_twice():
 def test_a_bad_setting_of_a_side_is_named_before_the_window_opens():
     with pytest.raises(es.Error, match=r"with camera\.up=0,0,0: camera\.up"):
         first_state(SceneSource("ball"), None, [], ["camera.up=0,0,0"])
+
+
+def test_escape_closes_the_help_and_then_the_explanation_before_it_quits(user):
+    ball = user()
+    state = ball.state
+    state.help, state.session.pin = True, (0, 0, 1)
+    ball.press("escape")
+    assert (state.help, state.session.pin, state.requests) == (False, (0, 0, 1), [])
+    ball.press("escape")
+    assert (state.session.pin, state.requests) == (None, [])
+    ball.press("escape")
+    assert state.requests == ["quit"]
