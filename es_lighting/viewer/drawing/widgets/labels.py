@@ -3,7 +3,7 @@
 import numpy as np
 
 from es_lighting.analysis import theme
-from es_lighting.analysis.measure.difference import HEAT_TICKS, TOLERANCE, heat_colors, plain_words
+from es_lighting.analysis.measure.difference import GOOD_DB, HEAT_TICKS, heat_colors, plain_words
 from es_lighting.analysis.report.text.formatting import heat_labels
 from es_lighting.renderer.frequencies import OVERLAY_COLORS
 from es_lighting.viewer.drawing.meter import Meter
@@ -30,7 +30,7 @@ def draw_labels(ui: Ui, meter: Meter) -> list[Box]:
     x, anchor = (_INSET * unit, 0.0) if ui.layout.is_narrow else (viewport.centre[0], 0.5)
     if (runs := _status(state, meter)) and state.session.pin is None:
         covered.append(_tag(overlay, runs[:2] if ui.layout.is_narrow else runs, x, top, anchor))
-    differs = meter.difference is not None and meter.difference.max_error > TOLERANCE
+    differs = meter.difference is not None and meter.difference.psnr_db < GOOD_DB
     if differs and state.invites_pin and state.can_explain and state.mode is ViewMode.SPLIT:
         pane, inset = ui.layout.panes[1], _INSET * unit
         runs = [("Tap a point to see why they differ", theme.TEXT, SMALL)]
