@@ -1,6 +1,7 @@
 """Picture files of any kind, as the 8-bit RGBA rows that a texture takes."""
 
 import io
+import mmap
 import threading
 import warnings
 from collections.abc import Iterator
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "TIFF", "WEBP", "DDS", "PSD", "AVIF", "TGA")
 _LARGEST_FILE = 8 * limits.PICTURE_SIDE**2 + 2**20  # 16-bit RGBA, uncompressed
 _SAMPLE_SIDE = 64
+_STRIP_ROWS = 64  # converted at a time, which spares copies of the whole picture
 _WIDEST_RADIANCE = 4096
 _EXIF_ORIENTATION = 0x0112
 
@@ -41,10 +43,21 @@ def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
         if max(image.size) > largest_side:
             rgba = _scaled_down(image, picture.name, largest_side)
         elif image.mode in ("RGB", "RGBA"):
-            rgba = image.convert("RGBA")
+            rgba = image
         else:
             rgba = _joined(as_rgb(image), _alpha(image))
-        return np.asarray(rgba)[::-1].copy()
+        return _bottom_up(rgba)
+
+
+def _bottom_up(image: "Image") -> NDArray[np.uint8]:
+    width, height = image.size
+    # Mapped, so that freeing it returns the memory: malloc would keep it for the decoding thread.
+    memory = mmap.mmap(-1, 4 * width * height, access=mmap.ACCESS_COPY)
+    rows = np.frombuffer(memory, np.uint8).reshape(height, width, 4)
+    for top in range(0, height, _STRIP_ROWS):
+        strip = image.crop((0, top, width, min(top + _STRIP_ROWS, height)))
+        rows[::-1][top : top + _STRIP_ROWS] = strip.convert("RGBA")
+    return rows
 
 
 def _scaled_down(image: "Image", name: str, largest_side: int) -> "Image":

@@ -18,7 +18,7 @@ from es_lighting.scene.picture import Bitmap, Picture, TextureInfo
 
 Pixels = NDArray[np.uint8]
 _SAMPLES_A_SIDE = 61
-_THREADS = 4  # each holds three copies of its picture while it works
+_THREADS = 4  # each holds a second copy of its picture while it works
 
 
 class MapStatistics(NamedTuple):
