@@ -56,7 +56,7 @@ def _bottom_up(image: "Image") -> NDArray[np.uint8]:
     rows = np.frombuffer(memory, np.uint8).reshape(height, width, 4)
     for top in range(0, height, _STRIP_ROWS):
         strip = image.crop((0, top, width, min(top + _STRIP_ROWS, height)))
-        rows[::-1][top : top + _STRIP_ROWS] = strip.convert("RGBA")
+        rows[::-1][top : top + _STRIP_ROWS] = np.asarray(strip.convert("RGBA"))
     return rows
 
 

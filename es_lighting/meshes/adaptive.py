@@ -76,7 +76,7 @@ class AdaptiveMesh:
         edges = _edge_numbers(self._welded[self.triangles])
         longest = self._edge_lengths().argmax(axis=1)
         marked = _marked_edges(edges, longest, wanted, room)
-        kept: Array = ~marked.any(axis=1)
+        kept: Array = ~np.asarray(marked.any(axis=1))
         if kept.all():
             return kept
         rows = np.flatnonzero(~kept)[:, None]

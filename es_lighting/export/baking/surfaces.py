@@ -105,7 +105,7 @@ def _placed(
     batch, rows, pose = visible.batch, visible.rows, renderer.builder.batches.pose
     linear, translation = pose.placements.linear[rows], pose.placements.translation[rows]
     values = np.zeros((len(rows), len(mesh.positions), probe.VALUES), np.float32)
-    normals = mesh.normals @ normal_matrices(linear).swapaxes(1, 2) * (-1 if back else 1)
+    normals: Array = mesh.normals @ normal_matrices(linear).swapaxes(1, 2) * (-1 if back else 1)
     values[..., probe.NORMAL] = unit(normals.reshape(-1, 3)).reshape(normals.shape)
     values[..., probe.COLOR], values[..., probe.CHECKER_POINT] = 1, mesh.positions
     for span, given in ((probe.UVS, mesh.uvs), (probe.UVS2, mesh.uvs2), (probe.COLOR, mesh.colors)):

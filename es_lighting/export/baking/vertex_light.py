@@ -88,9 +88,8 @@ class VertexLight:
     def _sampled(self, surface: int, triangles: Array, colors: Array, weights: Array) -> Array:
         def at_samples(rows: Array) -> Array:
             corners = rows[triangles.T].reshape(3, -1)
-            return np.einsum("sc,cv->sv", weights.astype(rows.dtype), corners).reshape(
-                -1, rows.shape[1]
-            )
+            blended: Array = np.einsum("sc,cv->sv", weights.astype(rows.dtype), corners)
+            return blended.reshape(-1, rows.shape[1])
 
         positions = at_samples(self._mesh.positions)
         exact = self._light(surface, positions, at_samples(self._mesh.values))
