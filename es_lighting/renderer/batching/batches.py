@@ -210,7 +210,7 @@ class Batches:
     def set_materials(self, materials: Materials, key: VariantKey) -> None:
         stale = {b: inputs for b in self.all if (inputs := b.new_inputs(materials, key))}
         built_in = (each for each in stale.values() if each.pictures and not each.material.shaders)
-        pictures = (picture for each in built_in for picture in each.unpacked_maps)
+        pictures = (picture for each in built_in for picture in each.unread_maps().unpacked())
         decoded = decode_in_parallel(pictures, key.largest_texture)
         for batch, inputs in stale.items():
             batch.set_material(inputs, materials, key)

@@ -18,28 +18,32 @@ _SRGB_PICTURES = ("diffuse_map", "emission_map")
 class MapSet:
     pictures: dict[str, Picture]  # by scene key
     mesh: Mesh
+    srgb: bool
+    needs_alpha: bool
     textures: dict[str, Map] = field(default_factory=dict)
     specular_in_alpha: bool = False
     packing: object = None  # held, so that other materials with the same two maps share them
 
-    def read(self, largest: int, *, srgb: bool, needs_alpha: bool) -> None:
-        if pair := self._packable(needs_alpha):
-            self.packing = packing = diffuse_and_specular(*pair, largest, srgb=srgb)
+    def read(self, largest: int) -> None:
+        if pair := self._packable():
+            self.packing = packing = diffuse_and_specular(*pair, largest, srgb=self.srgb)
             self.textures["diffuse_map"] = packing.diffuse
             self.specular_in_alpha = packing.specular is None
         for key, picture in self.pictures.items():
             if key not in self.textures and not (self.specular_in_alpha and key == "specular_map"):
-                self.textures[key] = map_of(picture, largest, srgb=srgb and key in _SRGB_PICTURES)
+                self.textures[key] = map_of(picture, largest, srgb=self._is_srgb(key))
 
-    def unpacked(self, *, srgb: bool, needs_alpha: bool) -> list[tuple[Picture, bool]]:
+    def unpacked(self) -> list[tuple[Picture, bool]]:
         """The pictures that `read` will take as they are, and whether each is sRGB."""
-        packed = _PACKED if self._packable(needs_alpha) else ()
-        pictures = self.pictures.items()
-        return [(each, srgb and k in _SRGB_PICTURES) for k, each in pictures if k not in packed]
+        packed = _PACKED if self._packable() else ()
+        return [(each, self._is_srgb(k)) for k, each in self.pictures.items() if k not in packed]
 
-    def _packable(self, needs_alpha: bool) -> tuple[Picture, Picture] | None:
+    def _is_srgb(self, key: str) -> bool:
+        return self.srgb and key in _SRGB_PICTURES
+
+    def _packable(self) -> tuple[Picture, Picture] | None:
         diffuse, specular = map(self.pictures.get, _PACKED)
-        if diffuse and specular and diffuse.info == specular.info and not needs_alpha:
+        if diffuse and specular and diffuse.info == specular.info and not self.needs_alpha:
             return diffuse, specular
         return None
 

@@ -71,25 +71,20 @@ class MaterialInputs:
     @cached_property
     def maps(self) -> MapSet:
         """Those that the built-in shaders sample."""
-        maps, needs_alpha = self._unread_maps(), alpha_of(self.material) != "opaque"
-        maps.read(self._key.largest_texture, srgb=self._is_srgb, needs_alpha=needs_alpha)
+        maps = self.unread_maps()
+        maps.read(self._key.largest_texture)
         return maps
 
-    @property
-    def unpacked_maps(self) -> list[tuple[Picture, bool]]:
-        needs_alpha = alpha_of(self.material) != "opaque"
-        return self._unread_maps().unpacked(srgb=self._is_srgb, needs_alpha=needs_alpha)
-
-    def _unread_maps(self) -> MapSet:
+    def unread_maps(self) -> MapSet:
         used = dict.fromkeys(MAPS, not self.material.unlit) | {
             "diffuse_map": True,
             "specular_map": self.model != "none",
             "metallic_roughness_map": self.model == "ggx",
             "reflection_map": self.reflects,
         }
-        return MapSet(
-            {k: self.pictures[k] for k in MAPS if k in self.pictures and used[k]}, self.mesh
-        )
+        pictures = {k: self.pictures[k] for k in MAPS if k in self.pictures and used[k]}
+        needs_alpha = alpha_of(self.material) != "opaque"
+        return MapSet(pictures, self.mesh, srgb=self._is_srgb, needs_alpha=needs_alpha)
 
     @cached_property
     def environment_map(self) -> "EnvironmentMap":
