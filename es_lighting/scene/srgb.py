@@ -1,9 +1,11 @@
-"""The sRGB transfer function, between encoded and linear values. Both run from 0 to 1."""
+"""The sRGB colour space: its luminance weights, and its transfer function from 0 to 1."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+LUMINANCE = 0.2126, 0.7152, 0.0722  # of red, green and blue, as in Rec. 709
 
 
 def decoded(srgb: NDArray[Any]) -> NDArray[Any]:

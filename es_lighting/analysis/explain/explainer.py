@@ -17,10 +17,9 @@ from es_lighting.analysis.explain.results import (
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.picking import Pixel, SurfaceHit, find_surface, identify
 from es_lighting.renderer.scene_renderer import SceneRenderer
-from es_lighting.scene.srgb import decoded
+from es_lighting.scene.srgb import LUMINANCE, decoded
 from es_lighting.scene.values import Vec3
 
-LUMA = np.array([0.2126, 0.7152, 0.0722])
 _DIGITS = 7  # of a term; past them, 32-bit sums are only rounding
 
 
@@ -83,7 +82,7 @@ def brightness_along(scene_renderer: SceneRenderer, x: int, y: int, reach: int) 
     assert canvas is not None
     first, end = max(x - reach, 0), min(x + reach + 1, canvas.size[0])
     row = canvas.read((first, canvas.size[1] - 1 - y, end - first, 1))[0, :, :3]
-    luma[first - x + reach : end - x + reach] = row @ LUMA / 255
+    luma[first - x + reach : end - x + reach] = row @ LUMINANCE / 255
     return luma
 
 

@@ -14,6 +14,7 @@ from es_lighting.formats.models.context import quoted
 from es_lighting.formats.models.texture_slots import SlottedMaterial, Texture, phong_material
 from es_lighting.formats.models.uv_transforms import as_transform
 from es_lighting.scene.picture import Picture, TextureInfo
+from es_lighting.scene.srgb import LUMINANCE
 from es_lighting.scene.values import Vec3, Wrap
 
 _SHADERS = ("phong", "blinn", "lambert", "constant")
@@ -25,7 +26,6 @@ _SLOTS = {
     "transparent": "opacity",
 }
 _WRAPS: dict[str, Wrap] = {"MIRROR": "mirror", "CLAMP": "clamp", "BORDER": "clamp"}
-_LUMINANCE = 0.212671, 0.715160, 0.072169  # as the specification has it
 
 
 def read_material(document: Document, material: Element) -> SlottedMaterial | None:
@@ -110,7 +110,7 @@ class _Effect:
         if self._has_texture("transparent"):
             return factor if mode.endswith("ONE") else 1.0
         *rgb, alpha = self._values("transparent", [0, 0, 0, 1])[:4]
-        level = factor * (float(np.dot(rgb, _LUMINANCE)) if mode.startswith("RGB") else alpha)
+        level = factor * (float(np.dot(rgb, LUMINANCE)) if mode.startswith("RGB") else alpha)
         return 1 - level if mode.endswith("ZERO") else level
 
     def _texture(self, texture: Element) -> Texture:

@@ -11,10 +11,10 @@ from es_lighting.formats.models.pixels import mean_alpha, pixels_of, resize_to_l
 from es_lighting.formats.models.primitive import Maps
 from es_lighting.meshes.arrays import CHUNK_ROWS, Array
 from es_lighting.scene.picture import Bitmap, Picture
-from es_lighting.scene.srgb import decoded, encoded
+from es_lighting.scene.srgb import LUMINANCE, decoded, encoded
 from es_lighting.scene.types import Material
 
-_LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
+_LUMINANCE = np.array(LUMINANCE, np.float32)
 _LINEAR = decoded(np.arange(256) / 255).astype(np.float32)
 _WHITE = np.full((1, 1, 4), 255, np.uint8)
 
@@ -31,9 +31,8 @@ def from_specular_glossiness(
     glossiness = fraction(source.glossiness_factor)
     if source.specular_glossiness_texture and not spec_gloss_map:  # the factors alone make a mirror
         specular, glossiness = specular * DIELECTRIC, glossiness / 2
-    if (
-        diffuse_map and spec_gloss_map and diffuse_map.info != spec_gloss_map.info
-    ):  # their pixels do not line up
+    if diffuse_map and spec_gloss_map and diffuse_map.info != spec_gloss_map.info:
+        # Their pixels do not line up.
         specular *= textures.mean(spec_gloss_map, srgb=True)
         glossiness, spec_gloss_map = glossiness * mean_alpha(spec_gloss_map), None
 

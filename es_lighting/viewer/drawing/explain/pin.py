@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from pyglm import glm
 
-from es_lighting.analysis.explain.explainer import LUMA, Explainer, brightness_along
+from es_lighting.analysis.explain.explainer import Explainer, brightness_along
 from es_lighting.analysis.explain.results import Explanation, Point, total_of
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.renderer.picking import Pixel
 from es_lighting.renderer.world.view import View
+from es_lighting.scene.srgb import LUMINANCE
 from es_lighting.scene.values import SpecularModel, Vec3
 from es_lighting.viewer.drawing.panes import Panes
 from es_lighting.viewer.layout import Layout
@@ -17,7 +18,6 @@ from es_lighting.viewer.state.viewer_state import ViewerState
 
 CORNER_NAMES = "ABC"
 _TRIANGLES_REACHED = 2.5  # by the plot, on either side of the point
-_LUMA = LUMA.tolist()  # plain floats are quicker for one colour
 _MIN_REACH = 16  # pixels
 
 
@@ -105,7 +105,7 @@ def _strongest(points: tuple[Point, ...], weights: Vec3) -> int | None:
 
 
 def luma(color: Vec3) -> float:
-    return float(color[0] * _LUMA[0] + color[1] * _LUMA[1] + color[2] * _LUMA[2])
+    return float(color[0] * LUMINANCE[0] + color[1] * LUMINANCE[1] + color[2] * LUMINANCE[2])
 
 
 def _vectors(point: Point, light: int | None, model: SpecularModel) -> dict[str, glm.dvec3]:
