@@ -92,7 +92,7 @@ class FrameBuilder:
 
     def build(self, scene: Scene, size: Size, options: Options = Options()) -> Frame:
         check_shading(options.shading)
-        self._update_pose(scene, options)
+        self.update_pose(scene, options)
         self._update_view(scene, size, options.hold_aspect)
         self._update_lights()
         self._update_techniques(options)
@@ -139,7 +139,8 @@ class FrameBuilder:
             draws.setdefault(each.batch, []).extend(each.draws(self.context))
         return draws
 
-    def _update_pose(self, scene: Scene, options: Options) -> None:
+    def update_pose(self, scene: Scene, options: Options) -> None:
+        """The first step of `build`, which is enough to bring `batches` up to date."""
         changes, pose = self._snapshot.update(scene), self.batches.pose
         objects, time = self._snapshot.objects, self._snapshot.time + options.seconds
         has_changed = changes.moved or time != pose.time

@@ -37,7 +37,7 @@ class PageBuilder(FrameBuilder):
         """Also leaves each instance that a clip ever shears with the shaders for that."""
         placements, cameras, rotated = [], [], []
         for seconds in np.linspace(0, duration, _MOMENTS, endpoint=False).tolist():
-            self._update_pose(scene, Options(seconds=seconds))
+            self.update_pose(scene, Options(seconds=seconds))
             pose = self.batches.pose
             placements.append(vars(copy.deepcopy(pose.placements)).values())
             cameras.append(pose.world_camera(scene.camera))
