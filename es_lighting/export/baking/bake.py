@@ -112,13 +112,11 @@ class _Baker:
             b.technique.tangent_uv_set("per-fragment") is not None for b in builder.batches.all
         ):
             renderer.draw(scene, size, replace(_OPTIONS, normal_maps=False))
-        self._surfaces, self._max_triangles = (
-            gather_surfaces(renderer, max_triangles),
-            max_triangles,
-        )
+        self._max_triangles = max_triangles
+        self._surfaces = gather_surfaces(renderer, max_triangles)
         pixels = self._comparer.pixels or size[0] * size[1]
         self._light = VertexLight(renderer, self._surfaces, pixels, highlights=highlights)
-        self._writer = GlbWriter(self._surfaces, builder.batches.pose)
+        self._writer = GlbWriter(self._surfaces, builder.batches.pose, builder.view)
         self._settings = builder.render_settings
 
     def bake(self, min_psnr: float) -> tuple[bytes, Baked]:

@@ -1,6 +1,7 @@
 """Baked surfaces as a binary glTF 2.0 file of unlit materials."""
 
 import json
+import math
 import struct
 from functools import cache
 from typing import Any
@@ -13,6 +14,7 @@ from es_lighting.formats.pictures import without_metadata
 from es_lighting.meshes.arrays import Array, used_vertices
 from es_lighting.meshes.refine import unit
 from es_lighting.renderer.materials.maps import sampling_of
+from es_lighting.renderer.world.view import View
 from es_lighting.scene.picture import Picture, TextureInfo
 from es_lighting.scene.pose import ScenePose
 
@@ -36,8 +38,8 @@ _FAR_OFF = 256  # times its size from the origin; an object then keeps its place
 class GlbWriter:
     """Writes the surfaces as they now stand, as often as asked. It reads each picture once."""
 
-    def __init__(self, surfaces: Surfaces, pose: ScenePose) -> None:
-        self._surfaces, self._pose = surfaces, pose
+    def __init__(self, surfaces: Surfaces, pose: ScenePose, view: View) -> None:
+        self._surfaces, self._pose, self._view = surfaces, pose, view
         self._read = cache(without_metadata)
 
     def write(self, colors: Array) -> bytes:
@@ -71,6 +73,7 @@ class GlbWriter:
             else:
                 root["children"] = [file.add("nodes", child) for child in children]
             roots.append(file.add("nodes", root))
+        roots.append(file.add("nodes", _camera_node(file, self._view)))
         file.add("scenes", {"nodes": roots})
         return file.to_bytes()
 
@@ -179,6 +182,20 @@ class _File:
         view = {"buffer": 0, "byteOffset": len(self._binary), "byteLength": len(data), **keys}
         self._binary += data + bytes(-len(data) % 4)
         return self.add("bufferViews", view)
+
+
+def _camera_node(file: _File, view: View) -> Json:
+    """From the view rather than its camera, since a tall picture may have widened it."""
+    half_width, half_height = (1 / view.projection.diagonal()[:2]).tolist()
+    if view.camera.ortho_height is None:
+        kind, lens = "perspective", {"yfov": 2 * math.atan(half_height)}
+    else:
+        kind, lens = "orthographic", {"xmag": half_width, "ymag": half_height}
+    lens |= {"znear": view.camera.near, "zfar": view.camera.far}
+    camera = file.add("cameras", {"type": kind, kind: lens})
+    matrix = np.linalg.inv(view.view_matrix(view.eye))
+    matrix[:3, 3] = view.eye
+    return _named("camera", camera=camera, matrix=matrix.T.ravel().tolist())
 
 
 def _named(name: str | None, **keys: Any) -> Json:

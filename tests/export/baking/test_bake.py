@@ -12,6 +12,8 @@ from es_lighting.cli import main
 from es_lighting.errors import InputError
 from es_lighting.export.baking.checker import cut_into_cells
 from es_lighting.formats.models import load_model
+from es_lighting.formats.scenes.motion_flags import MotionFlags
+from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.meshes.shapes import make_shape
 from tests.formats.samples import MAPPED_OBJ
 from tests.making import lamp, sun, wall
@@ -81,6 +83,24 @@ def test_vertex_colours_are_the_lighting_rules_in_linear_light(color_space, bake
     expected = color if color_space == "srgb" else decoded(color)
     assert np.abs(glb.corners("COLOR_0") - expected).max() < 1e-4
     assert all("KHR_materials_unlit" in each["extensions"] for each in glb.json["materials"])
+
+
+@pytest.mark.parametrize(
+    "camera",
+    [
+        es.Camera(position=(3, 2, 4), target=(0.5, 0, 0), up=(0.3, 1, 0), fov=30),
+        es.Camera(position=(-3, 2, 4), ortho_height=3),
+        es.Camera(),  # which frames the scene, and is widened in a tall picture
+    ],
+)
+def test_the_file_holds_the_camera_that_it_was_baked_with(camera, bake, draw, validate):
+    scene, size = wall([], render=SRGB, unlit=True, diffuse=(1, 0, 0)), (48, 72)
+    scene.camera, scene.objects = camera, [es.Object(shape="cube", material="wall")]
+    glb = bake(scene, size)
+    opened = SceneSource(glb.path, motion=MotionFlags(camera="0")).load()
+    opened.render.background = scene.render.background
+    assert (draw(opened, size=size) != draw(scene, size=size)).any(axis=2).sum() <= 2
+    assert validate(glb.path) == []
 
 
 def test_even_light_splits_nothing(bake):
