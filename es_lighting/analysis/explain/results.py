@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from es_lighting.scene.values import Vec3
 
 Levels = tuple[int, int, int]  # from 0 to 255
+CORNER_NAMES = "ABC"  # a triangle's, for people
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from tabulate import tabulate
 
-from es_lighting.analysis.explain.results import Explanation, Point, added, sum_rows, total_of
+from es_lighting.analysis.explain.results import (
+    CORNER_NAMES,
+    Explanation,
+    Point,
+    added,
+    sum_rows,
+    total_of,
+)
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Vec3
 
@@ -37,7 +44,8 @@ def explanation_text(found: Explanation, scene: Scene, x: int, y: int) -> str:
         ["sum", *map(_color, sums)],
         ["weight", "", *(f"{weight:.3f}" for weight in found.weights)],
     ]
-    head = ["", "per fragment", "per vertex: corner 0", "corner 1", "corner 2"]
+    first, *others = (f"corner {name}" for name in CORNER_NAMES)
+    head = ["", "per fragment", f"per vertex: {first}", *others]
     blend, step = _color(tuple(np.dot(found.weights, sums[1:]))), _to_levels(scene)
     paragraphs += [
         tabulate(rows, head, "plain", disable_numparse=True, preserve_whitespace=True),

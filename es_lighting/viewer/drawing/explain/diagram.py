@@ -8,7 +8,8 @@ import math
 from pyglm import glm
 
 from es_lighting.analysis import theme
-from es_lighting.viewer.drawing.explain.pin import CORNER_NAMES, Pin, unit_vector
+from es_lighting.analysis.explain.results import CORNER_NAMES
+from es_lighting.viewer.drawing.explain.pin import Pin, unit_vector
 from es_lighting.viewer.drawing.overlay import SMALL, Point
 from es_lighting.viewer.drawing.widgets.ui import SIDE_COLORS, Ui
 from es_lighting.viewer.layout import Box

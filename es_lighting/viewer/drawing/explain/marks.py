@@ -3,8 +3,9 @@
 import numpy as np
 
 from es_lighting.analysis import theme
+from es_lighting.analysis.explain.results import CORNER_NAMES
 from es_lighting.meshes.mesh import Doubles
-from es_lighting.viewer.drawing.explain.pin import CORNER_NAMES, Pin, to_clip, to_pixels
+from es_lighting.viewer.drawing.explain.pin import Pin, to_clip, to_pixels
 from es_lighting.viewer.drawing.overlay import SMALL
 from es_lighting.viewer.drawing.widgets.ui import SIDE_COLORS, Ui
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from es_lighting.analysis import theme
-from es_lighting.viewer.drawing.explain.pin import CORNER_NAMES, Pin
+from es_lighting.analysis.explain.results import CORNER_NAMES
+from es_lighting.viewer.drawing.explain.pin import Pin
 from es_lighting.viewer.drawing.explain.sums import Column, columns_of
 from es_lighting.viewer.drawing.overlay import SMALL
 from es_lighting.viewer.drawing.widgets.ui import CHOSEN, SIDE_COLORS, Chip, Ui

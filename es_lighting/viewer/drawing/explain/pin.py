@@ -16,7 +16,6 @@ from es_lighting.viewer.drawing.panes import Panes
 from es_lighting.viewer.layout import Layout
 from es_lighting.viewer.state.viewer_state import ViewerState
 
-CORNER_NAMES = "ABC"
 _TRIANGLES_REACHED = 2.5  # by the plot, on either side of the point
 _MIN_REACH = 16  # pixels
 
