@@ -61,7 +61,7 @@ def view(
     timeout = None if frames or any(handlers) else LOAD_TIMEOUT
     state = first_state(source, shading, left, right, timeout, controls=controls)
     if any(handlers):
-        state.playlist, state.invites_pin = [], on_click is None
+        state.playlist, state.click_explains = [], on_click is None
     run(state, size, fullscreen=fullscreen, frames=frames, handlers=handlers)
 
 

@@ -100,7 +100,7 @@ class Viewer:
             size,
             self._window.scale,
             split=state.mode is ViewMode.SPLIT,
-            timeline=state.session.has_time or bool(state.session.models),
+            timeline=state.session.has_timeline,
             pinned=state.session.pin is not None,
             controls=state.controls,
         )
@@ -180,10 +180,12 @@ class Viewer:
             panes.paint_both(state, layout)
             with panes.undecorated(state, layout):
                 hit = most_different(*panes.scene_renderers, state.session.scene)
-            if hit is None:
+            if hit is not None:
+                actions.pin(state, hit.position)
+            elif state.click_explains:
                 state.show_toast("Tap a point on an object to explain it.")
             else:
-                actions.pin(state, hit.position)
+                state.show_toast("There is no object to explain in the middle of the picture.")
 
     def _painted(self, layout: Layout) -> bool:
         """Brings the pictures up to date with the scene, and returns whether they could be."""

@@ -10,6 +10,9 @@ import es_lighting as es
 from es_lighting.device.windows.events import Drop
 from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.viewer.app import first_state
+from es_lighting.viewer.drawing.overlay import Overlay
+from es_lighting.viewer.drawing.widgets.popups import draw_popups
+from es_lighting.viewer.drawing.widgets.ui import Ui
 from tests.desktop import script, wayland_desktop, x11_desktop
 from tests.pictures import levels
 from tests.viewer.user import User
@@ -81,6 +84,15 @@ def test_a_click_on_a_dense_screen_hits_what_is_under_the_pointer():
         )
         desktop.click(480, 240)
         assert app.stdout.readline() == "(True, 1.0, 0.0, 0.5)\n"
+
+
+@pytest.mark.parametrize("explains", [True, False])
+def test_the_help_offers_a_click_only_if_the_program_leaves_it(explains, resources, monkeypatch):
+    me, overlay, texts = User(resources, es.Scene()), Overlay(resources), []
+    monkeypatch.setattr(overlay, "text", lambda text, *_, **__: texts.append(text))
+    me.state.help, me.state.click_explains = True, explains
+    draw_popups(Ui(overlay, me.state, me.layout))
+    assert ("Click" in texts) == explains and "Drop" not in "".join(texts)
 
 
 def test_nothing_pages_away_from_a_programs_scene(resources, tmp_path):

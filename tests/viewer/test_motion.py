@@ -62,7 +62,8 @@ def test_a_framed_camera_holds_the_whole_clip(resources):
 def test_a_key_looks_through_a_models_camera_and_a_drag_starts_from_its_view(resources):
     me = User(resources, STAGE)
     framed = me.picture().copy()
-    me.press("0")
+    assert not me.layout.timeline_height  # its button needs no row of its own
+    me.do(Button("left", True, 900, 20), Button("left", False, 900, 20))
     through = me.picture().astype(int)
     assert playback.camera_number(me.session) == 0 and np.abs(through - framed).mean() > 3
     me.do(Scroll(1e-4))

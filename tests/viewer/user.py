@@ -30,7 +30,7 @@ class User:
         self.picture()
         self.session.update_from(self.scene_renderer.builder)
         refresh_sliders(self.session)
-        self.layout = lay_out(size, 1, split=True, timeline=bool(self.session.models))
+        self.layout = lay_out(size, 1, split=True, timeline=self.session.has_timeline)
         self.hotspots, overlay = [], Overlay(resources)
         overlay.begin(self.layout.unit)
         for draw in (draw_header, draw_timeline, draw_switches, draw_sliders):

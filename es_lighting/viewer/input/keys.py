@@ -22,6 +22,7 @@ def _axis(name: str, less: str, more: str) -> dict[str, AxisDirection]:
     return {less: (name, -1), more: (name, 1)}
 
 
+CLICK = Binding("Click", "explain that point")
 GROUPS: dict[str, tuple[Binding, ...]] = {
     "Light": (
         Binding("Drag its ring", "move it; the wheel, nearer and farther"),
@@ -51,7 +52,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding("N", "normal maps", {"n": do.switch("normal maps")}),
     ),
     "Compare": (
-        Binding("Click", "explain that point"),
+        CLICK,
         Binding("Y", "explain the largest difference; close", {"y": do.explain}),
         Binding(
             "V", "wipe, difference, one side", {"v": do.next_mode(1), "shift+v": do.next_mode(-1)}

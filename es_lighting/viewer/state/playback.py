@@ -80,6 +80,16 @@ def camera_number(session: Session) -> int | None:
     return parents.index(parent) if parent in parents else None
 
 
+def camera_name(session: Session) -> str | None:
+    """None if no model has a camera."""
+    if not (cameras := own_cameras(session)):
+        return None
+    if (number := camera_number(session)) is None:
+        return "Free camera"
+    _, model, index = cameras[number]
+    return f"Camera {index}: {model.cameras[index].name}".removesuffix(": ")
+
+
 def next_camera(session: Session, step: int) -> None:
     """After the last of the models' cameras comes the scene's own, or one that frames it."""
     cameras, now = own_cameras(session), camera_number(session)

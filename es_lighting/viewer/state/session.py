@@ -75,6 +75,10 @@ class Session:
         return bool(self.pose.duration) or "uTime" in self.custom_inputs
 
     @property
+    def has_timeline(self) -> bool:
+        return self.has_time or any(model.clips for model in self.models.values())
+
+    @property
     def is_playing(self) -> bool:
         return self.has_time and not self.paused
 

@@ -31,7 +31,8 @@ class ViewerState:
     shading_overlay: bool = False
     magnifier: bool = False
     show_stats: bool = True
-    invites_pin: bool = True  # until a point has been pinned, or if clicks go to a program
+    click_explains: bool = True  # False if clicks go to a program
+    invites_pin: bool = True  # until a point has been pinned
     help: bool = False
     orbiting: bool = False
     pointer: tuple[float, float] | None = None

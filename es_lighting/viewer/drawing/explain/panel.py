@@ -14,7 +14,7 @@ from es_lighting.viewer.layout import MARGIN, Box
 _TEXT, _ROW = 16, 20  # points; the text is 12 pixels high at 800×480
 _LESSON = "Per vertex, only the corners A, B and C are lit. The rest is blended in straight lines"
 _STARS = ", so a highlight takes the triangles' shape"
-_NOTHING_THERE = "No object shows at the pinned point now. Tap one to pin another."
+_NOTHING_THERE = "No object shows at the pinned point now."
 _ROW_NAMES = (*(f"corner {name}" for name in CORNER_NAMES), "per-vertex", "per-fragment")
 _ROW_COLORS = (theme.MUTED,) * 3 + SIDE_COLORS
 _MIN_PLOT, _MAX_PLOT = 170, 520
@@ -47,7 +47,8 @@ def draw_panel(ui: Ui, pin: Pin | None) -> None:
 
 
 def _words(ui: Ui, pin: Pin | None, columns: list[Column], room: Box, rows: int) -> None:
-    overlay, reason = ui.overlay, pin.found.reason if pin else _NOTHING_THERE
+    nothing = _NOTHING_THERE + " Tap one to pin another." * ui.state.click_explains
+    overlay, reason = ui.overlay, pin.found.reason if pin else nothing
     lines = [(line, theme.TEXT) for line in overlay.wrapped(reason or "", room.width, rows, _TEXT)]
     stars = _STARS * any(each.is_cause and each.head == "specular" for each in columns)
     lesson = overlay.wrapped(f"{_LESSON}{stars}.", room.width, rows, _TEXT) if columns else []

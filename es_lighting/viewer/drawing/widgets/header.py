@@ -1,4 +1,4 @@
-"""The bar above the panes: the scene's title and description, and the navigation buttons."""
+"""The bar above the panes: the scene's title and description, and its buttons."""
 
 from es_lighting.analysis import theme
 from es_lighting.formats.scenes.gallery import GALLERY
@@ -7,13 +7,17 @@ from es_lighting.viewer.drawing.widgets.ui import Chip, Ui
 from es_lighting.viewer.input import actions
 from es_lighting.viewer.input.keys import KEY_ACTIONS
 from es_lighting.viewer.layout import Box
+from es_lighting.viewer.state.playback import camera_name
 
 _ARROW = 42  # points wide
 
 
 def draw_header(ui: Ui) -> None:
     overlay, state, row, unit = ui.overlay, ui.state, ui.layout.title_row, ui.unit
-    room = row._replace(width=_buttons(ui, row) - row.left - 10 * unit)
+    right = _buttons(ui, row)
+    if not state.loading and (camera := camera_name(state.session)):
+        right = ui.choice(camera, KEY_ACTIONS["0"], row, right - 10 * unit)
+    room = row._replace(width=right - row.left - 10 * unit)
     if state.loading:
         title = overlay.shortened(f"Loading {state.loading}…", room.width, 18)
         overlay.text(title, room.left, room.centre[1], theme.MUTED, 18)

@@ -31,7 +31,8 @@ def draw_labels(ui: Ui, meter: Meter) -> list[Box]:
     if (runs := _status(state, meter)) and state.session.pin is None:
         covered.append(_tag(overlay, runs[:2] if ui.layout.is_narrow else runs, x, top, anchor))
     differs = meter.difference is not None and meter.difference.psnr_db < GOOD_DB
-    if differs and state.invites_pin and state.can_explain and state.mode is ViewMode.SPLIT:
+    invites = state.invites_pin and state.click_explains and state.can_explain
+    if differs and invites and state.mode is ViewMode.SPLIT:
         pane, inset = ui.layout.panes[1], _INSET * unit
         runs = [("Tap a point to see why they differ", theme.TEXT, SMALL)]
         if pane.width > 440 * unit:

@@ -6,8 +6,9 @@ from pathlib import Path
 from es_lighting.analysis import theme
 from es_lighting.viewer.drawing.overlay import BODY, Overlay
 from es_lighting.viewer.drawing.widgets.ui import Ui
-from es_lighting.viewer.input.keys import GROUPS
+from es_lighting.viewer.input.keys import CLICK, GROUPS
 from es_lighting.viewer.layout import Box, Layout
+from es_lighting.viewer.state.viewer_state import ViewerState
 
 _HELP_COLUMNS = (("Light", "Camera"), ("Compare", "Time", "Scene"))
 _HELP_FOOT = (
@@ -29,17 +30,11 @@ def draw_popups(ui: Ui) -> None:
     for error in state.error_messages:
         top = _popup(overlay, error, layout, top, theme.ALERT, _LARGE)
     if state.toast:
-        _popup(
-            overlay,
-            state.toast,
-            layout,
-            top,
-            theme.ALERT if state.toast_is_alert else theme.LINE,
-            BODY,
-        )
+        outline = theme.ALERT if state.toast_is_alert else theme.LINE
+        _popup(overlay, state.toast, layout, top, outline, BODY)
     if state.help:
         window = Box(0, 0, *layout.size)
-        _help(overlay, window)
+        _help(overlay, state, window)
         ui.button(window, lambda _: setattr(state, "help", False))
 
 
@@ -68,13 +63,16 @@ def _popup(
     return box.bottom + 8 * unit
 
 
-def _help(overlay: Overlay, window: Box) -> None:
+def _help(overlay: Overlay, state: ViewerState, window: Box) -> None:
     columns = _HELP_COLUMNS if window.width > window.height else (tuple(GROUPS),)
+    groups = {
+        name: [each for each in bindings if state.click_explains or each is not CLICK]
+        for name, bindings in GROUPS.items()
+    }
     foot = _HELP_FOOT if len(columns) == 1 else (" ".join(_HELP_FOOT),)
-    rows = (
-        max(sum(len(GROUPS[name]) + 1.6 for name in names) for names in columns) + 1.2 + len(foot)
-    )
-    points = _HELP_COLUMN * len(columns) + 32, _ROW * rows
+    foot = foot if state.playlist else ()  # a program's window opens no other scene
+    rows = max(sum(len(groups[name]) + 1.6 for name in names) for names in columns)
+    points = _HELP_COLUMN * len(columns) + 32, _ROW * (rows + 1.2 + len(foot))
     fit = min(window.width / (points[0] + 16), window.height / (points[1] + 16)) / overlay.unit
     shrink = min(fit, 1.0)
     unit, size = overlay.unit * shrink, BODY * shrink
@@ -87,7 +85,7 @@ def _help(overlay: Overlay, window: Box) -> None:
         x, y = popup.left + (32 + column * _HELP_COLUMN) * unit, popup.top + 32 * unit
         for name in names:
             overlay.text(name, x, y, theme.LEFT, size + 2)
-            for binding in GROUPS[name]:
+            for binding in groups[name]:
                 y += _ROW * unit
                 overlay.text(binding.shown, x, y, size=size)
                 overlay.text(binding.does, x + _KEY_WIDTH * unit, y, theme.MUTED, size)

@@ -1,42 +1,25 @@
-"""The row that plays and pauses, drags the time, and goes through clips and cameras."""
+"""The row that plays and pauses, drags the time, and goes through clips."""
 
 from es_lighting.analysis import theme
-from es_lighting.viewer.drawing.overlay import SMALL
 from es_lighting.viewer.drawing.widgets.ui import Chip, Ui
 from es_lighting.viewer.input.keys import KEY_ACTIONS
 from es_lighting.viewer.layout import Box, Hotspot, dragging
 from es_lighting.viewer.state import playback
-from es_lighting.viewer.state.session import Session
 
-# In points. Widths are fixed, so that a button stays under the finger when its text changes.
-_PLAY, _CHOICE = 66, 190
+_PLAY = 66  # points wide, for either of its texts
 
 
 def draw_timeline(ui: Ui) -> None:
     session, row = ui.state.session, ui.layout.timeline_row
     if not row.height:
         return
-    width, right = min(_CHOICE * ui.unit, row.width / 4), row.right
-    for text, key in ((_camera_name(session), "0"), (playback.clip_name(session), "9")):
-        if text is not None:
-            right -= width
-            text = ui.overlay.shortened(text, width - 36 * ui.unit, SMALL)
-            ui.chip(Chip(text, KEY_ACTIONS[key], True), row, right, width)
-            ui.overlay.arrow(right + width - 14 * ui.unit, row.centre[1], 4.5, (1, 0), theme.MUTED)
+    clip = playback.clip_name(session)
+    right = ui.choice(clip, KEY_ACTIONS["9"], row, row.right) if clip else row.right
     if session.has_time:
         play = Chip("Play" if session.paused else "Pause", KEY_ACTIONS["enter"], True)
         ui.chip(play, row, row.left, _PLAY * ui.unit)
         left = row.left + (_PLAY + 14) * ui.unit
         _time(ui, row._replace(left=left, width=right - left - 12 * ui.unit))
-
-
-def _camera_name(session: Session) -> str | None:
-    if not (cameras := playback.own_cameras(session)):
-        return None
-    if (number := playback.camera_number(session)) is None:
-        return "Free camera"
-    _, model, index = cameras[number]
-    return f"Camera {index}: {model.cameras[index].name}".removesuffix(": ")
 
 
 def _time(ui: Ui, room: Box) -> None:

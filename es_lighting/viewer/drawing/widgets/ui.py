@@ -13,6 +13,7 @@ SIDE_COLORS = theme.LEFT, theme.RIGHT
 CHOSEN = (36, 41, 52)  # behind a row or a column
 CHIP_GAP, CHIP_PADDING = 6, 20
 _CHIP_HEIGHT = 26
+_CHOICE_WIDTH = 190  # fixed, so that the button stays under the finger when its text changes
 _CHIP_ON = (47, 53, 66)
 
 
@@ -52,3 +53,11 @@ class Ui:
         foreground = theme.TEXT if chip.is_active else theme.MUTED
         self.overlay.text(chip.text, *box.centre, foreground, SMALL, "centre")
         self.button(row._replace(left=left, width=width), chip.action)
+
+    def choice(self, text: str, action: Action, row: Box, right: float) -> float:
+        """A button that names one of several, and goes on to the next. Returns its left edge."""
+        width = min(_CHOICE_WIDTH * self.unit, row.width / 4)
+        text = self.overlay.shortened(text, width - 36 * self.unit, SMALL)
+        self.chip(Chip(text, action, True), row, right - width, width)
+        self.overlay.arrow(right - 14 * self.unit, row.centre[1], 4.5, (1, 0), theme.MUTED)
+        return right - width
