@@ -1,4 +1,4 @@
-"""PNG and JPEG files cut down to what gives their pixels, without compressing them again."""
+"""PNG, JPEG and WebP files cut down to what gives their pixels, without compressing them again."""
 
 import re
 import struct
@@ -11,6 +11,8 @@ _SOS, _EOI, _JFIF, _ADOBE = 0xDA, 0xD9, 0xE0, 0xEE
 _JPEG_KEPT = (0xC0, 0xC1, 0xC2, 0xC4, 0xDB, 0xDD, _SOS)
 _JPEG_DROPPED = (*range(0xE0, 0xF0), 0xFE)  # application data and comments
 _MARKER = re.compile(rb"\xff[^\0\xff\xd0-\xd7]")
+
+_WEBP_HAS_ALPHA = 0x10
 
 
 def bare_png(data: bytes) -> bytes | None:
@@ -50,4 +52,21 @@ def bare_jpeg(data: bytes) -> bytes | None:
             pieces.append(data[start:at])
         elif kind not in _JPEG_DROPPED:
             return None
+    return None
+
+
+def bare_webp(data: bytes) -> bytes | None:
+    """None if it is animated or damaged."""
+    pieces, at = [b"WEBP"], 12
+    while at + 8 < len(data):
+        kind, length = struct.unpack_from("<4sI", data, at)
+        chunk = data[at : at + 8 + length + length % 2]
+        if kind == b"VP8X":  # its flags announce the other chunks
+            pieces.append(chunk[:8] + bytes([chunk[8] & _WEBP_HAS_ALPHA]) + chunk[9:])
+        elif kind == b"ALPH":
+            pieces.append(chunk)
+        elif kind in (b"VP8 ", b"VP8L"):
+            body = b"".join([*pieces, chunk])
+            return struct.pack("<4sI", b"RIFF", len(body)) + body
+        at += len(chunk)
     return None

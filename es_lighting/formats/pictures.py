@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from es_lighting.errors import InputError, notice
-from es_lighting.formats.metadata import bare_jpeg, bare_png
+from es_lighting.formats.metadata import bare_jpeg, bare_png, bare_webp
 from es_lighting.formats.radiance import is_radiance, read_radiance
 from es_lighting.formats.text import check_file, read_bytes
 from es_lighting.scene import limits
@@ -31,6 +31,7 @@ _SAMPLE_SIDE = 64
 _STRIP_ROWS = 64  # converted at a time, which spares copies of the whole picture
 _WIDEST_RADIANCE = 4096
 _EXIF_ORIENTATION = 0x0112
+_STRIPPERS = {"png": bare_png, "jpeg": bare_jpeg, "webp": bare_webp}
 
 
 def read_picture(picture: Picture, *, largest_side: int) -> NDArray[np.uint8]:
@@ -93,8 +94,11 @@ def checked_picture(picture: Picture) -> Picture:
     return picture
 
 
-def without_metadata(picture: Picture) -> tuple[bytes, str]:
-    """A PNG or JPEG file of the pixels that are drawn, and of nothing else; and its media type."""
+def without_metadata(picture: Picture, *, webp: bool = False) -> tuple[bytes, str]:
+    """A file of the pixels that are drawn, and of nothing else; and its media type.
+
+    It is a PNG or a JPEG. With `webp`, a WebP file stays one.
+    """
     from PIL import Image
 
     with _opened(picture) as image:
@@ -102,13 +106,14 @@ def without_metadata(picture: Picture) -> tuple[bytes, str]:
         is_turned = picture.apply_exif_orientation and (
             image.getexif().get(_EXIF_ORIENTATION) in range(2, 9)
         )
-        is_jpeg = image.format in ("JPEG", "MPO") and image.mode != "CMYK"
-        can_copy = not is_turned and (is_jpeg or image.format == "PNG")
+        kind = "jpeg" if image.format == "MPO" else str(image.format).lower()
+        is_wanted = webp if kind == "webp" else kind in _STRIPPERS
+        can_copy = is_wanted and not is_turned and image.mode != "CMYK"
     source = picture.source
     if can_copy and not isinstance(source, Bitmap):
         data = read_bytes(source, limit=_LARGEST_FILE) if isinstance(source, Path) else source
-        if bare := bare_jpeg(data) if is_jpeg else bare_png(data):
-            return bare, "image/jpeg" if is_jpeg else "image/png"
+        if bare := _STRIPPERS[kind](data):
+            return bare, f"image/{kind}"
     rgba = read_picture(picture, largest_side=limits.PICTURE_SIDE)[::-1]
     stream = io.BytesIO()
     Image.fromarray(rgba[..., :3] if rgba[..., 3].min() == 255 else rgba).save(stream, "PNG")

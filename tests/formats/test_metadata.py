@@ -62,6 +62,17 @@ def test_only_the_pixels_are_left(kind, mode, options, orientation, applies_orie
     assert (media_type == "image/jpeg") == stays_jpeg
 
 
+@pytest.mark.parametrize("is_animated", [False, True])
+@pytest.mark.parametrize("lossless", [False, True])
+@pytest.mark.parametrize("mode", ["RGB", "RGBA"])
+def test_a_still_webp_can_stay_one(mode, lossless, is_animated):
+    frames = {"save_all": is_animated, "append_images": [Image.new(mode, (40, 24))]}
+    picture = Picture("a", photo("WEBP", mode, lossless=lossless, **frames))
+    data, media_type = without_metadata(picture, webp=True)
+    assert (SECRET in data, media_type) == (False, "image/png" if is_animated else "image/webp")
+    assert np.array_equal(pixels(Picture("b", data)), pixels(picture))
+
+
 def test_a_thumbnail_and_a_comment_between_scans_are_dropped(write):
     data = photo("JPEG", "RGB", progressive=True)
     thumbnail = b"\xff\xe0\0\x1fJFIF\0\1\1\0\0\1\0\1\5\1" + SECRET + b"!"
@@ -77,13 +88,13 @@ def test_a_bitmap_becomes_a_png():
     assert np.array_equal(Image.open(io.BytesIO(data)), NOISE)
 
 
-@given(st.sampled_from(["JPEG", "PNG"]), st.integers(0, 1500), st.integers(0, 255))
+@given(st.sampled_from(["JPEG", "PNG", "WEBP"]), st.integers(0, 1500), st.integers(0, 255))
 def test_a_damaged_picture_keeps_the_pixels_that_are_drawn_or_is_refused(kind, at, byte):
     data = bytearray(photo(kind, "RGB"))
     data[at % len(data)] = byte
     picture = Picture("a", bytes(data))
     try:
-        bare, _ = without_metadata(picture)
+        bare, _ = without_metadata(picture, webp=True)
     except InputError:
         return
     drawn, written = (

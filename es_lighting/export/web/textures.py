@@ -34,7 +34,7 @@ def _bare_file(picture: Picture) -> bytes | None:
     """None for a picture that is too large, or that has no file."""
     if isinstance(picture.source, Bitmap) or is_radiance(picture):
         return None
-    file = without_metadata(picture)[0]
+    file = without_metadata(picture, webp=True)[0]
     with Image.open(io.BytesIO(file)) as image:
         return file if max(image.size) <= LARGEST_TEXTURE else None
 

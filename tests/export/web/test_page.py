@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import es_lighting as es
 from es_lighting.analysis.measure.difference import plain_words
@@ -13,11 +14,13 @@ from es_lighting.formats.scenes.storage import SceneSource
 from tests.export.web.reading import (
     SIZE,
     TUTORIAL_PAIR,
+    all_bytes,
     assert_matches,
     picture_of,
     single_side,
     slide,
 )
+from tests.making import sun, wall
 
 
 @pytest.mark.parametrize(
@@ -37,6 +40,16 @@ def test_each_side_matches_render(name, write_page, visit):
         np.hsplit(picture_of(page), 2), ("per-vertex", "per-fragment"), strict=True
     ):
         assert_matches(half, scene, shading)
+
+
+def test_a_webp_picture_goes_in_as_it_is(write_page, visit, tmp_path):
+    pixels = np.random.default_rng(0).integers(0, 256, (16, 16, 4), np.uint8)
+    Image.fromarray(pixels).save(photo := tmp_path / "a.webp")
+    scene = wall([sun()], diffuse_map=str(photo), alpha="blend")
+    es.save_scene(scene, tmp_path / "scene.toml")
+    path = write_page(tmp_path / "scene.toml")
+    assert photo.read_bytes() in all_bytes(path)
+    assert_matches(picture_of(visit(path, single_side())), scene)
 
 
 @pytest.mark.parametrize("name", ["ball", "ball-diffuse", "shadows", "point-light", "own", "many"])
