@@ -45,7 +45,7 @@ def test_each_side_matches_render(name, write_page, visit):
 def test_a_webp_picture_goes_in_as_it_is(write_page, visit, tmp_path):
     pixels = np.random.default_rng(0).integers(0, 256, (16, 16, 4), np.uint8)
     Image.fromarray(pixels).save(photo := tmp_path / "a.webp")
-    scene = wall([sun()], diffuse_map=str(photo), alpha="blend")
+    scene = wall([sun()], diffuse_map=str(photo), alpha="mask")
     es.save_scene(scene, tmp_path / "scene.toml")
     path = write_page(tmp_path / "scene.toml")
     assert photo.read_bytes() in all_bytes(path)

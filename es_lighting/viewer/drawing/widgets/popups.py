@@ -69,8 +69,9 @@ def _help(overlay: Overlay, state: ViewerState, window: Box) -> None:
         name: [each for each in bindings if state.click_explains or each is not CLICK]
         for name, bindings in GROUPS.items()
     }
-    foot = _HELP_FOOT if len(columns) == 1 else (" ".join(_HELP_FOOT),)
-    foot = foot if state.playlist else ()  # a program's window opens no other scene
+    foot: tuple[str, ...] = ()
+    if state.playlist:  # a program's window opens no other scene
+        foot = _HELP_FOOT if len(columns) == 1 else (" ".join(_HELP_FOOT),)
     rows = max(sum(len(groups[name]) + 1.6 for name in names) for names in columns)
     points = _HELP_COLUMN * len(columns) + 32, _ROW * (rows + 1.2 + len(foot))
     fit = min(window.width / (points[0] + 16), window.height / (points[1] + 16)) / overlay.unit
