@@ -25,7 +25,7 @@ def _axis(name: str, less: str, more: str) -> dict[str, AxisDirection]:
 CLICK = Binding("Click", "explain that point")
 GROUPS: dict[str, tuple[Binding, ...]] = {
     "Light": (
-        Binding("Drag its ring", "move it; the wheel, nearer and farther"),
+        Binding("Drag its ring", "move it; scroll for nearer or farther"),
         Binding(
             "Left, Right",
             "drag the slider; Shift takes small steps",
@@ -35,7 +35,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
             "Up, Down", "choose a slider", {"up": do.choose_slider(-1), "down": do.choose_slider(1)}
         ),
         Binding("Tab", "choose a light", {"tab": do.next_light(1), "shift+tab": do.next_light(-1)}),
-        Binding("X", "that light off, on", {"x": do.switch_light}),
+        Binding("X", "switch that light off or on", {"x": do.switch_light}),
         Binding("Space", "orbit that light", {"space": do.orbit_light}),
         Binding(
             "1, 2, 3",
@@ -44,7 +44,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         ),
         Binding(
             "4, 5",
-            "bounced light; that alone",
+            "add bounced light; show it alone",
             {"4": do.switch_bounces, "5": do.show_bounced_alone},
         ),
         Binding("B", "Phong, Blinn-Phong, GGX, none", {"b": do.next_specular_model}),
@@ -53,7 +53,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
     ),
     "Compare": (
         CLICK,
-        Binding("Y", "explain the largest difference; close", {"y": do.explain}),
+        Binding("Y", "explain the largest difference", {"y": do.explain}),
         Binding(
             "V", "wipe, difference, one side", {"v": do.next_mode(1), "shift+v": do.next_mode(-1)}
         ),
@@ -69,7 +69,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
         Binding("Right drag", "pan"),
         Binding("Wheel, -, =", "zoom", axes=_axis("zoom", "-", "=")),
         Binding("W, A, S, D", "walk", axes=_axis("forward", "s", "w") | _axis("right", "a", "d")),
-        Binding("Q, E", "down, up", axes=_axis("up", "q", "e")),
+        Binding("Q, E", "move down, up", axes=_axis("up", "q", "e")),
         Binding(
             "I, J, K, L", "look around", axes=_axis("turn", "j", "l") | _axis("tilt", "k", "i")
         ),
@@ -79,7 +79,7 @@ GROUPS: dict[str, tuple[Binding, ...]] = {
     ),
     "Time": (
         Binding("Enter", "play, pause", {"enter": do.play_or_pause}),
-        Binding("7, 8", "back, forward", axes=_axis("time", "7", "8")),
+        Binding("7, 8", "step back, forward", axes=_axis("time", "7", "8")),
         Binding("9", "a model's next clip", {"9": do.next_clip(1), "shift+9": do.next_clip(-1)}),
     ),
     "Scene": (
