@@ -9,6 +9,7 @@ from es_lighting.analysis.measure.results import as_json
 from es_lighting.cli import flags
 from es_lighting.export.baking.bake import MAX_TRIANGLES, Baked, bake, check_request
 from es_lighting.formats.models import outside_files
+from es_lighting.renderer.renderer import DEFAULT_SIZE
 
 _NEARLY_FULL = 0.98  # the last split that fits may leave a few triangles unused
 
@@ -67,6 +68,13 @@ def _report(baked: Baked, args: argparse.Namespace) -> str:
         f"{plain_words(baked.psnr_db)}{figure}."
     ]
     if not baked.reached:
-        is_full = baked.triangles >= _NEARLY_FULL * args.max_triangles
-        lines.append("Raise --max-triangles." if is_full else "More triangles would not reach it.")
+        lines.append(_cure(baked, args))
     return "\n".join([*lines, str(args.output)])
+
+
+def _cure(baked: Baked, args: argparse.Namespace) -> str:
+    if baked.triangles >= _NEARLY_FULL * args.max_triangles:
+        return "Raise --max-triangles."
+    is_small = math.prod(args.size) < math.prod(DEFAULT_SIZE)
+    larger = " In a small picture, edges and textures count for more: try a larger --size."
+    return "More triangles would not reach it." + larger * is_small
