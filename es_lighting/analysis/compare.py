@@ -121,9 +121,8 @@ def run_comparison(
         caveats += [verdicts.DARK] * (advice.passes and is_dark(pixels[1], threshold))
         caveats += [] if is_lone_model else idle_clips_note(pose_scene(left), "compared")
         result = replace(result, advice=advice.side, reason=verdicts.reason_for(result, advice))
-        yield ComparisonRun(
-            replace(result, verdict=verdicts.verdict_on(result, caveats)), scene, pair
-        )
+        result = replace(result, verdict=verdicts.verdict_on(result, advice, caveats))
+        yield ComparisonRun(result, scene, pair)
 
 
 def _sweep(kind: SweepKind, pair: RendererPair, scene: Scene, threshold: float) -> Sweep:

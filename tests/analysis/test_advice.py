@@ -41,6 +41,11 @@ def test_the_cheaper_side_is_advised_only_if_it_is_good_enough(scene, keys, advi
     assert result.verdict.endswith(result.reason) and result.reason.startswith("Use per-")
 
 
+def test_the_verdict_judges_the_coarser_side_on_whichever_side_it_is():
+    verdict = es.compare(matte_ball(), (64, 64), **SWAPPED).verdict
+    assert verdict.startswith("Per-vertex is good enough")
+
+
 @pytest.mark.parametrize("sweep", ["light", "view"])
 def test_one_bad_place_in_a_sweep_turns_the_advice(sweep):
     here = es.compare("ball", SIZE)

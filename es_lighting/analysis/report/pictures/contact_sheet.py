@@ -20,7 +20,7 @@ class _Strip:
 
     def __init__(self, pane_width: int, lines: float, extra_height: int = 0) -> None:
         self.pane = max(pane_width, _MIN_PANE_WIDTH)
-        self.em = max(12, round(self.pane**0.5 * 0.78))
+        self.em = max(12, round(self.pane**0.5 * 0.78), self.pane // 32)
         self.gap = self.em // 2
         size = 3 * self.pane + 4 * self.gap, round(lines * self.em) + extra_height
         self.image = Image.new("RGB", size, theme.PANEL)
@@ -51,7 +51,7 @@ class _Strip:
 
     def wrapped(self, text: str) -> list[str]:
         lines = [""]
-        for word in text.translate(_PLAIN_SIGNS).split():
+        for word in text.translate(_PLAIN_SIGNS).replace("`", '"').split():
             if self.width_of(f"{lines[-1]} {word}") > 3 * self.pane:
                 lines.append("")
             lines[-1] = f"{lines[-1]} {word}".lstrip()

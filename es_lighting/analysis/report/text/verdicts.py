@@ -1,7 +1,7 @@
 """What a comparison comes to, in plain words."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import get_args
 
 from es_lighting.analysis.measure.advice import WORK_TIE_RATIO, Advice, worst_step
@@ -39,21 +39,26 @@ _BAKE = (
 _OUTLIER_LEVELS = 32  # a few pixels this far off can be seen, whatever the average
 
 
-def verdict_on(result: Comparison, caveats: list[str]) -> str:
+def verdict_on(result: Comparison, advice: Advice, caveats: list[str]) -> str:
+    """A line for the scene as it is, one for each sweep, one for the caveats, and the reason."""
     if result.inconclusive:
         return result.inconclusive
-    sentences = [_quality(result), _speed(result)]
+    names = names_of(result)
+    judged, reference = names[::-1] if advice.reference == "left" else names
+    lines: list[Iterable[str]] = [(_quality(result, judged, reference), _speed(result))]
     for sweep in all_sweeps(result):
         if isinstance(sweep, MotionSweep):
-            sentences += _motion(sweep, result.threshold_db)
+            lines.append(_motion(sweep, result.threshold_db))
         elif isinstance(sweep, LightSweep):
-            sentences += _light(sweep, result.threshold_db)
+            lines.append(_light(sweep, result.threshold_db))
         elif isinstance(sweep, ViewSweep):
-            sentences += _view(result, sweep)
+            lines.append(_view(result, sweep, judged))
         else:
-            sentences += _detail(result, sweep)
-    sentences += [*caveats, *_untried(result), result.reason]
-    return " ".join(text[0].upper() + text[1:] for text in sentences)
+            lines.append(_detail(result, sweep, judged))
+    lines += [[*caveats, *_untried(result)], [result.reason]]
+    return "\n".join(
+        " ".join(text[0].upper() + text[1:] for text in line) for line in lines if line
+    )
 
 
 def reason_for(result: Comparison, advice: Advice) -> str:
@@ -70,19 +75,17 @@ def reason_for(result: Comparison, advice: Advice) -> str:
     if advice.passes:
         return f"Use {use}: {other} is good enough, but would save nothing."
     score = decibels(worst[1].psnr_db if worst else result.psnr_db, result.threshold_db)
-    place = (
-        f" (at its worst {'moment' if worst[0] is result.motion else worst[0].kind})"
-        if worst
-        else ""
-    )
+    place = ""
+    if worst:
+        place = f" (at its worst {'moment' if worst[0] is result.motion else worst[0].kind})"
     reason = f"Use {use}: {other} scores {score}{place}, under the {threshold} that it needs."
-    return f"{reason} {_BAKE}" if advice.may_bake else reason
+    return " ".join([reason, *_finer_mesh(result), *[_BAKE] * advice.may_bake])
 
 
 def paragraphs_of(result: Comparison) -> list[str]:
     """The verdict as a report opens with it: the advice first."""
-    findings = result.verdict.removesuffix(result.reason).strip()
-    return [findings, result.reason] if result.inconclusive else [result.reason, findings]
+    findings = result.verdict.removesuffix(result.reason).strip().split("\n")
+    return [*findings, result.reason] if result.inconclusive else [result.reason, *findings]
 
 
 def gate_failure(result: Comparison) -> str | None:
@@ -113,6 +116,14 @@ def _swept(result: Comparison) -> set[str]:
     return {sweep.kind for sweep in result.sweeps if sweep.kind != "detail"}
 
 
+def _finer_mesh(result: Comparison) -> Iterator[str]:
+    """If the detail sweep found one that is good enough, and no slower."""
+    for sweep in result.sweeps:
+        step = sweep.enough if isinstance(sweep, DetailSweep) else None
+        if step and step is not sweep.steps[0] and step.faster != "right":
+            yield f"With {step.triangles:,} triangles, it reaches that in the scene's own view."
+
+
 def _untried(result: Comparison) -> Iterator[str]:
     if kinds := [kind for kind in ("view", "light") if kind not in _swept(result)]:
         flags = " ".join(f"--sweep {kind}" for kind in kinds)
@@ -124,12 +135,11 @@ def _saving(result: Comparison, advice: Advice) -> str:
         return "is faster on this GPU"
     less, more = sorted((result.left.work, result.right.work))
     if more < WORK_TIE_RATIO * less or not more:
-        return "asks less of a GPU"
+        return "may cost less on some GPUs, though its shaders do as much work"
     return f"its shaders do {less / more:.0%} of the work"
 
 
-def _quality(result: Comparison) -> str:
-    left, right = names_of(result)
+def _quality(result: Comparison, judged: str, reference: str) -> str:
     if not result.max_error:
         return "The two pictures are identical."
     here = "in the scene's own pose" if result.motion else "here"
@@ -137,8 +147,9 @@ def _quality(result: Comparison) -> str:
     if result.psnr_db >= result.threshold_db:
         outliers = f", though its worst pixel is {result.max_error} levels off"
         outliers *= result.max_error >= _OUTLIER_LEVELS
-        return f"{left} is good enough {here}: at {score} it and {right} are {words}{outliers}."
-    return f"{left} differs from {right} {here}: at {score} they are {words}."
+        closeness = f"at {score} it and {reference} are {words}"
+        return f"{judged} is good enough {here}: {closeness}{outliers}."
+    return f"{judged} differs from {reference} {here}: at {score} they are {words}."
 
 
 def _speed(result: Comparison) -> str:
@@ -150,8 +161,8 @@ def _speed(result: Comparison) -> str:
     return f"{name} is {times(slow / fast)} as fast{software}."
 
 
-def _view(result: Comparison, sweep: ViewSweep) -> Iterator[str]:
-    worst, left = sweep.worst, names_of(result)[0]
+def _view(result: Comparison, sweep: ViewSweep, judged: str) -> Iterator[str]:
+    worst = sweep.worst
     if not worst.max_error:
         yield "They are identical in every view."
         return
@@ -159,13 +170,13 @@ def _view(result: Comparison, sweep: ViewSweep) -> Iterator[str]:
     own = ", and the scene's own is worse" * (result.psnr_db < worst.psnr_db)
     yield f"The worst view from around it is {place}{own}."
     if sweep.enough_pixels is None:
-        yield f"{left} is not good enough even at {sweep.steps[-1].pixels} pixels across."
+        yield f"{judged} is not good enough even at {sweep.steps[-1].pixels} pixels across."
     elif sweep.enough_pixels == sweep.steps[0].pixels:
-        yield f"{left} is good enough at every size on screen."
+        yield f"{judged} is good enough at every size on screen."
     else:
         yield (
-            f"{left} is good enough while the model is at most {sweep.enough_pixels} pixels "
-            "across on screen."
+            f"Errors show less as they cover fewer pixels, so {judged} is good enough while the "
+            f"model is at most {sweep.enough_pixels} pixels across on screen."
         )
 
 
@@ -198,7 +209,7 @@ def _share_that_passes(sweep: LightSweep | MotionSweep, threshold: float) -> str
     return f"{share} of the {count} {formatting.STEP_NOUNS[sweep.kind]}s {verb} {threshold:g} dB."
 
 
-def _detail(result: Comparison, sweep: DetailSweep) -> Iterator[str]:
+def _detail(result: Comparison, sweep: DetailSweep, judged: str) -> Iterator[str]:
     left, right = names_of(result)
     step = sweep.enough
     if step is None:
@@ -212,13 +223,13 @@ def _detail(result: Comparison, sweep: DetailSweep) -> Iterator[str]:
         yield f"The scene's own {counted(step.triangles, 'triangle')} are already enough."
     else:
         yield (
-            f"{left} is good enough from {counted(step.triangles, 'triangle')} "
+            f"{judged} is good enough from {counted(step.triangles, 'triangle')} "
             f"(detail {formatting.details_of(step)}: {decibels(step.psnr_db)})."
         )
         speed = _speed_phrase(step.faster, step.original_ms / step.left_ms)
         yield (
-            f"There it {speed} {right} on the "
-            f"original mesh: {milliseconds(step.left_ms)} against {milliseconds(step.original_ms)}."
+            f"There {left} {speed} {right} on the original mesh: "
+            f"{milliseconds(step.left_ms)} against {milliseconds(step.original_ms)}."
         )
 
 
