@@ -76,6 +76,7 @@ FIGURES: dict[str, tuple[str, tuple[int, int], dict[str, Sequence[str]]]] = {
     "srgb": ("model", PANE, {name: [f"render.color_space={name}"] for name in ("plain", "srgb")}),
 }
 
+
 def draw(
     renderer: es.Renderer, scene: es.Scene, size: tuple[int, int], shading: Shading | None = None
 ) -> Image.Image:
@@ -85,9 +86,11 @@ def draw(
     box = (spare, 0, picture.width - spare, picture.height)
     return picture.resize(size, Image.Resampling.LANCZOS, box)
 
+
 def labelled(picture: Image.Image, label: str, color: theme.Rgb8 = theme.TEXT) -> Image.Image:
     add_label(picture, label, color)
     return picture
+
 
 def tiled(panes: list[Image.Image], columns: int | None = None) -> Image.Image:
     columns = columns or len(panes)
@@ -97,6 +100,7 @@ def tiled(panes: list[Image.Image], columns: int | None = None) -> Image.Image:
     for at, pane in enumerate(panes):
         sheet.paste(pane, (at % columns * width, at // columns * height))
     return sheet
+
 
 def gallery_pictures(renderer: es.Renderer) -> Iterator[tuple[str, Image.Image]]:
     sides: dict[Shading, theme.Rgb8] = {"per-vertex": theme.LEFT, "per-fragment": theme.RIGHT}
@@ -110,6 +114,7 @@ def gallery_pictures(renderer: es.Renderer) -> Iterator[tuple[str, Image.Image]]
     panes = [labelled(draw(renderer, es.load_scene(name), THUMBNAIL), name) for name in OVERVIEW]
     yield "gallery", tiled(panes, 4)
 
+
 def lighting_pictures(renderer: es.Renderer) -> Iterator[tuple[str, Image.Image]]:
     for figure, (name, size, variants) in FIGURES.items():
         scene = es.load_scene(name)
@@ -121,10 +126,12 @@ def lighting_pictures(renderer: es.Renderer) -> Iterator[tuple[str, Image.Image]
     yield "lighting/samples", tiled([magnified_edges(samples) for samples in (1, 4)])
     yield "lighting/vectors", vectors()
 
+
 def magnified_edges(samples: int) -> Image.Image:
     scene = with_settings(es.load_scene("materials"), [f"render.samples={samples}"])
     corner = es.render(scene, (640, 360)).crop((100, 34, 220, 102))
     return labelled(corner.resize((480, 272), Image.Resampling.NEAREST), f"samples {samples}")
+
 
 def vectors() -> Image.Image:
     """The unit vectors at a lit point."""
@@ -150,6 +157,7 @@ def vectors() -> Image.Image:
         pen.text(point(degrees, 448), label, color, theme.font_for(label, 36), anchor)
     return picture.reduce(2)
 
+
 def list_scenes() -> None:
     page = DOCS / "gallery.md"
     sections = [page.read_text(encoding="utf-8").partition(LIST_MARK)[0] + LIST_MARK]
@@ -162,6 +170,7 @@ def list_scenes() -> None:
         ]
     page.write_text("\n\n".join(sections) + "\n", encoding="utf-8", newline="\n")
 
+
 def main() -> None:
     with es.Renderer(HERO) as renderer:
         for name, picture in (*gallery_pictures(renderer), *lighting_pictures(renderer)):
@@ -170,6 +179,7 @@ def main() -> None:
             picture.save(path, quality=86, subsampling=0, optimize=True)
             print(path)
     list_scenes()
+
 
 if __name__ == "__main__":
     main()
