@@ -1,4 +1,4 @@
-"""A jointed arm. The arrow keys move its shoulder, A and D its elbow, and a click lights a part."""
+"""A jointed arm. The arrow keys turn and tilt it, A and D bend it, and a click lights a part."""
 
 import es_lighting as es
 

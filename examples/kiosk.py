@@ -10,7 +10,8 @@ import es_lighting as es
 
 DEGREES_A_SECOND = 30
 
-scene = es.load_scene((sys.argv[1:] or ["builtin:models/teapot.obj"])[0])
+model = sys.argv[1] if len(sys.argv) > 1 else "builtin:models/teapot.obj"
+scene = es.load_scene(model)
 scene.objects[0].rotation = turn = es.Rotation()
 es.frame(scene)  # a camera that holds the model however it turns
 backgrounds = itertools.cycle(["#12305a", "#d8d2c4", "#292929"])

@@ -19,7 +19,7 @@ colors = (1 - height) * (0.1, 0.35, 0.9) + height * (1.0, 0.6, 0.1)
 
 scene = es.Scene(
     camera=es.Camera(direction=(-0.3, -0.8, -1)),
-    objects=[es.Object(model=es.Mesh(positions, triangles, colors=colors))],
+    objects=[es.Object(model=es.Mesh(positions, triangles, colors=colors), smooth_angle=90)],
 )
 es.render(scene, (1280, 480), shading="both").save("surface.png")
 print("surface.png")
