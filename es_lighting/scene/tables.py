@@ -13,7 +13,7 @@ import msgspec
 from es_lighting.errors import InputError
 from es_lighting.scene.array_mesh import Mesh
 from es_lighting.scene.picture import Bitmap
-from es_lighting.scene.types import Material, Node, Rotation, Table
+from es_lighting.scene.types import Material, Node, Object, Rotation, Table
 from es_lighting.scene.values import Unset, plain
 
 S = TypeVar("S", bound=msgspec.Struct)
@@ -64,12 +64,13 @@ def as_table(item: Table) -> dict[str, Any]:
     defaults = _defaults(type(item))
     table: dict[str, Any] = {}
     for key, value in msgspec.structs.asdict(item).items():
-        if isinstance(value, Table):
-            table[key] = as_table(value)
+        if isinstance(value, Table):  # one of the wrong kind stays, for the checks to name
+            fits = isinstance(value, _inner_table(type(item), key) or ())
+            table[key] = as_table(value) if fits else value
         elif isinstance(value, dict):
             if value or defaults[key] != {}:
                 table[key] = {
-                    name: as_table(entry) if isinstance(entry, Table) else plain(entry)
+                    name: as_table(entry) if isinstance(entry, Node) else plain(entry)
                     for name, entry in value.items()
                 }
         elif isinstance(value, Unset):
@@ -129,6 +130,8 @@ def quote(value: object) -> str:
         ).decode()
     elif isinstance(value, dict):
         text = "a table"
+    elif isinstance(value, Table):
+        text = f"es_lighting.{type(value).__name__}"
     else:
         text = f"{value:g}" if isinstance(value, float) else repr(value)
     return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
@@ -158,6 +161,11 @@ def _explain(
         for name, entry in value.items():
             if not _fits(entry, each):
                 return f"{join(place, key)}.{name}: expected {_describe(each)}, not {quote(entry)}."
+    if key == "parent" and isinstance(value, Object):
+        return (
+            f"{join(place, key)}: expected the parent's name, not the Object itself. Give the "
+            "parent a name, and write child.parent = parent.name."
+        )
     message = f"{join(place, key)}: expected {_describe(annotation)}"
     if key in getattr(kind, "_files", ()):
         message += f" or, from Python, {'a Mesh' if key == 'model' else 'an image or array'}"
@@ -198,7 +206,7 @@ def _describe(annotation: Any) -> str:
 
 @cache
 def _annotations(kind: type[msgspec.Struct]) -> dict[str, Any]:
-    return {name: kind.__annotations__[name] for name in kind.__struct_fields__}
+    return {field.name: field.type for field in msgspec.structs.fields(kind)}
 
 
 @cache
