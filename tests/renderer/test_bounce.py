@@ -9,7 +9,12 @@ import pytest
 from PIL import Image
 
 import es_lighting as es
+from es_lighting.meshes.shapes import make_shape
 from es_lighting.renderer.bounce import job
+from es_lighting.renderer.bounce.geometry.proxy import Items, Surface, build_proxy_mesh
+from es_lighting.renderer.bounce.geometry.spacing import Spacing
+from es_lighting.renderer.bounce.geometry.walls import Walls
+from es_lighting.renderer.bounce.transfer.patches import elements_of, patches_of
 from es_lighting.renderer.builder import Options
 from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.making import lamp, middle, sun, wall
@@ -121,3 +126,25 @@ def test_with_no_bounces_nothing_is_imported():
         "assert not [m for m in sys.modules if m.endswith(('.bounce', '.auto', '.environment'))]"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def cubes(linear, translation):
+    """Double-sided ones, as far as their elements."""
+    mesh = make_shape("cube", 1)
+    items = Items([Surface(mesh, mesh, linear, translation, True, True, 0)])
+    proxy = build_proxy_mesh(items)
+    walls = Walls(proxy.corners, spacing := Spacing(proxy.corners))
+    return elements_of(proxy, items, spacing, walls), items, spacing, walls
+
+
+def test_many_small_walls_do_not_each_get_patches_of_their_own():
+    places = 2.5 * np.argwhere(np.ones((8, 1, 8)))
+    patches = patches_of(*cubes(np.tile(np.eye(3), (64, 1, 1)), places), limit=150)
+    assert len(patches.radii) < 400  # of 768 faces
+
+
+def test_the_last_digit_of_a_transform_changes_no_element():
+    linear, places = np.array([np.eye(3), 3 * np.eye(3)]), np.array([[0, 0, 0], [0, -2.0, 0]])
+    noise = np.random.default_rng(0).uniform(-1e-15, 1e-15, (2, 4, 3))
+    exact, rounded = cubes(linear, places), cubes(linear + noise[:, :3], places + noise[:, 3])
+    assert np.array_equal(exact[0].corners, rounded[0].corners)

@@ -21,7 +21,7 @@ from es_lighting.renderer.materials.context import FrameContext
 from es_lighting.renderer.materials.technique import Technique
 from es_lighting.scene.types import RenderSettings
 
-_MOST_KINDS = 12  # of material that are kept apart; more would leave each too few patches
+_MAX_KINDS = 12  # of material that are kept apart; more would leave each too few patches
 
 
 class _Request(NamedTuple):
@@ -75,16 +75,12 @@ class BouncedLight:
 
     def lit(self, visible: Iterable[VisibleBatch]) -> Iterator[VisibleBatch]:
         """The same objects, with meshes and attributes that hold their bounced light."""
+        is_behind = self._wanted is not None and self.shown is not self._wanted.job
         for each in visible:
             batch = each.batch
             if self._solution is None or batch.technique.user or batch.material.unlit:
                 yield each
-            elif (
-                batch.key.deformed
-                and self._shown
-                and self._wanted
-                and self._shown.job is not self._wanted.job
-            ):
+            elif batch.key.deformed and is_behind:
                 yield each  # the solution's mesh would hold it in an earlier pose
             else:
                 yield from self._solution[1].lit(each)
@@ -110,17 +106,10 @@ class BouncedLight:
         placed, kinds = batches.placements, dict[object, int]()
         surfaces, layout, where = [], [], list[Array]()
         for batch in batches.all:
-            sampler, alpha, material = (
-                self._samplers[batch.technique],
-                batch.technique.alpha,
-                batch.material,
-            )
+            sampler, alpha = self._samplers[batch.technique], batch.technique.alpha
             own = kinds.setdefault(batch.key.material or batch.part.name, len(kinds))
-            traits = (
-                material.double_sided,
-                alpha != "blend",
-                2 * min(own, _MOST_KINDS) + sampler.is_emissive,
-            )
+            kind = 2 * min(own, _MAX_KINDS) + sampler.is_emissive
+            traits = batch.material.double_sided, alpha != "blend", kind
             alpha_test = sampler.alpha_test if alpha == "mask" else None
             linear, translation = placed.linear[batch.rows], placed.translation[batch.rows]
             mesh = batch.posed_mesh()

@@ -45,17 +45,10 @@ class MaterialSampler:
         points = np.einsum("sc,tcv->stv", samples, corners)
         albedo = self._base_color(points)[..., :3] * self._colors.diffuse
         if self._is_ggx:
-            albedo *= (
-                1
-                - self._material.metallic
-                * self._sample_map("metallic_roughness_map", points)[..., 2:3]
-            )
-        emission = (
-            self._sample_map("emission_map", points)[..., :3]
-            * self._colors.emission
-            * self.is_emissive
-        )
-        return albedo.mean(axis=0), emission.mean(axis=0)
+            metal_map = self._sample_map("metallic_roughness_map", points)[..., 2:3]
+            albedo *= 1 - self._material.metallic * metal_map
+        emission = self._sample_map("emission_map", points)[..., :3] * self._colors.emission
+        return albedo.mean(axis=0), emission.mean(axis=0) * self.is_emissive
 
     def alpha_test(self, points: Array) -> Array:
         """Returns whether each point passes the material's alpha cutoff."""
@@ -87,25 +80,16 @@ class MaterialSampler:
         return result
 
     def _thumbnail(self, picture: Picture, srgb: bool) -> Array:
-        key = (
-            picture,
-            srgb,
-            isinstance(picture.source, Path) and stamp(picture.source),
-            _THUMBNAIL_SIDE,
-        )
+        saved = isinstance(picture.source, Path) and stamp(picture.source)
+        key = picture, srgb, saved, _THUMBNAIL_SIDE
         self._kept_alive[key] = pixels = shared(key, lambda: _downsampled(picture, srgb))
         return pixels
 
 
 def _downsampled(picture: Picture, srgb: bool) -> Array:
     pixels: Array = read_picture(picture, largest_side=2**15)
-    pixels = (
-        pixels[
-            :: len(pixels) // (4 * _THUMBNAIL_SIDE) + 1,
-            :: pixels.shape[1] // (4 * _THUMBNAIL_SIDE) + 1,
-        ]
-        / 255
-    )
+    row_step, column_step = (side // (4 * _THUMBNAIL_SIDE) + 1 for side in pixels.shape[:2])
+    pixels = pixels[::row_step, ::column_step] / 255
     if srgb:
         pixels[..., :3] = decoded(pixels[..., :3])
     for axis in range(2):

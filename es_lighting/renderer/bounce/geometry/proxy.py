@@ -52,15 +52,17 @@ class Items:
         self.surfaces = surfaces
         counts = [len(each.linear) for each in surfaces]
         self.surface = np.repeat(np.arange(len(surfaces)), counts)
-        self.linear = np.concatenate([each.linear for each in surfaces])
+        linear = np.concatenate([each.linear for each in surfaces])
+        self.linear = _snapped(linear, np.linalg.norm(linear, axis=1, keepdims=True))
         translation = np.concatenate([each.translation for each in surfaces])
         boxes = np.array([each.coarse_mesh.box for each in surfaces])[self.surface]
         self.half = (boxes[:, 1] - boxes[:, 0]) / 2  # in the mesh's own coordinates
-        centre = translation + np.einsum("nij,nj->ni", self.linear, boxes.mean(axis=1))
-        self.origin = np.median(centre, axis=0)
-        self.centre, self.translation = centre - self.origin, translation - self.origin
         x, y, z = (np.linalg.norm(self.linear, axis=1) * self.half).T
         self.size = 2 * np.sqrt(x * y + y * z + z * x)  # the root of about its area
+        to_centre = np.einsum("nij,nj->ni", self.linear, boxes.mean(axis=1))
+        self.origin = np.median(translation + to_centre, axis=0)
+        self.translation = _snapped(translation - self.origin, self.size[:, None])
+        self.centre = self.translation + to_centre
 
         triangles = np.array([len(each.mesh.triangles) for each in surfaces])[self.surface]
         largest = np.argsort(-self.size, kind="stable")[:MAX_TESSELLATED]
@@ -138,6 +140,13 @@ def build_proxy_mesh(items: Items) -> ProxyMesh:
         np.concatenate(owners)[has_area],
         errors,
     )
+
+
+def _snapped(values: Array, sizes: Array) -> Array:
+    """Drops rounding errors, which would settle the many ties between equal edges and distances."""
+    steps = np.ldexp(1.0, np.frexp(1.3 * sizes)[1] - 32)  # 1.3, for sizes are often powers of two
+    snapped: Array = np.round(values / steps) * steps + 0.0  # the sum turns -0 into 0
+    return snapped
 
 
 def _triangle_budgets(items: Items) -> Array:

@@ -42,11 +42,18 @@ class Wall:
         """For points in the plane, whether each is within its margin of a triangle."""
         covered = self.is_near(points, margin)
         rows = np.flatnonzero(covered)
-        for chunk in chunks(len(rows), 2**16 // self.edges.shape[1]):
+        for chunk in chunks(len(rows), max(2**15 // self.edges.shape[1], 128)):
             some = rows[chunk]
-            inside = np.einsum("eti,pi->etp", self.edges[..., :3], points[some])
-            covered[some] = (inside + self.edges[..., 3:]).min(axis=0).max(axis=0) >= -margin[some]
+            edges = self._edges_near(points[some], margin[some].max())
+            inside = np.einsum("eti,ip->etp", edges[..., :3], points[some].T.copy())
+            covered[some] = ((inside + edges[..., 3:]).min(axis=0) >= -margin[some]).any(axis=0)
         return covered
+
+    def _edges_near(self, points: Array, margin: float) -> Array:
+        """Those of the triangles that may be within `margin` of the points' bounding box."""
+        low, high, inwards = points.min(axis=0), points.max(axis=0), self.edges[..., :3]
+        deepest = dot(inwards, np.where(inwards > 0, high, low)) + self.edges[..., 3]
+        return self.edges[:, deepest.min(axis=0) >= -margin]
 
 
 class Walls:
@@ -68,8 +75,11 @@ class Walls:
         cuts = heights < np.abs(self._normals) @ (high - low)
         return [self.all[at] for at in np.flatnonzero(near.all(axis=1) & cuts)]
 
-    def split_groups(self, groups: Array, points: Array, widths: Array) -> Array:
-        """Groups of points, each about its width across, split where a wall runs through."""
+    def split_groups(self, groups: Array, points: Array, widths: Array, limit: float) -> Array:
+        """Groups of points, each about its width across, split where a wall runs through.
+
+        Once there are `limit` groups, the walls that are left, which are the smallest, split none.
+        """
         count = groups.max() + 1
         groups = groups.copy()
         for wall in self.intersecting(points, float(widths.max())):
@@ -83,6 +93,8 @@ class Walls:
             old, new = np.unique(groups[moved], return_inverse=True)
             groups[moved] = count + new
             count += len(old)
+            if count >= limit and np.count_nonzero(np.bincount(groups)) >= limit:
+                break
         return labels_of(groups)
 
     def between(self, points: Array, others: Array) -> Array:

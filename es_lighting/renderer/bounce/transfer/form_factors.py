@@ -34,13 +34,11 @@ def form_factors(
     for patch, row in enumerate(factors):
         report(_TRACING_FRACTION + (1 - _TRACING_FRACTION) * patch / len(factors))
         direction = patches.centres[patch, :, None].astype(np.float32) - points[:3]
-        sender_cosine = -(patches.vector_areas[patch, :, None].astype(np.float32) * direction).sum(
-            axis=0
-        )
-        receiver_cosine, distance2 = (
-            (normals * direction).sum(axis=0),
-            (direction * direction).sum(axis=0),
-        )
+        vector_area = patches.vector_areas[patch, :, None].astype(np.float32)
+        # Both cosines are scaled by the distance, and the sender's by its area too.
+        sender_cosine = -(vector_area * direction).sum(axis=0)
+        receiver_cosine = (normals * direction).sum(axis=0)
+        distance2 = (direction * direction).sum(axis=0)
         near = _NEAR * patches.radii[patch]
         rows = np.flatnonzero(
             (sender_cosine > 0) & (receiver_cosine > 1e-3 * near) & (distance2 > near**2)
@@ -48,15 +46,8 @@ def form_factors(
         apex = elements.centres[patches.middle[patch]]
         rows = rows[~occluders.occluded_from_point(apex, points.take(rows, 1))]
         distance2 = distance2[rows]
-        analytic_weight = _analytic_weight(distance2, patches.radii[patch])
-        row[rows] += (
-            analytic_weight
-            * sender_cosine[rows]
-            / distance2
-            * receiver_cosine[rows]
-            / distance2
-            / np.pi
-        )
+        analytic = (sender_cosine[rows] / distance2) * (receiver_cosine[rows] / distance2) / np.pi
+        row[rows] += _analytic_weight(distance2, patches.radii[patch]) * analytic
     # The whole view comes to 1, so that a closed room neither gains nor loses energy.
     factors /= np.maximum(factors.sum(axis=0) + sky + back_faces, 1e-6).astype(np.float32)
     return factors, back_faces > _BURIED

@@ -78,18 +78,20 @@ def elements_of(proxy: ProxyMesh, items: Items, spacing: Spacing, walls: Walls) 
 def patches_of(
     elements: Elements, items: Items, spacing: Spacing, walls: Walls, limit: int
 ) -> Patches:
-    """Makes about `limit` patches, unless walls and kinds of surface keep more apart."""
+    """Makes about `limit` patches, or up to twice as many where walls keep them apart."""
     centres, areas = elements.centres, elements.areas
     kinds = np.array([each.kind for each in items.surfaces])[elements.surface]
     facing = dominant_axis(elements.normals)
+    is_back = np.arange(len(areas)) >= len(elements.backs)  # as the dark inside of a closed mesh is
     levels = np.round(np.log2(spacing.at(centres) / spacing.widest))
     scale = 1.7 * spacing.widest
     for _ in range(16):
         widths = scale * 2**levels
-        patch = labels_of(*cells_of(centres, widths), levels, facing, kinds)
-        if patch.max() < limit:
-            patch = walls.split_groups(patch, centres, widths)
-        if patch.max() < limit:
+        patch = labels_of(*cells_of(centres, widths), levels, facing, kinds, is_back)
+        if (cell_count := patch.max()) < limit:
+            patch = walls.split_groups(patch, centres, widths, 2 * limit)
+        # If the walls make most of the patches, wider cells would not make fewer.
+        if patch.max() < limit or cell_count < limit / 4:
             break
         scale *= max(float(np.sqrt(patch.max() / limit)), 1.08)
     count = patch.max() + 1

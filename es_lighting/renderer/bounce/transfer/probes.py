@@ -27,6 +27,7 @@ from es_lighting.renderer.bounce.transfer.patches import RAY_BIAS
 
 _NEIGHBOURS = 12
 _PROBES_PER_VERTEX = 4  # probes that a vertex reads
+_SPARE_PROBES = 500  # so that even a small item is split at every wall that meets it
 _INSET = 0.15  # of the way to the middle of a vertex's triangles, to get it out of a corner
 _NORMAL_WEIGHT = 2.0  # normals a radian apart count as this many spacings apart
 _AXES = np.array([[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]], float)
@@ -47,7 +48,7 @@ class TessellatedMesh:
     mesh: Mesh
     # If vertices were added: each one's three source vertices, and its barycentric weights.
     corners: tuple[Array, Array] | None
-    probes: Array  # (vertices, _READ), counted from the item's first
+    probes: Array  # (vertices, _PROBES_PER_VERTEX), counted from the item's first
     weights: Array
     count: int  # of probes on one side
 
@@ -137,12 +138,10 @@ def _inset(positions: Array, triangles: Array, widths: Array) -> tuple[Array, Ar
     sums = np.sum([sum_by(column, weighted, len(positions)) for column in triangles.T], axis=0)
     face_normals, areas = normalize(sums[:, :3]), sums[:, 3:4]
     direction = (sums[:, 4:] - areas * positions) / np.maximum(areas, TINY)
-    direction -= (
-        face_normals * np.minimum(dot(direction, face_normals), 0)[:, None]
-    )  # never under a curved surface
-    return positions + normalize(direction) * (_INSET * np.minimum(length(direction), widths))[
-        :, None
-    ], face_normals
+    # It must never go under a curved surface.
+    direction -= face_normals * np.minimum(dot(direction, face_normals), 0)[:, None]
+    distances = _INSET * np.minimum(length(direction), widths)
+    return positions + normalize(direction) * distances[:, None], face_normals
 
 
 def _cluster_vertices(
@@ -161,7 +160,8 @@ def _cluster_vertices(
             facing = dominant_axis(normals)[None]
         else:
             scale *= min(max(float(np.sqrt(count / limit)), 1.15), 2)
-    return walls.split_groups(group, points, cells), np.maximum(widths, cells)
+    group = walls.split_groups(group, points, cells, 2 * limit + _SPARE_PROBES)
+    return group, np.maximum(widths, cells)
 
 
 def _neighbours(points: Array, normals: Array, radii: Array, walls: Walls) -> tuple[Array, Array]:
@@ -170,9 +170,8 @@ def _neighbours(points: Array, normals: Array, radii: Array, walls: Walls) -> tu
     centred, limit = points - points.mean(axis=0), min(_NEIGHBOURS, count)
     squares = dot(centred, centred)
     for chunk in chunks(count, 2**16 // count):
-        apart = (squares[chunk, None] + squares - 2 * centred[chunk] @ centred.T) / radii[
-            chunk, None
-        ] ** 2
+        apart = squares[chunk, None] + squares - 2 * centred[chunk] @ centred.T
+        apart /= radii[chunk, None] ** 2
         apart += 2 * _NORMAL_WEIGHT**2 * (1 - normals[chunk] @ normals.T)
         np.put_along_axis(apart, own[chunk], -1, axis=1)
         some = np.argpartition(apart, limit - 1, axis=1)[:, :limit]

@@ -121,9 +121,8 @@ class Occluders:
     ) -> tuple[tuple[Array, Array], Array]:
         basis = _perpendicular_axes(direction)
         projected_corners = np.einsum("ai,ict->act", basis, self._corners).take(rows, -1)
-        return (projected_corners.min(axis=1), projected_corners.max(axis=1)), np.einsum(
-            "ai,ip->ap", basis, points[:3]
-        )
+        boxes = projected_corners.min(axis=1), projected_corners.max(axis=1)
+        return boxes, np.einsum("ai,ip->ap", basis, points[:3])
 
 
 def _hits_any(tests: Array, points: Array) -> Array:
