@@ -99,8 +99,6 @@ def without_metadata(picture: Picture, *, webp: bool = False) -> tuple[bytes, st
 
     It is a PNG or a JPEG. With `webp`, a WebP file stays one.
     """
-    from PIL import Image
-
     with _opened(picture) as image:
         image.load()
         is_turned = picture.apply_exif_orientation and (
@@ -114,10 +112,16 @@ def without_metadata(picture: Picture, *, webp: bool = False) -> tuple[bytes, st
         data = read_bytes(source, limit=_LARGEST_FILE) if isinstance(source, Path) else source
         if bare := _STRIPPERS[kind](data):
             return bare, f"image/{kind}"
-    rgba = read_picture(picture, largest_side=limits.PICTURE_SIDE)[::-1]
-    stream = io.BytesIO()
-    Image.fromarray(rgba[..., :3] if rgba[..., 3].min() == 255 else rgba).save(stream, "PNG")
-    return stream.getvalue(), "image/png"
+    return as_png(read_picture(picture, largest_side=limits.PICTURE_SIDE)), "image/png"
+
+
+def as_png(rows: NDArray[np.uint8]) -> bytes:
+    """From rows such as `read_picture` gives. An opaque picture gets no alpha."""
+    from PIL import Image
+
+    stream, channels = io.BytesIO(), 3 if rows[..., 3].min() == 255 else 4
+    Image.fromarray(rows[::-1, :, :channels]).save(stream, "PNG")
+    return stream.getvalue()
 
 
 def sample_picture(picture: Picture) -> NDArray[np.float64]:

@@ -3,13 +3,12 @@
 import math
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 
+from es_lighting.export.frames import linker
 from es_lighting.export.program.resources import Json, ResourceWriter
 from es_lighting.export.program.uniforms import (
     lamp_uniforms,
@@ -24,7 +23,6 @@ from es_lighting.renderer.frame import Draw, Frame
 from es_lighting.renderer.materials.light_inputs import SUN_DISTANCE, keys_of_lights
 from es_lighting.renderer.materials.variant import STAGES
 from es_lighting.renderer.passes import shadow_views
-from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.world.lights import WIDEST_VIEW, shader_order
 from es_lighting.renderer.world.view import View
 from es_lighting.scene.lights import has_position, pose_of
@@ -45,10 +43,8 @@ class Description:
 
 
 def describe(scene: Scene, size: Size, shading: Shading | None) -> Description:
-    with ExitStack() as stack:
-        # Only users' shaders need a context: a linker tells which inputs they take.
-        resources = cache(lambda: stack.enter_context(headless_resources()))
-        builder = FrameBuilder(link=lambda text: resources().program(text))
+    with linker() as link:
+        builder = FrameBuilder(link=link)
         writer, draws = _DrawWriter(scene, builder), dict[str, list[Json]]()
         for each in (*STAGES, shading):
             frame = builder.build(

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from es_lighting.formats.pictures import without_metadata
+from es_lighting.formats.pictures import as_png, without_metadata
 from es_lighting.renderer.frame import AnyTexture, DepthMaps, ProgramText, TextureData, Vertices
 from es_lighting.source import text_of
 
@@ -91,7 +91,7 @@ class ResourceWriter:
         if levels[0].dtype == np.uint8:
             storage = "SRGB8_ALPHA8" if data.srgb else "RGBA8"
             count = max(width, height).bit_length() if "MIPMAP" in min_filter else 1
-            contents, suffix = _picture_file(data, levels[0][::-1])
+            contents, suffix = _picture_file(data, levels[0])
         else:
             storage, count, suffix = "RGBA16F", len(levels), "bin"
             contents = b"".join(level.astype("<f2").tobytes() for level in levels)
@@ -155,8 +155,6 @@ def _picture_file(data: TextureData, pixels: NDArray[np.uint8]) -> tuple[bytes, 
     if len(data.pictures) == 1:
         contents, media_type = without_metadata(data.pictures[0])
         with Image.open(io.BytesIO(contents)) as image:
-            if np.array_equal(np.asarray(image.convert("RGBA")), pixels):
+            if np.array_equal(np.asarray(image.convert("RGBA")), pixels[::-1]):
                 return contents, "jpg" if media_type == "image/jpeg" else "png"
-    stream = io.BytesIO()
-    Image.fromarray(pixels[..., :3] if pixels[..., 3].min() == 255 else pixels).save(stream, "PNG")
-    return stream.getvalue(), "png"
+    return as_png(pixels), "png"

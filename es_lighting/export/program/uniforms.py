@@ -1,17 +1,16 @@
 """Uniforms for frame.json: numbers where they are fixed, and names where draw.py works them out."""
 
-import math
 import re
-from collections.abc import Iterator, Set
+from collections.abc import Set
 from typing import Any
 
 import numpy as np
 
+from es_lighting.export.frames import light_of_lamp, used_uniforms
 from es_lighting.renderer.frame import Draw, Uniforms
 from es_lighting.renderer.materials.context import FrameContext
 from es_lighting.renderer.materials.light_inputs import light_input
 from es_lighting.renderer.world.lights import shader_order
-from es_lighting.scene.lights import has_position
 
 Parts = list[float | str]
 
@@ -26,7 +25,7 @@ _LARGEST = float(np.finfo(np.float32).max)
 def shared_uniforms(context: FrameContext, words: Set[str]) -> dict[str, Parts]:
     """Those of the pass that these words name."""
     order, uniforms = shader_order(context.scene_lights), dict[str, Parts]()
-    for name, value in _named(context.uniforms, words):
+    for name, value in used_uniforms(context.uniforms, words).items():
         if _PACKED.fullmatch(name):
             uniforms[name] = [f"{name}[{light}]" for light in order[: len(value)]]
         else:
@@ -36,7 +35,7 @@ def shared_uniforms(context: FrameContext, words: Set[str]) -> dict[str, Parts]:
 
 def own_uniforms(draw: Draw, context: FrameContext) -> dict[str, Parts]:
     meanings = draw.dynamic.names if draw.dynamic else {}
-    own = dict(_named(draw.uniforms, draw.program.words))
+    own = used_uniforms(draw.uniforms, draw.program.words)
     packed = {meanings.get(name, (name,))[0]: value for name, value in own.items()}
     uniforms = dict[str, Parts]()
     for name, value in own.items():
@@ -55,14 +54,8 @@ def own_uniforms(draw: Draw, context: FrameContext) -> dict[str, Parts]:
 
 
 def lamp_uniforms(draw: Draw, context: FrameContext) -> dict[str, Parts]:
-    *centre, radius = draw.uniforms["uLamp"]
-    distances = {
-        at: math.dist(light.position or (), context.view.origin + centre)
-        for at, light in enumerate(context.scene_lights)
-        if has_position(light)
-    }
-    position = f"uPackedLightPosition[{min(distances, key=distances.__getitem__)}]"
-    return own_uniforms(draw, context) | {"uLamp": [position, *numbers(radius)]}
+    position = f"uPackedLightPosition[{light_of_lamp(draw, context)}]"
+    return own_uniforms(draw, context) | {"uLamp": [position, *numbers(draw.uniforms["uLamp"][3])]}
 
 
 def numbers(value: Any) -> Parts:
@@ -71,12 +64,6 @@ def numbers(value: Any) -> Parts:
     if flat.dtype.kind != "f":
         return [int(each) for each in flat]
     return [float(str(each)) for each in flat.clip(-_LARGEST, _LARGEST).astype(np.float32)]
-
-
-def _named(uniforms: Uniforms, words: Set[str]) -> Iterator[tuple[str, Any]]:
-    for name, value in uniforms.items():
-        if words >= set(re.findall(r"[A-Za-z_]\w*", name) or [""]):
-            yield name, value
 
 
 def _elements(name: str, lights: list[int | None], values: Any, context: FrameContext) -> Parts:

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
-from functools import cache
 
 import numpy as np
 
 from es_lighting.analysis.measure import difference, timing
 from es_lighting.analysis.measure.sides import Side
+from es_lighting.export.frames import linker
 from es_lighting.export.web import controls
 from es_lighting.export.web.builder import PageBuilder
 from es_lighting.export.web.captions import page_caption
@@ -24,9 +23,7 @@ from es_lighting.gles.textures import Sampling, Size
 from es_lighting.renderer.frame import Draw, TextureData, Vertices
 from es_lighting.renderer.glsl import program_text
 from es_lighting.renderer.materials import light_inputs
-from es_lighting.renderer.materials.context import Link
 from es_lighting.renderer.passes import shadow_views
-from es_lighting.renderer.play.resources import headless_resources
 from es_lighting.renderer.renderer import DEFAULT_SIZE
 from es_lighting.renderer.world import view
 from es_lighting.renderer.world.lights import WIDEST_VIEW
@@ -61,10 +58,7 @@ def describe(
 ) -> str:
     """Packed as text. The scenes must have been checked."""
     writer = FrameWriter(Packer())
-    with ExitStack() as stack:
-        # Only users' shaders need a context. Linking them finds mistakes before a browser does.
-        resources = cache(lambda: stack.enter_context(headless_resources()))
-        link: Link = lambda text: resources().program(text)  # noqa: E731
+    with linker() as link:
 
         def side_writer(side: Side, scene: Scene) -> SideWriter:
             builder = PageBuilder(LARGEST_TEXTURE, notify, link)

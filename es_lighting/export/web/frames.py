@@ -1,13 +1,13 @@
 """A frame's plain data, as the page's player takes it."""
 
-import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from es_lighting.export.frames import light_of_lamp, used_uniforms
 from es_lighting.export.web.builder import PageBuilder, Shown
 from es_lighting.export.web.motion import MotionWriter
 from es_lighting.export.web.packing import Packer, Reference
@@ -27,10 +27,9 @@ from es_lighting.renderer.frame import (
     Uniforms,
     VertexInput,
 )
+from es_lighting.renderer.materials.context import FrameContext
 from es_lighting.renderer.materials.light_inputs import light_input
 from es_lighting.renderer.world.instances import RECORD_FLOATS
-from es_lighting.renderer.world.view import View
-from es_lighting.scene.lights import has_position
 from es_lighting.scene.types import Light
 from es_lighting.source import text_of
 
@@ -63,7 +62,7 @@ class FrameWriter:
         feedback = self._feedback(frame.feedback, builder, motion) if motion else []
         picture, shown, draws = frame.passes[-1], builder.shown(), []
         for draw in picture.draws:
-            extra = _dynamic_inputs(draw, builder.view, builder.scene_lights)
+            extra = _dynamic_inputs(draw, builder.context)
             if own := shown.get(draw):
                 extra |= _without_ambient(draw, own)
             draws.append(self.draw(draw, own if motion else None, extra))
@@ -164,12 +163,10 @@ class FrameWriter:
         return self._arrays[key][1]
 
 
-def _numbers(uniforms: Uniforms, words: Iterable[str]) -> dict[str, list[float]]:
-    used = set(words)
+def _numbers(uniforms: Uniforms, words: Set[str]) -> dict[str, list[float]]:
     return {
         name: [float(f"{number:.9g}") for number in np.ravel(value).astype(float)]
-        for name, value in uniforms.items()
-        if used.issuperset(re.findall(r"[A-Za-z_]\w*", name) or [""])
+        for name, value in used_uniforms(uniforms, words).items()
     }
 
 
@@ -182,20 +179,16 @@ def _without_ambient(draw: Draw, shown: Shown) -> dict[str, object]:
     return {"withoutAmbient": _numbers(dark, draw.program.words)}
 
 
-def _dynamic_inputs(draw: Draw, view: View, lights: list[Light]) -> dict[str, object]:
+def _dynamic_inputs(draw: Draw, context: FrameContext) -> dict[str, object]:
     """What the page needs to make a draw's own uniforms follow the camera and the lights."""
     if dynamic := draw.dynamic:
-        semantics = dict(_semantics(dynamic, lights))
+        semantics = dict(_semantics(dynamic, context.scene_lights))
         model = dynamic.model.T.ravel()
         return {"dynamic": {"model": model, "origin": dynamic.origin, "semantics": semantics}}
     if "uLamp" not in draw.uniforms:
         return {}
-    *centre, radius = draw.uniforms["uLamp"]
-    positional = [index for index, light in enumerate(lights) if has_position(light)]
-    light = min(
-        positional, key=lambda index: math.dist(lights[index].position or (), view.origin + centre)
-    )
-    return {"lamp": {"light": light, "size": radius / view.height_at_target}}
+    size = draw.uniforms["uLamp"][3] / context.view.height_at_target
+    return {"lamp": {"light": light_of_lamp(draw, context), "size": size}}
 
 
 def _semantics(dynamic: DynamicInputs, lights: list[Light]) -> Iterable[tuple[str, object]]:

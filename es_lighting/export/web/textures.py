@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from es_lighting.export.web.packing import Packer, Reference
-from es_lighting.formats.pictures import without_metadata
+from es_lighting.formats.pictures import as_png, without_metadata
 from es_lighting.formats.radiance import is_radiance
 from es_lighting.renderer.frame import TextureData
 from es_lighting.scene.picture import Bitmap, Picture
@@ -23,7 +23,7 @@ def texture_entry(packer: Packer, data: TextureData) -> Reference:
     if files and all(files):
         pictures = [packer.picture(file) for file in files if file]
     elif (mipmaps := data.levels())[0].dtype == np.uint8:
-        pictures = [packer.picture(_as_png(mipmaps[0]))]
+        pictures = [packer.picture(as_png(mipmaps[0]))]
     else:
         levels = [_level(packer, level) for level in mipmaps]
     sampling = {"wraps": data.sampling[:2], "filters": data.sampling.filters}
@@ -37,12 +37,6 @@ def _bare_file(picture: Picture) -> bytes | None:
     file = without_metadata(picture, webp=True)[0]
     with Image.open(io.BytesIO(file)) as image:
         return file if max(image.size) <= LARGEST_TEXTURE else None
-
-
-def _as_png(pixels: NDArray[np.uint8]) -> bytes:
-    file, channels = io.BytesIO(), 3 if pixels[..., 3].min() == 255 else 4
-    Image.fromarray(pixels[::-1, :, :channels]).save(file, "PNG")
-    return file.getvalue()
 
 
 def _level(packer: Packer, halves: NDArray[Any]) -> dict[str, object]:
