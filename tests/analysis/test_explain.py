@@ -120,8 +120,10 @@ def test_a_users_shader_has_colours_and_no_terms(tmp_path):
 
 
 def test_the_command_gives_a_table_json_and_clear_refusals(capsys):
-    assert main(["explain", "ball", "30", "28", "--size", "65x65"]) == 0
-    assert "N·L" in capsys.readouterr().out
+    named = "--set", 'objects.0.name="a\\u001b[2Jb"'
+    assert main(["explain", "ball", "30", "28", "--size", "65x65", *named]) == 0
+    table = capsys.readouterr().out
+    assert "N·L" in table and "corner A" in table and '"a [2Jb"' in table
     assert main(["explain", "ball", "0", "0", "--size", "65x65", "--json"]) == 0
     keys = [
         "object",

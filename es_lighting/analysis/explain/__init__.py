@@ -6,6 +6,5 @@ two `SceneRenderer`s that have just drawn the scene per vertex and per fragment 
     explanation = explainer.explain(per_vertex, per_fragment, x, y)
     levels = brightness_along(per_vertex, x, y, 60)
 
-While only lights change, that costs one small pass by transform feedback. The `Explanation` is in
-`results.py`, whose `sum_rows` gives the strongest lights and the sum of the rest.
+While only lights change, that costs one small pass by transform feedback.
 """

@@ -65,11 +65,3 @@ def added(*colors: Vec3) -> Vec3:
 
 def total_of(light: LightTerms) -> Vec3:
     return added(light.ambient, light.diffuse, light.specular)
-
-
-def sum_rows(points: tuple[Point, ...], most: int) -> tuple[list[int], list[int]]:
-    """The numbers of the lights that add most at these points, in order; and those of the rest."""
-    numbers = range(len(points[0].lights))
-    strength = [max(max(total_of(point.lights[at])) for point in points) for at in numbers]
-    ranked = sorted(numbers, key=lambda at: -strength[at])
-    return sorted(ranked[:most]), sorted(ranked[most:])

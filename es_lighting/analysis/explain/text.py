@@ -6,14 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from tabulate import tabulate
 
-from es_lighting.analysis.explain.results import (
-    CORNER_NAMES,
-    Explanation,
-    Point,
-    added,
-    sum_rows,
-    total_of,
-)
+from es_lighting.analysis.explain.results import CORNER_NAMES, Explanation, Point, added, total_of
+from es_lighting.analysis.report.text.formatting import plain
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Vec3
 
@@ -32,7 +26,7 @@ def explanation_text(found: Explanation, scene: Scene, x: int, y: int) -> str:
     where += [f'node "{found.node}"'] * bool(found.node) + [f"triangle {found.triangle}"]
     paragraphs = [
         textwrap.fill(found.reason, _WIDTH),
-        f"Pixel ({x}, {y}) shows {', '.join(where)}.",
+        f"Pixel ({x}, {y}) shows {plain(', '.join(where))}.",
     ]
     levels = [" ".join(map(str, each.color)) for each in (found.per_fragment, found.per_vertex)]
     if found.per_fragment.point is None or found.per_vertex.corners is None:
@@ -62,7 +56,7 @@ def _rows(points: tuple[Point, ...]) -> Iterator[Row]:
         ("V, to the eye", "to_eye"),
     ):
         yield [label, *(_vector(getattr(point, key)) for point in points)]
-    shown, rest = sum_rows(points, _MOST_LIGHTS)
+    shown, rest = _strongest(points)
     for number in shown:
         lights = [point.lights[number] for point in points]
         yield [f"light {number}"]
@@ -79,6 +73,14 @@ def _rows(points: tuple[Point, ...]) -> Iterator[Row]:
         yield [f"{len(rest)} more light{'s' * (len(rest) > 1)}", *map(_color, totals)]
     if any(any(point.other) for point in points):
         yield ["other light", *(_color(point.other) for point in points)]
+
+
+def _strongest(points: tuple[Point, ...]) -> tuple[list[int], list[int]]:
+    """The numbers of the lights that add most at these points, in order; and those of the rest."""
+    numbers = range(len(points[0].lights))
+    strength = [max(max(total_of(point.lights[at])) for point in points) for at in numbers]
+    ranked = sorted(numbers, key=lambda at: -strength[at])
+    return sorted(ranked[:_MOST_LIGHTS]), sorted(ranked[_MOST_LIGHTS:])
 
 
 def _to_levels(scene: Scene) -> str:
