@@ -1,18 +1,16 @@
 """A lit square that fills the picture, and the same picture worked out from the formulas."""
 
 import math
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from es_lighting.renderer.renderer import Renderer
 from es_lighting.scene.types import Camera, Light, Material, Object, Scene
+from es_lighting.scene.values import Stage
 
-Shading = Literal["per-vertex", "per-fragment"]
 Array = NDArray[np.float64]
 
-SHADINGS: tuple[Shading, ...] = ("per-vertex", "per-fragment")
 SIZE = (64, 64)
 TOLERANCE = 3  # levels of 255
 
@@ -23,7 +21,7 @@ _AMBIENT, _DIFFUSE, _SPECULAR, _SHININESS = 0.1, 0.6, 0.3, 8.0
 _COLOR = (1.0, 0.7, 0.4)
 
 
-def largest_error(renderer: Renderer, shading: Shading) -> int:
+def largest_error(renderer: Renderer, shading: Stage) -> int:
     drawn = np.asarray(renderer.render(_scene(), shading=shading), np.float64)
     return int(np.abs(drawn - expected_picture(shading)).max())
 
@@ -40,7 +38,7 @@ def mediump_is_coarser(renderer: Renderer) -> bool:
     return bool((exact != coarse).any(axis=-1).mean() > 0.005)
 
 
-def expected_picture(shading: Shading) -> Array:
+def expected_picture(shading: Stage) -> Array:
     half_side = _EYE[2] * math.tan(math.radians(_FOV / 2))
     steps = ((np.arange(SIZE[0]) + 0.5) / SIZE[0] * 2 - 1) * half_side
     x, y = np.meshgrid(steps, -steps)

@@ -37,9 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--highlights", action="store_true", help="add those seen from the scene's camera"
     )
-    parser.add_argument(
-        "--outside-files", action="store_true", help="use files from outside a model's folder"
-    )
+    flags.add_outside_files(parser)
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
 
 

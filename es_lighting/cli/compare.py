@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     try:
         scene = flags.source_of(args).load()
         is_animated = bool(playbacks_of([scene], is_lone_model=is_lone_model))
-    finally:
+    finally:  # a bad flag is named before any fault of the scene's
         for path in outputs:
             check_report_path(path, has_sweep=bool(args.sweep) or is_animated)
     scene.title = scene.title or Path(args.scene).name

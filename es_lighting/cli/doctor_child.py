@@ -3,12 +3,13 @@
 from es_lighting.analysis import self_test
 from es_lighting.device import cures
 from es_lighting.device.doctor import probes
+from es_lighting.renderer.materials.variant import STAGES
 from es_lighting.renderer.renderer import Renderer
 
 
 def _run_self_test() -> None:
     with Renderer(size=self_test.SIZE) as renderer:
-        for shading in self_test.SHADINGS:
+        for shading in STAGES:
             error = self_test.largest_error(renderer, shading)
             detail = f"{shading}: the worst pixel is {error}/255 off the formulas"
             if error <= self_test.TOLERANCE:

@@ -13,11 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="where to")
     flags.add_size(parser, "of the program's picture and window")
     flags.add_shading(parser, "what the program starts with; overrides the scene's")
-    parser.add_argument(
-        "--outside-files",
-        action="store_true",
-        help="include files that a model names outside its own folder",
-    )
+    flags.add_outside_files(parser)
 
 
 def run(args: argparse.Namespace) -> int:

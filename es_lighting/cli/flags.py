@@ -67,6 +67,14 @@ def add_sides(parser: argparse.ArgumentParser) -> None:
         _add_settings(parser, f"--{side}", f"like --set, for the {side} side alone")
 
 
+def add_outside_files(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--outside-files",
+        action="store_true",
+        help="include the files that a model names outside its own folder",
+    )
+
+
 def source_of(args: argparse.Namespace, name: str | None = None) -> SceneSource:
     motion = MotionFlags(args.animation, args.time, args.camera)
     return SceneSource(

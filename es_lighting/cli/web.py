@@ -5,15 +5,15 @@ from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
-from es_lighting.analysis.compare import checked_sides
+from es_lighting.analysis.compare import checked_sides, names_a_model
 from es_lighting.cli import flags
 from es_lighting.errors import InputError
 from es_lighting.export.web.page import page
 from es_lighting.export.web.server import PageServer, address_from
 from es_lighting.files import check_writable, write_atomically
-from es_lighting.formats.models import MODEL_SUFFIXES, outside_files
+from es_lighting.formats.models import outside_files
 from es_lighting.formats.scenes.gallery import DEFAULT_SCENE
-from es_lighting.formats.scenes.storage import plain_name, scene_file
+from es_lighting.formats.scenes.storage import plain_name
 from es_lighting.scene.types import Scene
 
 
@@ -32,11 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_size(parser, "at which the page measures")
     flags.add_shading(parser, "of both sides, with --left or --right; auto alone is the left side")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="an .html file")
-    parser.add_argument(
-        "--outside-files",
-        action="store_true",
-        help="include the files that a model names outside its own folder",
-    )
+    flags.add_outside_files(parser)
     parser.add_argument(
         "--serve",
         metavar="[HOST:]PORT",
@@ -67,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _load(args: argparse.Namespace, name: str) -> Scene:
     source = flags.source_of(args, name)
-    if args.time is None and scene_file(name).suffix.lower() in MODEL_SUFFIXES:
+    if args.time is None and names_a_model(name):
         source = replace(source, motion=replace(source.motion, time=0.0))  # so that a clip plays
     scene = source.load()
     scene.title = scene.title or Path(name).name

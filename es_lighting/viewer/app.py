@@ -20,7 +20,6 @@ from es_lighting.renderer.renderer import DEFAULT_SIZE, Folder, checked_size, us
 from es_lighting.renderer.scene_renderer import check_size
 from es_lighting.scene.types import Scene
 from es_lighting.scene.values import Shading
-from es_lighting.viewer.input.actions import playlist_from
 from es_lighting.viewer.input.handlers import NO_HANDLERS, Handlers, OnClick, OnFrame, OnKey
 from es_lighting.viewer.loading import sessions
 from es_lighting.viewer.loading.jobs import in_background
@@ -118,10 +117,21 @@ def _loaded(
     else:
         empty = sessions.adopt(Scene(lights=[]))
         name = Path(scene.name).name
-        return ViewerState(empty, sides, *playlist_from(scene), loading=name, first_load=load)
+        return ViewerState(empty, sides, *_playlist(scene), loading=name, first_load=load)
     for side in sides:
         side.checked_scene(session.scene)
-    return ViewerState(session, sides, *playlist_from(session.source))
+    return ViewerState(session, sides, *_playlist(session.source))
+
+
+def _playlist(source: SceneSource | None) -> tuple[list[SceneSource], int]:
+    """The scenes that next and previous go through, and the place of the first one shown."""
+    if source is None:
+        return [], 0
+    playlist = [SceneSource(name) for name in GALLERY]
+    if (name := str(source.name).lower()) in GALLERY:
+        playlist[GALLERY.index(name)] = source
+        return playlist, GALLERY.index(name)
+    return [source, *playlist], 0
 
 
 def run(

@@ -23,7 +23,7 @@ from es_lighting.viewer.loading.file_watch import POLL_SECONDS
 from es_lighting.viewer.loading.scene_loader import SLOW_LOAD_SECONDS, SceneLoader
 from es_lighting.viewer.prewarming import Prewarmer
 from es_lighting.viewer.state.sliders import refresh_sliders
-from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
+from es_lighting.viewer.state.viewer_state import Request, ViewerState, ViewMode
 
 NAME = "es-lighting"
 _BOUNCE_TIME_SLICE = 0.03  # seconds of radiosity work between two polls of the input
@@ -308,7 +308,7 @@ class Viewer:
         self._state.mark_changed()
         self._needs_redraw = self._scene_is_new = True
 
-    def _handle_request(self, request: str | SceneSource) -> None:
+    def _handle_request(self, request: Request) -> None:
         state = self._state
         if isinstance(request, SceneSource):
             self._loader.open(request, time.monotonic())

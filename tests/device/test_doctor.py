@@ -63,6 +63,6 @@ def test_a_driver_that_crashes_still_yields_a_report(tmp_path):
 
 
 def test_the_self_test_would_notice_the_wrong_shading_or_a_flipped_picture():
-    vertex, fragment = map(self_test.expected_picture, self_test.SHADINGS)
+    vertex, fragment = map(self_test.expected_picture, ("per-vertex", "per-fragment"))
     for right, wrong in ((vertex, fragment), (vertex, vertex[::-1]), (fragment, fragment[::-1])):
         assert np.abs(right - wrong).max() > 2 * self_test.TOLERANCE

@@ -60,8 +60,8 @@ def plain_words(db: float) -> str:
 
 def is_dark(pixels: Pixels, threshold: float) -> bool:
     """Whether an error of an eighth of the objects' own brightness would pass the threshold."""
-    mask = pixels[pixels[..., 3] > 0][:, :3].astype(np.float32)
-    return bool(mask.size and np.sqrt(np.mean(mask**2)) / 8 < 255 * 10 ** (-threshold / 20))
+    colors = pixels[pixels[..., 3] > 0][:, :3].astype(np.float32)
+    return bool(colors.size and np.sqrt(np.mean(colors**2)) / 8 < 255 * 10 ** (-threshold / 20))
 
 
 def coverage(left: Pixels, right: Pixels) -> NDArray[np.bool_]:

@@ -5,15 +5,13 @@ from dataclasses import replace
 from typing import get_args
 
 from es_lighting.analysis.measure.sides import make_sides
-from es_lighting.formats.scenes.gallery import GALLERY
-from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.scene.values import SpecularModel, Vec3
 from es_lighting.viewer.state import navigation, playback, upright
 from es_lighting.viewer.state.parents import moving_camera
 from es_lighting.viewer.state.session import TERMS
 from es_lighting.viewer.state.sliders import refresh_sliders
 from es_lighting.viewer.state.sliders.lights import light_has_effect
-from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
+from es_lighting.viewer.state.viewer_state import Request, ViewerState, ViewMode
 
 Action = Callable[[ViewerState], None]
 OWN_FORMULA_NOTICE = "The scene's own shaders keep their formula."
@@ -94,10 +92,8 @@ def switch_bounces(state: ViewerState) -> None:
     if _require_builtin_shaders(state):
         session, render = state.session, state.session.scene.render
         session.last_bounces = render.bounces or session.last_bounces or _DEFAULT_BOUNCES
-        render.bounces, session.bounced_alone = (
-            0 if render.bounces else session.last_bounces,
-            False,
-        )
+        render.bounces = 0 if render.bounces else session.last_bounces
+        session.bounced_alone = False
         _lighting_changed(state)
 
 
@@ -233,7 +229,7 @@ def toggle(name: str) -> Action:
     return lambda state: setattr(state, name, not getattr(state, name))
 
 
-def request(what: str) -> Action:
+def request(what: Request) -> Action:
     return lambda state: state.requests.append(what)
 
 
@@ -255,17 +251,6 @@ def escape(state: ViewerState) -> None:
         state.session.pin = None
     else:
         state.requests.append("quit")
-
-
-def playlist_from(source: SceneSource | None) -> tuple[list[SceneSource], int]:
-    """The scenes that next and previous go through, and the place of the first one shown."""
-    if source is None:
-        return [], 0
-    playlist = [SceneSource(name) for name in GALLERY]
-    if (name := str(source.name).lower()) in GALLERY:
-        playlist[GALLERY.index(name)] = source
-        return playlist, GALLERY.index(name)
-    return [source, *playlist], 0
 
 
 def _require_builtin_shaders(state: ViewerState) -> bool:

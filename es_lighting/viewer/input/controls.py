@@ -121,9 +121,7 @@ class Controls:
                 action(self._state)
         elif key.name in KEY_AXES:
             self._hold(key.name, now)
-        elif action := KEY_ACTIONS.get("shift+" * key.shift + key.name) or KEY_ACTIONS.get(
-            key.name
-        ):
+        elif action := KEY_ACTIONS.get("shift+" * key.shift + key.name, KEY_ACTIONS.get(key.name)):
             action(self._state)
             for held in self._held.values():  # it may have chosen another slider
                 held.fraction = None

@@ -4,10 +4,14 @@ import time
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import Literal
 
 from es_lighting.analysis.measure.sides import Side
 from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.viewer.state.session import Session
+
+# What only the window's loop can do. It takes them each frame, and opens a scene's source.
+Request = Literal["explain", "reset", "save", "fullscreen", "screenshot", "quit"] | SceneSource
 
 
 class ViewMode(Enum):
@@ -45,8 +49,7 @@ class ViewerState:
     first_load: Future[Session] | None = None  # if the window opened before it ended
     loading_is_slow: bool = False
     bounce_progress: float | None = None  # from 0 to 1, while bounced light is being computed
-    # Things that only the application can do; it takes them each frame.
-    requests: list[str | SceneSource] = field(default_factory=list)
+    requests: list[Request] = field(default_factory=list)
 
     @property
     def sides_shown(self) -> tuple[int, ...]:

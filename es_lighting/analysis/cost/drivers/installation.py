@@ -36,9 +36,8 @@ _PI5_IDENTITY = struct.pack("<3I", 0x00000700, 0x07443356, 0x81001421)
 
 def cache_folder() -> Path:
     configured = Path(os.environ.get("XDG_CACHE_HOME", ""))
-    return (
-        configured if configured.is_absolute() else Path.home() / ".cache"
-    ) / "es-lighting/gpu-drivers"
+    caches = configured if configured.is_absolute() else Path.home() / ".cache"
+    return caches / "es-lighting/gpu-drivers"
 
 
 def ensure_installed(gpu: Gpu, confirm: Callable[[str], None]) -> None:

@@ -23,9 +23,8 @@ def animation(run: ComparisonRun, file_format: str) -> bytes:
     for sweep in all_sweeps(run.result):
         sweep_frames = frames_of(run, sweep)
         sweep_frames = _in_one_palette(sweep_frames) if file_format == "GIF" else sweep_frames
-        sweep_frames += sweep_frames[-2:0:-1] * (
-            sweep.kind == "light"
-        )  # there and back, so that it never jumps
+        if sweep.kind == "light":  # there and back, so that it never jumps
+            sweep_frames += sweep_frames[-2:0:-1]
         frames += sweep_frames
         times += [_STEP_MS[sweep.kind]] * len(sweep_frames)
     return encoded(frames, file_format, times)

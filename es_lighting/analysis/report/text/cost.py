@@ -39,11 +39,12 @@ def cost_text(cost: Cost, fps: float | None = None, notes: Sequence[str] = ()) -
 
 def _without_gpu(cost: Cost) -> str:
     hint = "Add --gpu pi4 for a best-case frame time."
+    if not set(STAGES) <= cost.shadings.keys():
+        return hint
     (fewer, cheaper), (more, costlier) = sorted(
         ((work.vertex_lights or 0) + (work.fragment_lights or 0), shading)
-        if (work := cost.shadings.get(shading))
-        else (0, shading)
-        for shading in STAGES
+        for shading, work in cost.shadings.items()
+        if shading in STAGES
     )
     if not fewer or fewer == more:
         return hint
@@ -85,10 +86,10 @@ def _ranking(cost: Cost, gpu: str) -> list[str]:
         for shading, each in counts.items()
         if each.spills
     ]
-    if not {"per-vertex", "per-fragment"} <= counts.keys():
+    if not set(STAGES) <= counts.keys():
         return lines
     (fewer, cheaper), (more, costlier) = sorted(
-        (counts[shading].frame_instructions, shading) for shading in ("per-vertex", "per-fragment")
+        (counts[shading].frame_instructions, shading) for shading in STAGES
     )
     if not fewer or round(more / fewer, 2) == 1:
         return [*lines, f"On {title}, both shadings run as many shader instructions at this size."]

@@ -105,10 +105,8 @@ def ranges(numbers: Sequence[int], limit: int) -> str:
 
 
 def listed(names: Sequence[str], limit: int) -> str:
-    rest = len(names) - limit
-    return ", ".join(plain(name)[:30] for name in names[:limit]) + f" and {rest:,} more" * (
-        rest > 0
-    )
+    shown, rest = ", ".join(plain(name)[:30] for name in names[:limit]), len(names) - limit
+    return f"{shown} and {rest:,} more" if rest > 0 else shown
 
 
 def plain(text: str) -> str:

@@ -122,9 +122,8 @@ def _plot(ui: Ui, pin: Pin, box: Box) -> None:
     chosen = np.arange(pin.reach % every, 2 * pin.reach + 1, every)
     xs = area.left + area.width * chosen / (2 * pin.reach)
     for side in (1, 0):
-        ys = area.bottom - area.height * (pin.brightness[side] - low + spare) / (
-            high - low + 2 * spare
-        )
+        heights = (pin.brightness[side] - low + spare) / (high - low + 2 * spare)
+        ys = area.bottom - area.height * heights
         curve = np.column_stack([xs, ys[chosen]])[~np.isnan(ys[chosen])]
         overlay.polyline(curve, 1.8, SIDE_COLORS[side])
         overlay.dot(area.centre[0], ys[pin.reach], 3.5, SIDE_COLORS[side])

@@ -73,9 +73,8 @@ def _draw_selected(ui: Ui, projection: LightProjection, light: Light, labels: li
 
 def _shaft(overlay: Overlay, place: Point, along: Point, color: theme.Rgb8) -> None:
     def out(points: float) -> Point:
-        return place[0] + along[0] * points * overlay.unit, place[1] + along[
-            1
-        ] * points * overlay.unit
+        pixels = points * overlay.unit
+        return place[0] + along[0] * pixels, place[1] + along[1] * pixels
 
     for foreground, extra in ((theme.BACKDROP, 2.0), (color, 0.0)):
         overlay.line(out(12), out(_SHAFT - 6), 2.2 + extra, foreground)
