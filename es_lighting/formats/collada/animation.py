@@ -105,16 +105,16 @@ class Animations:
         document, target = self._document, channel.get("target", "")
         parts = _TARGET.fullmatch(target)
         assert parts
-        path, member, row, column = parts.groups()
+        # Exporters write an entry of a matrix as (column)(row), and of any other list as (column).
+        path, member, column, row = parts.groups()
         owner, element = self._find(path)
         if owner is None or element is None:
             document.context.skipped.add("animation of anything but transforms and morphs")
             return None
         sampler = document.follow("sampler", channel.get("source"))
         curve = None if sampler is None else self._curve(sampler)
-        # Exporters write an entry of a matrix as (column)(row).
-        first = _MEMBERS[member] if member else int(row or 0) + 4 * int(column or 0)
-        if curve and element.tag == "rotate" and curve.values.shape[1] == 1 and not (member or row):
+        first = _MEMBERS[member] if member else int(column or 0) + 4 * int(row or 0)
+        if curve and element.tag == "rotate" and curve.values.shape[1] == 1 and path == target:
             first = _MEMBERS["ANGLE"]
         if curve is None or first + curve.values.shape[1] > len(self._saved(element)):
             document.context.warn(f"the animation of {quoted(target)} is damaged, and not played.")

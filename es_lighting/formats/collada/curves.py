@@ -48,10 +48,8 @@ def read_curve(document: Document, sampler: Element) -> Curve | None:
     times, outputs = (document.rows(sources[name]).ravel() for name in ("INPUT", "OUTPUT"))
     if not (len(times) and len(outputs)) or len(outputs) % len(times):
         return None
-    if (
-        not (np.abs(np.append(times, outputs)) < limits.MAGNITUDE).all()
-        or (np.diff(times) < 0).any()
-    ):
+    is_finite = (np.abs(np.append(times, outputs)) < limits.MAGNITUDE).all()
+    if not is_finite or (np.diff(times) < 0).any():
         return None
     values = outputs.reshape(len(times), -1)
     kinds = np.resize(document.names(sources.get("INTERPOLATION")) or ["LINEAR"], len(times))

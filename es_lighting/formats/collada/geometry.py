@@ -11,7 +11,6 @@ from es_lighting.formats.models.primitive import check_indices, triangulate_poly
 from es_lighting.meshes.arrays import Array
 
 _FACES = ("triangles", "polylist", "polygons", "trifans", "tristrips")
-_NOT_DRAWN = {"lines": "lines", "linestrips": "lines"}
 _NOT_MESHES = {"spline": "curves", "brep": "curved surfaces", "convex_mesh": "convex hulls"}
 _MAX_CORNERS_WITH_HOLES = 10_000  # cutting them takes quadratic time
 
@@ -48,8 +47,8 @@ def read_faces(document: Document, geometry: Element) -> list[Faces]:
     skipped.update(_NOT_MESHES[each.tag] for each in geometry if each.tag in _NOT_MESHES)
     by_vertex = geometry.findall("mesh/vertices/input")
     for element in geometry.iterfind("mesh/*"):
-        if element.tag in _NOT_DRAWN:
-            skipped.add(_NOT_DRAWN[element.tag])
+        if element.tag in ("lines", "linestrips"):
+            skipped.add("lines")
         elif element.tag in _FACES and (faces := _faces(document, by_vertex, element)):
             found.append(faces)
     return found

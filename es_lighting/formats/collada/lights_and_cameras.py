@@ -10,7 +10,7 @@ from es_lighting.formats.models import phong
 from es_lighting.scene.model import ModelCamera, ModelLight
 from es_lighting.scene.types import Camera, Light
 
-_ORIGIN, _FORWARD = (0.0, 0.0, 0.0), (0.0, 0.0, -1.0)
+_FORWARD = (0.0, 0.0, -1.0)
 _ATTENUATION = ("constant", "linear", "quadratic")
 
 
@@ -35,7 +35,7 @@ def read_cameras(document: Document, tree: Tree) -> list[ModelCamera]:
             document.context.skipped.add("non-standard cameras")
             continue
         near, far = (document.value(lens, key, 0) * document.metres for key in ("znear", "zfar"))
-        camera = Camera(position=_ORIGIN, target=_FORWARD, near=near, far=far)
+        camera = Camera(target=_FORWARD, near=near, far=far)
         aspect = document.value(lens, "aspect_ratio", 1) or 1
         if lens.tag == "orthographic":
             half = document.value(lens, "ymag", 0) or document.value(lens, "xmag", 1) / aspect
@@ -61,23 +61,15 @@ def _light(document: Document, source: Element, kind: Element) -> Light:
 
     color = phong.color([*document.floats(kind.find("color")), 1, 1, 1][:3])
     level = extra("intensity", extra("multiplier", 1))  # from Maya and 3ds Max
-    if kind.tag == "ambient":
-        dark = (0.0, 0.0, 0.0)
-        return Light(
-            type="directional",
-            direction=_FORWARD,
-            color=color,
-            ambient=level,
-            diffuse=dark,
-            specular=dark,
-        )
     light = Light(type="directional", color=color, diffuse=level, specular=level)
     if kind.tag != "point":
         light.direction = _FORWARD
-    if kind.tag == "directional":
+    if kind.tag == "ambient":
+        light.ambient, light.diffuse, light.specular = level, 0, 0
+    if kind.tag in ("ambient", "directional"):
         return light
     kc, kl, kq = (document.value(kind, f"{t}_attenuation", t == "constant") for t in _ATTENUATION)
-    light.type, light.position = "point", _ORIGIN
+    light.type = "point"
     if kc or kl or kq:
         light.attenuation = kc, kl / document.metres, kq / document.metres / document.metres
     if kind.tag == "spot":

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 import numpy as np
-from msgspec.structs import replace as copy_with
 
 from es_lighting.formats.collada.controllers import morphed, read_skin
 from es_lighting.formats.collada.document import Document
@@ -14,8 +13,8 @@ from es_lighting.formats.collada.geometry import Faces, read_faces
 from es_lighting.formats.collada.materials import is_double_sided, read_material
 from es_lighting.formats.collada.tree import Tree
 from es_lighting.formats.models.corners import weld_corners, with_skin
-from es_lighting.formats.models.primitive import Appearance, Primitive
-from es_lighting.formats.models.texture_slots import UV_SETS, choose_uv_sets
+from es_lighting.formats.models.primitive import UV_SETS, Appearance, Primitive
+from es_lighting.formats.models.texture_slots import choose_uv_sets
 from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Doubles
 
@@ -38,7 +37,8 @@ class Meshes:
         self._document, self._tree = document, tree
         self._faces = cache(lambda geometry: read_faces(document, geometry))
         self._material = cache(lambda material: read_material(document, material))
-        self._is_double_sided, self._double_sided = cache(is_double_sided), cache(_double_sided)
+        self._is_double_sided = cache(is_double_sided)
+        self._double_sided = cache(lambda appearance: appearance.with_keys(double_sided=True))
         self._plain, self._triangle_count = Appearance(), 0
         self.primitives: list[Primitive] = []
         self.weights: dict[int, Doubles] = {}
@@ -143,10 +143,6 @@ class Meshes:
         if self._is_double_sided(use.geometry):
             appearance = self._double_sided(appearance)
         return appearance, {name: each.by_corner(_WIDTHS[name]) for name, each in inputs.items()}
-
-
-def _double_sided(appearance: Appearance) -> Appearance:
-    return appearance.changed(lambda material, maps: (copy_with(material, double_sided=True), maps))
 
 
 def _bindings(instance: Element) -> tuple[_Binding, ...]:

@@ -10,8 +10,6 @@ from es_lighting.scene.nodes import Nodes
 from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import Vec3
 
-_ORIGIN = (0.0, 0.0, 0.0)
-
 
 def read_lights(scene: schema.Scene, nodes: Nodes, context: LoadContext) -> list[ModelLight]:
     lights = []
@@ -26,7 +24,7 @@ def read_lights(scene: schema.Scene, nodes: Nodes, context: LoadContext) -> list
 def read_cameras(scene: schema.Scene, nodes: Nodes) -> list[ModelCamera]:
     cameras = []
     for each, node in ((e, node) for e in scene.cameras for node in e.nodes):
-        camera = Camera(position=_ORIGIN, target=(1.0, 0.0, 0.0), near=each.near, far=each.far)
+        camera = Camera(target=(1.0, 0.0, 0.0), near=each.near, far=each.far)
         if aim := _aim(scene, nodes, node):
             camera.target, camera.up = aim
         if each.ortho_height is None:
@@ -56,7 +54,7 @@ def _light(source: schema.Light, metres: float, context: LoadContext) -> Light:
         light.direction = (0.0, -1.0, 0.0)
     if source.type == "directional":
         return light
-    light.type, light.position = "point", _ORIGIN
+    light.type = "point"
     if source.type == "spot":
         light.type = "spot"
         light.inner_angle, light.outer_angle = source.inner_angle / 2, source.outer_angle / 2

@@ -14,12 +14,13 @@ from es_lighting.formats.models.corners import (
     with_skin,
 )
 from es_lighting.formats.models.primitive import (
+    UV_SETS,
     Appearance,
     Primitive,
     check_indices,
     triangulate_polygons,
 )
-from es_lighting.formats.models.texture_slots import UV_SETS, SlottedMaterial, choose_uv_sets
+from es_lighting.formats.models.texture_slots import SlottedMaterial, choose_uv_sets
 from es_lighting.meshes.arrays import Array
 from es_lighting.meshes.mesh import Doubles
 

@@ -7,7 +7,7 @@ from es_lighting.formats.gltf.schema import PunctualLight, name_of
 from es_lighting.scene.model import ModelCamera, ModelLight
 from es_lighting.scene.types import Camera, Light
 
-_ORIGIN, _FORWARD = (0.0, 0.0, 0.0), (0.0, 0.0, -1.0)
+_FORWARD = (0.0, 0.0, -1.0)
 
 
 def read_lights(file: GltfFile, nodes: list[int]) -> list[ModelLight]:
@@ -31,7 +31,7 @@ def read_cameras(file: GltfFile, nodes: list[int]) -> list[ModelCamera]:
         if source is None or (lens := source.perspective or source.orthographic) is None:
             file.context.warn(f"camera {index} is missing, or of an unknown type.")
             continue
-        camera = Camera(position=_ORIGIN, target=_FORWARD, near=lens.znear, far=lens.zfar)
+        camera = Camera(target=_FORWARD, near=lens.znear, far=lens.zfar)
         if source.orthographic and (source.type == "orthographic" or not source.perspective):
             camera.ortho_height = 2 * abs(source.orthographic.ymag)
         else:
@@ -48,7 +48,7 @@ def _light(source: PunctualLight) -> Light | None:
         light.direction = _FORWARD
     if source.type == "directional":
         return light
-    light.type, light.position = "point", _ORIGIN
+    light.type = "point"
     light.attenuation, light.range = (0.0, 0.0, 1.0), source.range
     if source.type == "spot":
         light.type, light.squared_edge = "spot", True

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-from msgspec.structs import replace as copy_with
 
-from es_lighting.formats.models.primitive import Appearance, Primitive
+from es_lighting.formats.models.primitive import Primitive
 from es_lighting.meshes.watertight import is_watertight
 from es_lighting.meshes.winding import find_winding
 
@@ -22,14 +21,10 @@ def with_inferred_sidedness(primitive: Primitive) -> Primitive:
     if is_watertight(primitive.positions, triangles) and not winding.has_cavity:
         return primitive
     single = primitive.appearances
-    double = tuple(map(_double_sided, single))
+    double = tuple(each.with_keys(double_sided=True) for each in single)
     if not winding.back_to_back.any():
         return replace(primitive, appearances=double)
     # Faces that lie back to back already have both sides, and would z-fight if double-sided.
     indices = 0 if primitive.appearance_of_triangle is None else primitive.appearance_of_triangle
     indices = indices + len(single) * ~winding.back_to_back
     return replace(primitive, appearances=single + double, appearance_of_triangle=indices)
-
-
-def _double_sided(appearance: Appearance) -> Appearance:
-    return appearance.changed(lambda material, maps: (copy_with(material, double_sided=True), maps))

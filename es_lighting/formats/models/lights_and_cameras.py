@@ -1,4 +1,7 @@
-"""A reader's lights and cameras, made valid as a scene's own. What cannot be is left out."""
+"""A reader's lights and cameras, made valid as a scene's own. What cannot be is left out.
+
+One with no position stands at its node's origin.
+"""
 
 import copy
 

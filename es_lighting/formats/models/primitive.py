@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace as copy_with
 
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.meshes.arrays import Array, distinct_rows, used_vertices
@@ -17,6 +18,7 @@ from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
 
 Maps = dict[str, Picture]
+UV_SETS = ("uvs", "uvs2")
 
 
 @dataclass(eq=False)
@@ -37,6 +39,10 @@ class Appearance:
         """With the same change made to both materials."""
         material, maps = change(self.material, self.maps)
         return Appearance(material, maps, self.name, self.ggx and change(*self.ggx))
+
+    def with_keys(self, **keys: object) -> "Appearance":
+        """With those keys set in both materials."""
+        return self.changed(lambda material, maps: (copy_with(material, **keys), maps))
 
 
 @dataclass(frozen=True, eq=False)

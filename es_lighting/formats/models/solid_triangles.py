@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from msgspec.structs import replace as copy_with
 
 from es_lighting.errors import InputError
 from es_lighting.formats.models.grouping import is_blended
 from es_lighting.formats.models.primitive import Primitive
+from es_lighting.formats.models.uv_transforms import transformed
 from es_lighting.formats.pictures import read_alpha
 from es_lighting.meshes.arrays import Array
 from es_lighting.scene.picture import Picture
@@ -40,9 +40,7 @@ class SolidTriangles:
         if piece.colors is not None and piece.colors.shape[1] == 4:
             is_solid &= (piece.colors[:, 3] >= _SOLID)[piece.triangles].all(axis=1)
         alpha: Alpha = "mask" if shares[is_solid].any() else "opaque"
-        solid = appearance.changed(
-            lambda material, maps: (copy_with(material, alpha=alpha, alpha_cutoff=0.5), maps)
-        )
+        solid = appearance.with_keys(alpha=alpha, alpha_cutoff=0.5)
         for chosen, own in ((is_solid, solid), (~is_solid, appearance)):
             if chosen.any():
                 part = replace(piece, triangles=piece.triangles[chosen], appearances=(own,))
@@ -56,8 +54,7 @@ class SolidTriangles:
             return np.zeros(len(piece.triangles))
         uvs = piece.uvs2 if picture.info.uv_set else piece.uvs
         assert uvs is not None
-        matrix = np.reshape(picture.info.transform or (1, 0, 0, 0, 1, 0), (2, 3))
-        corners = (uvs @ matrix[:, :2].T + matrix[:, 2])[piece.triangles]
+        corners = transformed(uvs, picture)[piece.triangles]
         (left, right), (low, high) = (
             _span(corners[..., axis], picture.info.wrap[axis], table.shape[1 - axis] - 1)
             for axis in range(2)

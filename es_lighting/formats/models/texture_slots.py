@@ -10,13 +10,12 @@ from es_lighting.formats.models import phong
 from es_lighting.formats.models.bump_maps import HEIGHT_MAPS_IGNORED, is_normal_map
 from es_lighting.formats.models.context import LoadContext
 from es_lighting.formats.models.opacity import apply_opacity
-from es_lighting.formats.models.primitive import Appearance
+from es_lighting.formats.models.primitive import UV_SETS, Appearance
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
 from es_lighting.scene.values import Vec3
 
-UV_SETS = ("uvs", "uvs2")
 _COLORED_BY_MAP = {"diffuse_map": "diffuse", "emission_map": "emission"}
 
 

@@ -7,12 +7,11 @@ import numpy as np
 from msgspec.structs import replace as copy_with
 
 from es_lighting.formats.models.context import LoadContext
-from es_lighting.formats.models.primitive import Maps, Primitive
+from es_lighting.formats.models.primitive import UV_SETS, Maps, Primitive
 from es_lighting.meshes.arrays import Array
 from es_lighting.scene.picture import Picture
 from es_lighting.scene.types import Material
 
-_UV_SETS = ("uvs", "uvs2")
 _LARGEST_FACTOR = 1e6
 
 
@@ -22,13 +21,19 @@ def as_transform(matrix: Array) -> tuple[float, ...] | None:
     return None if np.abs(rows - np.eye(2, 3)).max() < 1e-9 else tuple(rows.ravel().tolist())
 
 
+def transformed(uvs: Array, picture: Picture) -> Array:
+    """Where a mesh's texture coordinates lie in the picture."""
+    matrix = _matrix(picture)
+    return np.asarray(uvs @ matrix[:2, :2].T + matrix[:2, 2])
+
+
 def with_usable_maps(piece: Primitive, context: LoadContext) -> Primitive:
     """Drop maps whose UV set is missing, and bake the UV transform into the mesh's UVs.
 
     A baked transform costs the shaders nothing. A map with another one keeps the remainder.
     """
     appearance = piece.appearances[0]
-    for uv_set, name in enumerate(_UV_SETS):
+    for uv_set, name in enumerate(UV_SETS):
         pictures = [each for each in appearance.pictures if each.info.uv_set == uv_set]
         if not pictures:
             continue
@@ -40,7 +45,7 @@ def with_usable_maps(piece: Primitive, context: LoadContext) -> Primitive:
         normal_map = appearance.maps.get("normal_map")
         reference = normal_map if normal_map in pictures else pictures[0]
         if reference.info.transform and abs(np.linalg.det(matrix := _matrix(reference))) > 1e-12:
-            piece = piece.with_data({name: uvs @ matrix[:2, :2].T + matrix[:2, 2]})
+            piece = piece.with_data({name: transformed(uvs, reference)})
             appearance = appearance.changed(
                 partial(_compose_transforms, np.linalg.inv(matrix), uv_set)
             )

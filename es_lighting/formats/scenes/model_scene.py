@@ -24,7 +24,9 @@ _STUDIO = "builtin:textures/studio.hdr"
 _FILL = 0.15
 _WHITE = 1.0  # what a white surface is exposed to where it is well lit
 _SAMPLES, _FEW_SAMPLES = 20_000, 512
+_MAX_CAMERAS_TRIED = 64
 _MIN_ROOM = 1.5  # metres, each way
+_ROOM_VIEW = (0.85, 0.6, 0.93), (0.45, 0.35, 0.4)  # the eye and target, in shares of its box
 
 
 def scene_for_model(file: Path, flags: MotionFlags) -> Scene:
@@ -112,7 +114,7 @@ def _first_view(
     obj: Object, model: Model, pose: ScenePose, lights: list[Light], surface: Surface
 ) -> Camera:
     """From outside, unless it is a room or its lamps light nothing that can be seen from there."""
-    for index, (node, _, camera) in enumerate(model.cameras[: limits.LIGHTS]):
+    for index, (node, _, camera) in enumerate(model.cameras[:_MAX_CAMERAS_TRIED]):
         eye = model.nodes.saved_matrices[node, :3] @ (*(camera.position or (0, 0, 0)), 1)
         if walls_around(eye, surface) is not None:
             return camera_of(obj, model, index)
@@ -127,9 +129,7 @@ def _first_view(
     for lamp in sorted(lamps, key=level_of, reverse=True):
         walls = walls_around(np.array(lamp.position), surface)
         if walls is not None and (size := np.ptp(walls, axis=0)).min() > _MIN_ROOM:
-            eye, target = walls.min(axis=0) + size * np.array(
-                [(0.85, 0.6, 0.93), (0.45, 0.35, 0.4)]
-            )
+            eye, target = walls.min(axis=0) + size * _ROOM_VIEW
             return Camera(position=tuple(eye.tolist()), target=tuple(target.tolist()), fov=60)
     return outside
 
