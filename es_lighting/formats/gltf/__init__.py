@@ -160,7 +160,7 @@ def _primitive(
     normals, colors = optional("NORMAL", 3), optional("COLOR_0", 3, 4)
     if colors is not None:
         colors = colors if colors.dtype.kind == "f" else from_normalized(colors)
-        colors = colors if appearance.material.alpha else colors[:, :3]
+        colors = colors if material.uses_alpha else colors[:, :3]
     has_tangents = normals is not None and "normal_map" in appearance.maps
     return Primitive(
         file.values(source.attributes["POSITION"], (3,), used),

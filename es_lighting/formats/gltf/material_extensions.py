@@ -6,10 +6,10 @@ from msgspec.structs import asdict
 from es_lighting.formats.gltf.schema import MaterialExtensions, TextureReference
 from es_lighting.formats.gltf.textures import Textures
 from es_lighting.formats.models.context import LoadContext
-from es_lighting.formats.models.opacity import with_alpha
+from es_lighting.formats.models.opacity import ignore_alpha, with_alpha
 from es_lighting.formats.models.phong import DIELECTRIC, color, fraction
 from es_lighting.formats.models.pixels import mean_alpha, pixels_of, resize_to_largest
-from es_lighting.formats.models.primitive import Maps
+from es_lighting.formats.models.primitive import Appearance, Maps
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.scene.materials import FresnelMaterial
 from es_lighting.scene.types import Material
@@ -65,9 +65,8 @@ class _Approximator:
             return False
         tint, strength = np.full(3, scale), 1.0
         if extension:
-            tint *= extension.specular_color_factor * self._mean_color(
-                extension.specular_color_texture
-            )
+            tint *= self._mean_color(extension.specular_color_texture)
+            tint *= extension.specular_color_factor
             strength_map = self._textures.get(extension.specular_texture)
             strength = fraction(extension.specular_factor)
             strength *= mean_alpha(strength_map) if strength_map else 1
@@ -95,10 +94,8 @@ class _Approximator:
         if (extension := self._source.clearcoat) is None or extension.clearcoat_factor <= 0:
             return False
         coverage = fraction(extension.clearcoat_factor) * self._mean(extension.clearcoat_texture)[0]
-        coat_roughness = (
-            extension.clearcoat_roughness_factor
-            * self._mean(extension.clearcoat_roughness_texture)[1]
-        )
+        coat_roughness = extension.clearcoat_roughness_factor
+        coat_roughness *= self._mean(extension.clearcoat_roughness_texture)[1]
         # One specular lobe stands in for two, so its roughness is midway between theirs.
         factor = self._material.roughness or 0
         gap = max(factor - fraction(coat_roughness) / max(self._mean_roughness, _MIN_DIVISOR), 0)
@@ -116,23 +113,17 @@ class _Approximator:
         # Dark, coloured or frosted glass hides more of what is behind it.
         lightness = fraction((self._map_color() * triple(material.diffuse)).mean())
         smoothness = 1 - (material.roughness or 0) * self._mean_roughness / 2
-        transparency = (
-            _MAX_TRANSPARENCY
-            * fraction(extension.transmission_factor)
-            * lightness**0.5
-            * smoothness
-        )
+        transparency = _MAX_TRANSPARENCY * fraction(extension.transmission_factor)
+        transparency *= lightness**0.5 * smoothness
         if self._bake_transmission_into_alpha(transparency):
             material.alpha = "blend"
-        elif (
-            transparency := transparency
-            * self._mean(extension.transmission_texture)[0]
-            * (1 - self._metallic)
-        ) > 0:
-            material.alpha, material.opacity = (
-                "blend",
-                fraction(material.opacity * (1 - transparency)),
-            )
+            return True
+        transparency *= self._mean(extension.transmission_texture)[0] * (1 - self._metallic)
+        if transparency > 0:
+            if not material.alpha:  # the file says that its map's alpha means nothing
+                ignore_alpha(Appearance(material, self._maps))
+            material.alpha = "blend"
+            material.opacity = fraction(material.opacity * (1 - transparency))
         return True
 
     def _bake_transmission_into_alpha(self, transparency: float) -> bool:
@@ -155,10 +146,8 @@ class _Approximator:
             )
         )
         metallic *= material.metallic if metallic_map else self._metallic
-        alpha = (255.5 * opacity * (1 - transparency * transmitted * (1 - metallic))).astype(
-            np.uint8
-        )
-        self._maps["diffuse_map"] = with_alpha(diffuse_map, alpha, given[0])
+        alpha = 255.5 * opacity * (1 - transparency * transmitted * (1 - metallic))
+        self._maps["diffuse_map"] = with_alpha(diffuse_map, alpha.astype(np.uint8), given[0])
         return True
 
     def _mean(self, reference: TextureReference | None) -> Doubles:

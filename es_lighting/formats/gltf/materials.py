@@ -23,6 +23,7 @@ _ALPHAS: dict[str, Alpha] = {"MASK": "mask", "BLEND": "blend"}
 class GltfMaterial:
     appearance: Appearance
     uv_sets: tuple[int, ...] = (0,)  # the TEXCOORD_n that become `uvs`, and perhaps `uvs2`
+    uses_alpha: bool = False  # by its alphaMode, whether or not it is blended as glass
 
 
 class GltfMaterials:
@@ -69,7 +70,7 @@ class GltfMaterials:
         maps, uv_sets = self._with_two_uv_sets(maps)
         name = " ".join(str(source.name or "").split())
         phong = self._for_phong(material, maps)
-        return GltfMaterial(Appearance(*phong, name, (material, maps)), uv_sets)
+        return GltfMaterial(Appearance(*phong, name, (material, maps)), uv_sets, bool(alpha))
 
     def _metal_roughness(self, pbr: schema.MetalRoughness) -> tuple[Material, Maps]:
         material = Material(

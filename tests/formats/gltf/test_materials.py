@@ -210,3 +210,12 @@ def test_glass_is_see_through_where_its_map_says(gltf, model, caplog):
         clear, **extension("transmission", transmissionFactor=1, transmissionTexture=window)
     )
     assert pixels(model().parts[0].maps["diffuse_map"])[0, :, 3].tolist() == [255, 63]
+
+
+def test_glass_whose_mode_is_opaque_ignores_the_alpha_of_its_map_and_vertices(gltf, model):
+    gltf.attributes["COLOR_0"] = gltf.accessor([(1, 1, 1, 0)] * 4)
+    pbr = {"metallicFactor": 0, "baseColorTexture": gltf.texture(uri=data_uri(png([[(9,) * 4]])))}
+    gltf.material(pbr, **extension("transmission", transmissionFactor=1))
+    [part] = model().parts
+    assert pixels(part.maps["diffuse_map"]).tolist() == [[[9, 9, 9, 255]]]
+    assert part.mesh.colors.shape[1] == 3
