@@ -36,6 +36,7 @@ _MAP_KEYWORDS = {
 }
 _UNUSED_MAPS = {
     "disp": HEIGHT_MAPS_IGNORED,
+    "map_disp": HEIGHT_MAPS_IGNORED,
     "map_ns": GLOSS_MAPS_IGNORED,
     "map_pr": GLOSS_MAPS_IGNORED,
     "map_pm": GLOSS_MAPS_IGNORED,
@@ -77,8 +78,7 @@ def read_appearances(
         context.note_fallback(
             "its materials are all invisible by their d or Tr, so are drawn solid"
         )
-        for appearance in appearances:
-            appearance.material.opacity = 1.0
+        return tuple(appearance.with_keys(opacity=1.0) for appearance in appearances)
     return tuple(appearances)
 
 
@@ -141,14 +141,12 @@ def _appearance(entry: _Entry, context: LoadContext) -> Appearance:
         context.note_fallback(_UNUSED_MAPS[keyword])
 
     # Where a map gives the colour, many exporters write black for the colour itself.
-    if "map_kd" in entry.lines and material.diffuse == _BLACK:
-        material.diffuse = _WHITE
     if "specular_map" in maps and material.specular == _BLACK and not _is_matte(entry, context):
         material.specular = _WHITE
     if "emission_map" in maps and material.emission == _BLACK:
         material.emission = _WHITE
-    elif "map_ke" in entry.lines and "emission_map" not in maps:
-        material.emission = _BLACK
+    elif "emission_map" not in maps and entry.lines.keys() & _MAP_KEYWORDS["emission_map"]:
+        material.emission = _BLACK  # without its map, all of it would glow
     if "pr" in entry.lines:
         physical = copy_with(
             material,
@@ -159,8 +157,6 @@ def _appearance(entry: _Entry, context: LoadContext) -> Appearance:
             metallic=phong.fraction(_value(entry, "pm", 0, context)),
             roughness=phong.fraction(_value(entry, "pr", 1, context)),
         )
-        if "map_kd" in entry.lines and physical.diffuse == _BLACK:
-            physical.diffuse = _WHITE
         appearance.ggx = physical, maps
     return appearance
 
@@ -203,6 +199,8 @@ def _material(entry: _Entry, context: LoadContext) -> Material:
         return _value(entry, keyword, default, context)
 
     diffuse = color("kd") or _WHITE
+    if diffuse == _BLACK and "map_kd" in entry.lines:  # a placeholder
+        diffuse = _WHITE
     if "pr" in entry.lines and "ns" not in entry.lines:
         material = phong.from_metal_roughness(diffuse, value("pm", 0), value("pr", 1))
     else:

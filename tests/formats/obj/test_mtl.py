@@ -161,6 +161,7 @@ def test_d_and_tr_give_the_opacity(part, lines, opacity):
 @pytest.mark.parametrize("line", ["d 0", "Tr 1"])
 def test_a_model_that_would_be_wholly_invisible_is_drawn_solid(part, line, caplog):
     assert part(line).material.opacity == 1
+    assert part(f"{line}\nPr 0.5").ggx[0].opacity == 1
     assert "drawn solid" in caplog.text
 
 
@@ -206,6 +207,17 @@ def test_each_map_keeps_its_own_options(part, write):
     assert (colors.wrap, colors.transform) == (("clamp", "clamp"), (2, 0, 0, 0, 2, 0))
     assert (normal.wrap, normal.transform) == (("repeat", "repeat"), None)
     assert (mapped.mesh.uvs.max(), mapped.material.normal_strength) == (2, 0.3)
+
+
+def test_a_black_beside_a_map_is_a_placeholder_in_a_physical_material_too(part, write):
+    write("a.png", picture((9, 9, 9)))
+    own = part("Kd 0 0 0\nmap_Kd a.png\nPr 0.5")
+    assert own.material.ambient == own.material.diffuse == own.ggx[0].diffuse == (1, 1, 1)
+
+
+@pytest.mark.parametrize("keyword", ["map_Ke", "map_emissive"])
+def test_nothing_glows_without_its_emission_map(part, keyword):
+    assert part(f"Ke 1 1 1\n{keyword} gone.png").material.emission == (0, 0, 0)
 
 
 def test_roughness_and_metal_reach_ggx_unchanged(part):
