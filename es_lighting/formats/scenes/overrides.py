@@ -18,13 +18,14 @@ from es_lighting.scene.lights import attenuation_of
 from es_lighting.scene.materials import colors_of, maps_of, part_material, plain_material
 from es_lighting.scene.model import ModelError
 from es_lighting.scene.tables import T, as_table, convert, fold_keys, offer, quote
-from es_lighting.scene.types import Checker, Light, Material, Object, Rotation, Scene, Table
+from es_lighting.scene.types import Checker, Light, Material, Node, Object, Rotation, Scene, Table
 from es_lighting.scene.values import Unplaced
 
 _SETTING = re.compile(r"""(\w+\."[^"]*"[^=]*|\w+\.'[^']*'[^=]*|[^=]*)=(.*)""", re.DOTALL)
 _INDEX = re.compile(r"\[(\d+)\]")  # lights[0], as messages spell it
 _KINDS: dict[str, type[Table]] = {"lights": Light, "objects": Object}
 _MATERIAL_KEYS = frozenset(Material.__struct_fields__)
+_NODE_KEYS = frozenset(Node.__struct_fields__)
 
 
 def with_settings(scene: Scene, settings: Iterable[str], folder: Path = Path()) -> Scene:
@@ -135,11 +136,19 @@ def _with_field(table: T, path: list[str], text: str, place: str) -> T:
         if key != "material" and value and Path(value).exists():  # from the shell's folder
             value = str(Path(value).absolute())
     if parts := path[1:]:
+        parts = _node_and_keys(parts, value) if key == "nodes" else parts
         value = _with_nested(_effective_value(table, key, place), parts, value, key)
     fields = as_table(table) | {key: value}
     changed = copy.copy(table)
     setattr(changed, key, getattr(convert(fields, kind, place), key))
     return changed
+
+
+def _node_and_keys(path: list[str], value: object) -> list[str]:
+    """A node's name may hold dots too, as in "Arm.001". It ends at the first of a node's keys."""
+    last = len(path) if isinstance(value, dict) else max(len(path) - 1, 1)
+    end = next((at for at in range(1, len(path)) if path[at].lower() in _NODE_KEYS), last)
+    return [".".join(path[:end]).strip("\"'"), *path[end:]]
 
 
 def _effective_value(table: Table, key: str, place: str) -> Any:
@@ -168,7 +177,7 @@ def _with_nested(container: Any, path: list[str], value: Any, name: str) -> Any:
     if container is None and path[0].isdecimal():
         raise InputError(f"{name} is not set, so one part cannot change. Give it whole: X,Y,Z.")
     entries = dict(container) if isinstance(container, dict) else {}
-    key = path[0] if name in ("uniforms", "nodes") else path[0].lower()
+    key = path[0] if name in ("uniforms", "inputs", "nodes") else path[0].lower()
     if name == "rotation":  # its three forms replace one another
         form = ("axis", "degrees") if key in ("axis", "degrees") else (key,)
         entries = {each: entries[each] for each in form if each in entries}

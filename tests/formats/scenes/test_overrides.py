@@ -100,3 +100,21 @@ def test_one_part_of_a_key_changes_from_the_value_in_effect():
 def test_a_key_that_does_nothing_gives_a_notice(caplog, name, setting, message):
     SceneSource(name, (setting,)).load()
     assert message in caplog.text
+
+
+def test_the_name_of_a_node_keeps_its_dots_and_that_of_an_input_its_case():
+    scene = es.Scene(materials={"own": es.Material()}, objects=[es.Object(model="robot.glb")])
+    settings = [
+        "objects.0.nodes.Arm.001.rotation.degrees=5",
+        'objects.0.nodes."Arm.001".visible=false',
+        "objects.0.nodes.Leg.002={scale=2}",
+        "materials.own.inputs.uMVP=uMVPMatrix",
+    ]
+    changed = with_settings(scene, settings)
+    assert changed.objects[0].nodes == {
+        "Arm.001": es.Node(rotation=es.Rotation(degrees=5), visible=False),
+        "Leg.002": es.Node(scale=2),
+    }
+    assert changed.materials["own"].inputs == {"uMVP": "uMVPMatrix"}
+    with pytest.raises(es.Error, match='Did you mean "visible"'):
+        with_settings(scene, ["objects.0.nodes.Arm.001.visble=false"])
