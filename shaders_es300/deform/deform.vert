@@ -50,11 +50,11 @@ mat3x4 jointMatrix(float joint) {
 // A loop that cannot be unrolled: fetching all the joints at once spills registers on V3D and Mali.
 mat3x4 blendJoints(vec4 joints, vec4 weights) {
     mat3x4 rows = mat3x4(0.0);
-    while (weights != vec4(0.0)) {
+    do {
         rows += weights.x * jointMatrix(joints.x);
         joints = joints.yzwx;
         weights = vec4(weights.yzw, 0.0);
-    }
+    } while (weights != vec4(0.0));
     return rows;
 }
 

@@ -43,7 +43,10 @@ void addListedLights(inout LightSums sums, Point point, highp vec3 V) {
 #else
     highp uvec2 list = vFragmentLights;
 #endif
-    while (list != uvec2(0u)) addLight(sums, lightOfAnyType(popLight(list), point), point, V);
+    if (list == uvec2(0u)) return;
+    do {
+        addLight(sums, lightOfAnyType(popLight(list), point), point, V);
+    } while (list != uvec2(0u));
 }
 
 // The lights on neither list come as one sum, already times the material's colours: an ambient
