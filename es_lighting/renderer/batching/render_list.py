@@ -108,7 +108,7 @@ class RenderList:
         keys = self._batches.item_batches[items] * len(CHOICES) + choices
         before, self._grouped, self._choices = self._grouped, {}, choices
         self._visible = self._by_key(items[~blended], keys[~blended], view, before)
-        self._visible.sort(key=lambda each: _ORDER.index(each.batch.technique.alpha))
+        self._visible = _in_drawing_order(self._visible)
         if blended.any():
             self._visible += self._back_to_front(items[blended], keys[blended], view)
 
@@ -155,3 +155,12 @@ class RenderList:
             self._grouped[key] = known
             visible.append(known[1])
         return visible
+
+
+def _in_drawing_order(visible: list[VisibleBatch]) -> list[VisibleBatch]:
+    """A deformed mesh's copies each have a draw. Kept together, they set their state only once."""
+    together: dict[object, list[VisibleBatch]] = {}
+    for each in visible:
+        together.setdefault(each.batch.deformer or id(each), []).append(each)
+    runs = sorted(together.values(), key=lambda run: _ORDER.index(run[0].batch.technique.alpha))
+    return [each for run in runs for each in run]

@@ -24,6 +24,7 @@ class PreparedDraw:
         own = {**draw.uniforms, **{name: unit for unit, name in enumerate(samplers)}}
         self.uniforms = program.pack(own)
         self.inherited = program.uniforms.keys() - own.keys()
+        self.setup = program, self.inherited, draw.state, self.textures, self.uniforms
         buffers = {each.buffer for each in draw.vertices.attributes.values()}
         self.streams = [(resources.upload(data), data) for data in buffers if data.capacity]
 
@@ -141,14 +142,15 @@ class Player:
             prepared.sync()
 
     def _draw(self, into: RenderPass, each: Pass) -> None:
-        program, inherited = None, None
+        setup, inherited = None, None
         for draw in each.draws:
             prepared = self._prepared[draw]
-            into.use(prepared.program, draw.state, prepared.textures)
-            if prepared.program is not program or prepared.inherited != inherited:
-                program, inherited = prepared.program, prepared.inherited
-                program.set(
-                    {name: each.uniforms[name] for name in inherited if name in each.uniforms}
-                )
-            prepared.program.load(prepared.uniforms)
+            if prepared.setup != setup:
+                setup, program = prepared.setup, prepared.program
+                into.use(program, draw.state, prepared.textures)
+                if (program, prepared.inherited) != inherited:
+                    inherited = program, prepared.inherited
+                    names = prepared.inherited & each.uniforms.keys()
+                    program.set({name: each.uniforms[name] for name in names})
+                program.load(prepared.uniforms)
             prepared.vertex_array.draw(draw.instances)
