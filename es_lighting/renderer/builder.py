@@ -171,9 +171,11 @@ class FrameBuilder:
 
     def _update_techniques(self, options: Options) -> None:
         snapshot, switches = self._snapshot, self.lights.switches
+        if options.any_colors:
+            switches = {**switches, **ANY_COLORS, "LIGHT_PRODUCTS": False}
         key = VariantKey(
             snapshot.render,
-            {**switches, **ANY_COLORS} if options.any_colors else switches,
+            switches,
             len(self.batches.pose.drawables) == 1,
             options.any_colors or bool(self._key and self._key.rotated) or self.batches.is_rotated,
             options.normal_maps,

@@ -22,7 +22,7 @@ uniform highp vec3 uPackedLightRange[LIGHTS];
 // Given constant bounds, compilers unroll even long loops, and a Pi's then runs out of registers.
 uniform highp ivec3 uPackedLightEnds;
 
-#if WHITE_LIGHTS
+#if WHITE_LIGHTS || LIGHT_PRODUCTS
 #define Color float // every light is white, so one channel stands for all three
 #else
 #define Color vec3
@@ -40,10 +40,14 @@ struct Light {
 };
 
 Light coloredLight(int i, highp vec3 L, highp float d, highp float falloff) {
+#if LIGHT_PRODUCTS
+    return Light(L, d, falloff, 1.0, 1.0, 1.0, 1.0); // its colours are in uLightProducts
+#else
     Color ambient = Color(uPackedLightColors[3 * i]);
     Color diffuse = Color(uPackedLightColors[3 * i + 1]);
     Color specular = Color(uPackedLightColors[3 * i + 2]);
     return Light(L, d, falloff, 1.0, ambient, diffuse, specular);
+#endif
 }
 
 Light directionalLight(int i, Point point) {

@@ -47,17 +47,22 @@ precision mediump float;
 uniform vec3 uSceneAmbient;
 uniform vec3 uAmbientAndEmission;
 uniform vec3 uUnlitColor;
+// A lone light's ambient, diffuse and specular colours, times the material's.
+uniform vec3 uLightProducts[3];
 
 ReflectedLight applyMaterialColors(LightSums sums, vec3 constant) {
+#if LIGHT_PRODUCTS
+    vec3 ka = uLightProducts[0], kd = uLightProducts[1], ks = uLightProducts[2];
+#else
+    vec3 ka = uAmbient, kd = uDiffuse, ks = uSpecular;
+#endif
     Color ambient = sums.ambient, diffuse = sums.diffuse; // at this stage's precision
 #if GGX
     highp Color specular = sums.specular;
 #else
     Color specular = sums.specular;
 #endif
-    return ReflectedLight(
-        constant + uAmbient * ambient, uDiffuse * diffuse, uSpecular * specular, uSpecular * sums.grazing
-    );
+    return ReflectedLight(constant + ka * ambient, kd * diffuse, ks * specular, ks * sums.grazing);
 }
 
 ReflectedLight shade(Point point) {

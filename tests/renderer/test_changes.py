@@ -124,6 +124,18 @@ def test_a_light_turns_from_white_to_red_and_back_without_a_compile(resources, g
         gl_calls.clear()
 
 
+def test_a_lone_lights_colour_multiplies_the_materials_without_a_compile(resources, gl_calls):
+    scene, scene_renderer = (
+        wall([sun()], diffuse=(1, 0.4, 0.2), specular=0),
+        SceneRenderer(resources),
+    )
+    for step, (color, expected) in enumerate([(1, [255, 102, 51]), ((0.2, 0.5, 0), [51, 51, 0])]):
+        scene.lights[0].color = color
+        assert middle(scene_renderer.draw(scene, SIZE).read())[:3].tolist() == expected
+        assert step == 0 or gl_calls["glLinkProgram"] == 0
+        gl_calls.clear()
+
+
 def test_objects_that_share_mesh_material_and_winding_are_one_draw(resources, gl_calls):
     scene = cubes(300)
     scene.objects[0].material, scene.objects[1].scale = "b", -1

@@ -91,4 +91,6 @@ def bounced_light(renderer: SceneRenderer, visible: VisibleBatch, *, back: bool)
 def without_highlights(draw: Draw) -> Draw:
     names = draw.uniforms.keys() & {"uSpecular", "material.specular"}
     black = {name: np.zeros_like(draw.uniforms[name]) for name in names}
+    if (products := draw.uniforms.get("uLightProducts")) is not None:
+        black["uLightProducts"] = products * [[1], [1], [0]]
     return replace(draw, uniforms={**draw.uniforms, **black})

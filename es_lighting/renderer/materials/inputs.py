@@ -125,6 +125,9 @@ PACKED: dict[str, Input] = {
     "uPackedLightEnds": Input(
         "pass", ("ivec3",), "where the directional lights, the point lights and the spots end"
     ),
+    "uLightProducts": Input(
+        "batch", _VEC3, "the light's ambient, diffuse and specular / peak, times the material's"
+    ),
     "uShadowMatrix": Input(
         "pass", _MAT4, "from the world to (s, t, depth); for a cube, to the light's position"
     ),

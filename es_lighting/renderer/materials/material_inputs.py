@@ -17,6 +17,7 @@ from es_lighting.renderer.materials.context import VariantKey
 from es_lighting.renderer.materials.inputs import INPUTS
 from es_lighting.renderer.materials.map_set import MapSet
 from es_lighting.renderer.materials.maps import Map, map_of
+from es_lighting.renderer.world.lights import LightSet
 from es_lighting.scene.materials import (
     MIN_ROUGHNESS,
     FresnelMaterial,
@@ -162,6 +163,12 @@ class MaterialInputs:
                 low, high = self.mesh.box
                 return float((high - low).max() / 2)
         raise KeyError(name)
+
+    def light_products(self, lights: LightSet) -> Doubles:
+        """Zeros if there is no light."""
+        own = self.colors.ambient, self.colors.diffuse, self.colors.specular
+        products: Doubles = lights.colors[:1].sum(axis=0) * own
+        return products
 
     def texture(self, name: str) -> TextureData:
         if name not in self._textures:

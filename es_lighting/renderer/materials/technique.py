@@ -51,6 +51,8 @@ class Technique:
         made_from: tuple[object, ...] = binding, instances.count, shadows.maps
         if shadows.maps or self.alpha == "blend":
             made_from += instances.revision, shadows.max_terminator_offset
+        if "uLightProducts" in binding.per_batch.values():
+            made_from += (context.lights.colors[:1].tobytes(),)
         if binding.dynamic:
             made_from += instances.revision, context.view.revision
         if self.user:
@@ -164,6 +166,9 @@ class Technique:
         for name, own in binding.per_batch.items():
             if own == "sShadowMaps":
                 textures[name] = context.shadows.maps or _NO_SHADOW_MAPS
+            elif own == "uLightProducts":
+                assert self.variant is not None
+                uniforms[name] = self.variant.inputs.light_products(context.lights)
             elif own == "uTerminatorOffset":
                 limit = context.shadows.max_terminator_offset
                 uniforms[name] = min(instances.terminator_offset, limit)

@@ -153,6 +153,7 @@ def light_switches(ordered: list[Light]) -> Switches:
     switches: dict[str, bool | int | str] = {
         "LIGHTS": len(ordered),
         "LIGHT_BLOCK": len(ordered) > _MAX_PLAIN_LIGHTS,
+        "LIGHT_PRODUCTS": len(ordered) == 1,  # saves about a tenth of the instructions
         "SHADOWS": len(casting),
         "RANGE": any(light.range for light in ordered),
         "SQUARED_EDGE": any(light.squared_edge for light in ordered),

@@ -147,7 +147,9 @@ def test_the_pis_instruction_counts_stay_within_their_limits(driver, name, limit
     assert largest(driver("pi4", "counts"), name, precision="mediump") == counts
 
 
-NO_GAIN = pytest.mark.xfail(strict=True, reason="it takes 104 at mediump, and 102 at highp")
+NO_GAIN = pytest.mark.xfail(
+    strict=True, reason="its conversions cost more than its few vectors save"
+)
 
 
 @pytest.mark.parametrize(

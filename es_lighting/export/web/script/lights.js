@@ -47,6 +47,18 @@ function attenuationOf(reach, table) {
 }
 
 /**
+ * Nine channels for each light, with zeros for the lights and terms that are off.
+ * @param {number[]} colors @param {Light[]} slots @param {string[]} termsOff
+ */
+export function switchedColors(colors, slots, termsOff) {
+  return colors.map((channel, at) =>
+    slots[Math.floor(at / 9)].isOff || termsOff.includes(TERMS[Math.floor(at / 3) % 3])
+      ? 0
+      : channel,
+  );
+}
+
+/**
  * The built-in shaders' arrays of lights, and the uniform block if there is one.
  * @param {Pass} exported @param {Light[]} slots @param {string[]} termsOff
  */
@@ -63,11 +75,7 @@ export function packedLights({ uniforms, block }, slots, termsOff) {
       return newAttenuation ? scale(newAttenuation, total(own) / total(attenuation)) : own;
     }),
     uPackedLightCone: uniforms.uPackedLightCone ?? [],
-    uPackedLightColors: (uniforms.uPackedLightColors ?? []).map((channel, at) =>
-      slots[Math.floor(at / 9)].isOff || termsOff.includes(TERMS[Math.floor(at / 3) % 3])
-        ? 0
-        : channel,
-    ),
+    uPackedLightColors: switchedColors(uniforms.uPackedLightColors ?? [], slots, termsOff),
   };
   const rows = block?.slice();
   for (const [array, numbers] of rows ? Object.values(packed).entries() : []) {

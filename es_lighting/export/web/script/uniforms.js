@@ -2,7 +2,7 @@
 
 import { boundsAround } from "./bounds.js";
 import { cameraBasis } from "./camera.js";
-import { packedLights, TERMS } from "./lights.js";
+import { packedLights, switchedColors, TERMS } from "./lights.js";
 import { instanceRecord } from "./motion.js";
 import { shadowsOf } from "./shadows.js";
 import {
@@ -128,8 +128,12 @@ function backToFront(draws, { forward }) {
 function updatedDraw(draw, context, passUniforms) {
   const { dynamic, lamp } = draw;
   const dark = context.termsOff.includes("ambient") && draw.withoutAmbient;
-  if (!lamp && !dynamic && !dark) return draw;
+  const products = draw.uniforms.uLightProducts;
+  if (!lamp && !dynamic && !dark && !products) return draw;
   const uniforms = { ...draw.uniforms, ...dark };
+  if (products) {
+    uniforms.uLightProducts = switchedColors(products, context.lights, context.termsOff);
+  }
   if (dynamic) followInputs(uniforms, dynamic, context, passUniforms);
   if (lamp) {
     const { camera, viewpoint, size, focalLength } = context.view;

@@ -117,7 +117,7 @@ def _is_supplied(request: Request) -> bool:
 def _check_type(program: Program, name: str, request: Request) -> None:
     found, length = input_named(request.inputs[0]), program.uniforms[name].length
     assert found is not None
-    is_array = found.scope == "pass" or request.inputs[0] == "uMapTransform"
+    is_array = found.scope == "pass" or request.inputs[0] in ("uMapTransform", "uLightProducts")
     if request.type not in found.types or (length > len(request.inputs) and not is_array):
         raise InputError(f"{program.place_of(name)}\n    Declare {name} as {found.types[0]}.")
 
