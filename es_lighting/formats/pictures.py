@@ -84,14 +84,13 @@ def _joined(rgb: "Image", alpha: "Image | None") -> "Image":
     return rgba
 
 
-def checked_picture(picture: Picture) -> Picture:
-    """Refuses what `read_picture` would. A PNG is taken on its checksums, without decoding it."""
+def is_intact_png(picture: Picture) -> bool:
+    """By its checksums, which is much quicker than decoding it."""
     with suppress(InputError), _opened(picture) as image:
         if image.format == "PNG":
             image.verify()
-            return picture
-    sample_picture(picture)
-    return picture
+            return True
+    return False
 
 
 def without_metadata(picture: Picture, *, webp: bool = False) -> tuple[bytes, str]:

@@ -1,23 +1,19 @@
 """The context of one model's load: file access, the files touched, and notices for the user."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
 
 from es_lighting.errors import InputError, notice
 from es_lighting.files import Stamp, stamp
 from es_lighting.formats.models.outside import OutsideFileError, is_outside, resolved
 from es_lighting.formats.paths import find_file, in_sibling_folders, normalised
-from es_lighting.formats.pictures import checked_picture, sample_picture
+from es_lighting.formats.pictures import is_intact_png, sample_picture
 from es_lighting.formats.text import read_bytes
 from es_lighting.meshes.mesh import Doubles
 from es_lighting.progress import Progress
 from es_lighting.scene import limits
 from es_lighting.scene.picture import Picture, TextureInfo
-
-T = TypeVar("T")
 
 _PARSE_FRACTION = 0.6
 _MAX_WARNINGS = 10
@@ -140,21 +136,19 @@ class LoadContext:
 
     def usable(self, picture: Picture) -> Picture | None:
         if picture not in self._usable:
-            self._usable[picture] = self._unless_damaged(checked_picture, picture)
+            is_intact = is_intact_png(picture) or self.sample(picture) is not None
+            self._usable[picture] = picture if is_intact else None
         return self._usable[picture]
 
     def sample(self, picture: Picture) -> Doubles | None:
         picture = replace(picture, info=TextureInfo())
         if picture not in self._samples:
-            self._samples[picture] = self._unless_damaged(sample_picture, picture)
+            try:
+                self._samples[picture] = sample_picture(picture)
+            except InputError as error:
+                self._samples[picture] = None
+                self.warn(f"drawn without the texture {error}")
         return self._samples[picture]
-
-    def _unless_damaged(self, read: Callable[[Picture], T], picture: Picture) -> T | None:
-        try:
-            return read(picture)
-        except InputError as error:
-            self.warn(f"drawn without the texture {error}")
-            return None
 
     def check_triangle_count(self, count: int) -> None:
         if count > limits.TRIANGLES:

@@ -13,7 +13,7 @@ from es_lighting.meshes.mesh import Doubles, Floats, Mesh
 from es_lighting.renderer.frame import FeedbackPass, shared
 from es_lighting.renderer.frequencies import Frequency
 from es_lighting.renderer.materials.context import VariantKey
-from es_lighting.renderer.materials.maps import decode_in_parallel
+from es_lighting.renderer.materials.maps import decode_in_background
 from es_lighting.renderer.materials.material_inputs import MaterialInputs
 from es_lighting.renderer.materials.technique import Technique
 from es_lighting.renderer.materials.variant import Variant
@@ -211,7 +211,7 @@ class Batches:
         stale = {b: inputs for b in self.all if (inputs := b.new_inputs(materials, key))}
         built_in = (each for each in stale.values() if each.pictures and not each.material.shaders)
         pictures = (picture for each in built_in for picture in each.unread_maps().unpacked())
-        decoded = decode_in_parallel(pictures, key.largest_texture)
+        decoded = decode_in_background(pictures, key.largest_texture)
         for batch, inputs in stale.items():
             batch.set_material(inputs, materials, key)
         del decoded  # the techniques hold them now

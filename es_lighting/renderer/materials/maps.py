@@ -1,11 +1,12 @@
 """Pictures as textures."""
 
 import os
+import weakref
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,9 +17,12 @@ from es_lighting.gles.textures import Sampling
 from es_lighting.renderer.frame import TextureData, shared
 from es_lighting.scene.picture import Bitmap, Picture, TextureInfo
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
 Pixels = NDArray[np.uint8]
 _SAMPLES_A_SIDE = 61
-_THREADS = 4  # each holds a second copy of its picture while it works
+_THREADS = 3  # each holds a second copy of its picture while it works
 
 
 class MapStatistics(NamedTuple):
@@ -45,24 +49,27 @@ def sampling_of(picture: Picture) -> Sampling:
 
 def map_of(picture: Picture, largest: int, *, srgb: bool = False) -> Map:
     source, sampling = _Source(_bare(picture), None, largest), sampling_of(picture)
-    return shared(
-        (*source.key, srgb, sampling), lambda: _map(source, source.read(), srgb, sampling)
-    )
+    return shared(_key(source, srgb, sampling), lambda: _map(source, source.read(), srgb, sampling))
 
 
-def decode_in_parallel(pictures: Iterable[tuple[Picture, bool]], largest: int) -> list[Map]:
-    """Each comes with whether it is sRGB. `map_of` finds the maps for as long as they are held."""
-    files = {
-        (_bare(each), sampling_of(each), srgb): (each, srgb)
+def decode_in_background(pictures: Iterable[tuple[Picture, bool]], largest: int) -> list[Map]:
+    """Each comes with whether it is sRGB. `map_of` finds the maps for as long as they are held.
+
+    The caller goes on to compile and upload. A picture's error comes when it is first used.
+    """
+    files = [
+        (_Source(_bare(each), None, largest), srgb, sampling_of(each))
         for each, srgb in pictures
         if not isinstance(each.source, Bitmap)
-    }
-    if len(files) < 2:
+    ]
+    if len(set(files)) < 2:
         return []
     from concurrent.futures import ThreadPoolExecutor
 
-    with ThreadPoolExecutor(min(_THREADS, os.cpu_count() or 1)) as pool:
-        return list(pool.map(lambda job: map_of(job[0], largest, srgb=job[1]), files.values()))
+    pool = ThreadPoolExecutor(min(_THREADS, max((os.cpu_count() or 1) - 1, 1)))
+    maps = [shared(_key(*file), partial(_pending_map, pool, *file)) for file in files]
+    pool.shutdown(wait=False)
+    return maps
 
 
 def diffuse_and_specular(
@@ -83,14 +90,14 @@ def diffuse_and_specular(
             colors = _with_alpha(colors, specular_pixels)
             return DiffuseAndSpecular(_map(packed, colors, srgb, sampling), None)
         return DiffuseAndSpecular(
-            shared((*apart[0].key, srgb, sampling), lambda: _map(apart[0], colors, srgb, sampling)),
+            shared(_key(apart[0], srgb, sampling), lambda: _map(apart[0], colors, srgb, sampling)),
             shared(
-                (*apart[1].key, False, sampling),
+                _key(apart[1], False, sampling),
                 lambda: _map(apart[1], specular_pixels, False, sampling),
             ),
         )
 
-    return shared((*packed.key, srgb, sampling), make)
+    return shared(_key(packed, srgb, sampling), make)
 
 
 def root_mean_square(values: ArrayLike) -> float:
@@ -103,15 +110,15 @@ class _Source:
     alpha: Picture | None
     largest: int
 
-    @property
-    def key(self) -> tuple[object, ...]:
-        files = [each.source for each in (self.colors, self.alpha) if each]
-        return self, *(stamp(file) for file in files if isinstance(file, Path))
-
     def read(self) -> Pixels:
         """Always RGBA, because ES 3.0 cannot make mipmaps of sRGB without alpha."""
         pixels = _read(self.colors, self.largest)
         return _with_alpha(pixels, _read(self.alpha, self.largest)) if self.alpha else pixels
+
+
+def _key(source: _Source, srgb: bool, sampling: Sampling) -> tuple[object, ...]:
+    files = [each.source for each in (source.colors, source.alpha) if each]
+    return source, srgb, sampling, *(stamp(file) for file in files if isinstance(file, Path))
 
 
 def _read(picture: Picture, largest: int) -> Pixels:
@@ -148,6 +155,24 @@ def _map(source: _Source, pixels: Pixels, srgb: bool, sampling: Sampling) -> Map
         tuple(filter(None, (source.colors, source.alpha))),
         statistics=statistics,
     )
+
+
+def _pending_map(pool: "Executor", source: _Source, srgb: bool, sampling: Sampling) -> Map:
+    decode = cache(lambda: _map(source, source.read(), srgb, sampling))
+    job = pool.submit(decode)
+
+    def decoded() -> Map:
+        return decode() if job.cancel() else job.result()  # rather than wait for its turn
+
+    pending = Map(
+        lambda: decoded().levels(),
+        sampling,
+        srgb,
+        (source.colors,),
+        statistics=lambda: decoded().statistics(),
+    )
+    weakref.finalize(pending, job.cancel)
+    return pending
 
 
 def _statistics(pixels: Pixels, srgb: bool) -> MapStatistics:
