@@ -87,6 +87,7 @@ class FrameBuilder:
     def invalidate(self) -> None:
         """Take the scene afresh in the next frame, reading whichever of its files have changed."""
         self._snapshot = Snapshot()
+        self._prewarmed: tuple[object, tuple[Draw, ...]] = None, ()
         self._key: VariantKey | None = None
         self._materials: Materials | None = None  # that the batches' techniques were made from
 
@@ -204,7 +205,7 @@ class FrameBuilder:
             auto = self.auto if undecided else None
             self._render_list = RenderList(batches, shadings, auto, cull=options.cull)
             self._list_settings = options.shading, options.cull
-            self._prewarmed: tuple[object, tuple[Draw, ...]] | None = None
+            self._prewarm_for = [batch.technique for batch in batches.all], shadings, auto
         self.visible = self._render_list.update(self.view, self.lights)
 
     def _frame_context(self) -> FrameContext:
@@ -252,7 +253,7 @@ class FrameBuilder:
     def _prewarm(self, context: FrameContext) -> tuple[Draw, ...]:
         """A draw with each program and mesh that a drag of a light may come to need."""
         solution = (bounced_light := self.bounced_light) and bounced_light.shown
-        if self._prewarmed is None or self._prewarmed[0] is not solution:
+        if (made_from := (self._prewarm_for, solution)) != self._prewarmed[0]:
             possible = (
                 self.with_bounced_light(self._possible_in_view()) if solution else self._possible()
             )
@@ -262,7 +263,7 @@ class FrameBuilder:
                 for batch, choice, _, instances, _ in possible
                 for draw in batch.technique.prewarm(choice.frequency, instances, context, seen)
             ]
-            self._prewarmed = solution, tuple(draws)
+            self._prewarmed = made_from, tuple(draws)
         return self._prewarmed[1]
 
     def _choices(self, batch: Batch) -> list[Choice]:

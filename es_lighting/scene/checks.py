@@ -7,7 +7,6 @@ import math
 from collections.abc import Collection, Sequence
 from itertools import count
 from numbers import Real
-from types import NoneType
 from typing import Annotated, Any
 
 import msgspec
@@ -18,7 +17,7 @@ from es_lighting.meshes.mesh import Doubles
 from es_lighting.meshes.shapes import MIN_DETAIL
 from es_lighting.scene import limits
 from es_lighting.scene.placement import QUATERNION, SCALE, as_array, poses_of
-from es_lighting.scene.tables import as_table, fold_keys, quote, recheck, suggest
+from es_lighting.scene.tables import fold_keys, quote, recheck, suggest
 from es_lighting.scene.types import (
     FORMAT,
     MAPS,
@@ -36,6 +35,7 @@ from es_lighting.scene.values import A_COLOR, Number, Unplaced, Vec3, if_set, tr
 
 # Brighter than this, a surface colour was surely typed on the 0 to 255 scale.
 _BRIGHTEST_COLOR = 10
+_NO_TURN = Rotation()
 _NEARLY_ZERO = 1 / limits.MAGNITUDE
 _POSES = list[Annotated[tuple[Number, ...], msgspec.Meta(min_length=10, max_length=10)]]
 
@@ -279,7 +279,10 @@ def check_object(item: Any, index: int, materials: Collection[str]) -> Object:
 def checked_poses(objects: list[Any]) -> Doubles | None:
     """The objects' poses, checked all at once. None if `check_object` might refuse one."""
     try:
-        if not {type(obj.rotation) for obj in objects} <= {Rotation, NoneType}:
+        turns = [obj.rotation for obj in objects if obj.rotation is not None]
+        if not set(map(type, turns)) <= {Rotation} or any(
+            len(_ways_given(each)) > 1 for each in turns if each.euler or each.quaternion
+        ):
             return None
         lengths = {len(each) for obj in objects for each in (obj.position, obj.scale)}
         poses = as_array(msgspec.convert(poses_of(objects), _POSES))
@@ -293,12 +296,21 @@ def _check_rotation(rotation: Rotation | None, place: str) -> None:
     if rotation is None:
         return
     _check_direction(rotation.axis, f"{place}.axis")
-    if len(given := {"degrees" if key == "axis" else key for key in as_table(rotation)}) > 1:
-        raise InputError(f"{place}: {' and '.join(sorted(given))} are both given. Keep one.")
+    if len(given := _ways_given(rotation)) > 1:
+        raise InputError(f"{place}: {' and '.join(given)} are both given. Keep one.")
     if rotation.quaternion is not None and math.hypot(*rotation.quaternion) < _NEARLY_ZERO:
         raise InputError(
             f"{place}.quaternion: all zero is no rotation at all. For no turn, give [0, 0, 0, 1]."
         )
+
+
+def _ways_given(rotation: Rotation) -> list[str]:
+    ways = {
+        "degrees": (rotation.axis, rotation.degrees) != (_NO_TURN.axis, _NO_TURN.degrees),
+        "euler": rotation.euler is not None,
+        "quaternion": rotation.quaternion is not None,
+    }
+    return [name for name, is_given in ways.items() if is_given]
 
 
 def _check_direction(vector: Vec3, place: str) -> None:

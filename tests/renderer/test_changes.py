@@ -99,6 +99,14 @@ def test_a_steady_frame_looks_nothing_up_and_makes_nothing(resources, gl_calls, 
     assert [call for call in gl_calls if call.startswith(SLOW)] == []
 
 
+def test_a_rotation_given_in_two_ways_is_refused_after_the_first_frame_too(resources):
+    scene, scene_renderer = cubes(3), SceneRenderer(resources)
+    scene_renderer.draw(scene, SIZE)
+    scene.objects[1].rotation = es.Rotation(euler=(10, 0, 0), degrees=20)
+    with pytest.raises(es.Error, match=r"objects\[1\].rotation: degrees and euler are both"):
+        scene_renderer.draw(scene, SIZE)
+
+
 def test_changing_a_colour_compiles_nothing(resources, gl_calls):
     scene, scene_renderer = cubes(3), SceneRenderer(resources)
     scene_renderer.draw(scene, SIZE)

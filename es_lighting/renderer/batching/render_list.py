@@ -18,8 +18,6 @@ from es_lighting.renderer.world.view import View, in_frustum
 from es_lighting.scene.placement import transform
 from es_lighting.scene.values import Shading
 
-# A mask defeats a GPU's early depth test, and a blended surface needs all that is behind it.
-_ORDER = ("opaque", "mask", "blend")
 _AUTO = -1
 _CHOICE_OF = {"per-fragment": PER_FRAGMENT, "per-vertex": PER_VERTEX, "auto": _AUTO}
 
@@ -62,6 +60,7 @@ class RenderList:
         self._wanted = np.array([_CHOICE_OF[each] for each in shadings], np.intp)[of_item]
         # A user's vertex shader may put its triangles anywhere.
         self._unbounded = np.array([each.user is not None for each in techniques], bool)[of_item]
+        self._masked = np.array([each.alpha == "mask" for each in techniques], bool)[of_item]
         self._blended = np.array([each.alpha == "blend" for each in techniques], bool)[of_item]
         self._placed, self._culled, self._chosen = Seen(), Seen(), Seen()
         self._items: Rows = np.empty(0, np.intp)
@@ -104,11 +103,17 @@ class RenderList:
                 whole.instances.light_lists.array = auto.light_lists[whole.items]
 
     def _group(self, choices: Rows, view: View) -> None:
-        items, blended = self._items, self._blended[self._items]
+        """A mask defeats a GPU's early depth test, and a blended surface needs all behind it."""
+        items, masked, blended = self._items, self._masked[self._items], self._blended[self._items]
         keys = self._batches.item_batches[items] * len(CHOICES) + choices
         before, self._grouped, self._choices = self._grouped, {}, choices
-        self._visible = self._by_key(items[~blended], keys[~blended], view, before)
-        self._visible = _in_drawing_order(self._visible)
+        self._visible = [
+            each
+            for kind in (~(masked | blended), masked)
+            for each in self._by_key(items[kind], keys[kind], view, before)
+        ]
+        if self._batches.pose.deformed:
+            self._visible = _copies_together(self._visible)
         if blended.any():
             self._visible += self._back_to_front(items[blended], keys[blended], view)
 
@@ -143,24 +148,25 @@ class RenderList:
         starts = [0, *((keys[1:] != keys[:-1]).nonzero()[0] + 1).tolist()]
         ends = [*starts[1:], len(keys)]
         spans = zip(order[starts].tolist(), keys[starts].tolist(), starts, ends, strict=True)
-        visible, listed, records = [], items.tolist(), batches.records(view.origin)
+        visible, listed, rows = [], items.tolist(), batches.item_rows[items]
+        records = batches.records(view.origin)[rows]
         for _, key, start, end in sorted(spans):
             known = before.get(key)
             if known is None or known[0] != listed[start:end]:
                 batch, choice = batches.all[key // len(CHOICES)], CHOICES[key % len(CHOICES)]
-                rows, instances = batches.item_rows[items[start:end]], batch.instances(*choice)
-                instances.assign(records[rows])
-                whole = VisibleBatch(batch, choice, rows, instances, items[start:end])
+                instances = batch.instances(*choice)
+                instances.assign(records[start:end])
+                whole = VisibleBatch(batch, choice, rows[start:end], instances, items[start:end])
                 known = listed[start:end], whole
             self._grouped[key] = known
             visible.append(known[1])
         return visible
 
 
-def _in_drawing_order(visible: list[VisibleBatch]) -> list[VisibleBatch]:
+def _copies_together(visible: list[VisibleBatch]) -> list[VisibleBatch]:
     """A deformed mesh's copies each have a draw. Kept together, they set their state only once."""
     together: dict[object, list[VisibleBatch]] = {}
     for each in visible:
-        together.setdefault(each.batch.deformer or id(each), []).append(each)
-    runs = sorted(together.values(), key=lambda run: _ORDER.index(run[0].batch.technique.alpha))
-    return [each for run in runs for each in run]
+        batch = each.batch
+        together.setdefault((batch.deformer or id(each), batch.technique.alpha), []).append(each)
+    return [each for run in together.values() for each in run]

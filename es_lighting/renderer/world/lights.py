@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
+from operator import mul
 from typing import Any, get_args
 
 import numpy as np
@@ -206,11 +207,8 @@ def _switches_after(before: LightSet | None, ordered: list[Light], colors: Doubl
 
 
 def _colors(light: Light) -> list[float]:
-    return [
-        channel * factor
-        for term in (light.ambient, light.diffuse, light.specular)
-        for channel, factor in zip(triple(term), triple(light.color), strict=True)
-    ]
+    terms = triple(light.ambient) + triple(light.diffuse) + triple(light.specular)
+    return list(map(mul, terms, triple(light.color) * 3))
 
 
 def _numbers(light: Light, camera: Camera, origin: Doubles) -> list[float]:

@@ -146,13 +146,11 @@ class Snapshot:
 
     def _only_moved(self, changed: list[Object], rows: list[int]) -> Doubles | None:
         """Takes the new poses, if nothing else has changed. That needs far less checking."""
-        typed = self._typed
-        if any(
-            _all_but_pose(obj) != typed[row]
-            or (
-                type(obj.material) is Material
-                and self._held_names.get(id(obj.material)) != self.objects[row].material
-            )
+        if list(map(_all_but_pose, changed)) != [self._typed[row] for row in rows]:
+            return None
+        if self._held_names and any(
+            type(obj.material) is Material
+            and self._held_names.get(id(obj.material)) != self.objects[row].material
             for obj, row in zip(changed, rows, strict=True)
         ):
             return None
@@ -162,9 +160,9 @@ class Snapshot:
             own = self.objects[row]
             force_setattr(own, "scale", obj.scale)
             force_setattr(own, "position", obj.position)
-            if obj.rotation is not None or own.rotation is not None:
+            if obj.rotation != own.rotation:
                 force_setattr(own, "rotation", copy.copy(obj.rotation))
-                self._watch(obj.rotation, row)
+            self._watch(obj.rotation, row)
         return poses
 
     def _follow_list(self, objects: list[Object], changed_rows: set[int]) -> None:
