@@ -27,6 +27,8 @@ def apply_opacity(
     ):
         alpha = read_alpha(diffuse_map)
         if alpha is None or not alpha.any():  # some programs fill an unused channel with zeros
+            if appearance.material.opacity < 1:
+                ignore_alpha(appearance)
             return
     elif opacity_map:
         alpha = _opacities(opacity_map, channel)

@@ -249,3 +249,10 @@ def test_udim_tiles_are_named_as_such(write, load, caplog, tile):
     load("a.obj", MAPPED_OBJ)
     [said] = caplog.messages
     assert "UDIM tiles" in said
+
+
+def test_an_alpha_of_all_zeros_does_not_hide_a_translucent_material(part, write):
+    write("a.png", png([[(9, 9, 9, 0)] * 2]))
+    glass = part("map_Kd a.png\nmap_d a.png\nd 0.5")
+    assert glass.material.opacity == 0.5
+    assert (glass.maps["diffuse_map"].source.rgba == (9, 9, 9, 255)).all()
