@@ -6,6 +6,7 @@ import trimesh
 from pyglm import glm
 
 import es_lighting as es
+from es_lighting.renderer.scene_renderer import SceneRenderer
 from tests.formats.gltf.building import add_skin, animate, set_mesh
 from tests.formats.samples import Gltf
 
@@ -134,3 +135,16 @@ def test_nodes_take_a_part_out_of_a_merged_mesh(draw, tmp_path):
         es.Object(model=tmp_path / "two.glb"),
     )
     assert_alike(*(draw(scene_of(obj), size=SIZE) for obj in objects))
+
+
+def test_many_copies_of_a_moving_model_change_programs_no_more_often_than_two(resources, gl_calls):
+    def changes(count):
+        koi = {"model": "builtin:models/koi.glb", "animation": 0}
+        objects = [es.Object(**koi, position=(0, 0, -at), time=at / 7) for at in range(count)]
+        scene, scene_renderer = es.Scene(objects=objects), SceneRenderer(resources)
+        scene_renderer.draw(scene, SIZE)
+        gl_calls.clear()
+        scene_renderer.draw(scene, SIZE)
+        return gl_calls["glUseProgram"], gl_calls["glDrawElementsInstanced"] / count
+
+    assert changes(8) == changes(2)

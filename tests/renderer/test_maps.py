@@ -123,13 +123,6 @@ def test_pictures_that_are_decoded_together_each_reach_their_own_material(tmp_pa
     assert limit == Image.MAX_IMAGE_PIXELS
 
 
-def test_a_damaged_picture_among_others_is_named(tmp_path):
-    paths = [png(tmp_path / f"{at}.png", [[(at, 0, 0)]]) for at in range(4)]
-    (tmp_path / "2.png").write_bytes((tmp_path / "2.png").read_bytes()[:45])
-    with pytest.raises(es.Error, match=r"2\.png: the picture is cut short"):
-        es.render(tiles(paths), (16, 4))
-
-
 def test_srgb_writes_linear_half_as_188_and_leaves_the_background(draw):
     scene = wall([], render={"color_space": "srgb", "background": 0.2}, emission=(0.5, 0.002, 0))
     scene.objects[0].scale = 1
@@ -154,3 +147,13 @@ def test_samples_soften_outlines_and_are_lowered_to_the_devices_with_a_notice(ca
     scene.render.samples = 64
     assert len(np.unique(es.render(scene, (64, 64)))) > 3
     assert "render.samples: this device has" in caplog.text
+
+
+def test_a_damaged_picture_among_several_is_named_and_draws_once_it_is_mended(draw, tmp_path):
+    red, green = png(tmp_path / "red.png", [[(255, 0, 0)]]), tmp_path / "green.png"
+    green.write_bytes(b"not yet")
+    scene = wall([sun()], diffuse_map=red, emission_map=green, emission=1, specular=0)
+    with pytest.raises(es.Error, match=r"green.png: this is not a picture"):
+        draw(scene)
+    png(green, [[(0, 255, 0)]])
+    assert middle(draw(scene))[:3].tolist() == [255, 255, 0]
