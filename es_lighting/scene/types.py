@@ -74,7 +74,10 @@ class Table(Struct, omit_defaults=True, forbid_unknown_fields=True):
 
     def __post_init__(self) -> None:
         for name, value in zip(self.__struct_fields__, astuple(self), strict=True):
-            if value is not None and (not is_plain(value) or name in self._triples + self._files):
+            if value is None:
+                continue
+            may_spread = type(value) is not tuple and name in self._triples
+            if may_spread or name in self._files or not is_plain(value):
                 Table.__setattr__(self, name, value)
 
     def __setattr__(self, name: str, value: Any) -> None:

@@ -99,9 +99,11 @@ def triple(value: float | Vec3 | str) -> Vec3:
 
 
 def is_plain(value: Any) -> bool:
-    """Whether it is a number, or a tuple of them, that `plain` would leave as it is."""
+    """Whether it is a number, a tuple of them or a bool, that `plain` would leave as it is."""
     kind = type(value)
-    return _FLOAT_TYPES.issuperset(map(type, value)) if kind is tuple else kind in (float, Unset)
+    if kind is tuple:
+        return _FLOAT_TYPES.issuperset(map(type, value))
+    return kind in (float, bool, Unset)
 
 
 def plain(value: Any, *, spread: bool = False) -> Any:

@@ -76,7 +76,8 @@ class LightPacker:
         if self._result is None or inputs != self._inputs:
             ordered = in_shader_order(lights)
             known = self._packed if inputs[2:] == self._inputs[2:] else {}
-            known = {key: each for key, each in known.items() if not each[0].follow_camera}
+            if inputs[1:2] != self._inputs[1:2]:
+                known = {key: each for key, each in known.items() if not each[0].follow_camera}
             self._packed = {
                 id(light): known.get(id(light))
                 or (light, np.array(_numbers(light, camera, origin)))
