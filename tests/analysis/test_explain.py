@@ -138,3 +138,5 @@ def test_the_command_gives_a_table_json_and_clear_refusals(capsys):
     assert json.loads(capsys.readouterr().out) == dict.fromkeys(keys)
     assert main(["explain", "ball", "65", "0", "--size", "65x65"]) == 2
     assert "outside the picture, which is 65×65" in capsys.readouterr().err
+    assert main(["explain", "ball", "30"]) == 2
+    assert "a pixel's column and row" in capsys.readouterr().err
