@@ -26,9 +26,12 @@ from es_lighting.viewer.loading.jobs import in_background
 from es_lighting.viewer.loading.scene_loader import UPRIGHT_HINT
 from es_lighting.viewer.loop import NAME, Viewer
 from es_lighting.viewer.state import upright
+from es_lighting.viewer.state.session import Session
 from es_lighting.viewer.state.viewer_state import ViewerState, ViewMode
 
 LOAD_TIMEOUT = 1.0  # seconds of loading, after which the window opens and says that it is loading
+# It says so for files this large too: they may be read at once, but their pictures take seconds.
+_LARGE_BYTES = 4 * 2**20
 
 
 def view(
@@ -108,19 +111,26 @@ def _state_without_controls(
 def _loaded(
     scene: Scene | SceneSource, sides: tuple[Side, Side], timeout: float | None
 ) -> ViewerState:
+    def checked(session: Session) -> Session:
+        for side in sides:
+            side.checked_scene(session.scene)
+        return session
+
     if not isinstance(scene, SceneSource):
-        session = sessions.adopt(scene)
+        session = checked(sessions.adopt(scene))
     elif timeout is None or scene.name in GALLERY:
-        session = sessions.open_session(scene)
-    elif wait([load := in_background(lambda: sessions.open_session(scene))], timeout).done:
-        session = load.result()
+        session = checked(sessions.open_session(scene))
     else:
-        empty = sessions.adopt(Scene(lights=[]))
-        name = Path(scene.name).name
-        return ViewerState(empty, sides, *_playlist(scene), loading=name, first_load=load)
-    for side in sides:
-        side.checked_scene(session.scene)
+        load = in_background(lambda: checked(sessions.open_session(scene)))
+        if not wait([load], timeout).done or _is_large(session := load.result()):
+            empty = sessions.adopt(Scene(lights=[]))
+            name = Path(scene.name).name
+            return ViewerState(empty, sides, *_playlist(scene), loading=name, first_load=load)
     return ViewerState(session, sides, *_playlist(session.source))
+
+
+def _is_large(session: Session) -> bool:
+    return sum(file.stat().st_size for file in session.files if file.is_file()) > _LARGE_BYTES
 
 
 def _playlist(source: SceneSource | None) -> tuple[list[SceneSource], int]:

@@ -5,11 +5,13 @@ import time
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import es_lighting as es
 from es_lighting.analysis import theme
 from es_lighting.cli import main
 from es_lighting.formats.scenes.gallery import GALLERY
+from es_lighting.formats.scenes.storage import SceneSource
 from es_lighting.renderer.frequencies import OVERLAY_COLORS
 from es_lighting.viewer.app import first_state
 from es_lighting.viewer.input.actions import zoom
@@ -288,3 +290,13 @@ def test_a_notice_goes_with_its_cause_and_comes_back_with_it(tmp_path):
             window.desktop.press(*undo_keys)
             window.wait_for("[text for text, _, _ in texts if text == 'Phong']")
             assert not window.ask("[text for text, _, _ in texts if 'formula' in text]")
+
+
+@pytest.mark.parametrize(("side", "says"), [(8, ""), (1300, "noise.toml")])
+def test_the_window_says_that_it_is_loading_large_pictures(tmp_path, side, says):
+    noise = np.random.default_rng(0).integers(0, 256, (side, side, 3), np.uint8)
+    Image.fromarray(noise).save(tmp_path / "noise.bmp")
+    (path := tmp_path / "noise.toml").write_text(
+        'materials.a.diffuse_map = "noise.bmp"\n[[objects]]\nshape = "cube"\nmaterial = "a"'
+    )
+    assert first_state(SceneSource(path), None, (), (), timeout=60).loading == says
