@@ -21,6 +21,7 @@ MAX_DEPTH_RATIO = 5000  # far / near; more would make 24-bit depth flicker
 
 
 def as_tuple(vector: glm.dvec3) -> Vec3:
+    """Not pyglm's own to_tuple(), which leaks its floats on every call."""
     return vector.x, vector.y, vector.z
 
 

@@ -1,6 +1,7 @@
 """Any change shows in the next frame, and what has not changed costs nothing."""
 
 import copy
+import gc
 import sys
 
 import numpy as np
@@ -105,6 +106,17 @@ def test_a_rotation_given_in_two_ways_is_refused_after_the_first_frame_too(resou
     scene.objects[1].rotation = es.Rotation(euler=(10, 0, 0), degrees=20)
     with pytest.raises(es.Error, match=r"objects\[1\].rotation: degrees and euler are both"):
         scene_renderer.draw(scene, SIZE)
+
+
+def test_frames_with_a_moving_light_and_camera_leave_no_python_objects_behind():
+    scene, builder, blocks = cubes(1), FrameBuilder(), []
+    for _ in range(3):
+        for step in range(200):
+            scene.lights[0].position = scene.camera.position = (step / 100, 1.0, 9.0)
+            builder.build(scene, SIZE)
+        gc.collect()
+        blocks.append(sys.getallocatedblocks())
+    assert blocks[2] - blocks[1] < 200
 
 
 def test_changing_a_colour_compiles_nothing(resources, gl_calls):

@@ -16,6 +16,7 @@ from es_lighting.renderer.frame import BufferData
 from es_lighting.renderer.glsl import Switches
 from es_lighting.renderer.revisions import next_revision
 from es_lighting.scene import limits
+from es_lighting.scene.framing import as_tuple
 from es_lighting.scene.lights import attenuation_of, pose_of
 from es_lighting.scene.types import Camera, Light
 from es_lighting.scene.values import LightType, triple
@@ -218,8 +219,8 @@ def _numbers(light: Light, camera: Camera, origin: Doubles) -> list[float]:
     outer = math.cos(math.radians(light.outer_angle or 0))
     inner = outer if light.inner_angle is None else math.cos(math.radians(light.inner_angle))
     return [
-        *(position - glm.dvec3(*origin.tolist())).to_tuple(),
-        *direction.to_tuple(),
+        *as_tuple(position - glm.dvec3(*origin.tolist())),
+        *as_tuple(direction),
         *(k / peak for k in attenuation_of(light)),
         *(outer, 1 / max(inner - outer, 1 / _HARD_EDGE), light.exponent),
         *(channel / peak for channel in colors),

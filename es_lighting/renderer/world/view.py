@@ -12,7 +12,7 @@ from pyglm import glm
 from es_lighting.gles.textures import Size
 from es_lighting.meshes.mesh import Doubles, Floats
 from es_lighting.renderer.revisions import next_revision
-from es_lighting.scene.framing import axes_of, eye_of, framed, framed_aspect
+from es_lighting.scene.framing import as_tuple, axes_of, eye_of, framed, framed_aspect
 from es_lighting.scene.placement import Bounds, Placements
 from es_lighting.scene.types import Camera
 
@@ -66,7 +66,7 @@ def view_of(
 
 def make_view(camera: Camera, size: Size, hold_aspect: float, before: View | None) -> View:
     """The view widens until it holds all that a picture of `hold_aspect` would."""
-    place = eye_of(camera).to_tuple()
+    place = as_tuple(eye_of(camera))
     eye, distance = np.array(place), min(math.dist(place, camera.target), camera.far)
     origin, origin_revision = (
         (before.origin, before.origin_revision) if before else (np.zeros(3), 0)
@@ -75,7 +75,7 @@ def make_view(camera: Camera, size: Size, hold_aspect: float, before: View | Non
         origin, origin_revision = eye, next_revision()
     aspect = size[0] / size[1]
     widening, (_, up, forward) = max(hold_aspect / aspect, 1.0), axes_of(camera)
-    ahead, depths = np.array(forward.to_tuple()), (camera.near, camera.far)
+    ahead, depths = np.array(as_tuple(forward)), (camera.near, camera.far)
     if camera.ortho_height is None:
         slope, viewpoint = math.tan(math.radians(camera.fov) / 2) * widening, eye
         matrix = look_through(eye - origin, forward, up, slope, aspect, *depths)
