@@ -172,7 +172,7 @@ class FrameBuilder:
 
     def _update_techniques(self, options: Options) -> None:
         snapshot, switches = self._snapshot, self.lights.switches
-        if options.any_colors:
+        if options.any_colors:  # a copied shader may later meet more lights, so no products either
             switches = {**switches, **ANY_COLORS, "LIGHT_PRODUCTS": False}
         key = VariantKey(
             snapshot.render,

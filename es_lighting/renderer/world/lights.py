@@ -77,7 +77,7 @@ class LightPacker:
         if self._result is None or inputs != self._inputs:
             ordered = in_shader_order(lights)
             known = self._packed if inputs[2:] == self._inputs[2:] else {}
-            if inputs[1:2] != self._inputs[1:2]:
+            if inputs[1:2] != self._inputs[1:2]:  # the camera has moved
                 known = {key: each for key, each in known.items() if not each[0].follow_camera}
             self._packed = {
                 id(light): known.get(id(light))

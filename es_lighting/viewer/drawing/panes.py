@@ -100,7 +100,7 @@ class Panes(Owned):
             self._plain[side] = inputs, scene_renderer.draw(scene, layout.pane_size, options)
 
     def prepare(self, state: ViewerState, session: Session) -> object:
-        """Decode and arrange all that a session's first picture needs. Safe on any thread."""
+        """Arrange a session's first picture, and start to decode its maps. Safe on any thread."""
         builder = FrameBuilder(self._largest_texture, notify=lambda _: None)
         with suppress(InputError):  # drawing reports it
             scene, options = _as_drawn(state, session, 1, Options(single_frame=True))
